@@ -1,0 +1,37 @@
+// A module may import from its own layer and those below it.
+const layers = [
+  ['src/cli'],
+  ['src/frontends', 'src/demo'],
+  ['screens'],
+  ['src/jobs', 'src/reports', 'src/intake'],
+  ['src/forms', 'src/spool'],
+  ['src/domain'],
+  ['src/terminal', 'src/formats', 'src/db', 'migrations'],
+  ['src/values'],
+];
+
+const anyOf = (folders) => `^(${folders.join('|')})/`;
+
+export default {
+  forbidden: [
+    { name: 'no-circles', severity: 'error', from: {}, to: { circular: true } },
+    { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
+    ...layers.slice(1).map((layer, above) => ({
+      name: `${layer[0]} imports only downwards`,
+      severity: 'error',
+      from: { path: anyOf(layer) },
+      to: { path: anyOf(layers.slice(0, above + 1).flat()) },
+    })),
+    {
+      name: 'screens hold no queries',
+      severity: 'error',
+      from: { path: '^(screens|src/forms|src/frontends)/' },
+      to: { path: 'node_modules/(kysely|better-sqlite3)/' },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
+  },
+};

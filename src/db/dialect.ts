@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
+import {
+  CompiledQuery,
+  type DatabaseConnection,
+  type Dialect,
+  SqliteAdapter,
+  type SqliteDatabase,
+  SqliteDialect,
+  SqliteDriver,
+} from 'kysely';
+import { refuse } from '#values/refusal';
+
+const STATEMENTS_KEPT = 1000;
+const LONGEST_PAUSE_MILLISECONDS = 20;
+const LOCK_PATIENCE_MILLISECONDS = 60_000;
+
+/** Kysely prepares every query anew; preparing costs more than running most of ours. */
+function keepingStatements(connection: Sqlite.Database): SqliteDatabase {
+  const statements = new Map<string, Sqlite.Statement>();
+  return {
+    close: () => void connection.close(),
+    prepare(sql) {
+      const kept = statements.get(sql);
+      if (kept && !kept.busy) return kept;
+      if (statements.size >= STATEMENTS_KEPT) statements.clear();
+      const statement = connection.prepare(sql);
+      statements.set(sql, statement);
+      return statement;
+    },
+  };
+}
+
+export function isBusy(error: unknown): boolean {
+  return error instanceof Sqlite.SqliteError && error.code.startsWith('SQLITE_BUSY');
+}
+
+class ImmediateDriver extends SqliteDriver {
+  readonly #sqlite: Sqlite.Database;
+
+  constructor(sqlite: Sqlite.Database) {
+    super({ database: keepingStatements(sqlite) });
+    this.#sqlite = sqlite;
+  }
+
+  /** Waits for the write lock on a timer, since SQLite's own busy timeout would stall every terminal. */
+  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
+    const begin = CompiledQuery.raw(this.#sqlite.readonly ? 'begin' : 'begin immediate');
+    const deadline = performance.now() + LOCK_PATIENCE_MILLISECONDS;
+    for (
+      let pause = 1;
+      performance.now() < deadline;
+      pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)
+    ) {
+      try {
+        await connection.executeQuery(begin);
+        return;
+      } catch (error) {
+        if (!isBusy(error)) throw error;
+        await sleep(pause);
+      }
+    }
+    refuse('Another program has the database locked. Nothing was saved; try again');
+  }
+
+  /** SQLite rolls back by itself on a full disk; a second rollback would hide that error behind its own. */
+  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
+    if (this.#sqlite.inTransaction) await super.rollbackTransaction(connection);
+  }
+}
+
+class TransactionalDdlAdapter extends SqliteAdapter {
+  override get supportsTransactionalDdl(): boolean {
+    return true;
+  }
+}
+
+export function dialectFor(sqlite: Sqlite.Database): Dialect {
+  const standard = new SqliteDialect({ database: sqlite });
+  return {
+    createDriver: () => new ImmediateDriver(sqlite),
+    createAdapter: () => new TransactionalDdlAdapter(),
+    createQueryCompiler: () => standard.createQueryCompiler(),
+    createIntrospector: (db) => standard.createIntrospector(db),
+  };
+}

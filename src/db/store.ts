@@ -1,0 +1,44 @@
+import Sqlite from 'better-sqlite3';
+import { Kysely } from 'kysely';
+import { dialectFor } from './dialect.ts';
+import type { Tables } from './tables.ts';
+
+export type Db = Kysely<Tables>;
+
+/** One database file, read on one connection and written on another so that readers never wait. */
+export interface Store {
+  readonly file: string;
+  readonly reader: Db;
+  /** For migrations; everything else writes through `transact`. */
+  readonly writer: Db;
+  /** Runs `work` under the write lock and commits it durably, or stores none of it. */
+  transact<T>(work: (db: Db) => Promise<T>): Promise<T>;
+  /** Changes whenever any process commits. */
+  version(): number;
+  close(): Promise<void>;
+}
+
+export function openStore(file: string): Store {
+  const writing = new Sqlite(file, { fileMustExist: true });
+  writing.pragma('journal_mode = WAL');
+  writing.pragma('synchronous = FULL');
+  writing.pragma('foreign_keys = ON');
+  writing.pragma('busy_timeout = 0');
+  const reading = new Sqlite(file, { readonly: true });
+  const dataVersion = reading.prepare<[], number>('pragma data_version').pluck();
+  const writer = new Kysely<Tables>({ dialect: dialectFor(writing) });
+
+  return {
+    file,
+    reader: new Kysely<Tables>({ dialect: dialectFor(reading) }),
+    writer,
+    transact: (work) => writer.transaction().execute(work),
+    version: () => dataVersion.get() ?? 0,
+    async close() {
+      // Queues behind the transactions in flight. The writer closes last, which checkpoints the log.
+      if (writing.open) await writer.connection().execute(() => Promise.resolve());
+      reading.close();
+      writing.close();
+    },
+  };
+}

@@ -1,0 +1,1 @@
+export type AstraPayTables = unknown;

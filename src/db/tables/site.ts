@@ -1,0 +1,30 @@
+import type { Generated } from 'kysely';
+import type { Day } from '#values/day';
+import type { Flag } from '../columns.ts';
+
+export interface SiteTables {
+  installation: {
+    id: 1;
+    training: Flag;
+    /** Where a training clock stands; null while it follows real time. */
+    clockEpochMilliseconds: number | null;
+  };
+  settings: { name: string; value: string };
+  auditTrail: {
+    id: Generated<number>;
+    epochMilliseconds: number;
+    day: Day;
+    userId: string;
+    action: string;
+    record: string;
+    detail: string;
+  };
+  outboxFiles: {
+    id: Generated<number>;
+    name: string;
+    kind: string;
+    content: Buffer;
+    createdEpochMilliseconds: number;
+    delivered: Generated<Flag>;
+  };
+}

@@ -1,0 +1,76 @@
+import { userInfo } from 'node:os';
+import { refuse } from '#values/refusal';
+
+export const ROLES = [
+  'admin',
+  'operator',
+  'astra-viewer',
+  'astra-clerk',
+  'astra-coordinator',
+  'astra-payroll',
+  'cws-department',
+  'aid-officer',
+  'saas-viewer',
+  'saas-submitter',
+  'saas-approver',
+  'saas-superuser',
+] as const;
+
+export type Role = (typeof ROLES)[number];
+
+/** Whoever asks the domain for something. */
+export interface Actor {
+  readonly userId: string;
+  /** Jobs and commands without `--user`: they may load and read, but never sign or approve. */
+  readonly system: boolean;
+  readonly roles: readonly Role[];
+  readonly employeeId: string | null;
+  /** Qual ranges such as `W1315F`, `W1806*` or `K*****`. None means all. */
+  readonly quals: readonly string[];
+  /** Work-study departments. None means all. */
+  readonly departments: readonly string[];
+}
+
+function accountName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a user id that has no name.
+    return `uid${process.getuid?.() ?? ''}`;
+  }
+}
+
+export const SYSTEM: Actor = {
+  userId: `system:${accountName()}`,
+  system: true,
+  roles: [],
+  employeeId: null,
+  quals: [],
+  departments: [],
+};
+
+export function hasRole(actor: Actor, roles: readonly Role[]): boolean {
+  return actor.system || roles.some((role) => actor.roles.includes(role));
+}
+
+export function requireRole(actor: Actor, roles: readonly Role[]): void {
+  if (!hasRole(actor, roles)) refuse(`This needs the role ${roles.join(' or ')}`);
+}
+
+/** For signing and approving, which a person must answer for. */
+export function requirePerson(actor: Actor, roles: readonly Role[]): void {
+  if (actor.system) refuse('Only a named user may do this: sign on, or give --user');
+  requireRole(actor, roles);
+}
+
+export function rangeCovers(range: string, qual: string): boolean {
+  return range.endsWith('*') ? qual.startsWith(range.replace(/\*+$/, '')) : range === qual;
+}
+
+export function worksInQual(actor: Actor, qual: string): boolean {
+  return actor.quals.length === 0 || actor.quals.some((range) => rangeCovers(range, qual));
+}
+
+export function requireQual(actor: Actor, qual: string, field = 'qual'): void {
+  if (!worksInQual(actor, qual)) refuse(`Qual ${qual} is not one of yours (${actor.quals.join(' ')})`, field);
+}

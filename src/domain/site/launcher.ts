@@ -1,0 +1,7 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+
+/** The `greenbar` command, for starting long work in a child process. */
+export function launcherPath(): string {
+  return join(dirname(createRequire(import.meta.url).resolve('greenbar/package.json')), 'bin', 'greenbar.js');
+}

@@ -1,0 +1,30 @@
+import { refuse } from '#values/refusal';
+import { requireRole } from '../access/actor.ts';
+import type { Change, Context } from './context.ts';
+import type { Setting } from './setting.ts';
+
+const modules = import.meta.glob<Record<string, Setting<unknown>>>('../**/settings.ts', { eager: true });
+
+export const SETTINGS: readonly Setting<unknown>[] = Object.values(modules)
+  .flatMap((module) => Object.values(module))
+  .sort((first, second) => first.name.localeCompare(second.name));
+
+export function settingNamed(name: string): Setting<unknown> {
+  return SETTINGS.find((setting) => setting.name === name) ?? refuse(`There is no setting ${name}`, 'name');
+}
+
+/** The setting as it would be typed; empty when it is unset. */
+export function settingText(context: Context, setting: Setting<unknown>): string {
+  const value = context.setting(setting);
+  return value === null || value === undefined ? '' : setting.type.format(value);
+}
+
+/** Empty text puts the default back. */
+export async function changeSetting(change: Change, name: string, typed: string): Promise<void> {
+  requireRole(change.actor, ['admin']);
+  const setting = settingNamed(name);
+  const value = typed.trim() === '' ? '' : setting.type.format(setting.type.parse(typed.trim()) ?? '');
+  await change.db.deleteFrom('settings').where('name', '=', name).execute();
+  if (value !== '') await change.db.insertInto('settings').values({ name, value }).execute();
+  change.audit('change', `setting ${name}`, `${settingText(change, setting)} -> ${value || '(default)'}`);
+}

@@ -1,0 +1,153 @@
+import { chmodSync, existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { inBatches } from '#db/batches';
+import { flag } from '#db/columns';
+import { migrate } from '#db/migrate';
+import { type Db, openStore, type Store } from '#db/store';
+import { momentAt } from '#values/moment';
+import { refuse } from '#values/refusal';
+import type { Actor } from '../access/actor.ts';
+import type { Change, Context, Folder, Site } from './context.ts';
+import type { Setting } from './setting.ts';
+import { siteName, siteTimeZone } from './settings.ts';
+
+const DATABASE_NAME = 'greenbar.db';
+const FOLDERS: readonly Folder[] = ['inbox', 'outbox', 'spool', 'backups'];
+
+interface Configuration extends Pick<Context, 'training' | 'setting'> {
+  readonly clockEpochMilliseconds: number | null;
+}
+
+async function loadConfiguration(db: Db): Promise<Configuration> {
+  const installation = await db.selectFrom('installation').selectAll().executeTakeFirstOrThrow();
+  const rows = await db.selectFrom('settings').selectAll().execute();
+  const stored = new Map(rows.map((row) => [row.name, row.value]));
+  const parsed = new Map<string, unknown>();
+  return {
+    training: installation.training === 1,
+    clockEpochMilliseconds: installation.clockEpochMilliseconds,
+    setting<T>({ name, type, fallback }: Setting<T>): T {
+      const text = stored.get(name);
+      if (text === undefined) return fallback;
+      if (!parsed.has(name)) parsed.set(name, type.parse(text));
+      return parsed.get(name) as T;
+    },
+  };
+}
+
+function contextOf(
+  db: Db,
+  actor: Actor,
+  { training, setting, clockEpochMilliseconds }: Configuration,
+): Context {
+  // The one place where the business reads the wall clock.
+  const now = momentAt(clockEpochMilliseconds ?? Date.now(), setting(siteTimeZone));
+  return { db, actor, now, training, setting };
+}
+
+async function runChange<T>(
+  context: Context,
+  work: (change: Change) => Promise<T>,
+  afterCommit: Change['afterCommit'],
+): Promise<T> {
+  const entries: { action: string; record: string; detail: string }[] = [];
+  const audit: Change['audit'] = (action, record, detail = '') =>
+    void entries.push({ action, record, detail });
+  const result = await work({ ...context, audit, afterCommit });
+  const { epochMilliseconds, day } = context.now;
+  for (const batch of inBatches(entries)) {
+    const rows = batch.map((entry) => ({ epochMilliseconds, day, userId: context.actor.userId, ...entry }));
+    await context.db.insertInto('auditTrail').values(rows).execute();
+  }
+  return result;
+}
+
+function siteOn(directory: string, store: Store): Site {
+  const cache = new Map<string, unknown>();
+  let cachedVersion = 0;
+
+  const site: Site = {
+    directory,
+    databaseFile: store.file,
+    folder: (name) => join(directory, name),
+    async cached<T>(key: string, load: (db: Db) => Promise<T>): Promise<T> {
+      const version = store.version();
+      if (version !== cachedVersion) cache.clear();
+      cachedVersion = version;
+      if (cache.has(key)) return cache.get(key) as T;
+      const value = await load(store.reader);
+      if (version === cachedVersion) cache.set(key, value);
+      return value;
+    },
+    read: async (actor) =>
+      contextOf(store.reader, actor, await site.cached('configuration', loadConfiguration)),
+    async change(actor, work) {
+      const followUps = new Set<(site: Site) => Promise<void>>();
+      const result = await store.transact(async (db) =>
+        runChange(
+          contextOf(db, actor, await loadConfiguration(db)),
+          work,
+          (next) => void followUps.add(next),
+        ),
+      );
+      for (const followUp of followUps) await followUp(site);
+      return result;
+    },
+    close: () => store.close(),
+  };
+  return site;
+}
+
+export function siteExists(directory: string): boolean {
+  return existsSync(join(directory, DATABASE_NAME));
+}
+
+export async function openSite(directory: string): Promise<Site> {
+  if (!siteExists(directory)) {
+    refuse(`There is no installation in ${directory}. Make one with "greenbar init", or try "greenbar demo"`);
+  }
+  const store = openStore(resolve(directory, DATABASE_NAME));
+  try {
+    await migrate(store);
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+  return siteOn(resolve(directory), store);
+}
+
+export interface NewSite {
+  readonly training: boolean;
+  readonly name: string;
+  readonly timeZone: string;
+}
+
+/** The database takes its name only when it is whole, so that an interrupted start leaves no half installation. */
+export async function createSite(directory: string, { training, name, timeZone }: NewSite): Promise<Site> {
+  if (siteExists(directory)) refuse(`There is already an installation in ${directory}`);
+  const settings = [
+    { name: siteName.name, value: siteName.type.parse(name) },
+    { name: siteTimeZone.name, value: siteTimeZone.type.parse(timeZone) },
+  ];
+  for (const folder of FOLDERS) mkdirSync(join(directory, folder), { recursive: true, mode: 0o700 });
+  chmodSync(directory, 0o700);
+
+  const draft = join(directory, `${DATABASE_NAME}.${process.pid}.new`);
+  writeFileSync(draft, '', { mode: 0o600 });
+  try {
+    const store = openStore(draft);
+    await migrate(store);
+    await store.transact(async (db) => {
+      await db
+        .insertInto('installation')
+        .values({ id: 1, training: flag(training) })
+        .execute();
+      await db.insertInto('settings').values(settings).execute();
+    });
+    await store.close();
+    linkSync(draft, join(directory, DATABASE_NAME));
+  } finally {
+    rmSync(draft);
+  }
+  return openSite(directory);
+}

@@ -1,0 +1,18 @@
+/** A broken rule or bad input: the message that the operator reads, and the field it concerns. */
+export class Refusal extends Error {
+  override readonly name = 'Refusal';
+  readonly field: string | undefined;
+
+  constructor(message: string, field?: string) {
+    super(message);
+    this.field = field;
+  }
+}
+
+export function refuse(message: string, field?: string): never {
+  throw new Refusal(message, field);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,17 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  // A bundle starts several times faster than some hundred modules; packages stay outside it.
+  build: { ssr: 'src/cli/main.ts', target: 'node20', outDir: 'dist' },
+  logLevel: 'warn',
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/build-first.ts',
+    setupFiles: 'test/support/setup.ts',
+    // Tests share no state but their own databases, so each worker loads the product once.
+    isolate: false,
+    maxWorkers: 2,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
