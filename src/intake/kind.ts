@@ -1,0 +1,64 @@
+import type { Change, Context, Outcome } from '#domain/site/context';
+import type { Term } from '#values/term';
+import type { Columns, Row } from './columns.ts';
+
+export interface ExportOptions {
+  readonly run?: number;
+  readonly term?: Term;
+}
+
+export interface Export<C extends Columns = Columns, R = Row<C>> {
+  readonly name: string;
+  /** One line for `--list` and the manual. */
+  readonly about: string;
+  readonly columns: C;
+  /** The options that `rows` heeds. Any other is refused. */
+  readonly options?: readonly (keyof ExportOptions)[];
+  rows(context: Context, options: ExportOptions): Promise<readonly R[]>;
+}
+
+interface Importable<C extends Columns, R> extends Export<C, R> {
+  /** Kinds whose records this one refers to, and which are therefore loaded first. */
+  readonly after?: readonly string[];
+  /** No two rows of a file may agree in all of these. */
+  readonly key: readonly (keyof C & string)[];
+}
+
+interface StoresOne<R> {
+  /** A Refusal's `field` names the column at fault. */
+  store(change: Change, row: R): Promise<Outcome>;
+}
+
+interface StoresMany<R> {
+  /**
+   * For large files: takes some hundreds of rows and gives an outcome for each. After a Refusal it is given
+   * the same rows in smaller lots, to find those at fault, so it checks every row before it writes any.
+   */
+  storeMany(change: Change, rows: readonly R[]): Promise<readonly Outcome[]>;
+}
+
+/** A row as the engine sees it, whatever its kind. */
+export type AnyRow = Readonly<Record<string, unknown>>;
+export type AnyExport = Export<Columns, AnyRow>;
+export type Kind = Importable<Columns, AnyRow> & StoresMany<AnyRow> & { readonly oneByOne: boolean };
+
+/** A kind of file that is imported and exported: the default export of a file under `kinds/`. */
+export function defineKind<const C extends Columns>(
+  declared: Importable<C, Row<C>> & (StoresOne<Row<C>> | StoresMany<Row<C>>),
+): Kind {
+  if ('storeMany' in declared) return { ...declared, oneByOne: false };
+  return {
+    ...declared,
+    oneByOne: true,
+    async storeMany(change, rows) {
+      const outcomes: Outcome[] = [];
+      for (const row of rows) outcomes.push(await declared.store(change, row as Row<C>));
+      return outcomes;
+    },
+  };
+}
+
+/** A result that is only exported. */
+export function defineExport<const C extends Columns>(declared: Export<C>): AnyExport {
+  return declared;
+}

@@ -1,0 +1,36 @@
+import { refuse } from '#values/refusal';
+import type { AnyExport, Kind } from './kind.ts';
+
+// A file without a default export holds what several kinds share.
+const files = import.meta.glob<{ default?: AnyExport | Kind }>('./kinds/**/*.ts', { eager: true });
+const declared = Object.entries(files).flatMap(([path, file]) =>
+  file.default ? [{ ...file.default, application: path.split('/')[2] ?? '' }] : [],
+);
+
+type Registered = (typeof declared)[number];
+
+const isKind = <T extends AnyExport>(entry: T): entry is T & Kind => 'storeMany' in entry;
+
+function inLoadOrder(entries: readonly Registered[]): Registered[] {
+  const ordered = new Set<Registered>();
+  const place = (entry: Registered): void => {
+    if (isKind(entry)) for (const name of entry.after ?? []) place(named(entries, name, 'import'));
+    ordered.add(entry);
+  };
+  entries.filter(isKind).forEach(place);
+  return [...new Set([...ordered, ...entries])];
+}
+
+function named<T extends AnyExport>(entries: readonly T[], name: string, command: string): T {
+  return (
+    entries.find((entry) => entry.name === name.toLowerCase().replaceAll('_', '-')) ??
+    refuse(`There is no kind "${name}" to ${command}. See "greenbar ${command} --list"`)
+  );
+}
+
+/** Each kind comes after those it refers to. */
+export const allExports = inLoadOrder(declared);
+export const allKinds = allExports.filter(isKind);
+
+export const kindNamed = (name: string): Kind => named(allKinds, name, 'import');
+export const exportNamed = (name: string): AnyExport => named(allExports, name, 'export');
