@@ -1,0 +1,74 @@
+import { randomBytes, randomInt, scrypt, timingSafeEqual } from 'node:crypto';
+import { refuse } from '#values/refusal';
+import type { Brand } from '#values/value-type';
+
+/** `scrypt$N$r$p$salt$key`. It carries its own cost, so that the cost can rise and old hashes still verify. */
+export type PasswordHash = Brand<string, 'PasswordHash'>;
+
+export const LONGEST_PASSWORD = 64;
+
+interface Cost {
+  readonly N: number;
+  readonly r: number;
+  readonly p: number;
+}
+
+const COST: Cost = { N: 2 ** 15, r: 8, p: 1 };
+const MOST_MEMORY_BYTES = 256 * 1024 * 1024;
+const SALT_BYTES = 16;
+const KEY_BYTES = 32;
+
+// No shift key, the same in every code page, and nothing that reads as something else (0 o, 1 l i).
+const ONE_TIME_CHARACTERS = 'abcdefghjkmnpqrstuvwxyz23456789';
+const ONE_TIME_LENGTH = 10;
+
+/** A screen field cannot tell outer spaces from its padding, so they never count. */
+export const plainPassword = (typed: string): string => typed.normalize('NFC').trim();
+
+function derive(password: string, salt: Buffer, cost: Cost): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    scrypt(plainPassword(password), salt, KEY_BYTES, { ...cost, maxmem: MOST_MEMORY_BYTES }, (error, key) =>
+      error ? reject(error) : resolve(key),
+    );
+  });
+}
+
+function encode(salt: Buffer, key: Buffer): PasswordHash {
+  const parts = ['scrypt', COST.N, COST.r, COST.p, salt.toString('base64'), key.toString('base64')];
+  return parts.join('$') as PasswordHash;
+}
+
+/** Matches no password, and takes as long to say so as a real hash. */
+export const DECOY_HASH = encode(randomBytes(SALT_BYTES), randomBytes(KEY_BYTES));
+
+/** Refuses what could not be typed on the sign-on screen. */
+export function requireTypable(typed: string, field: string): void {
+  const password = plainPassword(typed);
+  if (password === '') refuse('Enter a password', field);
+  if (password.length > LONGEST_PASSWORD)
+    refuse(`A password has at most ${LONGEST_PASSWORD} characters`, field);
+  if (/\p{Cc}/u.test(password)) refuse('A password is one line, without tabs or control characters', field);
+}
+
+/** Slow on purpose, though off the event loop: call it before taking the write lock. */
+export async function hashPassword(password: string): Promise<PasswordHash> {
+  requireTypable(password, 'password');
+  const salt = randomBytes(SALT_BYTES);
+  return encode(salt, await derive(password, salt, COST));
+}
+
+export async function passwordMatches(password: string, hash: string): Promise<boolean> {
+  const [scheme, N, r, p, salt, key] = hash.split('$');
+  if (scheme !== 'scrypt' || !salt || !key) throw new Error('A stored password hash is damaged');
+  const derived = await derive(password, Buffer.from(salt, 'base64'), {
+    N: Number(N),
+    r: Number(r),
+    p: Number(p),
+  });
+  return timingSafeEqual(derived, Buffer.from(key, 'base64'));
+}
+
+export function oneTimePassword(): string {
+  const pick = (): string => ONE_TIME_CHARACTERS.charAt(randomInt(ONE_TIME_CHARACTERS.length));
+  return Array.from({ length: ONE_TIME_LENGTH }, pick).join('');
+}

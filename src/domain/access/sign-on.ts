@@ -1,0 +1,186 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { refuse } from '#values/refusal';
+import { cleanText } from '#values/text';
+import type { Change, Context, Site } from '../site/context.ts';
+import { type Actor, SYSTEM } from './actor.ts';
+import { forgetFailures, nextDelayFactor } from './failure-delay.ts';
+import { loadGrants } from './grants.ts';
+import { DECOY_HASH, hashPassword, passwordMatches, plainPassword, requireTypable } from './passwords.ts';
+import { failureDelayMilliseconds, lockAfterFailures, shortestPassword } from './settings.ts';
+import {
+  findUserRow,
+  isLocked,
+  mustChangePassword,
+  requireUserRow,
+  storedUserId,
+  updateUserRow,
+  type UserRow,
+} from './user-row.ts';
+
+export interface Account {
+  readonly actor: Actor;
+  readonly mustChangePassword: boolean;
+}
+
+interface Attempt {
+  readonly userId: string;
+  readonly password: string;
+  /** Where it came from, for the audit trail. */
+  readonly origin: string;
+}
+
+/** An unknown id is not recorded: it is often a password typed into the wrong field. */
+const UNKNOWN_USER = '(unknown)';
+
+/** Names someone in the audit trail, and may do nothing. */
+function visitor(userId: string): Actor {
+  return { userId, system: false, roles: [], employeeId: null, quals: [], departments: [] };
+}
+
+async function countWrongPassword(change: Change, user: UserRow): Promise<string> {
+  const wrongPasswords = user.wrongPasswords + 1;
+  const locks = wrongPasswords >= change.setting(lockAfterFailures);
+  await updateUserRow(change.db, user.userId, {
+    wrongPasswords: locks ? 0 : wrongPasswords,
+    lockedEpochMilliseconds: locks ? change.now.epochMilliseconds : null,
+  });
+  return locks ? 'wrong password, now locked' : 'wrong password';
+}
+
+/** Decides under the write lock, so that guesses made in parallel are counted one after another. */
+async function reasonToRefuse(
+  change: Change,
+  userId: string,
+  matchedHash: string | null,
+): Promise<string | null> {
+  const user = await findUserRow(change.db, userId);
+  if (!user) return 'no such user';
+  if (user.disabled) return 'disabled';
+  if (isLocked(change, user)) return 'locked';
+  return user.passwordHash === matchedHash ? null : countWrongPassword(change, user);
+}
+
+/** Every failure does the same work (one hash, one commit, one wait), so that its time tells nothing. */
+async function admits(
+  site: Site,
+  attempt: Attempt,
+  onSuccess: (change: Change) => Promise<void>,
+): Promise<boolean> {
+  const userId = storedUserId(attempt.userId);
+  const context = await site.read(SYSTEM);
+  const user = await findUserRow(context.db, userId);
+  const hash = user?.passwordHash ?? DECOY_HASH;
+  const matchedHash = (await passwordMatches(attempt.password, hash)) ? hash : null;
+
+  const admitted = await site.change(visitor(user?.userId ?? UNKNOWN_USER), async (change) => {
+    const reason = await reasonToRefuse(change, userId, matchedHash);
+    if (reason) {
+      change.audit('refuse', `user ${change.actor.userId}`, `${reason}; ${cleanText(attempt.origin)}`);
+      return false;
+    }
+    await updateUserRow(change.db, userId, { wrongPasswords: 0, lockedEpochMilliseconds: null });
+    await onSuccess(change);
+    return true;
+  });
+  if (admitted) forgetFailures(site, userId);
+  else await sleep(context.setting(failureDelayMilliseconds) * nextDelayFactor(site, userId));
+  return admitted;
+}
+
+async function noteSignOn(change: Change, how: string): Promise<void> {
+  const { userId } = change.actor;
+  await updateUserRow(change.db, userId, { lastSignOnEpochMilliseconds: change.now.epochMilliseconds });
+  change.audit('sign-on', `user ${userId}`, cleanText(how));
+}
+
+/** Gives the stored user id, or the one refusal that every kind of failure gets. */
+export async function checkPassword(site: Site, attempt: Attempt): Promise<string> {
+  const admitted = await admits(site, attempt, (change) => noteSignOn(change, `password; ${attempt.origin}`));
+  if (!admitted) refuse('Userid or password is wrong, or the user is locked. Try again', 'password');
+  return storedUserId(attempt.userId);
+}
+
+/** OpenSSH lines. None for a user who is unknown, locked or disabled. */
+export async function publicKeysOf(site: Site, userId: string): Promise<string[]> {
+  const context = await site.read(SYSTEM);
+  const user = await findUserRow(context.db, userId);
+  if (!user || user.disabled || isLocked(context, user)) return [];
+  const keys = await context.db
+    .selectFrom('userKeys')
+    .select('line')
+    .where('userId', '=', user.userId)
+    .execute();
+  return keys.map((key) => key.line);
+}
+
+/** Records a sign-on whose signature was verified against one of `publicKeysOf`. Gives the stored user id. */
+export async function recordKeySignOn(
+  site: Site,
+  { userId, origin }: Omit<Attempt, 'password'>,
+): Promise<string> {
+  await site.change(visitor(storedUserId(userId)), (change) => noteSignOn(change, `public key; ${origin}`));
+  return storedUserId(userId);
+}
+
+/** Null when unknown or disabled. A lock leaves open terminals alone, or any guesser could sign a user off. */
+export async function accountOf(site: Site, userId: string): Promise<Account | null> {
+  const found = await site.cached(`account ${userId}`, async (db) => {
+    const user = await findUserRow(db, userId);
+    if (!user || user.disabled) return null;
+    const grants = await loadGrants(db, user.userId);
+    return { user, actor: { ...visitor(user.userId), employeeId: user.employeeId, ...grants } };
+  });
+  if (!found) return null;
+  return {
+    actor: found.actor,
+    mustChangePassword: mustChangePassword(await site.read(found.actor), found.user),
+  };
+}
+
+function requireSoundPassword(context: Context, password: string): void {
+  requireTypable(password, 'next');
+  const shortest = context.setting(shortestPassword);
+  if (plainPassword(password).length < shortest)
+    refuse(`Choose a password of at least ${shortest} characters`, 'next');
+  if (storedUserId(password) === context.actor.userId)
+    refuse('Choose a password other than your userid', 'next');
+}
+
+/** `current` may be null only while a change is forced. A wrong one counts towards the lock. */
+export async function changeOwnPassword(
+  site: Site,
+  actor: Actor,
+  { current, next }: { readonly current: string | null; readonly next: string },
+): Promise<void> {
+  const { userId } = actor;
+  const context = await site.read(actor);
+  const user = await requireUserRow(context.db, userId);
+  requireSoundPassword(context, next);
+  if (current === null) {
+    if (!mustChangePassword(context, user)) refuse('Enter your current password', 'current');
+  } else if (
+    !(await admits(site, { userId, password: current, origin: 'changing password' }, async () => {}))
+  ) {
+    refuse('The current password is wrong, or the user is locked', 'current');
+  }
+  if (await passwordMatches(next, user.passwordHash))
+    refuse('Choose a password other than the old one', 'next');
+
+  const passwordHash = await hashPassword(next);
+  await site.change(actor, async (change) => {
+    const latest = await requireUserRow(change.db, userId);
+    if (latest.disabled || latest.passwordHash !== user.passwordHash) {
+      refuse('Your user was changed meanwhile. Sign on again');
+    }
+    await updateUserRow(change.db, userId, {
+      passwordHash,
+      passwordDay: change.now.day,
+      mustChangePassword: 0,
+    });
+    change.audit('change', `user ${userId}`, 'password');
+  });
+}
+
+export async function hasUsers({ db }: Context): Promise<boolean> {
+  return (await db.selectFrom('users').select('userId').limit(1).execute()).length > 0;
+}
