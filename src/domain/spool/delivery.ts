@@ -1,0 +1,63 @@
+import { mkdir, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { SpoolFormat } from '#db/tables/spool';
+import { messageOf, refuse } from '#values/refusal';
+import { SYSTEM } from '../access/actor.ts';
+import type { Site } from '../site/context.ts';
+import { writeWholeFile } from '../site/whole-file.ts';
+import { nameOnDisk, storedContent } from './contents.ts';
+
+const lastDelivery = new WeakMap<Site, Promise<void>>();
+
+/** Writes every stored file that has not reached `spool/`, also those that a crash left behind. */
+export function deliverSpool(site: Site): Promise<void> {
+  // One at a time, since two writers in one process would share a draft file.
+  const deliver = (): Promise<void> => deliverWaiting(site);
+  const delivery = (lastDelivery.get(site) ?? Promise.resolve()).then(deliver, deliver);
+  lastDelivery.set(site, delivery);
+  return delivery;
+}
+
+async function deliverWaiting(site: Site): Promise<void> {
+  const { db } = await site.read(SYSTEM);
+  const waiting = await db
+    .selectFrom('spoolFiles')
+    .select(['id', 'name', 'format'])
+    .where('delivered', '=', 0)
+    .execute();
+  for (const file of waiting) {
+    const content = await storedContent(db, file.id, file.format);
+    if (content) await writeToSpoolFolder(site, file, file.format, content);
+    await site.change(SYSTEM, (change) =>
+      change.db.updateTable('spoolFiles').set({ delivered: 1 }).where('id', '=', file.id).execute(),
+    );
+  }
+}
+
+/** Gives the path. */
+export async function writeToSpoolFolder(
+  site: Site,
+  file: { id: number; name: string },
+  format: SpoolFormat,
+  content: Uint8Array,
+): Promise<string> {
+  const path = join(site.folder('spool'), nameOnDisk(file, format));
+  try {
+    await mkdir(site.folder('spool'), { recursive: true, mode: 0o700 });
+    await writeWholeFile(path, content);
+  } catch (error) {
+    refuse(`Spool file ${file.id} is saved, but spool/ cannot be written: ${messageOf(error)}`);
+  }
+  return path;
+}
+
+/** Removes from `spool/` the copies of files that are no longer in the database. */
+export async function sweepSpool(site: Site): Promise<void> {
+  const names = await readdir(site.folder('spool')).catch(() => []);
+  const { db } = await site.read(SYSTEM);
+  const kept = new Set((await db.selectFrom('spoolFiles').select('id').execute()).map((row) => row.id));
+  for (const name of names) {
+    const [, id] = /^(0\d{5}|[1-9]\d{5,})-.+\.(?:txt|csv|pdf)$/.exec(name) ?? [];
+    if (id && !kept.has(Number(id))) await rm(join(site.folder('spool'), name), { force: true });
+  }
+}

@@ -1,0 +1,121 @@
+import type { Paper } from '#db/tables/spool';
+import { requireRole, type Role, worksInQual } from '#domain/access/actor';
+import type { Change, Context } from '#domain/site/context';
+import type { Part } from '#spool/pages';
+import { type Layout, table } from '#spool/table';
+import { type Parameter, type Parameters, readParameters, type Typed } from './parameters.ts';
+
+// A declaration needs no other import from the engine.
+export { column } from '#spool/columns';
+export { centered, paragraph, sheet } from '#spool/pages';
+export { table } from '#spool/table';
+export { optionalParameter, parameter } from './parameters.ts';
+
+interface Declaration<Values, Data> {
+  /** The menu code that prints it, or several. */
+  readonly code: string | readonly [string, ...string[]];
+  readonly title: string;
+  /** Who may ask for it, and see it in the spool. */
+  readonly roles: readonly Role[];
+  readonly parameters: Parameters<Values>;
+  /** Runs outside the write lock. */
+  readonly query: (context: Context, values: NoInfer<Values>) => Promise<Data>;
+  /** The line under the title; the parameters when left out. */
+  readonly subtitle?: (values: NoInfer<Values>, data: NoInfer<Data>) => string;
+  /** Without an extension; the code when left out. */
+  readonly fileName?: (values: NoInfer<Values>, context: Context, data: NoInfer<Data>) => string;
+  /** `plain` is upright letter paper, for sheets of up to 80 columns. */
+  readonly paper?: Paper;
+  /** `csv` for a download: that is then the file in `spool/`. */
+  readonly format?: 'text' | 'csv';
+  /** Stores that it was printed, in the transaction that spools it. */
+  readonly record?: (change: Change, data: NoInfer<Data>, values: NoInfer<Values>) => Promise<void>;
+}
+
+interface DocumentDeclaration<Values, Data> extends Declaration<Values, Data> {
+  /** Any run of `table`, `paragraph` and `sheet`. */
+  readonly parts: (data: NoInfer<Data>, values: NoInfer<Values>, context: Context) => readonly Part[];
+  /** The quals that it tells of, so that others who work in them see it in the spool. */
+  readonly quals?: (data: NoInfer<Data>) => readonly string[];
+}
+
+interface TableDeclaration<Values, Row> extends Declaration<Values, readonly Row[]>, Layout<NoInfer<Row>> {
+  /** Leaves out the rows of other people's quals, and lets those who work in all the rest see it in the spool. */
+  readonly qualOf?: (row: NoInfer<Row>) => string;
+}
+
+/** A report's content, not yet cut into pages. */
+export interface Draft {
+  readonly subtitle: string;
+  readonly parts: readonly Part[];
+  readonly fileName: string | undefined;
+  readonly quals: readonly string[];
+  readonly record: ((change: Change) => Promise<void>) | undefined;
+}
+
+export interface Report<Name extends string = string> {
+  readonly codes: readonly [string, ...string[]];
+  readonly title: string;
+  readonly roles: readonly Role[];
+  readonly parameters: Readonly<Record<Name, Parameter<unknown>>>;
+  readonly paper: Paper;
+  readonly format: 'text' | 'csv';
+  draft(context: Context, typed: Typed): Promise<Draft>;
+}
+
+/** A report of several sections, or of notices and forms. */
+export function defineDocument<Values, Data>(
+  declared: DocumentDeclaration<Values, Data>,
+): Report<keyof Values & string> {
+  const { code, title, roles, parameters, record, paper = 'greenbar', format = 'text' } = declared;
+  return {
+    codes: typeof code === 'string' ? [code] : code,
+    title,
+    roles,
+    parameters,
+    paper,
+    format,
+    async draft(context, typed) {
+      requireRole(context.actor, roles);
+      const { values, summary } = await readParameters(context, parameters, typed);
+      const data = await declared.query(context, values);
+      return {
+        subtitle: declared.subtitle?.(values, data) ?? summary,
+        parts: declared.parts(data, values, context),
+        fileName: declared.fileName?.(values, context, data),
+        quals: [...new Set(declared.quals?.(data))],
+        record: record && ((change) => record(change, data, values)),
+      };
+    },
+  };
+}
+
+/**
+ * A report that is one table:
+ *
+ *     export default defineReport({
+ *       code: 'AO.PR.CQ',
+ *       title: 'Cost by Qual',
+ *       roles: ['astra-payroll'],
+ *       parameters: { period: parameter('Pay period', periodType, currentPeriod) },
+ *       query: (context, { period }) => paidLines(context, period),
+ *       qualOf: (line) => line.qual,
+ *       columns: { name: column.text('Name', 30), hours: column.amount('Hours'), gross: column.money('Gross') },
+ *       breaks: [{ by: 'qual', heading: (line) => `${line.qual} ${line.qualName}`, newPage: true }],
+ *       totals: ['hours', 'gross'],
+ *     });
+ */
+export function defineReport<Values, Row>(
+  declared: TableDeclaration<Values, Row>,
+): Report<keyof Values & string> {
+  const { query, qualOf, columns, breaks, totals, under, after } = declared;
+  return defineDocument<Values, readonly Row[]>({
+    ...declared,
+    async query(context, values) {
+      const rows = await query(context, values);
+      return qualOf ? rows.filter((row) => worksInQual(context.actor, qualOf(row))) : rows;
+    },
+    parts: (rows) => [table(rows, { columns, breaks, totals, under, after })],
+    quals: (rows) => (qualOf ? rows.map(qualOf) : []),
+  });
+}

@@ -1,0 +1,178 @@
+import { csvText } from '#formats/csv';
+import { fit } from '#values/text';
+import type { Column } from './columns.ts';
+import { type Block, PAGE_WIDTH, type Part } from './pages.ts';
+
+type Field<Row> = keyof Row & string;
+type NumberField<Row> = {
+  [Name in Field<Row>]: NonNullable<Row[Name]> extends number ? Name : never;
+}[Field<Row>];
+
+// The compiler checks a declaration once before it knows what the query gives; any name must pass then.
+type OnceKnown<Row, Names> = unknown extends Row ? string : Names;
+
+/** A group of rows: it ends where the field `by` changes, so the query must sort by it. */
+export interface Break<Row> {
+  readonly by: OnceKnown<Row, Field<Row>>;
+  /** From the group's first row; the value of `by` when left out. Repeated on the group's later pages. */
+  readonly heading?: ((row: Row) => string | readonly string[]) | false;
+  /** The label of the subtotal line. */
+  readonly total?: ((row: Row) => string) | false;
+  readonly newPage?: boolean;
+  /** Text under the subtotal, such as signature lines. */
+  readonly after?: (row: Row, rows: readonly Row[]) => readonly string[];
+}
+
+export interface Layout<Row> {
+  /** By field of the row, from left to right. In CSV, `hourlyRate` is headed `hourly_rate`. */
+  readonly columns: { readonly [Name in Field<Row>]?: Column<NonNullable<Row[Name]>> };
+  /** The outermost first. */
+  readonly breaks?: readonly Break<Row>[];
+  /** The columns that are added up at each break and at the end. */
+  readonly totals?: readonly OnceKnown<Row, NumberField<Row>>[];
+  /** Further lines under a row. */
+  readonly under?: (row: Row) => readonly string[];
+  /** Text under the grand total. */
+  readonly after?: (rows: readonly Row[]) => readonly string[];
+}
+
+interface Placed<Row> extends Column<unknown> {
+  readonly field: Field<Row>;
+  readonly totalled: boolean;
+}
+
+function placeColumns<Row>({ columns, totals = [] }: Layout<Row>): Placed<Row>[] {
+  const placed = (Object.entries(columns) as [Field<Row>, Column<unknown>][]).map(([field, column]) => ({
+    ...column,
+    field,
+    width: Math.max(column.width, ...column.heading.split('\n').map((line) => line.length)),
+    totalled: totals.some((name) => name === field),
+  }));
+  const width = placed.reduce((sum, column) => sum + column.width + 1, -1);
+  if (width > PAGE_WIDTH) throw new RangeError(`The columns take ${width} of ${PAGE_WIDTH} places`);
+  return placed;
+}
+
+function across<Row>(columns: readonly Placed<Row>[], cell: (column: Placed<Row>) => string): string {
+  const used = columns.reduce((sum, column) => sum + column.width + 2, -2);
+  const gap = used <= PAGE_WIDTH ? '  ' : ' ';
+  return columns.map((column) => fit(cell(column), column.width, column.numeric)).join(gap);
+}
+
+function columnHeadings<Row>(columns: readonly Placed<Row>[]): string[] {
+  const height = Math.max(...columns.map((column) => column.heading.split('\n').length));
+  const words = Array.from({ length: height }, (_, line) =>
+    across(columns, (column) => column.heading.split('\n').at(line - height) ?? ''),
+  );
+  return [...words, across(columns, (column) => '-'.repeat(column.width))];
+}
+
+function totalLines<Row>(
+  columns: readonly Placed<Row>[],
+  rows: readonly Row[],
+  label: string,
+  rule: string,
+): string[] {
+  if (!columns.some((column) => column.totalled)) return [];
+  const sumOf = (field: Field<Row>): number => rows.reduce((sum, row) => sum + Number(row[field] ?? 0), 0);
+  const rules = across(columns, (column) => (column.totalled ? rule.repeat(column.width) : ''));
+  const sums = across(columns, (column) => (column.totalled ? column.show(sumOf(column.field)) : ''));
+  const fitsBeside = label.length < sums.search(/\S/);
+  return fitsBeside ? [rules, label + sums.slice(label.length)] : [rules, label, sums];
+}
+
+function groupsOf<Row>(rows: readonly Row[], by: Field<Row>): [Row, ...Row[]][] {
+  const groups: [Row, ...Row[]][] = [];
+  for (const row of rows) {
+    const group = groups.at(-1);
+    if (group && group[0][by] === row[by]) group.push(row);
+    else groups.push([row]);
+  }
+  return groups;
+}
+
+const shown = (value: unknown, form: (value: unknown) => string): string =>
+  value === null || value === undefined ? '' : form(value);
+
+/** Puts `lines` before the first block, so that a heading never ends a page. */
+function headed(blocks: Block[], { lines, top, newPage }: Block): Block[] {
+  const [first] = blocks;
+  if (!first) return blocks;
+  const body = first.lines[0] === '' ? first.lines.slice(1) : first.lines;
+  return blocks.with(0, { lines: [...lines, ...body], top, newPage: newPage || first.newPage });
+}
+
+function blocksOf<Row>(
+  layout: Layout<Row>,
+  columns: readonly Placed<Row>[],
+  rows: readonly Row[],
+  top: readonly string[],
+  depth = 0,
+): Block[] {
+  const level = layout.breaks?.[depth];
+  if (!level) {
+    return rows.map((row) => ({
+      lines: [
+        across(columns, (column) => shown(row[column.field], column.show)),
+        ...(layout.under?.(row) ?? []),
+      ],
+      top,
+    }));
+  }
+  const { newPage, after } = level;
+  const by = level.by as Field<Row>;
+  const { heading = (row) => shown(row[by], String), total = (row) => `Total ${shown(row[by], String)}` } =
+    level;
+  return groupsOf(rows, by).flatMap((group) => {
+    const [first] = group;
+    const headings = heading ? [heading(first)].flat() : [];
+    const continued = [
+      ...top,
+      ...headings.map((line, index) => (index === 0 ? `${line} (continued)` : line)),
+    ];
+    const foot = [
+      ...(total ? totalLines(columns, group, total(first), '-') : []),
+      ...(after ? ['', ...after(first, group)] : []),
+    ];
+    const body = blocksOf(layout, columns, group, continued, depth + 1);
+    return [...headed(body, { lines: ['', ...headings], top, newPage }), { lines: foot, top: continued }];
+  });
+}
+
+/** One record a row and no totals, so that a spreadsheet can add it up. The fields of the breaks come first. */
+function csvOf<Row>(layout: Layout<Row>, columns: readonly Placed<Row>[], rows: readonly Row[]): string {
+  const groupFields = (layout.breaks ?? [])
+    .filter(({ by }) => !(by in layout.columns))
+    .map(({ by }) => ({ field: by as Field<Row>, plain: String }));
+  const fields = [...groupFields, ...columns];
+  const header = fields.map(({ field }) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
+  const records = rows.map((row) => fields.map(({ field, plain }) => shown(row[field], plain)));
+  return csvText([header, ...records]);
+}
+
+export interface Section {
+  readonly title?: string;
+  readonly newPage?: boolean;
+}
+
+export function table<Row>(rows: readonly Row[], layout: NoInfer<Layout<Row>> & Section): Part {
+  const columns = placeColumns(layout);
+  const titles = layout.title ? [layout.title] : [];
+  const top = [...titles, ...columnHeadings(columns)];
+  const opening = { lines: ['', ...top], top: [], newPage: layout.newPage };
+  const csv = (): string => csvOf(layout, columns, rows);
+  if (rows.length === 0) {
+    return { blocks: [], placeholder: { ...opening, lines: ['', ...titles, 'Nothing matched.'] }, csv };
+  }
+  const foot = [
+    ...totalLines(columns, rows, layout.breaks?.length ? 'Grand total' : 'Total', '='),
+    ...(layout.after ? ['', ...layout.after(rows)] : []),
+  ];
+  // Where each group is a document of its own, as a roster is, the grand total is no part of the last.
+  const ownPage = foot.length > 0 && layout.breaks?.some((level) => level.newPage && level.after);
+  const body = blocksOf(layout, columns, rows, top);
+  const single = body.filter((block) => block.newPage).length === 1;
+  const ending =
+    ownPage && single && !layout.after ? [] : [{ lines: foot, top, newPage: ownPage && !single }];
+  return { blocks: [...headed(body, opening), ...ending], csv };
+}
