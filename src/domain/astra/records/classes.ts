@@ -1,0 +1,64 @@
+import { refuse } from '#values/refusal';
+import type { Term } from '#values/term';
+import { requireRole } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { VIEWERS } from '../roles.ts';
+import { campusNumbers } from './quals.ts';
+import { EVERYTHING, hasWords, startsWith } from './search.ts';
+import type { Class } from './types.ts';
+
+export interface ClassKey {
+  readonly term: Term;
+  /** Three digits, or the campus letter. */
+  readonly campus: string;
+  readonly reference: string;
+}
+
+export async function findClass(context: Context, key: ClassKey): Promise<Class | undefined> {
+  const found = await context.db
+    .selectFrom('classes')
+    .selectAll()
+    .where('term', '=', key.term)
+    .where('reference', '=', key.reference)
+    .where('campus', 'in', await campusNumbers(context, key.campus))
+    .execute();
+  if (found.length > 1) {
+    const campuses = found.map((section) => section.campus).join(' or ');
+    refuse(`Several campuses have class ${key.reference}. Enter campus ${campuses}`, 'campus');
+  }
+  return found[0];
+}
+
+export async function requireClass(context: Context, key: ClassKey): Promise<Class> {
+  return (
+    (await findClass(context, key)) ??
+    refuse(`Class ${key.campus} ${key.reference} not found in term ${key.term}`, 'reference')
+  );
+}
+
+export interface ClassFilter {
+  readonly term?: Term;
+  readonly qual?: string;
+  /** Part of a course or title, or the start of a reference. */
+  readonly text?: string;
+}
+
+export function searchClasses(
+  { db, actor }: Context,
+  { term, qual, text }: ClassFilter = {},
+  slice = EVERYTHING,
+): Promise<Class[]> {
+  requireRole(actor, VIEWERS);
+  let query = db.selectFrom('classes').selectAll();
+  if (term) query = query.where('term', '=', term);
+  if (qual) query = query.where('qual', '=', qual);
+  if (text)
+    query = query.where((where) => where.or([hasWords('searchKey', text), startsWith('reference', text)]));
+  return query
+    .orderBy('term')
+    .orderBy('campus')
+    .orderBy('reference')
+    .limit(slice.limit)
+    .offset(slice.offset)
+    .execute();
+}

@@ -1,0 +1,56 @@
+import { type Points, points } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { seasonOf, type Term } from '#values/term';
+import { requireRole } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { VIEWERS } from '../roles.ts';
+import { EVERYTHING, hasWords, startsWith } from './search.ts';
+import { fullLoad, summerLoad } from './settings.ts';
+import type { Employee } from './types.ts';
+
+/** `Doe, Jane` */
+export function employeeName({ lastName, firstName }: Pick<Employee, 'lastName' | 'firstName'>): string {
+  return firstName ? `${lastName}, ${firstName}` : lastName;
+}
+
+export function findEmployee({ db }: Context, employeeId: string): Promise<Employee | undefined> {
+  return db.selectFrom('employees').selectAll().where('employeeId', '=', employeeId).executeTakeFirst();
+}
+
+export async function requireEmployee(
+  context: Context,
+  employeeId: string,
+  field = 'employeeId',
+): Promise<Employee> {
+  return (await findEmployee(context, employeeId)) ?? refuse('Employee not found', field);
+}
+
+/** By name or the start of an id. Last names that begin with the text come first. */
+export function searchEmployees({ db, actor }: Context, typed = '', slice = EVERYTHING): Promise<Employee[]> {
+  requireRole(actor, VIEWERS);
+  return db
+    .selectFrom('employees')
+    .selectAll()
+    .where((where) =>
+      where.or([hasWords('searchKey', typed), startsWith('employeeId', typed.replace(/(?<=\d)-/g, ''))]),
+    )
+    .orderBy(startsWith('searchKey', typed), 'desc')
+    .orderBy('searchKey')
+    .orderBy('employeeId')
+    .limit(slice.limit)
+    .offset(slice.offset)
+    .execute();
+}
+
+/** The points that a full-timer owes in a term before any are overload. */
+export function contractLoad(context: Context, employee: Employee, term: Term): Points {
+  const full = context.setting(fullLoad);
+  const summer = context.setting(summerLoad);
+  const loads = {
+    'F/S/SUMA': [full, full, summer, null],
+    'F/S/SUMB': [full, full, null, summer],
+    FLEXIBLE: [employee.load1, employee.load2, employee.load3, employee.load4],
+  };
+  if (employee.payClass !== 'J1' || !employee.contract) return points(0);
+  return loads[employee.contract][seasonOf(term) - 1] ?? points(0);
+}

@@ -1,0 +1,41 @@
+import { refuse } from '#values/refusal';
+import type { ValueType } from '#values/value-type';
+
+const WEEK = 'MTWRFSU';
+// Longest spellings first, so that `TH` is Thursday and `SU` Sunday.
+const DAY_NAME =
+  /(MON(?:DAY)?|MO|M)|(THURSDAY|THURS|THUR|THU|TH|R|H)|(TUESDAY|TUES|TUE|TU|T)|(WEDNESDAY|WEDS|WED|WE|W)|(FRIDAY|FRI|FR|F)|(SUNDAY|SUN|SU|U)|(SATURDAY|SAT|SA|S)/g;
+const LETTER_OF_GROUP = ['M', 'R', 'T', 'W', 'F', 'U', 'S'];
+
+/** `Tu/Th`, `TTh` and `Tue, Thu` are all `TR`. Two days joined by a dash are a span: `M-F`. */
+export const meetingDaysType: ValueType<string> = {
+  width: 7,
+  parse(typed) {
+    const upper = typed.toUpperCase().replace(/\bAND\b/g, ' ');
+    const letters = [...upper.matchAll(DAY_NAME)].map(
+      (match) => LETTER_OF_GROUP.find((_, group) => match[group + 1]) ?? '',
+    );
+    const between = upper.replace(DAY_NAME, '');
+    if (letters.length === 0 || /[^\s,;./&+-]/.test(between)) refuse('Enter days such as MWF, TR or Tue/Thu');
+    const [first = 0, last = 0] = letters.map((letter) => WEEK.indexOf(letter));
+    // Hardly any class meets Monday to Wednesday or Tuesday to Thursday: M-W and T-R name two days.
+    if (letters.length === 2 && between.trim() === '-' && last - first > 2)
+      return WEEK.slice(first, last + 1);
+    return WEEK.replace(/./g, (letter) => (letters.includes(letter) ? letter : ''));
+  },
+  format: (days) => days,
+};
+
+/** `14:05`, `1405`, `2:05 PM` and `2:05p` are all `14:05`. */
+export const timeOfDayType: ValueType<string> = {
+  width: 8,
+  parse(typed) {
+    const [, hours, minutes = '00', half] =
+      /^(\d\d?)(?:[:.h]?([0-5]\d)(?::00)?)?\s*(?:([ap])\.?(?:m\.?)?)?$/.exec(typed.toLowerCase()) ?? [];
+    const hour = Number(hours);
+    if (!(half ? hour >= 1 && hour <= 12 : hour <= 23)) refuse('Enter a time such as 14:30 or 2:30 PM');
+    const hourOfDay = half ? (hour % 12) + (half === 'p' ? 12 : 0) : hour;
+    return `${String(hourOfDay).padStart(2, '0')}:${minutes}`;
+  },
+  format: (time) => time,
+};

@@ -1,0 +1,42 @@
+import { refuse } from '#values/refusal';
+import { requireRole } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { VIEWERS } from '../roles.ts';
+import { EVERYTHING, hasWords, startsWith } from './search.ts';
+import type { Qual } from './types.ts';
+
+export function findQual({ db }: Context, qual: string): Promise<Qual | undefined> {
+  return db.selectFrom('quals').selectAll().where('qual', '=', qual).executeTakeFirst();
+}
+
+export async function requireKnownQual(context: Context, qual: string, field = 'qual'): Promise<Qual> {
+  return (await findQual(context, qual)) ?? refuse(`Qual ${qual} not found`, field);
+}
+
+/** Quals that begin with the text or have it in their name. */
+export function searchQuals({ db, actor }: Context, typed = '', slice = EVERYTHING): Promise<Qual[]> {
+  requireRole(actor, VIEWERS);
+  return db
+    .selectFrom('quals')
+    .selectAll()
+    .where((where) => where.or([startsWith('qual', typed), hasWords('searchKey', typed)]))
+    .orderBy('qual')
+    .limit(slice.limit)
+    .offset(slice.offset)
+    .execute();
+}
+
+/** The campus numbers meant by three digits or by a letter: those of the quals that begin with it. */
+export async function campusNumbers({ db }: Context, campus: string): Promise<string[]> {
+  if (campus.length > 1) return [campus];
+  const rows = await db
+    .selectFrom('quals')
+    .select('campus')
+    .distinct()
+    .where('qual', '>=', `${campus}00000`)
+    .where('qual', '<=', `${campus}ZZZZZ`)
+    .orderBy('campus')
+    .execute();
+  if (rows.length === 0) refuse(`No campus has the letter ${campus}`, 'campus');
+  return rows.map((row) => row.campus);
+}

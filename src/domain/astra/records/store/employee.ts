@@ -1,0 +1,64 @@
+import { refuse } from '#values/refusal';
+import { searchKey } from '#values/text';
+import { requireQual, requireRole } from '../../../access/actor.ts';
+import type { Change, Outcome } from '../../../site/context.ts';
+import { RECORD_KEEPERS } from '../../roles.ts';
+import { employeeName, findEmployee } from '../employees.ts';
+import { requireKnownQual } from '../quals.ts';
+import { auditSaving, type Given, merged } from '../saving.ts';
+import type { Employee } from '../types.ts';
+
+type Needed = 'employeeId' | 'lastName' | 'firstName' | 'payClass';
+export type GivenEmployee = Given<Employee, Needed, 'searchKey'>;
+
+const DEFAULTS: Omit<Employee, Needed | 'searchKey'> = {
+  homeQual: null,
+  contract: null,
+  load1: null,
+  load2: null,
+  load3: null,
+  load4: null,
+  ssn: null,
+  phone: null,
+  office: null,
+  status: 'active',
+};
+
+/** Full-time faculty without a contract get a flexible one if they have loads of their own, else the usual one. */
+function contractOf(employee: Employee): Employee['contract'] {
+  if (employee.payClass !== 'J1') return employee.contract;
+  const hasLoads = [employee.load1, employee.load2, employee.load3, employee.load4].some(
+    (load) => load !== null,
+  );
+  if (employee.contract === 'FLEXIBLE' && !hasLoads) {
+    refuse('A FLEXIBLE contract needs its load for at least one term', 'load1');
+  }
+  return employee.contract ?? (hasLoads ? 'FLEXIBLE' : 'F/S/SUMA');
+}
+
+export async function storeEmployee(change: Change, given: GivenEmployee): Promise<Outcome> {
+  requireRole(change.actor, RECORD_KEEPERS);
+  const { employeeId, lastName, firstName, payClass } = given;
+  const stored = await findEmployee(change, employeeId);
+  const row: Employee = {
+    ...merged(DEFAULTS, stored, given),
+    employeeId,
+    lastName,
+    firstName,
+    payClass,
+    searchKey: searchKey(employeeName(given)),
+  };
+  row.contract = contractOf(row);
+  if (stored?.homeQual) requireQual(change.actor, stored.homeQual, 'employeeId');
+  if (row.homeQual) {
+    requireQual(change.actor, row.homeQual, 'homeQual');
+    await requireKnownQual(change, row.homeQual, 'homeQual');
+  } else if (payClass !== 'P1') refuse('Only a part-timer (P1) may be without a home qual', 'homeQual');
+
+  const outcome = auditSaving(change, `employee ${employeeId}`, stored, row);
+  if (outcome === 'added') await change.db.insertInto('employees').values(row).execute();
+  if (outcome === 'changed') {
+    await change.db.updateTable('employees').set(row).where('employeeId', '=', employeeId).execute();
+  }
+  return outcome;
+}

@@ -1,0 +1,28 @@
+import { searchKey } from '#values/text';
+import { requireQual, requireRole } from '../../../access/actor.ts';
+import type { Change, Outcome } from '../../../site/context.ts';
+import { RECORD_KEEPERS } from '../../roles.ts';
+import { findQual } from '../quals.ts';
+import { auditSaving, type Given, merged } from '../saving.ts';
+import type { Qual } from '../types.ts';
+
+export type GivenQual = Given<Qual, 'qual' | 'name' | 'campus', 'searchKey'>;
+
+export async function storeQual(change: Change, given: GivenQual): Promise<Outcome> {
+  requireRole(change.actor, RECORD_KEEPERS);
+  requireQual(change.actor, given.qual);
+  const { qual, name, campus } = given;
+  const stored = await findQual(change, qual);
+  const row: Qual = {
+    ...merged<Pick<Qual, 'signatures'>>({ signatures: 1 }, stored, given),
+    qual,
+    name,
+    campus,
+    searchKey: searchKey(name),
+  };
+
+  const outcome = auditSaving(change, `qual ${qual}`, stored, row);
+  if (outcome === 'added') await change.db.insertInto('quals').values(row).execute();
+  if (outcome === 'changed') await change.db.updateTable('quals').set(row).where('qual', '=', qual).execute();
+  return outcome;
+}

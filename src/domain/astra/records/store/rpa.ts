@@ -1,0 +1,40 @@
+import { refuse } from '#values/refusal';
+import { requireQual, requireRole } from '../../../access/actor.ts';
+import type { Change, Outcome } from '../../../site/context.ts';
+import { RECORD_KEEPERS } from '../../roles.ts';
+import { requireEmployee } from '../employees.ts';
+import { requireKnownQual } from '../quals.ts';
+import { listRpas } from '../rpas.ts';
+import { auditSaving, type Given, merged } from '../saving.ts';
+import type { Rpa } from '../types.ts';
+
+export type GivenRpa = Given<
+  Rpa,
+  'employeeId' | 'qual' | 'payClass' | 'startDate' | 'endDate' | 'hourlyRate',
+  'id'
+>;
+
+/** An RPA is known by its employee, qual, pay class, start date and GL code. */
+export async function storeRpa(change: Change, given: GivenRpa): Promise<Outcome> {
+  requireRole(change.actor, RECORD_KEEPERS);
+  const { employeeId, qual, payClass, glCode = null, startDate, endDate, hourlyRate } = given;
+  requireQual(change.actor, qual);
+  await requireEmployee(change, employeeId);
+  await requireKnownQual(change, qual);
+  if (endDate < startDate) refuse(`The end date is before the start date, ${startDate}`, 'endDate');
+  if (hourlyRate <= 0) refuse('Enter an hourly rate above zero', 'hourlyRate');
+
+  const stored = (await listRpas(change, { employeeId, qual })).find(
+    (rpa) => rpa.payClass === payClass && rpa.startDate === startDate && rpa.glCode === glCode,
+  );
+  const row = {
+    ...merged<Pick<Rpa, 'position' | 'title'>>({ position: null, title: null }, stored, given),
+    ...{ employeeId, qual, payClass, glCode, startDate, endDate, hourlyRate },
+  };
+  const record = `RPA ${employeeId} ${qual} ${payClass} ${startDate} ${glCode ?? 'any GL'}`;
+  const outcome = auditSaving(change, record, stored, row);
+  if (outcome === 'unchanged') return outcome;
+  if (stored) await change.db.updateTable('rpas').set(row).where('id', '=', stored.id).execute();
+  else await change.db.insertInto('rpas').values(row).execute();
+  return outcome;
+}

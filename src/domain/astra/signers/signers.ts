@@ -1,0 +1,79 @@
+import { rangeCovers, requireRole } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { employeeName } from '../records/employees.ts';
+import { hasWords } from '../records/search.ts';
+import type { RosterClass, SignerRange } from '../records/types.ts';
+import { VIEWERS } from '../roles.ts';
+import { hashToLookUp } from './pins.ts';
+
+export interface Signer {
+  readonly employeeId: string;
+  readonly name: string;
+  readonly status: 'active' | 'disabled';
+  /** False once the signer is disabled or no longer an active employee. */
+  readonly active: boolean;
+  readonly ranges: readonly SignerRange[];
+}
+
+/** A place on a roster: the preparer's, or a level of authorization. */
+export type SigningPlace = 'preparer' | 1 | 2;
+
+/** Whether one of an active signer's ranges holds that place for the qual and pay class. */
+export function holdsPlace(
+  signer: Signer,
+  qual: string,
+  payClass: RosterClass,
+  place: SigningPlace,
+): boolean {
+  const holds = (range: SignerRange): boolean => {
+    const level = payClass === 'P1' ? range.p1Level : range.l1Level;
+    return place === 'preparer' ? range.preparer === 1 : level === 'both' || level === String(place);
+  };
+  return signer.active && signer.ranges.some((range) => rangeCovers(range.qualRange, qual) && holds(range));
+}
+
+const signersWithNames = ({ db }: Context) =>
+  db.selectFrom('signers').innerJoin('employees', 'employees.employeeId', 'signers.employeeId');
+
+async function load(context: Context, query: ReturnType<typeof signersWithNames>): Promise<Signer[]> {
+  const rows = await query
+    .select([
+      'signers.employeeId',
+      'signers.status',
+      'employees.status as employment',
+      'lastName',
+      'firstName',
+    ])
+    .orderBy('searchKey')
+    .orderBy('signers.employeeId')
+    .execute();
+  const ranges = await context.db
+    .selectFrom('signerRanges')
+    .selectAll()
+    .where('employeeId', 'in', query.select('signers.employeeId'))
+    .orderBy('qualRange')
+    .execute();
+  return rows.map((row) => ({
+    employeeId: row.employeeId,
+    name: employeeName(row),
+    status: row.status,
+    active: row.status === 'active' && row.employment === 'active',
+    ranges: ranges.filter((range) => range.employeeId === row.employeeId),
+  }));
+}
+
+export async function findSigner(context: Context, employeeId: string): Promise<Signer | undefined> {
+  return (await load(context, signersWithNames(context).where('signers.employeeId', '=', employeeId)))[0];
+}
+
+/** The caller counts wrong PINs. */
+export async function findSignerByPin(context: Context, pin: string): Promise<Signer | undefined> {
+  const pinHash = await hashToLookUp(context, pin);
+  if (!pinHash) return undefined;
+  return (await load(context, signersWithNames(context).where('pinHash', '=', pinHash)))[0];
+}
+
+export function searchSigners(context: Context, name = ''): Promise<Signer[]> {
+  requireRole(context.actor, VIEWERS);
+  return load(context, signersWithNames(context).where(hasWords('searchKey', name)));
+}

@@ -1,0 +1,75 @@
+import { flag } from '#db/columns';
+import { refuse } from '#values/refusal';
+import { requireQual, requireRole } from '../../access/actor.ts';
+import type { Change, Outcome } from '../../site/context.ts';
+import { requireEmployee } from '../records/employees.ts';
+import { auditSaving, type Given, merged } from '../records/saving.ts';
+import type { SignerRange } from '../records/types.ts';
+import { COORDINATORS } from '../roles.ts';
+import { hashToStore } from './pins.ts';
+import type { Signer } from './signers.ts';
+
+const MOST_RANGES = 27;
+
+/** One range of one signer. The PIN and status are the signer's own, and only a new signer needs a PIN. */
+export type GivenSigner = Given<SignerRange, 'employeeId' | 'qualRange', 'preparer'> & {
+  readonly preparer?: boolean | null | undefined;
+  readonly pin?: string | null | undefined;
+  readonly status?: Signer['status'] | null | undefined;
+};
+
+const DEFAULTS: Omit<SignerRange, 'employeeId' | 'qualRange'> = {
+  authority: 'P',
+  preparer: 0,
+  p1Level: null,
+  l1Level: null,
+};
+
+async function storeIdentity(change: Change, { employeeId, pin, status }: GivenSigner): Promise<boolean> {
+  const signers = change.db.selectFrom('signers').selectAll();
+  const stored = await signers.where('employeeId', '=', employeeId).executeTakeFirst();
+  const pinHash = pin ? await hashToStore(change, pin) : stored?.pinHash;
+  if (!pinHash) refuse('A new signer needs a PIN', 'pin');
+  const row = { employeeId, pinHash, status: status ?? stored?.status ?? 'active' };
+  if (pinHash !== stored?.pinHash && (await signers.where('pinHash', '=', pinHash).executeTakeFirst())) {
+    refuse('This PIN cannot be used. Choose another', 'pin');
+  }
+
+  const outcome = auditSaving(change, `signer ${employeeId}`, stored, row);
+  if (outcome === 'added') await change.db.insertInto('signers').values(row).execute();
+  if (outcome === 'changed') {
+    await change.db.updateTable('signers').set(row).where('employeeId', '=', employeeId).execute();
+  }
+  return outcome !== 'unchanged';
+}
+
+export async function storeSigner(change: Change, given: GivenSigner): Promise<Outcome> {
+  requireRole(change.actor, COORDINATORS);
+  const { employeeId, qualRange } = given;
+  requireQual(change.actor, qualRange, 'qualRange');
+  await requireEmployee(change, employeeId);
+  const ranges = await change.db
+    .selectFrom('signerRanges')
+    .selectAll()
+    .where('employeeId', '=', employeeId)
+    .execute();
+  const stored = ranges.find((range) => range.qualRange === qualRange);
+  if (!stored && ranges.length >= MOST_RANGES) {
+    refuse(`A signer has at most ${MOST_RANGES} entries. Use a range such as B1000*`, 'qualRange');
+  }
+  // Whoever sets a PIN could sign with it, so they must answer for all that it signs.
+  if (given.pin ?? given.status)
+    for (const range of ranges) requireQual(change.actor, range.qualRange, 'pin');
+  const identityChanged = await storeIdentity(change, given);
+
+  const preparer = given.preparer === undefined ? undefined : flag(given.preparer ?? false);
+  const row = { employeeId, qualRange, ...merged(DEFAULTS, stored, { ...given, preparer }) };
+  const outcome = auditSaving(change, `signer ${employeeId} ${qualRange}`, stored, row);
+  if (outcome === 'unchanged') return identityChanged ? 'changed' : outcome;
+  await change.db
+    .insertInto('signerRanges')
+    .values(row)
+    .onConflict((conflict) => conflict.columns(['employeeId', 'qualRange']).doUpdateSet(row))
+    .execute();
+  return outcome;
+}
