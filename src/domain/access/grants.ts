@@ -22,6 +22,12 @@ export const qualRangeType = pattern(
 
 export const departmentType = digits(10);
 
+const nineCharacters = pattern(11, /^[A-Z\d]{9}$/, 'an employee id of 9 letters and digits');
+export const employeeIdType: ValueType<string> = {
+  ...nineCharacters,
+  parse: (typed) => nineCharacters.parse(typed.replaceAll('-', '')),
+};
+
 function parseEach<T>(type: ValueType<T>, values: readonly string[], field: string): T[] {
   const parsed = values.map((value) => {
     try {

@@ -1,9 +1,8 @@
 import { flag } from '#db/columns';
 import { refuse } from '#values/refusal';
-import { pattern, type ValueType } from '#values/value-type';
 import type { Change, Outcome } from '../site/context.ts';
 import { requireRole } from './actor.ts';
-import { GRANT_KINDS, type Grants, loadGrants, parseGrants, storeGrants } from './grants.ts';
+import { employeeIdType, GRANT_KINDS, type Grants, loadGrants, parseGrants, storeGrants } from './grants.ts';
 import type { PasswordHash } from './passwords.ts';
 import { findUserRow, requireUserRow, updateUserRow, userIdType, type UserRow } from './user-row.ts';
 
@@ -17,12 +16,6 @@ export interface NewUser extends Partial<Rights> {
   readonly passwordHash: PasswordHash;
   readonly mustChangePassword: boolean;
 }
-
-const nineCharacters = pattern(11, /^[A-Z\d]{9}$/, 'an employee id of 9 letters and digits');
-export const employeeIdType: ValueType<string> = {
-  ...nineCharacters,
-  parse: (typed) => nineCharacters.parse(typed.replaceAll('-', '')),
-};
 
 const UNLOCKED = { wrongPasswords: 0, lockedEpochMilliseconds: null, wrongPins: 0 };
 
