@@ -1,4 +1,11 @@
 import type { Socket } from 'node:net';
+import {
+  inputBytesPerSecond,
+  mostBeforeSignOn,
+  mostConnections,
+  signOnSeconds,
+} from '#domain/serving/settings';
+import type { Context } from '#domain/site/context';
 import type { Log } from './log.ts';
 
 export interface Limits {
@@ -9,13 +16,17 @@ export interface Limits {
   readonly unreadOutputBytes: number;
 }
 
-export const DEFAULT_LIMITS: Limits = {
-  connections: 2000,
-  connectionsBeforeSignOn: 200,
-  signOnSeconds: 300,
-  inputBytesPerSecond: 65_536,
-  unreadOutputBytes: 262_144,
-};
+export function limitsFrom(setting: Context['setting']): Limits {
+  return {
+    connections: setting(mostConnections),
+    connectionsBeforeSignOn: setting(mostBeforeSignOn),
+    signOnSeconds: setting(signOnSeconds),
+    inputBytesPerSecond: setting(inputBytesPerSecond),
+    unreadOutputBytes: 262_144,
+  };
+}
+
+export const DEFAULT_LIMITS = limitsFrom((setting) => setting.fallback);
 
 const KEEPALIVE_MILLISECONDS = 60_000;
 

@@ -1,0 +1,174 @@
+import type { Socket } from 'node:net';
+import type { CodePage } from '#formats/ebcdic';
+import type { Conversation, Host, Terminal } from '#terminal/conversation';
+import type { Visit } from '../server/gate.ts';
+import { DisplayStation } from './display-station.ts';
+import {
+  type Features,
+  featuresByName,
+  featuresIn,
+  isQueryReply,
+  NO_FEATURES,
+  QUERY,
+  takesQuery,
+} from './features.ts';
+import { type Agreement, Negotiation } from './negotiation.ts';
+import { record, type TelnetEvent, TelnetReader } from './telnet.ts';
+
+const NEGOTIATION_MILLISECONDS = 10_000;
+const QUERY_MILLISECONDS = 1000;
+/** Time for the last words to be read before the socket is destroyed. */
+const LINGER_MILLISECONDS = 1000;
+const NOT_A_3270 = 'This port serves 3270 terminals. Use an emulator such as c3270, or connect with ssh.\r\n';
+
+/** TN3270E: 3270 data, with no response wanted. */
+const DATA_HEADER = Uint8Array.of(0, 0, 0, 0, 0);
+const NO_HEADER = Uint8Array.of();
+
+/** One TN3270 connection, from its first byte until the host has finished with it. */
+export class Connection {
+  /** Resolves when the socket is closed and no work is in flight. */
+  readonly finished: Promise<void>;
+  readonly #socket: Socket;
+  readonly #visit: Visit;
+  readonly #host: Host;
+  readonly #page: CodePage;
+  readonly #reader = new TelnetReader();
+  readonly #negotiation: Negotiation;
+  #header: Uint8Array | undefined;
+  #station: DisplayStation | undefined;
+  #conversation: Conversation | undefined;
+  #ending: Promise<void> | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(socket: Socket, visit: Visit, host: Host, page: CodePage) {
+    this.#socket = socket;
+    this.#visit = visit;
+    this.#host = host;
+    this.#page = page;
+    this.#negotiation = new Negotiation({
+      send: (bytes) => this.#write(bytes),
+      agreed: (agreement) => this.#identifyDevice(agreement),
+      failed: () => this.#turnAway(),
+    });
+    this.finished = new Promise((closed) => socket.once('close', closed)).then(() => {
+      clearTimeout(this.#timer);
+      return this.#endConversation();
+    });
+    socket.on('data', (chunk) => this.#guarded(() => this.#receive(chunk)));
+    this.#after(NEGOTIATION_MILLISECONDS, () => this.#turnAway());
+    this.#negotiation.begin();
+  }
+
+  async close(farewell: string): Promise<void> {
+    clearTimeout(this.#timer);
+    await this.#endConversation();
+    this.#hangUp(farewell);
+    await this.finished;
+  }
+
+  get #listening(): boolean {
+    return this.#socket.writable && !this.#ending;
+  }
+
+  #receive(chunk: Buffer): void {
+    if (!this.#visit.received(chunk.length)) return;
+    for (const event of this.#reader.read(chunk)) if (this.#listening) this.#handle(event);
+  }
+
+  #handle(event: TelnetEvent): void {
+    if (event.kind === 'record') this.#hearRecord(event.bytes);
+    else if (event.kind === 'option') this.#negotiation.hearOption(event.verb, event.option);
+    else if (event.kind === 'subnegotiation') this.#negotiation.hearSubnegotiation(event.bytes);
+    else this.#visit.expel('record too long');
+  }
+
+  #hearRecord(bytes: Uint8Array): void {
+    const header = this.#header;
+    if (!header || bytes.length <= header.length) return;
+    if (header === DATA_HEADER && bytes[0] !== DATA_HEADER[0]) return;
+    const data = bytes.subarray(header.length);
+    if (isQueryReply(data)) {
+      if (!this.#station) this.#converse(featuresIn(data));
+      return;
+    }
+    const attention = this.#station?.read(data);
+    if (attention) this.#conversation?.press(attention);
+  }
+
+  #identifyDevice({ terminalType, tn3270e }: Agreement): void {
+    this.#visit.log.info({ terminalType, tn3270e }, 'terminal agreed');
+    this.#header = tn3270e ? DATA_HEADER : NO_HEADER;
+    if (!takesQuery(terminalType)) return this.#converse(NO_FEATURES);
+    this.#send(QUERY);
+    this.#after(QUERY_MILLISECONDS, () => this.#converse(featuresByName(terminalType)));
+  }
+
+  #converse(features: Features): void {
+    clearTimeout(this.#timer);
+    const station = new DisplayStation({ ...features, page: this.#page }, (data) => this.#send(data));
+    const terminal: Terminal = {
+      kind: '3270',
+      show: (display) => {
+        station.show(display);
+        this.#visit.identify(this.#conversation?.userId);
+      },
+      notify: (message) => station.notify(message),
+      hangUp: (farewell) => this.#hangUp(farewell),
+    };
+    this.#station = station;
+    this.#conversation = this.#host(terminal, { origin: this.#visit.origin });
+  }
+
+  #endConversation(): Promise<void> {
+    this.#ending ??= Promise.resolve(this.#conversation?.end()).catch((err: unknown) =>
+      this.#visit.log.error({ err }, 'conversation did not end cleanly'),
+    );
+    return this.#ending;
+  }
+
+  #turnAway(): void {
+    this.#visit.log.info('not a 3270 display');
+    this.#write(Buffer.from(NOT_A_3270));
+    this.#letGo();
+  }
+
+  #hangUp(farewell: string): void {
+    this.#station?.sayFarewell(farewell);
+    this.#letGo();
+  }
+
+  #letGo(): void {
+    if (this.#socket.destroyed) return;
+    this.#socket.end();
+    this.#after(LINGER_MILLISECONDS, () => this.#socket.destroy());
+  }
+
+  #send(data: Uint8Array): void {
+    this.#write(record(this.#header ?? NO_HEADER, data));
+  }
+
+  #write(bytes: Buffer): void {
+    if (this.#socket.writable && this.#visit.mayWrite(this.#queuedAboveTcp())) this.#socket.write(bytes);
+  }
+
+  #queuedAboveTcp(): number {
+    return 'encrypted' in this.#socket ? this.#socket.writableLength : 0;
+  }
+
+  /** Replaces whatever was being waited for. */
+  #after(milliseconds: number, work: () => void): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#guarded(work), milliseconds);
+  }
+
+  /** A fault on one connection must not end the server. */
+  #guarded(work: () => void): void {
+    try {
+      work();
+    } catch (err) {
+      this.#visit.log.error({ err }, 'connection failed');
+      this.#visit.expel('internal error');
+    }
+  }
+}
