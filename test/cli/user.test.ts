@@ -16,7 +16,7 @@ test('a user is added with a one-time password, and reset to a chosen one', asyn
   );
   expect(await signOn(site, /One-time password: (\w+)/.exec(stdout)[1])).toBe('PAT');
   expect((await run(site, 'user list')).stdout.split('\n')[1]).toBe(
-    'PAT\tmust-change\tadmin,operator\tZ00000001\tB20*,C1000A\tall\t2006-01-03 09:00',
+    'PAT\tmust-change\tadmin,operator\tZ00000001\tB20***,C1000A\tall\t2006-01-03 09:00',
   );
   expect((await run(site, 'user reset pat --password-stdin', 'pw\r\n')).stdout).toBe('Reset user PAT\n');
   expect(await signOn(site, 'pw')).toBe('PAT');
@@ -47,7 +47,7 @@ test('changes reach a process that is already running', async () => {
 
 test.each([
   ['user add kim --role boss', 2, 'There is no such role'],
-  ['user add kim --role admin --qual B20', 2, 'a qual of 6 characters'],
+  ['user add kim --role admin --qual B20', 2, 'Enter a qual'],
   ['user add PAT --role admin', 1, 'There is already a user PAT'],
   ['user add system:root --role admin', 1, 'Enter a user id'],
   ['user add kim --role admin --password-stdin', 1, 'Enter a password'],

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { type Role, ROLES } from '#domain/access/actor';
-import { departmentType, employeeIdType, qualRangeType, roleType } from '#domain/access/grants';
+import { departmentType, roleType } from '#domain/access/grants';
+import { employeeIdType, qualRangeType } from '#domain/astra/records/types';
 import type { Site } from '#domain/site/context';
 import type { Rights } from '#domain/access/users';
 import type { ValueType } from '#values/value-type';

@@ -1,6 +1,7 @@
 import type { Db } from '#db/store';
 import { messageOf, refuse } from '#values/refusal';
-import { digits, pattern, type ValueType } from '#values/value-type';
+import { digits, type ValueType } from '#values/value-type';
+import { qualRangeType } from '../astra/records/types.ts';
 import { type Actor, type Role, ROLES } from './actor.ts';
 
 /** What a user may do, and where. */
@@ -14,19 +15,7 @@ export const roleType: ValueType<Role> = {
   format: (role) => role,
 };
 
-export const qualRangeType = pattern(
-  6,
-  /^(?=.{1,6}$)([A-Z\d]{6}|[A-Z\d]*\*+)$/,
-  'a qual of 6 characters, or its start and *',
-);
-
 export const departmentType = digits(10);
-
-const nineCharacters = pattern(11, /^[A-Z\d]{9}$/, 'an employee id of 9 letters and digits');
-export const employeeIdType: ValueType<string> = {
-  ...nineCharacters,
-  parse: (typed) => nineCharacters.parse(typed.replaceAll('-', '')),
-};
 
 function parseEach<T>(type: ValueType<T>, values: readonly string[], field: string): T[] {
   const parsed = values.map((value) => {

@@ -1,8 +1,9 @@
 import { flag } from '#db/columns';
 import { refuse } from '#values/refusal';
+import { employeeIdType } from '../astra/records/types.ts';
 import type { Change, Outcome } from '../site/context.ts';
 import { requireRole } from './actor.ts';
-import { employeeIdType, GRANT_KINDS, type Grants, loadGrants, parseGrants, storeGrants } from './grants.ts';
+import { GRANT_KINDS, type Grants, loadGrants, parseGrants, storeGrants } from './grants.ts';
 import type { PasswordHash } from './passwords.ts';
 import { findUserRow, requireUserRow, updateUserRow, userIdType, type UserRow } from './user-row.ts';
 
