@@ -1,0 +1,139 @@
+import type { Caller, Conversation, Host } from '#terminal/conversation';
+import { Keyboard } from '#terminal/keyboard';
+import { paste } from '#terminal/paste';
+import { KeyDecoder, MAX_PASTE_LENGTH } from './key-decoder.ts';
+import { type Input, keyTableFor } from './key-table.ts';
+import { type Size, TerminalWindow } from './terminal-window.ts';
+
+const MAX_TYPE_AHEAD = 8192;
+
+/** The line to a character terminal: the process's own, or an SSH channel. */
+export interface Line {
+  /** The terminal's `TERM`. It only settles which function key an ambiguous sequence is. */
+  readonly term: string;
+  readonly colored: boolean;
+  readonly size: Size;
+  write(text: string): void;
+}
+
+const lengthOf = (input: Input): number => ('paste' in input ? input.paste.length + 1 : 1);
+
+/** Makes a 3270 of a character terminal: bytes in, bytes out. */
+export class CharacterTerminal {
+  /** Resolves when the conversation has ended, for whatever cause, and the terminal has been restored. */
+  readonly closed: Promise<void>;
+  readonly #keyboard = new Keyboard();
+  readonly #decoder: KeyDecoder;
+  readonly #window: TerminalWindow;
+  readonly #conversation: Conversation;
+  #typeAhead: Input[] = [];
+  #state: 'open' | 'input ended' | 'closing' = 'open';
+  #beginClosing: (farewell: string | undefined) => void = () => undefined;
+  #silence: NodeJS.Timeout | undefined;
+  #turn: NodeJS.Immediate | undefined;
+
+  constructor(host: Host, caller: Caller, line: Line) {
+    this.closed = new Promise<string | undefined>((resolve) => (this.#beginClosing = resolve)).then(
+      (farewell) => this.#conversation.end().finally(() => this.#window.close(farewell)),
+    );
+    this.#decoder = new KeyDecoder(keyTableFor(line.term));
+    this.#conversation = host(
+      {
+        kind: 'character',
+        show: (display) => {
+          this.#keyboard.show(display);
+          this.#takeTurnSoon();
+        },
+        notify: (message) => this.#notify(message),
+        hangUp: (farewell) => void this.close(farewell),
+      },
+      caller,
+    );
+    this.#window = new TerminalWindow(line.write, line.colored);
+    this.#window.resize(line.size);
+  }
+
+  get userId(): string | undefined {
+    return this.#conversation.userId;
+  }
+
+  receive(bytes: Buffer): void {
+    if (this.#state === 'open') this.#accept(this.#decoder.decode(bytes));
+  }
+
+  /** No more input will come: closes once the keys typed ahead have been answered. */
+  endInput(): void {
+    if (this.#state === 'open') this.#state = 'input ended';
+    this.#takeTurnSoon();
+  }
+
+  resize(size: Size): void {
+    this.#window.resize(size);
+    this.#takeTurnSoon();
+  }
+
+  /** Lets the work in flight finish, and then restores the terminal. */
+  close(farewell?: string): Promise<void> {
+    this.#state = 'closing';
+    clearTimeout(this.#silence);
+    this.#beginClosing(farewell);
+    return this.closed;
+  }
+
+  /** Restores the terminal at once, for a process that cannot wait. */
+  abandon(): void {
+    this.#window.close();
+  }
+
+  #accept(inputs: readonly Input[]): void {
+    clearTimeout(this.#silence);
+    if (inputs.some((input) => 'command' in input && input.command === 'interrupt')) return void this.close();
+    const patience = this.#decoder.patienceMilliseconds;
+    if (patience) this.#silence = setTimeout(() => this.#accept(this.#decoder.timeOut()), patience);
+    // Nobody should change pay on a screen that they cannot see.
+    if (this.#window.tooSmall) return;
+    this.#typeAhead = this.#typeAhead.concat(inputs);
+    if (this.#typeAhead.reduce((length, input) => length + lengthOf(input), 0) > MAX_TYPE_AHEAD) {
+      this.#typeAhead = [];
+      this.#notify('Too many keys were typed ahead, and were dropped. Check the screen');
+    }
+    this.#pressKeys();
+    this.#takeTurnSoon();
+  }
+
+  #notify(message: string): void {
+    this.#keyboard.notify(message);
+    this.#takeTurnSoon();
+  }
+
+  /** One screen a turn of the event loop, so that keys typed far ahead hold up no other terminal. */
+  #takeTurnSoon(): void {
+    this.#turn ??= setImmediate(() => {
+      this.#turn = undefined;
+      if (this.#state === 'closing') return;
+      this.#pressKeys();
+      this.#window.draw(this.#keyboard, this.userId);
+      const idle = this.#keyboard.lock !== 'System' && this.#typeAhead.length === 0;
+      if (idle && this.#state === 'input ended') void this.close();
+    });
+  }
+
+  /** Presses the waiting keys up to the first that goes to the host. */
+  #pressKeys(): void {
+    while (this.#keyboard.lock !== 'System') {
+      const input = this.#typeAhead.shift();
+      if (!input) return;
+      if ('command' in input) this.#window.forget();
+      else if ('paste' in input) this.#paste(input.paste);
+      else {
+        const attention = this.#keyboard.press(input);
+        if (attention) return this.#conversation.press(attention);
+      }
+    }
+  }
+
+  #paste(text: string): void {
+    if (text.length <= MAX_PASTE_LENGTH) paste(this.#keyboard, text);
+    else this.#notify(`Nothing was pasted. Paste at most ${MAX_PASTE_LENGTH} characters at once`);
+  }
+}
