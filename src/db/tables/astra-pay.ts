@@ -1,1 +1,142 @@
-export type AstraPayTables = unknown;
+import type { Generated } from 'kysely';
+import type { Day } from '#values/day';
+import type { Cents, Hours, Points } from '#values/hundredths';
+import type { Period, Term } from '#values/term';
+import type { Flag } from '../columns.ts';
+
+type PayClass = 'P1' | 'L1';
+
+export interface AstraPayTables {
+  taskCodes: { code: string; type: 'A' | 'R'; description: string; active: Generated<Flag> };
+  /** A class or a task. A class that spans both summers has one row in each. */
+  assignments: {
+    id: Generated<number>;
+    employeeId: string;
+    term: Term;
+    qual: string;
+    classId: number | null;
+    taskCode: string | null;
+    taskType: 'A' | 'R' | null;
+    taskSequence: number | null;
+    description: Generated<string>;
+    /** Once discontinued, only what was frozen, released or paid by then. */
+    points: Points;
+    teamTaught: Generated<Flag>;
+    instructorOfRecord: Generated<Flag>;
+    enteredOn: Day;
+    changedOn: Day;
+    /** Counts changes, so that two on one day can be told apart. */
+    revision: Generated<number>;
+    discontinuedOn: Day | null;
+    /** The points that it had before it was discontinued. */
+    discontinuedPoints: Points | null;
+  };
+  comments: {
+    employeeId: string;
+    term: Term;
+    number: number;
+    /** 00 typed, 01 team teaching, 02 points changed, 05 points overridden. */
+    code: '00' | '01' | '02' | '05';
+    day: Day;
+    text: string;
+  };
+  /** Exceptions to the site's limits. */
+  employeeLimits: {
+    employeeId: string;
+    year: number;
+    kind: 'overload' | 'bank' | 'partTime' | 'administrative' | 'term';
+    points: Points;
+  };
+  /** The part of an assignment that is distributed. Points within a full-timer's load have none. */
+  portions: {
+    id: Generated<number>;
+    assignmentId: number;
+    /** `pay` is a whole part-time or administrative assignment; the others are designated overload. */
+    kind: 'pay' | 'overload' | 'bank';
+    payClass: PayClass;
+    glCode: string;
+    points: Points;
+    designatedOn: Day | null;
+    /** A change of dates leaves such shares where they were put. */
+    movedByHand: Generated<Flag>;
+  };
+  /** A portion's shares always add up to its points. */
+  shares: {
+    portionId: number;
+    period: Period;
+    points: Points;
+    /** Set once level 1 has signed for it. */
+    rosterLineId: number | null;
+    released: Generated<Flag>;
+  };
+  /** Each value that a share has had, with the arithmetic of that day. */
+  shareHistory: {
+    id: Generated<number>;
+    portionId: number;
+    period: Period;
+    day: Day;
+    cause: string;
+    points: Points;
+    reason: string;
+  };
+  /** Stored at the first signature, or when its period is released without one. */
+  rosters: {
+    id: Generated<number>;
+    period: Period;
+    qual: string;
+    payClass: PayClass;
+    levelsNeeded: 1 | 2;
+    /** Of the lines that were signed. */
+    fingerprint: string;
+    outcome: 'released' | 'unsigned' | null;
+  };
+  rosterSignatures: {
+    rosterId: number;
+    place: 'preparer' | 'level1' | 'level2';
+    signerId: string;
+    /** Who was signed on at the terminal. */
+    userId: string;
+    epochMilliseconds: number;
+    day: Day;
+  };
+  /** The lines as level 1 signed them: what is paid, and afterwards the archive. */
+  rosterLines: {
+    id: Generated<number>;
+    rosterId: number;
+    employeeId: string;
+    name: string;
+    glCode: string;
+    points: Points;
+    hours: Hours;
+    absentHours: Hours;
+    /** Absence beyond the line's hours, which the next period takes. */
+    carriedHours: Hours;
+    substituteHours: Hours;
+    hourlyRate: Cents;
+    gross: Cents;
+  };
+  rosterHours: {
+    id: Generated<number>;
+    period: Period;
+    qual: string;
+    payClass: PayClass;
+    employeeId: string;
+    glCode: string;
+    kind: 'absent' | 'substitute';
+    hours: Hours;
+    classId: number | null;
+    substitutedFor: Generated<string>;
+    dates: Generated<string>;
+    carriedFrom: Period | null;
+    rosterLineId: number | null;
+  };
+  periodReleases: { period: Period; releasedOn: Day; paidOn: Day | null };
+  payrollFiles: {
+    period: Period;
+    outboxFileId: number;
+    checkDate: Day;
+    rosters: number;
+    lines: number;
+    gross: Cents;
+  };
+}

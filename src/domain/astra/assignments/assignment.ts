@@ -1,0 +1,30 @@
+import type { Selectable } from 'kysely';
+import type { AstraPayTables } from '#db/tables/astra-pay';
+import { formatHundredths, minus, notBelowZero, type Points, sumOf } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Context } from '../../site/context.ts';
+import type { Class } from '../records/types.ts';
+
+export type Assignment = Selectable<AstraPayTables['assignments']>;
+
+export const GL_CODES = { courseInLoad: '52001', partTime: '56000' } as const;
+
+export const classLabel = ({ term, campus, reference }: Class): string => `${term} ${campus} ${reference}`;
+
+/** Discontinued ones too, since what they were paid still counts against the class's points. */
+export function assignmentsOfClass({ db }: Context, classId: number): Promise<Assignment[]> {
+  return db.selectFrom('assignments').selectAll().where('classId', '=', classId).orderBy('id').execute();
+}
+
+export async function requireRoomInClass(context: Context, section: Class, more: Points): Promise<void> {
+  if (section.status === 'cancelled')
+    refuse(`Class ${section.reference} is cancelled and takes no assignment`, 'reference');
+  const assigned = sumOf(await assignmentsOfClass(context, section.id), (assignment) => assignment.points);
+  const left = notBelowZero(minus(section.points, assigned));
+  if (more > left) {
+    refuse(
+      `Points exceed the class's ${formatHundredths(section.points)}: ${formatHundredths(assigned)} already assigned, ${formatHundredths(left)} left`,
+      'points',
+    );
+  }
+}

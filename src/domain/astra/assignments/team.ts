@@ -1,0 +1,50 @@
+import type { Updateable } from 'kysely';
+import type { AstraPayTables } from '#db/tables/astra-pay';
+import type { Change } from '../../site/context.ts';
+import type { Class } from '../records/types.ts';
+import { assignmentsOfClass, classLabel } from './assignment.ts';
+import { addAutomaticComment } from './comments.ts';
+
+export async function reviseAssignment(
+  { db, now }: Change,
+  id: number,
+  values: Updateable<AstraPayTables['assignments']>,
+): Promise<void> {
+  await db
+    .updateTable('assignments')
+    .set((column) => ({ ...values, changedOn: now.day, revision: column('revision', '+', 1) }))
+    .where('id', '=', id)
+    .execute();
+}
+
+/** Marks each of the class's instructors as team teaching, with a comment the first time. */
+export async function markTeamTaught(change: Change, section: Class): Promise<void> {
+  for (const assignment of await assignmentsOfClass(change, section.id)) {
+    if (assignment.teamTaught || assignment.discontinuedOn) continue;
+    await reviseAssignment(change, assignment.id, { teamTaught: 1 });
+    await addAutomaticComment(
+      change,
+      assignment,
+      'teamTeaching',
+      `Course ${classLabel(section)} is team taught`,
+    );
+    change.audit('change', `assignment ${assignment.id}`, 'team taught');
+  }
+}
+
+/** Takes the place from whoever had it. Says whether that changed anything. */
+export async function makeInstructorOfRecord(
+  change: Change,
+  section: Class,
+  employeeId: string,
+): Promise<boolean> {
+  const assignments = await assignmentsOfClass(change, section.id);
+  const losing = assignments.filter((each) => each.instructorOfRecord && each.employeeId !== employeeId);
+  const gaining = assignments.filter((each) => !each.instructorOfRecord && each.employeeId === employeeId);
+  for (const { id } of losing) await reviseAssignment(change, id, { instructorOfRecord: 0 });
+  for (const { id } of gaining) {
+    await reviseAssignment(change, id, { instructorOfRecord: 1 });
+    change.audit('change', `assignment ${id}`, 'instructor of record');
+  }
+  return gaining.length > 0;
+}

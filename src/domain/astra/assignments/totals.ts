@@ -1,0 +1,85 @@
+import { least, minus, type Points, points, sumOf } from '#values/hundredths';
+import { academicYearOf, type Term, termOf } from '#values/term';
+import type { Context } from '../../site/context.ts';
+import { contractLoad } from '../records/employees.ts';
+import type { Employee } from '../records/types.ts';
+
+/** An employee's points in a term or a year. `inLoad`, `overload`, `partTime` and `administrative` make up `total`. */
+export interface PointTotals {
+  readonly inLoad: Points;
+  readonly overload: Points;
+  readonly partTime: Points;
+  readonly administrative: Points;
+  readonly total: Points;
+  /** The part of `overload` that is designated for pay or the bank. */
+  readonly designated: Points;
+}
+
+export interface Totals {
+  readonly term: PointTotals;
+  readonly year: PointTotals;
+}
+
+interface Counted {
+  readonly points: Points;
+  readonly taskType: 'A' | 'R' | null;
+  /** Distributed whole, as a part-timer's class is. */
+  readonly paidWhole: boolean;
+  readonly designated: Points;
+}
+
+function totalsOfTerm(assignments: readonly Counted[], load: Points): PointTotals {
+  const pointsOf = (counts: (assignment: Counted) => boolean): Points =>
+    sumOf(assignments.filter(counts), (each) => each.points);
+  const towardLoad = pointsOf((each) => !each.paidWhole);
+  const inLoad = least(towardLoad, load);
+  return {
+    inLoad,
+    overload: minus(towardLoad, inLoad),
+    partTime: pointsOf((each) => each.paidWhole && each.taskType !== 'A'),
+    administrative: pointsOf((each) => each.paidWhole && each.taskType === 'A'),
+    total: pointsOf(() => true),
+    designated: sumOf(assignments, (each) => each.designated),
+  };
+}
+
+/** Over all quals, since load and limits belong to the employee. */
+export async function loadTotals(context: Context, employee: Employee, term: Term): Promise<Totals> {
+  const terms = [1, 2, 3, 4].map((season) => termOf(academicYearOf(term), season));
+  const held = context.db
+    .selectFrom('assignments')
+    .where('employeeId', '=', employee.employeeId)
+    .where('term', 'in', terms);
+  const portions = await held
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .select(['assignmentId', 'kind', 'portions.points'])
+    .execute();
+  const assignments = (await held.select(['id', 'term', 'points', 'taskType']).execute()).map(
+    (assignment) => {
+      const own = portions.filter((portion) => portion.assignmentId === assignment.id);
+      return {
+        ...assignment,
+        paidWhole: own.some((portion) => portion.kind === 'pay'),
+        designated: sumOf(own, (portion) => (portion.kind === 'pay' ? points(0) : portion.points)),
+      };
+    },
+  );
+  const totalsOf = (which: Term): PointTotals =>
+    totalsOfTerm(
+      assignments.filter((each) => each.term === which),
+      contractLoad(context, employee, which),
+    );
+  const byTerm = terms.map(totalsOf);
+  const inYear = (field: keyof PointTotals): Points => sumOf(byTerm, (totals) => totals[field]);
+  return {
+    term: totalsOf(term),
+    year: {
+      inLoad: inYear('inLoad'),
+      overload: inYear('overload'),
+      partTime: inYear('partTime'),
+      administrative: inYear('administrative'),
+      total: inYear('total'),
+      designated: inYear('designated'),
+    },
+  };
+}

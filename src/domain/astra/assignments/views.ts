@@ -1,0 +1,127 @@
+import type { Day } from '#values/day';
+import { type Points, sumOf } from '#values/hundredths';
+import type { Term } from '#values/term';
+import { requireRole, worksInQual } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { requireAccessibleTerm } from '../records/calendar.ts';
+import { requireEmployee } from '../records/employees.ts';
+import type { Employee } from '../records/types.ts';
+import { VIEWERS } from '../roles.ts';
+import { GL_CODES } from './assignment.ts';
+import { loadTotals, type Totals } from './totals.ts';
+
+export interface CourseAssignment {
+  readonly assignmentId: number;
+  readonly qual: string;
+  readonly glCode: string;
+  readonly term: Term;
+  readonly campus: string;
+  readonly reference: string;
+  readonly course: string;
+  readonly title: string;
+  readonly startDate: Day;
+  readonly endDate: Day;
+  readonly teamTaught: boolean;
+  readonly instructorOfRecord: boolean;
+  readonly points: Points;
+  /** Designated for pay or the bank. */
+  readonly overloadPoints: Points;
+  readonly changedOn: Day;
+}
+
+export interface InstructorCourses {
+  readonly employee: Employee;
+  readonly totals: Totals;
+  readonly courses: readonly CourseAssignment[];
+}
+
+/** An instructor's whole term in every qual, since a clerk must see what load and limits are made of. */
+export async function instructorCourses(
+  context: Context,
+  employeeId: string,
+  term: Term,
+): Promise<InstructorCourses> {
+  requireRole(context.actor, VIEWERS);
+  const employee = await requireEmployee(context, employeeId);
+  await requireAccessibleTerm(context, term);
+  const held = context.db
+    .selectFrom('assignments')
+    .where('employeeId', '=', employeeId)
+    .where('assignments.term', '=', term)
+    .where('discontinuedOn', 'is', null);
+  const portions = await held
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .selectAll('portions')
+    .execute();
+  const rows = await held
+    .innerJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['assignments.id as assignmentId', 'assignments.qual', 'assignments.term', 'assignments.points'])
+    .select([
+      'campus',
+      'reference',
+      'course',
+      'title',
+      'startDate',
+      'endDate',
+      'teamTaught',
+      'instructorOfRecord',
+      'changedOn',
+    ])
+    .orderBy('campus')
+    .orderBy('reference')
+    .execute();
+  const courses = rows.map((row) => {
+    const own = portions.filter(
+      (portion) =>
+        portion.assignmentId === row.assignmentId && (portion.kind === 'pay' || portion.points > 0),
+    );
+    return {
+      ...row,
+      glCode: own[0]?.glCode ?? GL_CODES.courseInLoad,
+      teamTaught: row.teamTaught === 1,
+      instructorOfRecord: row.instructorOfRecord === 1,
+      overloadPoints: sumOf(
+        own.filter((portion) => portion.kind !== 'pay'),
+        (portion) => portion.points,
+      ),
+    };
+  });
+  return { employee, totals: await loadTotals(context, employee, term), courses };
+}
+
+export interface ListedAssignment {
+  readonly term: Term;
+  readonly campus: string;
+  readonly reference: string;
+  readonly employeeId: string;
+  readonly points: Points;
+  readonly instructorOfRecord: boolean;
+}
+
+/** Class assignments in the user's quals, as `storeAssignment` takes them: both summers of a class in one row. */
+export async function listAssignments({ db, actor }: Context): Promise<ListedAssignment[]> {
+  requireRole(actor, VIEWERS);
+  const key = [
+    'classes.term',
+    'campus',
+    'reference',
+    'employeeId',
+    'assignments.qual',
+    'instructorOfRecord',
+  ] as const;
+  const rows = await db
+    .selectFrom('assignments')
+    .innerJoin('classes', 'classes.id', 'assignments.classId')
+    .select(key)
+    .select(({ fn }) => fn.sum<Points>('assignments.points').as('points'))
+    .where('discontinuedOn', 'is', null)
+    .groupBy(key)
+    .orderBy('classes.term')
+    .orderBy('campus')
+    .orderBy('reference')
+    .orderBy('employeeId')
+    .execute();
+  return rows
+    .filter((row) => worksInQual(actor, row.qual))
+    .map((row) => ({ ...row, instructorOfRecord: row.instructorOfRecord === 1 }));
+}

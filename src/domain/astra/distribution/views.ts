@@ -1,0 +1,202 @@
+import { formatHundredths, type Points, points, sumOf } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Period, Term } from '#values/term';
+import { wrap } from '#values/text';
+import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { VIEWERS } from '../roles.ts';
+import {
+  type CalendarPeriod,
+  loadCalendar,
+  periodIn,
+  type PeriodState,
+  shareState,
+} from './period-states.ts';
+
+const EXPLANATION_WIDTH = 70;
+
+export type PortionKind = 'pay' | 'overload' | 'bank';
+
+export interface ShownShare {
+  readonly points: Points;
+  readonly state: PeriodState;
+}
+
+export interface DistributionRow {
+  readonly portionId: number;
+  readonly glCode: string;
+  readonly qual: string;
+  /** Null for a task. */
+  readonly campus: string | null;
+  /** The class's reference or the task's code. */
+  readonly reference: string;
+  readonly points: Points;
+  readonly shares: ReadonlyMap<Period, ShownShare>;
+}
+
+export interface Distribution {
+  readonly rows: readonly DistributionRow[];
+  /** From the first period with a share to the last, each with its total. */
+  readonly periods: readonly (CalendarPeriod & { readonly total: Points })[];
+  readonly total: Points;
+}
+
+/** An employee's points of one kind, period by period, in the quals that the user works in. */
+export async function distributionOf(
+  context: Context,
+  employeeId: string,
+  term: Term,
+  kind: PortionKind = 'pay',
+): Promise<Distribution> {
+  requireRole(context.actor, VIEWERS);
+  const calendar = await loadCalendar(context);
+  const found = await context.db
+    .selectFrom('assignments')
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select([
+      'portions.id as portionId',
+      'glCode',
+      'assignments.qual',
+      'campus',
+      'reference',
+      'taskCode',
+      'portions.points',
+    ])
+    .where('employeeId', '=', employeeId)
+    .where('assignments.term', '=', term)
+    .where('kind', '=', kind)
+    .orderBy('assignments.qual')
+    .orderBy('campus')
+    .orderBy('reference')
+    .orderBy('portions.id')
+    .execute();
+  const portions = found.filter((portion) => worksInQual(context.actor, portion.qual));
+  const shares = await context.db
+    .selectFrom('shares')
+    .selectAll()
+    .where(
+      'portionId',
+      'in',
+      portions.map((portion) => portion.portionId),
+    )
+    .execute();
+  const rows = portions.map(({ taskCode, reference, ...portion }) => ({
+    ...portion,
+    reference: reference ?? taskCode ?? '',
+    shares: new Map(
+      shares
+        .filter((share) => share.portionId === portion.portionId)
+        .map((share) => [
+          share.period,
+          { points: share.points, state: shareState(share, periodIn(calendar, share.period)) },
+        ]),
+    ),
+  }));
+  const periods = calendar
+    .filter(
+      ({ period }) =>
+        shares.some((share) => share.period <= period) && shares.some((share) => share.period >= period),
+    )
+    .map((each) => ({
+      ...each,
+      total: sumOf(rows, (row) => row.shares.get(each.period)?.points ?? points(0)),
+    }));
+  return { rows, periods, total: sumOf(rows, (row) => row.points) };
+}
+
+function standing(state: PeriodState, { finalDeadline, checkDate, releasedOn }: CalendarPeriod): string {
+  return {
+    open: `Open to changes through ${finalDeadline}, for the check of ${checkDate}.`,
+    frozen: releasedOn
+      ? 'Not released. It moves on once a later pay period is loaded.'
+      : `Frozen. It is paid on ${checkDate} if it has an RPA and its roster is signed.`,
+    released: `Released on ${releasedOn} for the check of ${checkDate}.`,
+    paid: `Paid on ${checkDate}.`,
+  }[state];
+}
+
+/** Why a share is what it is: how it stands today, then each calculation as it was made, the latest first. */
+export async function explainShare(context: Context, portionId: number, period: Period): Promise<string[]> {
+  const { db, actor } = context;
+  requireRole(actor, VIEWERS);
+  const owner = await db
+    .selectFrom('portions')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .select('qual')
+    .where('portions.id', '=', portionId)
+    .executeTakeFirst();
+  requireQual(actor, owner?.qual ?? refuse('That assignment has been deleted'));
+  const dates = periodIn(await loadCalendar(context), period);
+  const share = await db
+    .selectFrom('shares')
+    .selectAll()
+    .where('portionId', '=', portionId)
+    .where('period', '=', period)
+    .executeTakeFirst();
+  const history = await db
+    .selectFrom('shareHistory')
+    .selectAll()
+    .where('portionId', '=', portionId)
+    .where('period', '=', period)
+    .orderBy('id', 'desc')
+    .execute();
+  const never = dates.open
+    ? 'The work does not fall in this period.'
+    : 'The period was closed when the points were entered, or the work does not fall in it.';
+  return [
+    `Period ${period}, work from ${dates.beginDate} to ${dates.endDate}: ${share ? formatHundredths(share.points) : 'no'} points.`,
+    ...(share ? [standing(shareState(share, dates), dates)] : history.length === 0 ? [never] : []),
+    ...history.flatMap((entry) => [
+      '',
+      `${entry.day} ${entry.cause}: share set to ${formatHundredths(entry.points)}.`,
+      entry.reason,
+    ]),
+  ].flatMap((line) => wrap(line, EXPLANATION_WIDTH));
+}
+
+export interface ListedShare extends ShownShare {
+  readonly employeeId: string;
+  readonly term: Term;
+  readonly qual: string;
+  readonly reference: string;
+  readonly kind: PortionKind;
+  readonly period: Period;
+}
+
+/** Every share in the user's quals, by employee, term, class and period. */
+export async function listShares(context: Context): Promise<ListedShare[]> {
+  requireRole(context.actor, VIEWERS);
+  const calendar = await loadCalendar(context);
+  const rows = await context.db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select([
+      'employeeId',
+      'assignments.term',
+      'assignments.qual',
+      'reference',
+      'taskCode',
+      'kind',
+      'period',
+      'shares.points',
+      'rosterLineId',
+      'released',
+    ])
+    .orderBy('employeeId')
+    .orderBy('assignments.term')
+    .orderBy('assignments.qual')
+    .orderBy('reference')
+    .orderBy('portionId')
+    .orderBy('period')
+    .execute();
+  return rows
+    .filter((row) => worksInQual(context.actor, row.qual))
+    .map(({ taskCode, reference, rosterLineId, released, ...row }) => ({
+      ...row,
+      reference: reference ?? taskCode ?? '',
+      state: shareState({ rosterLineId, released }, periodIn(calendar, row.period)),
+    }));
+}

@@ -1,0 +1,33 @@
+import { pointsType } from '#values/hundredths';
+import { setting } from '../site/setting.ts';
+
+export const overloadLimit = setting(
+  'astra.limit.overload',
+  pointsType,
+  '60',
+  'Overload points in an academic year',
+);
+export const administrativeLimit = setting(
+  'astra.limit.administrative',
+  pointsType,
+  '45',
+  'Administrative task points in an academic year',
+);
+export const partTimeLimit = setting(
+  'astra.limit.part-time',
+  pointsType,
+  '40',
+  "A full-time employee's part-time points in an academic year",
+);
+export const partTimeTermLimit = setting(
+  'astra.limit.term-part-time',
+  pointsType,
+  '108',
+  "A part-timer's points in one term",
+);
+export const fullTimeTermLimit = setting(
+  'astra.limit.term-full-time',
+  pointsType,
+  '120',
+  "A full-timer's points in one term",
+);
