@@ -3,7 +3,7 @@ import { refuse } from '#values/refusal';
 import { seasonOf, type Term } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { VIEWERS } from '../roles.ts';
+import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
 import { EVERYTHING, hasWords, startsWith } from './search.ts';
 import { fullLoad, summerLoad } from './settings.ts';
 import type { Employee } from './types.ts';
@@ -40,6 +40,12 @@ export function searchEmployees({ db, actor }: Context, typed = '', slice = EVER
     .limit(slice.limit)
     .offset(slice.offset)
     .execute();
+}
+
+/** Every employee's whole record, SSN included. */
+export function employeesOnFile({ db, actor }: Context): Promise<Employee[]> {
+  requireRole(actor, RECORD_KEEPERS);
+  return db.selectFrom('employees').selectAll().orderBy('employeeId').execute();
 }
 
 /** The points that a full-timer owes in a term before any are overload. */

@@ -2,7 +2,7 @@ import { refuse } from '#values/refusal';
 import type { ValueType } from '#values/value-type';
 
 const WEEK = 'MTWRFSU';
-// Longest spellings first, so that `TH` is Thursday and `SU` Sunday.
+// Longest spellings first, so that `TH` is Thursday.
 const DAY_NAME =
   /(MON(?:DAY)?|MO|M)|(THURSDAY|THURS|THUR|THU|TH|R|H)|(TUESDAY|TUES|TUE|TU|T)|(WEDNESDAY|WEDS|WED|WE|W)|(FRIDAY|FRI|FR|F)|(SUNDAY|SUN|SU|U)|(SATURDAY|SAT|SA|S)/g;
 const LETTER_OF_GROUP = ['M', 'R', 'T', 'W', 'F', 'U', 'S'];
@@ -11,6 +11,8 @@ const LETTER_OF_GROUP = ['M', 'R', 'T', 'W', 'F', 'U', 'S'];
 export const meetingDaysType: ValueType<string> = {
   width: 7,
   parse(typed) {
+    // The stored form always reads back as itself: `SU` is the weekend, and `Su` Sunday.
+    if (/^M?T?W?R?F?S?U?$/.test(typed)) return typed;
     const upper = typed.toUpperCase().replace(/\bAND\b/g, ' ');
     const letters = [...upper.matchAll(DAY_NAME)].map(
       (match) => LETTER_OF_GROUP.find((_, group) => match[group + 1]) ?? '',

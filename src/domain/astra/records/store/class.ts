@@ -1,3 +1,4 @@
+import { inBatches } from '#db/batches';
 import { daysBetween } from '#values/day';
 import { refuse } from '#values/refusal';
 import { academicYearOf, seasonOf, type Term, termOf } from '#values/term';
@@ -5,7 +6,7 @@ import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
-import { findClass } from '../classes.ts';
+import type { ClassKey } from '../classes.ts';
 import { campusNumbers, requireKnownQual } from '../quals.ts';
 import { auditSaving, type Given, merged } from '../saving.ts';
 import type { Class, Qual } from '../types.ts';
@@ -42,20 +43,32 @@ function endTermOf({ term, endTerm, startDate, endDate }: GivenClass, stored: Cl
 }
 
 async function campusNumberOf(change: Change, campus: string, qual: Qual): Promise<string> {
-  if (campus.length === 1 && qual.qual.startsWith(campus)) return qual.campus;
+  if (campus.length > 1) return campus;
+  if (qual.qual.startsWith(campus)) return qual.campus;
   const [number, ...others] = await campusNumbers(change, campus);
   return number && others.length === 0
     ? number
     : refuse(`Several campuses have the letter ${campus}. Enter the 3 digits`, 'campus');
 }
 
-export async function storeClass(change: Change, given: GivenClass): Promise<Outcome> {
-  requireRole(change.actor, RECORD_KEEPERS);
-  const { term, reference, course, title, qual, points, startDate, endDate } = given;
-  requireQual(change.actor, qual);
-  const campus = await campusNumberOf(change, given.campus, await requireKnownQual(change, qual));
-  const stored = await findClass(change, { term, campus, reference });
-  if (stored) requireQual(change.actor, stored.qual, 'reference');
+const nameOf = ({ term, campus, reference }: ClassKey): string => `class ${term} ${campus} ${reference}`;
+
+async function storedClasses({ db }: Change, keys: readonly ClassKey[]): Promise<Map<string, Class>> {
+  const stored = await db
+    .selectFrom('classes')
+    .selectAll()
+    .where('term', 'in', [...new Set(keys.map((key) => key.term))])
+    .where(
+      'reference',
+      'in',
+      keys.map((key) => key.reference),
+    )
+    .execute();
+  return new Map(stored.map((section) => [nameOf(section), section]));
+}
+
+function checkedRow(given: GivenClass, stored: Class | undefined): Omit<Class, 'id'> {
+  const { term, campus, reference, course, title, qual, points, startDate, endDate } = given;
   const row = {
     ...merged(DEFAULTS, stored, given),
     ...{ term, campus, reference, course, title, qual, points, startDate, endDate },
@@ -66,10 +79,44 @@ export async function storeClass(change: Change, given: GivenClass): Promise<Out
   if (row.startTime && row.endTime && row.endTime <= row.startTime) {
     refuse(`The class must end after it starts, at ${row.startTime}`, 'endTime');
   }
+  return row;
+}
 
-  const outcome = auditSaving(change, `class ${term} ${campus} ${reference}`, stored, row);
-  if (outcome === 'unchanged') return outcome;
-  if (stored) await change.db.updateTable('classes').set(row).where('id', '=', stored.id).execute();
-  else await change.db.insertInto('classes').values(row).execute();
+/** Stores up to some thousands of classes with a handful of queries. */
+export async function storeClasses(change: Change, classes: readonly GivenClass[]): Promise<Outcome[]> {
+  requireRole(change.actor, RECORD_KEEPERS);
+  const quals = new Map<string, Qual>();
+  const numbered = new Map<string, GivenClass>();
+  for (const given of classes) {
+    requireQual(change.actor, given.qual);
+    const qual = quals.get(given.qual) ?? (await requireKnownQual(change, given.qual));
+    quals.set(given.qual, qual);
+    const section = { ...given, campus: await campusNumberOf(change, given.campus, qual) };
+    if (numbered.has(nameOf(section))) refuse(`The ${nameOf(section)} is given twice`, 'reference');
+    numbered.set(nameOf(section), section);
+  }
+
+  const onFile = await storedClasses(change, [...numbered.values()]);
+  const checked = [...numbered].map(([name, given]) => {
+    const stored = onFile.get(name);
+    if (stored) requireQual(change.actor, stored.qual, 'reference');
+    return { name, stored, row: checkedRow(given, stored) };
+  });
+
+  const outcomes = checked.map(({ name, stored, row }) => auditSaving(change, name, stored, row));
+  for (const [index, { stored, row }] of checked.entries()) {
+    if (stored && outcomes[index] === 'changed') await changeClass(change, stored, row);
+  }
+  const added = checked.flatMap(({ stored, row }) => (stored ? [] : [row]));
+  for (const batch of inBatches(added)) await change.db.insertInto('classes').values(batch).execute();
+  return outcomes;
+}
+
+async function changeClass(change: Change, stored: Class, row: Omit<Class, 'id'>): Promise<void> {
+  await change.db.updateTable('classes').set(row).where('id', '=', stored.id).execute();
+}
+
+export async function storeClass(change: Change, given: GivenClass): Promise<Outcome> {
+  const [outcome = 'unchanged'] = await storeClasses(change, [given]);
   return outcome;
 }

@@ -1,0 +1,140 @@
+import type { GivenClass } from '#domain/astra/records/store/class';
+import type { GivenEmployee } from '#domain/astra/records/store/employee';
+import type { GivenRpa } from '#domain/astra/records/store/rpa';
+import { dayOf } from '#values/day';
+import { cents, hours, points } from '#values/hundredths';
+import { termOf } from '#values/term';
+import { cycled, madeUpName } from '../names.ts';
+import { type Department, DEPARTMENTS, MATHEMATICS } from './departments.ts';
+
+export const YEAR = 2025;
+export const FIRST_CHECK_DATE = dayOf(2025, 9, 19);
+
+const TEACHERS_A_DEPARTMENT = 28;
+const FULL_TIMERS_A_DEPARTMENT = 3;
+const UNASSIGNED_A_DEPARTMENT = 3;
+const PART_TIME_RATES = [37_50, 37_50, 40_00, 42_25];
+const OVERLOAD_RATE = 56_25;
+
+const MEETINGS = [
+  { days: 'MWF', startTime: '08:00', endTime: '08:50' },
+  { days: 'TR', startTime: '09:30', endTime: '10:45' },
+  { days: 'MWF', startTime: '11:00', endTime: '11:50' },
+  { days: 'TR', startTime: '13:00', endTime: '14:15' },
+  { days: 'MW', startTime: '15:00', endTime: '16:15' },
+  { days: 'TR', startTime: '16:00', endTime: '17:15' },
+  { days: 'W', startTime: '18:00', endTime: '20:40' },
+];
+
+export interface Teacher {
+  readonly employee: GivenEmployee;
+  readonly rpa: GivenRpa;
+  readonly classes: readonly GivenClass[];
+}
+
+/** Class `number` of a department. The first is always its 12-point beginners' course. */
+function springClass(department: Department, number: number, fullTime = false): GivenClass {
+  const { qual, campus, subject, titles } = department;
+  const courses = fullTime ? titles.slice(0, -1) : titles;
+  const level = (number - 1) % courses.length;
+  const credits = level === titles.length - 1 ? 4 : 3;
+  return {
+    term: termOf(YEAR, 2),
+    campus,
+    reference: String((DEPARTMENTS.indexOf(department) + 1) * 100_000 + number),
+    course: `${subject}${101 + level}`,
+    title: cycled(courses, level),
+    qual,
+    points: points(credits * 4_00),
+    startDate: dayOf(2026, 1, 7),
+    endDate: dayOf(2026, 4, 30),
+    credits: hours(credits * 1_00),
+    hours: hours(credits * 16_00),
+    seats: 30,
+    enrolled: 12 + ((number * 7) % 19),
+    room: `${qual.charAt(0)}-${200 + number}`,
+    ...cycled(MEETINGS, number),
+  };
+}
+
+function teacher(department: Department, serial: number, fullTime: boolean, classes: GivenClass[]): Teacher {
+  const { qual } = department;
+  const employeeId = `T${String(serial).padStart(8, '0')}`;
+  const job = fullTime
+    ? ({
+        payClass: 'L1',
+        glCode: '52100',
+        hourlyRate: cents(OVERLOAD_RATE),
+        title: 'FACULTY OVERLOAD',
+      } as const)
+    : ({
+        payClass: 'P1',
+        glCode: '56000',
+        hourlyRate: cents(cycled(PART_TIME_RATES, serial)),
+        title: 'PART-TIME INSTRUCTOR',
+      } as const);
+  return {
+    employee: {
+      employeeId,
+      ...madeUpName(serial),
+      payClass: fullTime ? 'J1' : 'P1',
+      homeQual: qual,
+      phone: `555-01${String(serial % 100).padStart(2, '0')}`,
+      office: `${qual.charAt(0)}-${300 + (serial % 100)}`,
+    },
+    rpa: {
+      employeeId,
+      qual,
+      ...job,
+      position: String(700_000 + serial),
+      startDate: dayOf(2025, 8, 23),
+      endDate: dayOf(2026, 8, 21),
+    },
+    classes,
+  };
+}
+
+/** Full-timers teach exactly their load, five classes; part-timers one or two. */
+function teachersOf(department: Department, departmentIndex: number): Teacher[] {
+  let lastClass = UNASSIGNED_A_DEPARTMENT;
+  return Array.from({ length: TEACHERS_A_DEPARTMENT }, (_, index) => {
+    const fullTime = index < FULL_TIMERS_A_DEPARTMENT;
+    const classes = Array.from({ length: fullTime ? 5 : cycled([1, 2, 1], index) }, () =>
+      springClass(department, ++lastClass, fullTime),
+    );
+    return teacher(department, 101 + departmentIndex * TEACHERS_A_DEPARTMENT + index, fullTime, classes);
+  });
+}
+
+/** Has an RPA at 37.50 and nothing to teach yet: the one to give class 300 100001. */
+function newcomer(): Teacher {
+  const { employee, ...rest } = teacher(MATHEMATICS, 1, false, []);
+  return { ...rest, employee: { ...employee, lastName: 'ALDER', firstName: 'ADA' } };
+}
+
+export const TEACHERS: readonly Teacher[] = [newcomer(), ...DEPARTMENTS.flatMap(teachersOf)];
+
+export const UNASSIGNED_CLASSES: readonly GivenClass[] = DEPARTMENTS.flatMap((department) =>
+  Array.from({ length: UNASSIGNED_A_DEPARTMENT }, (_, index) => springClass(department, index + 1)),
+);
+
+/** Each signs for both campuses. */
+export const SIGNERS = {
+  preparer: { employeeId: 'T00000011', lastName: 'POPLAR', firstName: 'PAT', pin: '1111', preparer: true },
+  level1: {
+    employeeId: 'T00000012',
+    lastName: 'CEDAR',
+    firstName: 'CHRIS',
+    pin: '2222',
+    p1Level: '1',
+    l1Level: '1',
+  },
+  level2: {
+    employeeId: 'T00000013',
+    lastName: 'DOGWOOD',
+    firstName: 'DANA',
+    pin: '3333',
+    p1Level: '2',
+    l1Level: '2',
+  },
+} as const;

@@ -1,0 +1,80 @@
+import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { SYSTEM } from '#domain/access/actor';
+import type { Site } from '#domain/site/context';
+import { openSite, siteExists } from '#domain/site/site';
+import { refuse } from '#values/refusal';
+import { isDemo } from './mark.ts';
+
+const DRAFT_PREFIX = '.demo-draft-';
+/** A reset keeps what a person put there. */
+const KEPT = ['inbox', 'backups'];
+
+async function openExisting(directory: string): Promise<Site> {
+  const site = await openSite(directory);
+  if (await isDemo(await site.read(SYSTEM))) return site;
+  await site.close();
+  return refuse(`${directory} holds an installation that is not a demo. Choose another folder with --data`);
+}
+
+function isRunning(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch {
+    return false;
+  }
+}
+
+function removeAbandonedDrafts(directory: string): void {
+  for (const name of readdirSync(directory).filter((entry) => entry.startsWith(DRAFT_PREFIX))) {
+    const builder = Number(name.slice(DRAFT_PREFIX.length));
+    if (builder === process.pid || !isRunning(builder))
+      rmSync(join(directory, name), { recursive: true, force: true });
+  }
+}
+
+/** The database moves first and in one step, so that the folder holds the old demo or the new one. */
+async function moveIn(draft: string, directory: string): Promise<void> {
+  const built = await openSite(draft);
+  await built.close();
+  const database = join(directory, basename(built.databaseFile));
+  chmodSync(directory, 0o700);
+  for (const journal of ['-wal', '-shm']) rmSync(database + journal, { force: true });
+  renameSync(built.databaseFile, database);
+  for (const name of readdirSync(draft)) {
+    const target = join(directory, name);
+    if (KEPT.includes(name) && existsSync(target)) continue;
+    rmSync(target, { recursive: true, force: true });
+    renameSync(join(draft, name), target);
+  }
+}
+
+export interface DemoRequest {
+  readonly reset: boolean;
+  /** Called before a build, which takes a few seconds. */
+  onBuild(): void;
+}
+
+/** Opens the demo in `directory`, building it first if need be. Nothing but a demo is ever replaced. */
+export async function openDemo(directory: string, request: DemoRequest): Promise<Site> {
+  mkdirSync(directory, { recursive: true, mode: 0o700 });
+  if (siteExists(directory)) {
+    const site = await openExisting(directory);
+    if (!request.reset) return site;
+    await site.close();
+  } else if (readdirSync(directory).some((name) => !name.startsWith(DRAFT_PREFIX))) {
+    refuse(`${directory} is not empty. Choose an empty or new folder with --data`);
+  }
+
+  request.onBuild();
+  removeAbandonedDrafts(directory);
+  const draft = join(directory, DRAFT_PREFIX + String(process.pid));
+  try {
+    const { buildDemo } = await import('./build.ts');
+    await buildDemo(draft);
+    if (request.reset || !siteExists(directory)) await moveIn(draft, directory);
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+  return openExisting(directory);
+}

@@ -1,0 +1,44 @@
+import { searchClasses } from '#domain/astra/records/classes';
+import { meetingDaysType } from '#domain/astra/records/meeting-times';
+import { storeClasses } from '#domain/astra/records/store/class';
+import { classStatusType, courseType, roomType, seatsType, titleType } from '#domain/astra/records/types';
+import { hoursType, pointsType } from '#values/hundredths';
+import { column, optional } from '../../columns.ts';
+import { defineKind } from '../../kind.ts';
+import { campus, orNothing, qual, reference, term } from './shared-columns.ts';
+
+export default defineKind({
+  name: 'classes',
+  about: 'The class schedule',
+  after: ['quals'],
+  key: ['term', 'campus', 'reference'],
+  options: ['term'],
+  columns: {
+    term,
+    campus,
+    reference,
+    course: column.text(courseType, 'MTH101'),
+    title: column.text(titleType, 'ALGEBRA', { aliases: ['course title'] }),
+    qual,
+    points: column.amount(pointsType, '12.00', { aliases: ['course points'] }),
+    startDate: column.day('2026-01-07'),
+    endDate: column.day('2026-04-30'),
+    credits: optional(column.amount(hoursType, '3.00')),
+    hours: optional(
+      column.amount(hoursType, '48.00', { aliases: ['term hours'], about: 'Classroom hours in the term' }),
+    ),
+    seats: optional(column.amount(seatsType, '30', { aliases: ['capacity'] })),
+    enrolled: optional(column.amount(seatsType, '24', { aliases: ['enrollment'] })),
+    status: optional(
+      column.text(classStatusType, 'open', { about: 'open (the default), closed or cancelled' }),
+    ),
+    days: optional(
+      column.text(orNothing(meetingDaysType), 'MWF', { about: 'Such as MWF, TR, Tue/Thu or M-F' }),
+    ),
+    startTime: optional(column.time('09:00')),
+    endTime: optional(column.time('09:50')),
+    room: optional(column.text(roomType, 'B-210')),
+  },
+  storeMany: storeClasses,
+  rows: (context, options) => searchClasses(context, options),
+});
