@@ -1,30 +1,117 @@
-import { readFileSync } from 'node:fs';
-import { parse } from 'csv-parse/sync';
+import { basename } from 'node:path';
 import type { Actor } from '#domain/access/actor';
-import type { Outcome, Site } from '#domain/site/context';
-import { unguarded } from '#formats/csv';
-import { refuse } from '#values/refusal';
-import { headerOf } from './columns.ts';
+import type { Change, Outcome, Site } from '#domain/site/context';
+import { Refusal, refuse } from '#values/refusal';
+import { type CheckedRow, checkRows, type Conventions, problemAt } from './check-rows.ts';
+import { gather, type Gathered } from './gather.ts';
+import { headerMatcher } from './headers.ts';
 import type { Kind } from './kind.ts';
+import { findLayout, type Layout } from './layout.ts';
+import { BadRows, harmless, type Problem } from './problems.ts';
+import { readTables } from './table/read-tables.ts';
+import { textOf } from './table/table.ts';
 
-/** Stores every row of the file, or none. */
+const MOST_PROBLEMS = 100_000;
+
+export interface ImportOptions extends Conventions {
+  /** Applies every rule, counts, and stores nothing. */
+  readonly dryRun?: boolean;
+  readonly sheet?: string;
+  onWarning?(message: string): void;
+  onProgress?(stage: string, fraction: number): void;
+}
+
+export type Counts = Record<Outcome, number>;
+
+/** Thrown to roll back a transaction in which nothing went wrong. */
+class DryRunOver extends Error {}
+
+export const describeCounts = ({ added, changed, unchanged }: Counts): string =>
+  `${added} added, ${changed} changed, ${unchanged} unchanged`;
+
+async function readFile(kind: Kind, path: string, options: ImportOptions): Promise<[Layout, Gathered]> {
+  const match = headerMatcher(kind.columns);
+  try {
+    return await readTables(
+      path,
+      async (tables) => {
+        const layout = await findLayout(tables, kind, options.sheet);
+        return [layout, await gather(layout, (fraction) => options.onProgress?.('Reading', fraction))];
+      },
+      (cells) => match(cells.map(textOf)).found.size,
+    );
+  } catch (error) {
+    if (error instanceof Refusal) refuse(harmless(`${path}: ${error.message}`));
+    throw error;
+  }
+}
+
+/** A refused lot is halved until the rows at fault stand alone. */
+async function storeLot(
+  change: Change,
+  kind: Kind,
+  lot: readonly CheckedRow[],
+  counts: Counts,
+  onRefusal: (row: CheckedRow, refusal: Refusal) => void,
+): Promise<void> {
+  const [first] = lot;
+  if (!first) return;
+  try {
+    const rows = lot.map(({ values }) => values);
+    for (const outcome of await kind.storeMany(change, rows)) counts[outcome]++;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    if (lot.length === 1) return onRefusal(first, error);
+    const half = lot.length >> 1;
+    await storeLot(change, kind, lot.slice(0, half), counts, onRefusal);
+    await storeLot(change, kind, lot.slice(half), counts, onRefusal);
+  }
+}
+
+/**
+ * Stores every row of a file in one transaction, or none: a Refusal then lists all that is wrong.
+ * The write lock is taken only once the file has been read and its cells checked.
+ */
 export async function importFile(
   site: Site,
   actor: Actor,
   kind: Kind,
   path: string,
-): Promise<Record<Outcome, number>> {
-  const records = parse<Record<string, string>>(readFileSync(path), { bom: true, columns: true });
-  const rows = records.map((record) =>
-    Object.fromEntries(
-      Object.entries(kind.columns).map(([name, { type, optional }]) => {
-        const text = record[headerOf(name)]?.trim();
-        if (text) return [name, type.parse(unguarded(text))];
-        return optional ? [name, text === undefined ? undefined : null] : refuse(`Enter ${headerOf(name)}`);
-      }),
-    ),
-  );
+  options: ImportOptions = {},
+): Promise<Counts> {
+  const [layout, gathered] = await readFile(kind, path, options);
+  for (const warning of [...layout.warnings, ...gathered.warnings]) options.onWarning?.(warning);
+
+  const problems: Problem[] = [];
+  const report = (problem: Problem): void => {
+    if (problems.push(problem) === MOST_PROBLEMS) throw new BadRows(harmless(path), problems, false);
+  };
+  const progressOf = (stage: string): ((rows: number) => void) => {
+    let done = 0;
+    return (rows) => options.onProgress?.(stage, (done += rows) / (gathered.count || 1));
+  };
+  const checked = checkRows(kind, layout, gathered, options, report, progressOf('Checking'));
+
   const counts = { added: 0, changed: 0, unchanged: 0 };
-  for (const outcome of await site.change(actor, (change) => kind.storeMany(change, rows))) counts[outcome]++;
+  const onStored = progressOf(options.dryRun ? 'Trying' : 'Storing');
+  const onRefusal = ({ source }: CheckedRow, { field, message }: Refusal): void =>
+    report(problemAt(layout, source, field, message));
+  try {
+    // Good rows go through the rules even beside bad ones, so that one run names every fault.
+    await site.change(actor, async (change) => {
+      for (const lot of checked.take()) {
+        for (const rows of kind.oneByOne ? lot.map((row) => [row]) : [lot]) {
+          await storeLot(change, kind, rows, counts, onRefusal);
+        }
+        onStored(lot.length);
+      }
+      if (problems.length > 0) throw new BadRows(harmless(path), problems, true);
+      if (options.dryRun) throw new DryRunOver();
+      if (counts.added + counts.changed === 0) return;
+      change.audit('import', kind.name, `${harmless(basename(path))}: ${describeCounts(counts)}`);
+    });
+  } catch (error) {
+    if (!(error instanceof DryRunOver)) throw error;
+  }
   return counts;
 }

@@ -1,0 +1,35 @@
+import type { Command } from 'commander';
+import type { ExportOptions } from '#intake/kind';
+import { termType } from '#values/term';
+import { wholeNumber } from '#values/value-type';
+import { withSite } from '../installation.ts';
+import { addOutputOptions, deliver, formatOf, listKinds, type OutputOptions } from '../table-files.ts';
+import { typed } from '../typed-option.ts';
+
+type Options = ExportOptions & OutputOptions & { readonly list?: true };
+
+export default function declare(program: Command): void {
+  const declared = program
+    .command('export')
+    .description('write records or results as CSV or a workbook')
+    .argument('[kind]', 'what to write')
+    .option('--term <term>', 'one term only', typed(termType))
+    .option('--run <number>', 'a payroll run (default: the latest)', typed(wholeNumber(1, 999_999_999)))
+    .option('--list', 'name the kinds');
+  addOutputOptions(declared, 'the export').action(
+    async (name: string | undefined, { list, format, output, ...options }: Options, command: Command) => {
+      const { allExports, exportNamed } = await import('#intake/registry');
+      if (list) return listKinds(allExports);
+      const kind = exportNamed(
+        name ?? command.error('error: name a kind. "greenbar export --list" has them'),
+      );
+      const chosen = formatOf({ format, output }, command);
+      const { exportFile } = await import('#intake/export-file');
+      const { SYSTEM } = await import('#domain/access/actor');
+      const content = await withSite(command, async (site) =>
+        exportFile(await site.read(SYSTEM), kind, chosen, options),
+      );
+      await deliver(content, { output });
+    },
+  );
+}

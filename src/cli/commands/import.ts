@@ -1,0 +1,59 @@
+import { type Command, Option } from 'commander';
+import type { ImportOptions } from '#intake/import-file';
+import type { Kind } from '#intake/kind';
+import { withSite } from '../installation.ts';
+import { progressBar } from '../progress.ts';
+import { addOutputOptions, deliver, formatOf, listKinds, type OutputOptions } from '../table-files.ts';
+
+interface Options extends ImportOptions, OutputOptions {
+  readonly list?: true;
+  readonly template?: true;
+}
+
+async function load(kind: Kind, file: string, options: Options, command: Command): Promise<void> {
+  const { describeCounts, importFile } = await import('#intake/import-file');
+  const { SYSTEM } = await import('#domain/access/actor');
+  const bar = progressBar();
+  const onWarning = (message: string): void => {
+    bar.clear();
+    console.error(`greenbar: warning: ${message}`);
+  };
+  const counts = await withSite(command, (site) =>
+    importFile(site, SYSTEM, kind, file, { ...options, onWarning, onProgress: bar.show }),
+  ).finally(bar.clear);
+  console.log(
+    `${kind.name}: ${describeCounts(counts)}${options.dryRun ? ' (dry run: nothing was stored)' : ''}`,
+  );
+}
+
+export default function declare(program: Command): void {
+  const declared = program
+    .command('import')
+    .description('load a CSV, TSV or .xlsx file: all of it, or nothing')
+    .argument('[kind]', 'what the file holds')
+    .argument('[file]')
+    .option('--dry-run', 'check and count, but store nothing')
+    .addOption(new Option('--dates <order>', 'month or day first in 01/02/2026').choices(['mdy', 'dmy']))
+    .addOption(
+      new Option('--decimal <mark>', 'the decimal mark in 1,234 and 1.234').choices(['point', 'comma']),
+    )
+    .option('--sheet <name>', 'the sheet to load, where several of a workbook would do')
+    .option('--list', 'name the kinds, in the order to load them')
+    .option('--template', "print the kind's header and a sample row");
+  addOutputOptions(declared, 'the template').action(
+    async (name: string | undefined, file: string | undefined, options: Options, command: Command) => {
+      const { allKinds, kindNamed } = await import('#intake/registry');
+      if (options.list) return listKinds(allKinds);
+      if (!name)
+        return command.error('error: name a kind and a file. "greenbar import --list" has the kinds');
+      const kind = kindNamed(name);
+      if (options.template) {
+        if (file) command.error('error: --template reads no file. To write one, give -o FILE');
+        const { templateFile } = await import('#intake/export-file');
+        return deliver(templateFile(kind, formatOf(options, command)), options);
+      }
+      if (options.output || options.format) command.error('error: --format and -o go with --template');
+      return load(kind, file ?? command.error('error: name the file to import'), options, command);
+    },
+  );
+}

@@ -1,0 +1,35 @@
+import { type Command, Option } from 'commander';
+import type { FileFormat } from '#intake/export-file';
+import type { AnyExport } from '#intake/kind';
+import { refuse } from '#values/refusal';
+
+export interface OutputOptions {
+  readonly format?: FileFormat;
+  readonly output?: string;
+}
+
+export function addOutputOptions(command: Command, what: string): Command {
+  const format = `the format of ${what} (default: csv, or xlsx for a file named so)`;
+  return command
+    .addOption(new Option('--format <format>', format).choices(['csv', 'xlsx']))
+    .option('-o, --output <file>', `write ${what} to a file instead of standard output`);
+}
+
+export function formatOf({ format, output }: OutputOptions, command: Command): FileFormat {
+  const chosen = format ?? (/\.xlsx$/i.test(output ?? '') ? 'xlsx' : 'csv');
+  if (chosen === 'xlsx' && !output && process.stdout.isTTY) command.error('error: a workbook needs -o FILE');
+  return chosen;
+}
+
+export async function deliver(content: Uint8Array, { output }: OutputOptions): Promise<void> {
+  if (!output) return void process.stdout.write(content);
+  const { writeWholeFile } = await import('#domain/site/whole-file');
+  await writeWholeFile(output, content).catch((error: NodeJS.ErrnoException) =>
+    refuse(`${output} could not be written: ${error.message.replace(/^\w+: |, \w+ '.*/g, '')}`),
+  );
+}
+
+export function listKinds(kinds: readonly AnyExport[]): void {
+  const width = Math.max(...kinds.map(({ name }) => name.length));
+  for (const { name, about } of kinds) console.log(`${name.padEnd(width)}  ${about}`);
+}

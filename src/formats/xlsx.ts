@@ -1,0 +1,108 @@
+import { strToU8, zipSync } from 'fflate';
+import { type Day, dayNumber } from '#values/day';
+import { refuse } from '#values/refusal';
+
+/** A number is given in figures, so that no amount passes through a float. */
+export type SheetCell = string | { readonly figures: string } | { readonly day: Day };
+
+export const SERIAL_OF_1970 = 25_569;
+const MOST_ROWS = 1_048_576;
+const WIDEST_COLUMN = 50;
+// Spreadsheets count a 29 February 1900, so that they disagree about the days before it.
+const FIRST_SAFE_DAY = '1900-03-01';
+
+const SCHEMAS = 'http://schemas.openxmlformats.org';
+const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
+const LINK_TYPES = `${SCHEMAS}/officeDocument/2006/relationships`;
+const CONTENT = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
+
+const STYLE = { text: 1, header: 2, hundredths: 3, day: 4 };
+const STYLES = `<styleSheet ${MAIN}>
+<numFmts count="1"><numFmt numFmtId="164" formatCode="yyyy\\-mm\\-dd"/></numFmts>
+<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
+<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
+<borders count="1"><border/></borders>
+<cellStyleXfs count="1"><xf/></cellStyleXfs>
+<cellXfs count="5"><xf numFmtId="0"/><xf numFmtId="49" applyNumberFormat="1"/><xf numFmtId="49" fontId="1" applyFont="1"/>
+<xf numFmtId="2" applyNumberFormat="1"/><xf numFmtId="164" applyNumberFormat="1"/></cellXfs>
+</styleSheet>`;
+
+/** 0 is `A` and 26 is `AA`. */
+export function columnLetters(index: number): string {
+  return (
+    (index < 26 ? '' : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26))
+  );
+}
+
+function escaped(text: string): string {
+  return text
+    .replace(/_(?=x[\da-f]{4}_)|(?![\t\n])[\p{Cc}\ufffe\uffff]/giu, (character) => {
+      return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+    })
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function cellXml(cell: SheetCell, place: string, textStyle: number): string {
+  if (cell === '') return '';
+  if (typeof cell === 'string') {
+    return `<c r="${place}" s="${textStyle}" t="inlineStr"><is><t xml:space="preserve">${escaped(cell)}</t></is></c>`;
+  }
+  if ('figures' in cell) {
+    return `<c r="${place}" s="${/\.\d\d$/.test(cell.figures) ? STYLE.hundredths : 0}"><v>${cell.figures}</v></c>`;
+  }
+  if (cell.day < FIRST_SAFE_DAY) return cellXml(cell.day, place, textStyle);
+  return `<c r="${place}" s="${STYLE.day}"><v>${dayNumber(cell.day) + SERIAL_OF_1970}</v></c>`;
+}
+
+function sheetXml(rows: readonly (readonly SheetCell[])[]): Uint8Array {
+  const columns = (rows[0] ?? []).map((_, index) => {
+    const longest = rows.reduce((most, { [index]: cell = '' }) => {
+      return Math.max(most, typeof cell === 'string' ? cell.length : 11);
+    }, 0);
+    // What is typed into a column of text later on keeps its leading zeros too.
+    const style = typeof rows[1]?.[index] === 'object' ? 0 : STYLE.text;
+    const width = Math.min(longest + 2, WIDEST_COLUMN);
+    return `<col min="${index + 1}" max="${index + 1}" width="${width}" style="${style}" customWidth="1"/>`;
+  });
+  const frozenHeader = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
+  return Buffer.concat([
+    Buffer.from(`<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0">${frozenHeader}</sheetView>`),
+    Buffer.from(`</sheetViews><cols>${columns.join('')}</cols><sheetData>`),
+    ...rows.map((row, at) => {
+      const style = at === 0 ? STYLE.header : STYLE.text;
+      const cells = row.map((cell, index) => cellXml(cell, `${columnLetters(index)}${at + 1}`, style));
+      return Buffer.from(`<row r="${at + 1}">${cells.join('')}</row>`);
+    }),
+    Buffer.from('</sheetData></worksheet>'),
+  ]);
+}
+
+function linksXml(targets: Record<string, string>): Uint8Array {
+  const links = Object.entries(targets).map(
+    ([type, target]) => `<Relationship Id="${type}" Type="${LINK_TYPES}/${type}" Target="${target}"/>`,
+  );
+  return strToU8(
+    `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${links.join('')}</Relationships>`,
+  );
+}
+
+/** A workbook of one sheet whose first row is the header. Text is stored as text, never as a formula. */
+export function workbookBytes(sheetName: string, rows: readonly (readonly SheetCell[])[]): Uint8Array {
+  if (rows.length > MOST_ROWS) refuse(`A sheet holds at most ${MOST_ROWS} rows. Use CSV`);
+  return zipSync({
+    '[Content_Types].xml': strToU8(`<Types xmlns="${SCHEMAS}/package/2006/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="xml" ContentType="application/xml"/>
+<Override PartName="/xl/workbook.xml" ContentType="${CONTENT}.sheet.main+xml"/>
+<Override PartName="/xl/styles.xml" ContentType="${CONTENT}.styles+xml"/>
+<Override PartName="/xl/worksheets/sheet1.xml" ContentType="${CONTENT}.worksheet+xml"/>
+</Types>`),
+    '_rels/.rels': linksXml({ officeDocument: 'xl/workbook.xml' }),
+    'xl/_rels/workbook.xml.rels': linksXml({ worksheet: 'worksheets/sheet1.xml', styles: 'styles.xml' }),
+    'xl/workbook.xml': strToU8(`<workbook ${MAIN} xmlns:r="${LINK_TYPES}">
+<sheets><sheet name="${escaped(sheetName.slice(0, 31))}" sheetId="1" r:id="worksheet"/></sheets>
+</workbook>`),
+    'xl/styles.xml': strToU8(STYLES),
+    'xl/worksheets/sheet1.xml': sheetXml(rows),
+  });
+}

@@ -1,0 +1,71 @@
+import { refuse } from '#values/refusal';
+import type { Column } from '../columns.ts';
+import { type Cell, textOf } from '../table/table.ts';
+import type { Verdict } from './convention.ts';
+import { type DateOrder, readDay, timeText } from './dates.ts';
+import { codeText, idText, periodText, SAVE_AS_TEXT, yearAndNumberText } from './identifiers.ts';
+import { type DecimalMark, numberText } from './numbers.ts';
+
+export interface Verdicts {
+  readonly dates: Verdict<DateOrder>;
+  readonly decimal: Verdict<DecimalMark>;
+}
+
+const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})$/;
+const FORMS_OF_DATES = new Set(['day', 'time', 'term', 'period']);
+const VALUES_REMEMBERED = 2000;
+
+function refuseSpoiled(cell: Cell, { form }: Column): void {
+  if (typeof cell === 'string') {
+    if (SPREADSHEET_ERROR.test(cell)) refuse('The spreadsheet shows an error here instead of a value');
+  } else if (cell.is === 'uncalculated') {
+    refuse('This formula has no value yet. Open the workbook in a spreadsheet and save it');
+  } else if (cell.is === 'date' && !FORMS_OF_DATES.has(form)) {
+    refuse(`The spreadsheet made a date of this. ${SAVE_AS_TEXT}`);
+  }
+}
+
+/** The cell as it would be typed on a screen. */
+function plainText(name: string, { form, type }: Column, cell: Cell, verdicts: Verdicts): string {
+  const text = textOf(cell);
+  switch (form) {
+    case 'text':
+      return typeof cell === 'string' ? cell : codeText(text);
+    case 'code':
+    case 'flag':
+      return codeText(text);
+    case 'id':
+      return idText(text, type.width);
+    case 'number': {
+      const figures = /percent/i.test(name) ? text.replace(/\s?%$/, '') : text;
+      return typeof cell === 'string' ? numberText(figures, verdicts.decimal) : figures;
+    }
+    case 'day':
+      return readDay(cell, verdicts.dates);
+    case 'time':
+      return timeText(cell);
+    case 'term':
+      return yearAndNumberText(text);
+    case 'period':
+      return periodText(text);
+  }
+}
+
+/** Reads the cells of one column, or refuses them. Most columns repeat a few values, so it remembers those. */
+export function cellReader(name: string, column: Column, verdicts: Verdicts): (cell: Cell) => unknown {
+  const known = { string: new Map<string, unknown>(), typed: new Map<string, unknown>() };
+  const blank = (): null => (column.optional ? null : refuse('Enter a value'));
+  return (cell) => {
+    if (cell === '') return blank();
+    const [values, key] =
+      typeof cell === 'string' ? [known.string, cell] : [known.typed, cell.is + cell.text];
+    const remembered = values.get(key);
+    if (remembered !== undefined) return remembered;
+    refuseSpoiled(cell, column);
+    const parsed = column.type.parse(plainText(name, column, cell, verdicts));
+    // Text of invisible characters alone is cleaned to nothing.
+    const value = parsed === '' ? blank() : parsed;
+    if (values.size < VALUES_REMEMBERED) values.set(key, value);
+    return value;
+  };
+}

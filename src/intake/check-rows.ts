@@ -1,0 +1,102 @@
+import { Refusal } from '#values/refusal';
+import { type Evidence, settle, type Verdict } from './cells/convention.ts';
+import type { DateOrder } from './cells/dates.ts';
+import type { DecimalMark } from './cells/numbers.ts';
+import { cellReader } from './cells/read-cell.ts';
+import { headerOf } from './columns.ts';
+import type { Gathered, GatheredRow } from './gather.ts';
+import type { AnyRow, Kind } from './kind.ts';
+import type { Field, Layout } from './layout.ts';
+import type { Problem } from './problems.ts';
+import { Shelf } from './shelf.ts';
+import { textOf } from './table/table.ts';
+
+export interface Conventions {
+  readonly dates?: DateOrder;
+  readonly decimal?: DecimalMark;
+}
+
+/** A row whose cells are all good, beside the cells it came from. */
+export interface CheckedRow {
+  readonly source: GatheredRow;
+  readonly values: AnyRow;
+}
+
+/** Names the column that a refusal concerns, with the value that the file has there. */
+export function problemAt(
+  { fields }: Layout,
+  { line, cells }: GatheredRow,
+  name: string | undefined,
+  cause: string,
+): Problem {
+  const index = fields.findIndex((field) => field.name === name);
+  const field = fields[index];
+  if (!field) return { line, column: name && headerOf(name), cause };
+  const hidden = field.column.secret || field.column.confidential;
+  return { line, column: field.header, value: hidden ? undefined : textOf(cells[index] ?? ''), cause };
+}
+
+/** Reads every cell and looks for repeated keys. It needs no database, so it runs outside the write lock. */
+export function checkRows(
+  kind: Kind,
+  layout: Layout,
+  gathered: Gathered,
+  given: Conventions,
+  report: (problem: Problem) => void,
+  onRows: (count: number) => void,
+): Shelf<CheckedRow[]> {
+  const { delimiter } = layout.table;
+  const verdictOn = <Way extends string>(
+    field: Field,
+    evidence: ReadonlyMap<Field, Evidence<Way>>,
+    option: Way | undefined,
+  ): Verdict<Way> => ({
+    way: option ?? settle(evidence.get(field) ?? new Map<Way, number>(), [...evidence.values()]),
+    usByDefault: delimiter === ',' || delimiter === '\t',
+  });
+  const readers = layout.fields.map((field, index) => ({
+    name: field.name,
+    index,
+    read: cellReader(field.name, field.column, {
+      dates: verdictOn(field, gathered.dates, given.dates),
+      decimal: verdictOn(field, gathered.decimal, given.decimal),
+    }),
+  }));
+  // Rows copied from one pattern share their shape, which keeps them small and quick.
+  const blankRow = Object.fromEntries(readers.map(({ name }): [string, unknown] => [name, null]));
+  const keyNames = kind.key.map(headerOf).join(', ');
+  const lineOfKey = new Map<string, number>();
+
+  const check = (source: GatheredRow): CheckedRow | undefined => {
+    const { line, cells } = source;
+    if (source.overlong) {
+      const cause = `The row has more cells than the header. Put quotes around text that holds "${delimiter}"`;
+      return void report({ line, cause });
+    }
+    const values = { ...blankRow };
+    const faulty: string[] = [];
+    for (const { name, index, read } of readers) {
+      try {
+        values[name] = read(cells[index] ?? '');
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        faulty.push(name);
+        report(problemAt(layout, source, name, error.message));
+      }
+    }
+    if (faulty.some((name) => kind.key.includes(name))) return undefined;
+    const key = kind.key.map((name) => values[name]).join('\0');
+    const twin = lineOfKey.get(key);
+    if (twin)
+      return void report(problemAt(layout, source, kind.key[0], `Line ${twin} has the same ${keyNames}`));
+    lineOfKey.set(key, line);
+    return faulty.length === 0 ? { source, values } : undefined;
+  };
+
+  const checked = new Shelf<CheckedRow[]>();
+  for (const lot of gathered.lots.take()) {
+    checked.put(lot.map(check).filter((row) => row !== undefined));
+    onRows(lot.length);
+  }
+  return checked;
+}

@@ -1,0 +1,80 @@
+import { columnLetters } from '#formats/xlsx';
+import { refuse } from '#values/refusal';
+import type { Convention, Evidence } from './cells/convention.ts';
+import { DATE_ORDER, type DateOrder } from './cells/dates.ts';
+import { DECIMAL_MARK, type DecimalMark } from './cells/numbers.ts';
+import type { Field, Layout } from './layout.ts';
+import { Shelf } from './shelf.ts';
+import { type Cell, LIMITS, type TableRow } from './table/table.ts';
+
+const ROWS_A_LOT = 500;
+const CELLS_REMEMBERED = 2000;
+
+/** A row with one cell for each field of the layout. */
+export interface GatheredRow extends TableRow {
+  /** It has more cells than the header, so that they may have slipped. */
+  readonly overlong: boolean;
+}
+
+/** The rows below the header, and what each column shows of how it is written. */
+export interface Gathered {
+  readonly lots: Shelf<GatheredRow[]>;
+  readonly count: number;
+  readonly dates: ReadonlyMap<Field, Evidence<DateOrder>>;
+  readonly decimal: ReadonlyMap<Field, Evidence<DecimalMark>>;
+  readonly warnings: readonly string[];
+}
+
+function witness<Way extends string>(
+  convention: Convention<Way>,
+  fields: readonly Field[],
+): { evidence: Map<Field, Evidence<Way>>; see(cells: readonly Cell[]): void } {
+  const evidence = new Map(fields.map((field) => [field, new Map<Way, number>()]));
+  const shown = new Map<string, Way | undefined>();
+  return {
+    evidence,
+    see(cells) {
+      for (const [{ position }, counts] of evidence) {
+        const cell = cells[position];
+        if (typeof cell !== 'string') continue;
+        if (shown.size > CELLS_REMEMBERED) shown.clear();
+        if (!shown.has(cell)) shown.set(cell, convention.shownBy(cell));
+        const way = shown.get(cell);
+        if (way) counts.set(way, (counts.get(way) ?? 0) + 1);
+      }
+    },
+  };
+}
+
+export async function gather(layout: Layout, onProgress?: (fraction: number) => void): Promise<Gathered> {
+  const { table, headers, fields } = layout;
+  const ofForm = (form: string): Field[] => fields.filter(({ column }) => column.form === form);
+  const dates = witness(DATE_ORDER, ofForm('day'));
+  const decimal = witness(DECIMAL_MARK, ofForm('number'));
+  const lots = new Shelf<GatheredRow[]>();
+  const unheaded = new Set<number>();
+  let lot: GatheredRow[] = [];
+  let count = 0;
+
+  for await (const rows of table.rows(onProgress)) {
+    for (const { line, cells } of rows) {
+      // Reports repeat their header on each page.
+      if (line <= layout.line || fields.every(({ position, header }) => cells[position] === header)) continue;
+      if (++count > LIMITS.rows) refuse(`The file has more than ${LIMITS.rows} rows. Split it`);
+      let overlong = false;
+      for (let position = 0; position < cells.length; position++) {
+        if (cells[position] === '' || headers[position]) continue;
+        if (table.delimiter && position >= headers.length) overlong = true;
+        else unheaded.add(position);
+      }
+      if (!overlong) for (const { see } of [dates, decimal]) see(cells);
+      lot.push({ line, cells: fields.map(({ position }) => cells[position] ?? ''), overlong });
+      if (lot.length < ROWS_A_LOT) continue;
+      lots.put(lot);
+      lot = [];
+    }
+  }
+  lots.put(lot);
+  const warnings = [...unheaded].map((at) => `Column ${columnLetters(at)} has no header and is ignored`);
+  return { lots, count, dates: dates.evidence, decimal: decimal.evidence, warnings };
+}

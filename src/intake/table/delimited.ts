@@ -1,0 +1,127 @@
+import { CsvError, type Options, parse } from 'csv-parse';
+import { parse as parseAll } from 'csv-parse/sync';
+import { unguarded } from '#formats/csv';
+import { refuse } from '#values/refusal';
+import { decodedText, encodingOf } from './encoding.ts';
+import { type Cell, LIMITS, refuseLongCell, type Table, type TableRow } from './table.ts';
+
+/** How much a row looks like the header that the caller expects. */
+export type HeaderScore = (cells: readonly Cell[]) => number;
+
+const DELIMITERS = [',', '\t', ';', '|'];
+const SAMPLE_LINES = 60;
+const EXCEL_DELIMITER_LINE = /^"?sep=(.)"?\n/i;
+
+const optionsFor = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: '\n',
+  relax_column_count: true,
+  relax_quotes: true,
+  trim: true,
+  max_record_size: LIMITS.rowCharacters,
+});
+
+function sniff(start: string, headerScore?: HeaderScore): { delimiter: string; width: number } {
+  const declared = EXCEL_DELIMITER_LINE.exec(start)?.[1];
+  const lines = start.split('\n', SAMPLE_LINES).map((line) => line.slice(0, LIMITS.cellCharacters));
+  const [best] = (declared ? [declared] : DELIMITERS)
+    .map((delimiter) => {
+      const options = { ...optionsFor(delimiter), skip_records_with_error: true };
+      const rows = lines.flatMap((line) => parseAll(line, options));
+      const regularity = (width: number): number =>
+        (width - 1) * rows.filter((row) => row.length === width).length ** 2;
+      const [width = 1] = rows.map((row) => row.length).sort((a, b) => regularity(b) - regularity(a));
+      const header = Math.max(0, ...rows.map((row) => headerScore?.(row) ?? 0));
+      return { delimiter, width, header, regularity: regularity(width) };
+    })
+    .sort((a, b) => b.header - a.header || b.regularity - a.regularity);
+  return best ?? { delimiter: ',', width: 1 };
+}
+
+function cellOf(text: string): string {
+  // `="00123"` is how reports keep a spreadsheet from dropping zeros.
+  if (text.startsWith('="')) return /^="([^"]*)"$/.exec(text)?.[1] ?? text;
+  return unguarded(text).trim();
+}
+
+const refuseQuote = (line: number): never =>
+  refuse(`Line ${line} has a quote (") that is not closed at the end of its cell. Close it, or double it`);
+
+async function* rowsOf(
+  pieces: AsyncIterable<string>,
+  delimiter: string,
+  width: number,
+): AsyncGenerator<TableRow[]> {
+  const rows: TableRow[] = [];
+  let line = 0;
+  const take = (record: string[]): void => {
+    const first = line++;
+    for (const text of record) {
+      if (text.length > LIMITS.cellCharacters) refuseLongCell(`Line ${first}`);
+      if (!text.includes('\n')) continue;
+      // Two stray quotes would otherwise swallow the rows between them.
+      if (text.startsWith('"') && text.includes(delimiter)) refuseQuote(first);
+      line += text.split('\n').length - 1;
+    }
+    const cells = record.map(cellOf);
+    if (cells.some((cell) => cell !== '')) rows.push({ line: first, cells });
+  };
+
+  // Records are taken as they are parsed, since a stream that fails drops those it has not yet handed on.
+  const records: string[][] = [];
+  const parser = parse(optionsFor(delimiter)).on('error', () => undefined);
+  parser.on('data', (record: string[]) => records.push(record));
+  await new Promise(setImmediate);
+  const taken = (): TableRow[] => {
+    records.splice(0).forEach(take);
+    const { errored } = parser;
+    if (errored instanceof CsvError && errored.code === 'CSV_MAX_RECORD_SIZE') {
+      refuseLongCell(`Line ${line}, unless a quote (") is left open there,`);
+    }
+    if (errored) refuseQuote(line);
+    return rows.splice(0);
+  };
+
+  // The parser is slow on each row that differs in width from its first, as all do below a title: hence line 0.
+  parser.write(`${delimiter.repeat(width - 1)}\n`);
+  let unended = 0;
+  let first = true;
+  for await (const piece of pieces) {
+    unended = piece.includes('\n') ? piece.length - piece.lastIndexOf('\n') : unended + piece.length;
+    if (unended > LIMITS.rowCharacters) {
+      refuse(
+        `Line ${line} is too long: a cell holds ${LIMITS.cellCharacters} characters, and a row a million`,
+      );
+    }
+    parser.write(first ? piece.replace(EXCEL_DELIMITER_LINE, '\n') : piece);
+    first = false;
+    yield taken();
+  }
+  parser.end();
+  await new Promise(setImmediate);
+  yield taken();
+}
+
+export async function delimitedTable(
+  path: string,
+  head: Buffer,
+  bytes: number,
+  headerScore?: HeaderScore,
+): Promise<Table> {
+  const encoding = await encodingOf(path, head);
+  let start = '';
+  for await (start of decodedText(path, encoding)) break;
+  if (/^\s*<(\?xml|!doctype|html|table)/i.test(start)) {
+    refuse('The file is a web page or XML. Open it in a spreadsheet and save it as .xlsx or CSV');
+  }
+  const { delimiter, width } = sniff(start, headerScore);
+  return {
+    delimiter,
+    rows: (onProgress) =>
+      rowsOf(
+        decodedText(path, encoding, (read) => onProgress?.(read / bytes)),
+        delimiter,
+        width,
+      ),
+  };
+}

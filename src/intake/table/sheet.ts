@@ -1,0 +1,120 @@
+import { refuse } from '#values/refusal';
+import type { Archive, XmlHandlers } from './archive.ts';
+import { type Meaning, numberCell } from './number-format.ts';
+import { type Cell, LIMITS, refuseLongCell, type TableRow } from './table.ts';
+
+/** What a workbook keeps once for all its sheets. */
+export interface SharedParts {
+  readonly strings: readonly string[];
+  /** By style number. */
+  readonly meanings: readonly Meaning[];
+  readonly epochDays: number;
+}
+
+/** Gathers a cell's value or its runs of text, leaving out phonetic hints. */
+export function richText(place: () => string): Required<XmlHandlers> & { take(): string } {
+  let gathered = '';
+  let inside = false;
+  let phonetic = false;
+  return {
+    open(name) {
+      if (name === 'rPh') phonetic = true;
+      inside = (name === 't' || name === 'v') && !phonetic;
+    },
+    text(text) {
+      if (inside) gathered += text;
+      if (gathered.length > LIMITS.cellCharacters) refuseLongCell(place());
+    },
+    close(name) {
+      if (name === 'rPh') phonetic = false;
+      inside = false;
+    },
+    take() {
+      const text = gathered.replace(/_x([\da-f]{4})_/gi, (_, code: string) =>
+        String.fromCharCode(parseInt(code, 16)),
+      );
+      gathered = '';
+      return text.trim();
+    },
+  };
+}
+
+/** `C7` gives 2. */
+function columnIndex(place: string): number {
+  let number = 0;
+  for (let at = 0; place.charCodeAt(at) >= 65; at++) number = number * 26 + place.charCodeAt(at) - 64;
+  return number - 1;
+}
+
+function cellOf(stored: string, type: string, style: number, shared: SharedParts): Cell {
+  if (stored === '') return '';
+  switch (type) {
+    case 'n':
+      return numberCell(stored, shared.meanings[style], shared.epochDays);
+    case 's':
+      return (
+        shared.strings[Number(stored)] ?? refuse('The workbook is damaged (text is missing). Save it again')
+      );
+    case 'b':
+      return stored === '1' ? 'TRUE' : 'FALSE';
+    case 'd':
+      return { is: 'date', text: stored };
+    default:
+      return stored;
+  }
+}
+
+export async function* sheetRows(
+  archive: Archive,
+  part: string,
+  shared: SharedParts,
+  onProgress?: (fraction: number) => void,
+): AsyncGenerator<TableRow[]> {
+  const rows: TableRow[] = [];
+  let line = 0;
+  let cells: Cell[] = [];
+  let cell = { index: -1, type: 'n', style: 0, formula: false };
+  const value = richText(() => `Line ${line}`);
+
+  const endCell = (): void => {
+    const stored = value.take();
+    const uncalculated = cell.formula && stored === '' && cell.type !== 'str';
+    const read: Cell = uncalculated
+      ? { is: 'uncalculated', text: '=' }
+      : cellOf(stored, cell.type, cell.style, shared);
+    if (read === '') return;
+    if (cell.index >= LIMITS.columns) refuse(`Line ${line} has more than ${LIMITS.columns} columns`);
+    while (cells.length < cell.index) cells.push('');
+    cells[cell.index] = read;
+  };
+
+  const handlers: XmlHandlers = {
+    open(name, attributes) {
+      const { r: place, t: type = 'n', s: style = 0 } = attributes;
+      if (name === 'c') {
+        cell = {
+          index: place ? columnIndex(place) : cell.index + 1,
+          type,
+          style: Number(style),
+          formula: false,
+        };
+      } else if (name === 'row') {
+        line = Number(place ?? line + 1);
+        cells = [];
+        cell.index = -1;
+      } else if (name === 'f') cell.formula = true;
+      value.open(name, attributes);
+    },
+    text: value.text,
+    close(name) {
+      value.close(name);
+      if (name === 'c') endCell();
+      else if (name === 'row' && cells.length > 0) rows.push({ line, cells });
+    },
+  };
+
+  for await (const fraction of archive.scan(part, handlers)) {
+    yield rows.splice(0);
+    onProgress?.(fraction);
+  }
+}

@@ -1,0 +1,40 @@
+import { refuse } from '#values/refusal';
+
+/** A workbook's cell that is not text. Numbers have a decimal point; dates are `2006-01-04`, `14:30:00` or both. */
+export interface TypedCell {
+  readonly is: 'number' | 'date' | 'uncalculated';
+  readonly text: string;
+}
+
+/** Text is trimmed, and a blank cell is `''`. */
+export type Cell = string | TypedCell;
+
+export interface TableRow {
+  /** Where the row begins, counted from 1 as an editor or a spreadsheet does. */
+  readonly line: number;
+  readonly cells: readonly Cell[];
+}
+
+/** A text file, or one sheet of a workbook. */
+export interface Table {
+  readonly sheet?: string;
+  readonly delimiter?: string;
+  /** Reads from the top, some rows at a time, leaving out blank ones. */
+  rows(onProgress?: (fraction: number) => void): AsyncIterable<readonly TableRow[]>;
+}
+
+export const LIMITS = {
+  fileMegabytes: 500,
+  cellCharacters: 4096,
+  rowCharacters: 1_000_000,
+  rows: 2_000_000,
+  columns: 16_384,
+};
+
+export const LARGEST_FILE_BYTES = LIMITS.fileMegabytes * 1_000_000;
+
+export const textOf = (cell: Cell): string => (typeof cell === 'string' ? cell : cell.text);
+
+export function refuseLongCell(place: string): never {
+  return refuse(`${place} has a cell of more than ${LIMITS.cellCharacters} characters`);
+}
