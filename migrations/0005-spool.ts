@@ -19,8 +19,6 @@ create table spoolFiles (
   delivered integer not null default 0 check (delivered in (0, 1))
 ) strict;
 create index spoolFilesByAge on spoolFiles (createdEpochMilliseconds);
-create index spoolFilesByUser on spoolFiles (userId);
-create index spoolFilesByAudience on spoolFiles (audience);
 create index spoolFilesWaiting on spoolFiles (id) where delivered = 0;
 
 create table spoolPages (

@@ -1,6 +1,11 @@
-import type { Change, Context } from '#domain/site/context';
+import type { Paper, SpoolFormat } from '#db/tables/spool';
+import type { Actor } from '#domain/access/actor';
+import type { Change, Context, Site } from '#domain/site/context';
 import { addToSpool, type NewSpoolFile } from '#domain/spool/add-file';
+import { joinPages } from '#domain/spool/contents';
 import { paginate } from '#spool/pages';
+import { refuse } from '#values/refusal';
+import { counted } from '#values/text';
 import type { Typed } from './parameters.ts';
 import type { Draft, Report } from './report.ts';
 
@@ -13,6 +18,7 @@ export interface Request {
 }
 
 export interface Printout extends NewSpoolFile {
+  readonly paper: Paper;
   readonly record: Draft['record'];
 }
 
@@ -28,8 +34,34 @@ export async function composeReport(context: Context, report: Report, request: R
   return { code, title, name: fileName, roles, quals, routing, paper, format, pages, csv, record };
 }
 
+export async function printoutAs(
+  { code, title, paper, pages, csv }: Printout,
+  format: SpoolFormat,
+): Promise<Buffer> {
+  if (format === 'text') return Buffer.from(joinPages(pages));
+  if (format === 'csv')
+    return Buffer.from(csv ?? refuse(`${code} has no table to give as CSV. Choose text or pdf`));
+  const { pdfOfPages } = await import('#spool/pdf');
+  return pdfOfPages(title, paper, pages);
+}
+
 /** Gives the spool number. */
 export async function spoolPrintout(change: Change, printout: Printout): Promise<number> {
   await printout.record?.(change);
   return addToSpool(change, printout);
+}
+
+/** Composes outside the write lock, then spools. Gives the spool number and a message for the user. */
+export async function spoolReport(
+  site: Site,
+  actor: Actor,
+  report: Report,
+  request: Request,
+): Promise<{ id: number; message: string }> {
+  const printout = await composeReport(await site.read(actor), report, request);
+  const id = await site.change(actor, (change) => spoolPrintout(change, printout));
+  return {
+    id,
+    message: `${printout.code} is spool file ${id}, ${counted(printout.pages.length, 'page')}. SP shows it`,
+  };
 }

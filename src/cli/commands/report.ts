@@ -1,0 +1,100 @@
+import type { Command } from 'commander';
+import type { Report } from '#reports/report';
+import { messageOf, refuse } from '#values/refusal';
+import { withSite } from '../installation.ts';
+import { chosenFormat, type OutputOptions, withOutputOptions, writeOutput } from '../spool-output.ts';
+
+const USUAL_PARAMETERS = {
+  term: 'a term, such as 20252',
+  scope: 'a campus, division, qual or employee, or A for all',
+  period: 'a pay period, such as 2025-16',
+  from: 'the first day',
+  to: 'the last day',
+  run: 'a payroll run',
+  type: 'a payroll or check type',
+};
+
+interface Options extends OutputOptions, Partial<Record<keyof typeof USUAL_PARAMETERS, string>> {
+  readonly list?: true;
+  readonly spool: boolean;
+}
+
+const optionFor = (name: string): string =>
+  `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+const optionsOf = (report: Report): string => Object.keys(report.parameters).map(optionFor).join(' ');
+
+/** The parameters as typed: the usual ones from `options`, and any others from the words left over. */
+function typedParameters(
+  report: Report,
+  options: Options,
+  words: readonly string[],
+  command: Command,
+): Record<string, string> {
+  const usual = Object.entries(options).filter(([name]) => name in USUAL_PARAMETERS);
+  const given = [
+    ...usual.flatMap(([name, value]) => [optionFor(name), String(value)]),
+    ...words.flatMap((word) => /^(--[\w-]+)=(.*)$/.exec(word)?.slice(1) ?? word),
+  ];
+  const typed: Record<string, string> = {};
+  for (let index = 0; index < given.length; index += 2) {
+    const [option, value] = given.slice(index);
+    const [name, parameter] =
+      Object.entries(report.parameters).find(([known]) => optionFor(known) === option) ??
+      command.error(
+        `error: ${report.codes[0]} does not take ${option}. It takes ${optionsOf(report) || 'no parameters'}`,
+      );
+    typed[name] = value ?? command.error(`error: ${option} needs a value`);
+    try {
+      parameter.type.parse(typed[name].trim());
+    } catch (error) {
+      command.error(`error: ${option} ${value} is invalid. ${messageOf(error)}.`);
+    }
+  }
+  return typed;
+}
+
+async function run(
+  typedCode: string | undefined,
+  words: string[],
+  options: Options,
+  command: Command,
+): Promise<void> {
+  const { REPORTS, reportCoded } = await import('#reports/catalog');
+  if (options.list) {
+    const lines = REPORTS.flatMap((report) =>
+      report.codes.map((code) => `${code}\t${report.title}\t${optionsOf(report)}`),
+    );
+    for (const line of lines.sort()) console.log(line);
+    return;
+  }
+  const code =
+    typedCode?.toUpperCase() ?? command.error('error: name a report by its code; --list shows them');
+  const report = reportCoded(code);
+  const typed = typedParameters(report, options, words, command);
+  const format = chosenFormat(options, report.format);
+  await withSite(command, async (site) => {
+    const { SYSTEM } = await import('#domain/access/actor');
+    const { composeReport, printoutAs, spoolPrintout } = await import('#reports/run');
+    const printout = await composeReport(await site.read(SYSTEM), report, { code, typed }).catch(
+      (error: unknown) => {
+        const field = error instanceof Error && 'field' in error ? String(error.field) : '';
+        if (field in report.parameters) refuse(`${optionFor(field)}: ${messageOf(error)}`);
+        throw error;
+      },
+    );
+    // Written first, so that a notice which never reached its file is not recorded as given.
+    await writeOutput(options, await printoutAs(printout, format));
+    if (options.spool) await site.change(SYSTEM, (change) => spoolPrintout(change, printout));
+  });
+}
+
+export default function declare(program: Command): void {
+  const report = program
+    .command('report [code] [parameters...]')
+    .description('print a report by its menu code, and keep a copy in the spool')
+    .option('--list', 'name every report and its parameters')
+    .option('--no-spool', 'keep no copy, and do not record a notice as given')
+    .allowUnknownOption();
+  for (const [name, about] of Object.entries(USUAL_PARAMETERS)) report.option(`--${name} <${name}>`, about);
+  withOutputOptions(report).action(run);
+}

@@ -1,0 +1,38 @@
+import { upperText, wholeNumber } from '#values/value-type';
+import { optionalSetting, setting } from '../site/setting.ts';
+import { commandType, namedCommandsType, PRINTER_NAME_WIDTH } from './printer-command.ts';
+
+export const printerCommand = setting(
+  'printer.command',
+  commandType,
+  'lp -t {title} {lp-options} {file}',
+  'Command of the printer named SYSTEM',
+);
+export const namedPrinters = optionalSetting<string>(
+  'printer.named',
+  namedCommandsType,
+  'More printers: NAME=command; NAME=command',
+);
+export const defaultPrinter = optionalSetting<string>(
+  'printer.default',
+  upperText(PRINTER_NAME_WIDTH),
+  'Printer that reports from screens go to unasked',
+);
+export const printerPatience = setting(
+  'printer.timeout-seconds',
+  wholeNumber(1, 3600),
+  '30',
+  'Time after which a printer command is stopped',
+);
+export const retentionDays = setting(
+  'spool.retention-days',
+  wholeNumber(1, 36_500),
+  '90',
+  'Days until a spool file that is not held is purged',
+);
+export const backgroundMegabytes = setting(
+  'spool.background-megabytes',
+  wholeNumber(0, 1_000_000),
+  '8',
+  'Database size from which reports run in the background',
+);

@@ -1,0 +1,103 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import type { Selectable } from 'kysely';
+import { flag } from '#db/columns';
+import type { SpoolTables } from '#db/tables/spool';
+import { type Moment, momentAt } from '#values/moment';
+import { refuse } from '#values/refusal';
+import { counted } from '#values/text';
+import { hasRole, requireRole } from '../access/actor.ts';
+import type { Change, Context, Slice } from '../site/context.ts';
+import { siteTimeZone } from '../site/settings.ts';
+import { type Audience, maySee } from './audience.ts';
+import { sweepSpool } from './delivery.ts';
+import { retentionDays } from './settings.ts';
+
+const MILLISECONDS_A_DAY = 86_400_000;
+const FILES_A_QUERY = 500;
+
+type Stored = Selectable<SpoolTables['spoolFiles']>;
+
+export interface SpoolFile extends Stored {
+  readonly created: Moment;
+  readonly status: Stored['state'] | 'held';
+}
+
+function visible({ actor }: Context, row: Stored): boolean {
+  return maySee(actor, row.userId, JSON.parse(row.audience) as Audience);
+}
+
+function fileOf({ setting }: Context, row: Stored): SpoolFile {
+  const created = momentAt(row.createdEpochMilliseconds, setting(siteTimeZone));
+  return { ...row, created, status: row.held ? 'held' : row.state };
+}
+
+/** The files that the actor may see, the newest first. */
+export async function spoolFiles(
+  context: Context,
+  { offset, limit }: Slice = { offset: 0, limit: Infinity },
+): Promise<SpoolFile[]> {
+  const found: Stored[] = [];
+  let before: number | undefined = Number.MAX_SAFE_INTEGER;
+  while (before !== undefined && found.length < offset + limit) {
+    const rows: Stored[] = await context.db
+      .selectFrom('spoolFiles')
+      .selectAll()
+      .where('id', '<', before)
+      .orderBy('id', 'desc')
+      .limit(FILES_A_QUERY)
+      .execute();
+    found.push(...rows.filter((row) => visible(context, row)));
+    before = rows[FILES_A_QUERY - 1]?.id;
+    if (before !== undefined) await letOthersRun();
+  }
+  return found.slice(offset, offset + limit).map((row) => fileOf(context, row));
+}
+
+/** A file that the actor may not see is refused like one that does not exist. */
+export async function spoolFile(context: Context, id: number): Promise<SpoolFile> {
+  const row = await context.db.selectFrom('spoolFiles').selectAll().where('id', '=', id).executeTakeFirst();
+  return row && visible(context, row) ? fileOf(context, row) : refuse(`There is no spool file ${id}`);
+}
+
+export function refuseIfHeld(file: SpoolFile): void {
+  if (file.held) refuse(`Spool file ${file.id} is held. Release it first`);
+}
+
+async function ownFile(change: Change, id: number): Promise<SpoolFile> {
+  const file = await spoolFile(change, id);
+  if (file.userId === change.actor.userId || hasRole(change.actor, ['operator'])) return file;
+  return refuse(`Only ${file.userId} or an operator may do that to spool file ${id}`);
+}
+
+/** A held file is not printed, deleted or purged. */
+export async function holdSpoolFile(change: Change, id: number, held: boolean): Promise<void> {
+  await ownFile(change, id);
+  await change.db
+    .updateTable('spoolFiles')
+    .set({ held: flag(held) })
+    .where('id', '=', id)
+    .execute();
+  change.audit(held ? 'hold' : 'release', `spool file ${id}`);
+}
+
+export async function deleteSpoolFile(change: Change, id: number): Promise<void> {
+  const file = await ownFile(change, id);
+  refuseIfHeld(file);
+  await change.db.deleteFrom('spoolFiles').where('id', '=', id).execute();
+  change.audit('delete', `spool file ${id}`, file.code);
+  change.afterCommit(sweepSpool);
+}
+
+/** Deletes the files that are past their retention and not held, and gives their count. */
+export async function purgeSpool(change: Change, days = change.setting(retentionDays)): Promise<number> {
+  requireRole(change.actor, ['operator']);
+  const purged = await change.db
+    .deleteFrom('spoolFiles')
+    .where('held', '=', 0)
+    .where('createdEpochMilliseconds', '<=', change.now.epochMilliseconds - days * MILLISECONDS_A_DAY)
+    .returning('id')
+    .execute();
+  for (const { id } of purged) change.audit('purge', `spool file ${id}`, `after ${counted(days, 'day')}`);
+  change.afterCommit(sweepSpool);
+  return purged.length;
+}

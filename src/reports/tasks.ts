@@ -1,0 +1,27 @@
+import type { SpoolFormat } from '#db/tables/spool';
+import type { Actor } from '#domain/access/actor';
+import type { Site } from '#domain/site/context';
+import { saveAs } from '#spool/formats';
+import { printSpoolFile } from '#spool/print';
+import { reportCoded } from './catalog.ts';
+import { type Request, spoolReport } from './run.ts';
+
+/** Work that would stall the terminals if their own process did it. It travels as JSON. */
+export type Task =
+  | { readonly kind: 'report'; readonly request: Request & { readonly code: string } }
+  | { readonly kind: 'print'; readonly id: number; readonly printer: string }
+  | { readonly kind: 'save'; readonly id: number; readonly format: SpoolFormat };
+
+/** What the user is told, and the spool file that it concerns. */
+export interface Done {
+  readonly id: number;
+  readonly message: string;
+}
+
+export async function perform(site: Site, actor: Actor, task: Task): Promise<Done> {
+  if (task.kind === 'report') return spoolReport(site, actor, reportCoded(task.request.code), task.request);
+  const { id } = task;
+  if (task.kind === 'save') return { id, message: await saveAs(site, actor, id, task.format) };
+  const { name } = await printSpoolFile(site, actor, id, task.printer);
+  return { id, message: `Spool file ${id} went to printer ${name}` };
+}
