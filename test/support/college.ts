@@ -2,7 +2,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { generateCalendar } from '#domain/astra/records/calendar';
 import { storeClass } from '#domain/astra/records/store/class';
 import { storeEmployee } from '#domain/astra/records/store/employee';
-import { storePayPeriod } from '#domain/astra/records/store/pay-period';
+import { storePayPeriods } from '#domain/astra/records/store/pay-period';
 import { storeQual } from '#domain/astra/records/store/qual';
 import { storeRpa } from '#domain/astra/records/store/rpa';
 import { storeSigner } from '#domain/astra/signers/store-signer';
@@ -110,7 +110,7 @@ export const CALENDAR_2005 = generateCalendar(2005, '2005-09-16').map((period) =
 );
 
 async function storeCollege(change) {
-  for (const period of CALENDAR_2005) await storePayPeriod(change, period);
+  await storePayPeriods(change, CALENDAR_2005);
   for (const qual of QUALS) await storeQual(change, qual);
   for (const [employeeId, lastName, firstName, payClass, homeQual, contract] of EMPLOYEES) {
     await storeEmployee(change, { employeeId, lastName, firstName, payClass, homeQual, contract });

@@ -1,7 +1,7 @@
 import { generateCalendar } from '#domain/astra/records/calendar';
 import { storeClasses } from '#domain/astra/records/store/class';
 import { storeEmployee } from '#domain/astra/records/store/employee';
-import { storePayPeriod } from '#domain/astra/records/store/pay-period';
+import { storePayPeriods } from '#domain/astra/records/store/pay-period';
 import { storeQual } from '#domain/astra/records/store/qual';
 import { storeRpa } from '#domain/astra/records/store/rpa';
 import { storeSigner } from '#domain/astra/signers/store-signer';
@@ -13,7 +13,7 @@ export const CALENDAR = generateCalendar(YEAR, FIRST_CHECK_DATE);
 
 /** What a real college would import before its first day. */
 export async function storeRecords(change: Change): Promise<void> {
-  for (const period of CALENDAR) await storePayPeriod(change, period);
+  await storePayPeriods(change, CALENDAR);
   for (const department of DEPARTMENTS) await storeQual(change, department);
   for (const { employee, rpa } of TEACHERS) {
     await storeEmployee(change, employee);

@@ -1,5 +1,5 @@
 import { listPayPeriods } from '#domain/astra/records/calendar';
-import { storePayPeriod } from '#domain/astra/records/store/pay-period';
+import { storePayPeriods } from '#domain/astra/records/store/pay-period';
 import { column } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
 
@@ -18,6 +18,6 @@ export default defineKind({
     rosterDue: column.day('2026-01-13', { aliases: ['roster due date'], about: 'Last day for signing' }),
     checkDate: column.day('2026-01-23', { aliases: ['pay date'] }),
   },
-  store: storePayPeriod,
+  storeMany: storePayPeriods,
   rows: (context) => listPayPeriods(context),
 });

@@ -1,10 +1,13 @@
 import { inBatches } from '#db/batches';
 import { daysBetween } from '#values/day';
+import { formatHundredths, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { academicYearOf, seasonOf, type Term, termOf } from '#values/term';
 import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
+import { assignmentsOfClass } from '../../assignments/assignment.ts';
+import { rescheduleOpenPeriods } from '../../distribution/shares.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
 import type { ClassKey } from '../classes.ts';
 import { campusNumbers, requireKnownQual } from '../quals.ts';
@@ -13,9 +16,10 @@ import type { Class, Qual } from '../types.ts';
 
 type Needed =
   'term' | 'campus' | 'reference' | 'course' | 'title' | 'qual' | 'points' | 'startDate' | 'endDate';
-export type GivenClass = Given<Class, Needed, 'id' | 'searchKey'>;
+type Derived = 'id' | 'searchKey' | 'endTerm';
+export type GivenClass = Given<Class, Needed, Derived>;
 
-const DEFAULTS: Omit<Class, Needed | 'id' | 'searchKey' | 'endTerm'> = {
+const DEFAULTS: Omit<Class, Needed | Derived> = {
   credits: null,
   hours: null,
   seats: null,
@@ -31,15 +35,10 @@ const SUMMER_A = 3;
 /** One summer is six weeks and both are twelve. */
 const LONGEST_SINGLE_SUMMER_DAYS = 9 * 7;
 
-function endTermOf({ term, endTerm, startDate, endDate }: GivenClass, stored: Class | undefined): Term {
-  const latest = seasonOf(term) === SUMMER_A ? termOf(academicYearOf(term), SUMMER_A + 1) : term;
-  if (endTerm && endTerm !== term && endTerm !== latest) {
-    refuse("Only a summer A class may end in another term, that year's summer B", 'endTerm');
-  }
-  if (endTerm) return endTerm;
-  if (endTerm === undefined && stored?.startDate === startDate && stored.endDate === endDate)
-    return stored.endTerm;
-  return daysBetween(startDate, endDate) > LONGEST_SINGLE_SUMMER_DAYS ? latest : term;
+function endTermOf({ term, startDate, endDate }: GivenClass): Term {
+  const spansSummers =
+    seasonOf(term) === SUMMER_A && daysBetween(startDate, endDate) > LONGEST_SINGLE_SUMMER_DAYS;
+  return spansSummers ? termOf(academicYearOf(term), SUMMER_A + 1) : term;
 }
 
 async function campusNumberOf(change: Change, campus: string, qual: Qual): Promise<string> {
@@ -72,7 +71,7 @@ function checkedRow(given: GivenClass, stored: Class | undefined): Omit<Class, '
   const row = {
     ...merged(DEFAULTS, stored, given),
     ...{ term, campus, reference, course, title, qual, points, startDate, endDate },
-    endTerm: endTermOf(given, stored),
+    endTerm: endTermOf(given),
     searchKey: searchKey(`${course} ${title}`),
   };
   if (endDate < startDate) refuse(`The end date is before the start date, ${startDate}`, 'endDate');
@@ -80,6 +79,25 @@ function checkedRow(given: GivenClass, stored: Class | undefined): Omit<Class, '
     refuse(`The class must end after it starts, at ${row.startTime}`, 'endTime');
   }
   return row;
+}
+
+/** What assignments rest on may not be taken from under them. */
+async function checkAssignedClass(change: Change, stored: Class, row: Omit<Class, 'id'>): Promise<void> {
+  if (row.points >= stored.points && row.qual === stored.qual && row.endTerm === stored.endTerm) return;
+  const assignments = await assignmentsOfClass(change, stored.id);
+  if (assignments.length === 0) return;
+  if (row.qual !== stored.qual)
+    refuse(`This class is assigned in ${stored.qual}. Delete its assignments first`, 'qual');
+  if (row.endTerm !== stored.endTerm) {
+    refuse('This changes which summers pay the class. Delete its assignments first', 'endDate');
+  }
+  const assigned = sumOf(assignments, (assignment) => assignment.points);
+  if (row.points < assigned) {
+    refuse(
+      `${formatHundredths(assigned)} points of this class are assigned. Lower the assignments first`,
+      'points',
+    );
+  }
 }
 
 /** Stores up to some thousands of classes with a handful of queries. */
@@ -103,17 +121,19 @@ export async function storeClasses(change: Change, classes: readonly GivenClass[
     return { name, stored, row: checkedRow(given, stored) };
   });
 
+  for (const { stored, row } of checked) if (stored) await checkAssignedClass(change, stored, row);
+
   const outcomes = checked.map(({ name, stored, row }) => auditSaving(change, name, stored, row));
   for (const [index, { stored, row }] of checked.entries()) {
-    if (stored && outcomes[index] === 'changed') await changeClass(change, stored, row);
+    if (!stored || outcomes[index] === 'unchanged') continue;
+    await change.db.updateTable('classes').set(row).where('id', '=', stored.id).execute();
+    if (row.startDate !== stored.startDate || row.endDate !== stored.endDate) {
+      await rescheduleOpenPeriods(change, stored.id);
+    }
   }
   const added = checked.flatMap(({ stored, row }) => (stored ? [] : [row]));
   for (const batch of inBatches(added)) await change.db.insertInto('classes').values(batch).execute();
   return outcomes;
-}
-
-async function changeClass(change: Change, stored: Class, row: Omit<Class, 'id'>): Promise<void> {
-  await change.db.updateTable('classes').set(row).where('id', '=', stored.id).execute();
 }
 
 export async function storeClass(change: Change, given: GivenClass): Promise<Outcome> {

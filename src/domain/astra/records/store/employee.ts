@@ -2,7 +2,9 @@ import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
+import { loadTotals } from '../../assignments/totals.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
+import { currentTerm } from '../calendar.ts';
 import { employeeName, findEmployee } from '../employees.ts';
 import { requireKnownQual } from '../quals.ts';
 import { auditSaving, type Given, merged } from '../saving.ts';
@@ -36,6 +38,29 @@ function contractOf(employee: Employee): Employee['contract'] {
   return employee.contract ?? (hasLoads ? 'FLEXIBLE' : 'F/S/SUMA');
 }
 
+const LOAD_FIELDS = ['payClass', 'contract', 'load1', 'load2', 'load3', 'load4'] as const;
+
+/** A new pay class or contract must leave the work of this term and later ones paid once: not twice, and not never. */
+async function checkLoad(change: Change, stored: Employee, row: Employee): Promise<void> {
+  const field = LOAD_FIELDS.find((name) => row[name] !== stored[name]);
+  if (!field || stored.payClass !== 'J1') return;
+  const assigned = await change.db
+    .selectFrom('assignments')
+    .select('term')
+    .distinct()
+    .where('employeeId', '=', row.employeeId)
+    .where('term', '>=', await currentTerm(change))
+    .execute();
+  for (const { term } of assigned) {
+    const { inLoad, overload, designated } = (await loadTotals(change, row, term)).term;
+    if (row.payClass !== 'J1' && inLoad + overload > designated) {
+      refuse(`Assignments in ${term} are in load and would go unpaid. Delete them first`, field);
+    }
+    if (designated > overload)
+      refuse(`Term ${term} would have less overload than is designated. Undesignate first`, field);
+  }
+}
+
 export async function storeEmployee(change: Change, given: GivenEmployee): Promise<Outcome> {
   requireRole(change.actor, RECORD_KEEPERS);
   const { employeeId, lastName, firstName, payClass } = given;
@@ -54,6 +79,7 @@ export async function storeEmployee(change: Change, given: GivenEmployee): Promi
     requireQual(change.actor, row.homeQual, 'homeQual');
     await requireKnownQual(change, row.homeQual, 'homeQual');
   } else if (payClass !== 'P1') refuse('Only a part-timer (P1) may be without a home qual', 'homeQual');
+  if (stored) await checkLoad(change, stored, row);
 
   const outcome = auditSaving(change, `employee ${employeeId}`, stored, row);
   if (outcome === 'added') await change.db.insertInto('employees').values(row).execute();

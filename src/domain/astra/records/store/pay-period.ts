@@ -2,14 +2,17 @@ import { refuse } from '#values/refusal';
 import { termOfPeriod } from '#values/term';
 import { requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
+import { type CalendarPeriod, loadCalendar } from '../../distribution/period-states.ts';
+import { rescheduleOpenPeriods } from '../../distribution/shares.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
-import { listPayPeriods } from '../calendar.ts';
 import { auditSaving } from '../saving.ts';
 import type { PayPeriod } from '../types.ts';
 
 export type GivenPayPeriod = Omit<PayPeriod, 'term'>;
 
-function checkDates({ beginDate, endDate, finalDeadline, rosterDue, checkDate }: PayPeriod): void {
+const DATES = ['beginDate', 'endDate', 'finalDeadline', 'rosterDue', 'checkDate'] as const;
+
+function checkDates({ beginDate, endDate, finalDeadline, rosterDue, checkDate }: GivenPayPeriod): void {
   if (endDate < beginDate) refuse(`The end date is before the begin date, ${beginDate}`, 'endDate');
   if (rosterDue <= finalDeadline) {
     refuse(`Rosters must be due after the final deadline, ${finalDeadline}, to be signed`, 'rosterDue');
@@ -18,10 +21,10 @@ function checkDates({ beginDate, endDate, finalDeadline, rosterDue, checkDate }:
 }
 
 /** Periods close one after another, which catching up and rolling forward rely on. */
-function checkOrder(row: PayPeriod, calendar: readonly PayPeriod[]): void {
+function checkOrder(row: GivenPayPeriod, calendar: readonly GivenPayPeriod[]): void {
   const previous = calendar.findLast(({ period }) => period < row.period);
   const next = calendar.find(({ period }) => period > row.period);
-  for (const field of ['beginDate', 'endDate', 'finalDeadline', 'rosterDue', 'checkDate'] as const) {
+  for (const field of DATES) {
     if (previous && row[field] < previous[field]) {
       refuse(`This is before ${previous[field]}, the same date of earlier period ${previous.period}`, field);
     }
@@ -31,18 +34,51 @@ function checkOrder(row: PayPeriod, calendar: readonly PayPeriod[]): void {
   }
 }
 
-export async function storePayPeriod(change: Change, given: GivenPayPeriod): Promise<Outcome> {
-  requireRole(change.actor, RECORD_KEEPERS);
-  const { period, beginDate, endDate, finalDeadline, rosterDue, checkDate } = given;
-  const row = { period, term: termOfPeriod(period), beginDate, endDate, finalDeadline, rosterDue, checkDate };
-  const calendar = await listPayPeriods(change);
-  checkDates(row);
-  checkOrder(row, calendar);
+function checkUnreleased(row: GivenPayPeriod, stored: CalendarPeriod | undefined): void {
+  const moved = stored?.releasedOn && DATES.find((field) => row[field] !== stored[field]);
+  if (moved) refuse(`Period ${row.period} was released on ${stored.releasedOn} and cannot be moved`, moved);
+}
 
-  const stored = calendar.find((other) => other.period === period);
-  const outcome = auditSaving(change, `pay period ${period}`, stored, row);
-  if (outcome === 'unchanged') return outcome;
-  if (stored) await change.db.updateTable('payPeriods').set(row).where('period', '=', period).execute();
-  else await change.db.insertInto('payPeriods').values(row).execute();
+/** Checks the periods as one calendar, so that a whole year can move at once, and reschedules open points. */
+export async function storePayPeriods(
+  change: Change,
+  periods: readonly GivenPayPeriod[],
+): Promise<Outcome[]> {
+  requireRole(change.actor, RECORD_KEEPERS);
+  const before = new Map((await loadCalendar(change)).map((stored) => [stored.period, stored]));
+  const rows = periods.map(({ period, beginDate, endDate, finalDeadline, rosterDue, checkDate }) => ({
+    period,
+    beginDate,
+    endDate,
+    finalDeadline,
+    rosterDue,
+    checkDate,
+  }));
+  const after = [...new Map([...before.values(), ...rows].map((row) => [row.period, row])).values()].sort(
+    (first, second) => first.period.localeCompare(second.period),
+  );
+  for (const row of rows) {
+    checkUnreleased(row, before.get(row.period));
+    checkDates(row);
+    checkOrder(row, after);
+  }
+
+  const outcomes = rows.map((row) =>
+    auditSaving(change, `pay period ${row.period}`, before.get(row.period), row),
+  );
+  const altered = rows.filter((_, index) => outcomes[index] !== 'unchanged');
+  for (const row of altered) {
+    await change.db
+      .insertInto('payPeriods')
+      .values({ ...row, term: termOfPeriod(row.period) })
+      .onConflict((conflict) => conflict.column('period').doUpdateSet(row))
+      .execute();
+  }
+  if (altered.length > 0) await rescheduleOpenPeriods(change);
+  return outcomes;
+}
+
+export async function storePayPeriod(change: Change, given: GivenPayPeriod): Promise<Outcome> {
+  const [outcome = 'unchanged'] = await storePayPeriods(change, [given]);
   return outcome;
 }

@@ -1,0 +1,32 @@
+import { storeAssignment } from '#domain/astra/assignments/store-assignment';
+import { listAssignments } from '#domain/astra/assignments/views';
+import { pointsType } from '#values/hundredths';
+import { column, optional } from '../../columns.ts';
+import { defineKind } from '../../kind.ts';
+import { campus, employeeId, reference, term } from './shared-columns.ts';
+
+export default defineKind({
+  name: 'assignments',
+  about: 'Who teaches which class',
+  after: ['pay-periods', 'rpas', 'classes'],
+  key: ['term', 'campus', 'reference', 'employeeId'],
+  options: ['term'],
+  columns: {
+    term,
+    campus,
+    reference,
+    employeeId,
+    points: optional(
+      column.amount(pointsType, '12.00', { about: "A new assignment without them takes the class's" }),
+    ),
+    instructorOfRecord: optional(
+      column.flag('Y', {
+        aliases: ['I/R', 'instr record'],
+        about: 'Unless one is marked, the first instructor',
+      }),
+    ),
+  },
+  store: storeAssignment,
+  rows: async (context, options) =>
+    (await listAssignments(context)).filter((row) => !options.term || row.term === options.term),
+});
