@@ -1,0 +1,107 @@
+import { idleMinutes } from '#domain/access/settings';
+import type { AttentionKey, PfKey } from '#terminal/conversation';
+import { addressOf } from '#terminal/display';
+import { BODY_TOP, LEFT } from '../drawing/canvas.ts';
+import { framed, isCut } from '../drawing/frame.ts';
+import type { KeyUse, Message, Page, Reply, Visit } from '../screen.ts';
+import { tell } from '../shapes/text-window.ts';
+import { assist } from './assist.ts';
+import { type Destination, Navigation } from './navigation.ts';
+import { SYSTEMS_MENU } from './registry.ts';
+import { refresh, type Session } from './session.ts';
+import { takeTyping } from './typing.ts';
+
+type Keys = Partial<Record<PfKey, KeyUse>>;
+
+const HELP: KeyUse = { label: 'help', keepsInput: true };
+const AT_THE_TOP: Keys = { PF1: HELP, PF3: { label: 'quit' } };
+const EVERYWHERE: Keys = {
+  ...AT_THE_TOP,
+  PF2: { label: 'retrn' },
+  PF12: { label: 'main' },
+  PF22: { label: '' },
+};
+const WAYS_OUT: Partial<Record<AttentionKey, Destination>> = {
+  PF3: { to: 'systems-menu' },
+  PF12: { to: 'main-menu' },
+  PF22: { to: 'systems-menu' },
+};
+
+function isPfKey(key: AttentionKey): key is PfKey {
+  return key.startsWith('PF');
+}
+
+function keysOf(session: Session, visit: Visit, page: Page): Keys {
+  const atTheTop =
+    session.userId === undefined || session.mustChangePassword || visit.screen.code === SYSTEMS_MENU;
+  const closing: Keys = page.window ? { PF2: { label: 'retrn', keepsInput: true } } : {};
+  return { ...(atTheTop ? AT_THE_TOP : EVERYWHERE), ...closing, ...page.keys };
+}
+
+/** The PF-key dispatcher: shows a page until a key comes that is the page's own to answer. */
+export async function exchange(session: Session, visit: Visit, page: Page): Promise<Reply> {
+  const { canvas } = page;
+  const { registry } = session.options;
+  const { code, title, heading = title } = visit.screen;
+  const keys = keysOf(session, visit, page);
+  if (!page.window) session.beneath = page;
+  const { beneath } = session;
+
+  let message: Message | undefined = page.message?.error
+    ? page.message
+    : (session.pendingMessage ?? page.message);
+  if (message === session.pendingMessage) session.pendingMessage = undefined;
+  let cursor = page.cursor ?? canvas.inputs[0]?.at ?? addressOf(BODY_TOP, LEFT);
+  let warnedAbout: AttentionKey | undefined;
+
+  for (;;) {
+    const { context } = session;
+    const frame = {
+      context,
+      code,
+      title: heading,
+      application: registry.applicationName(code),
+      keys,
+      message,
+    };
+    const display = framed(frame, canvas.rows(beneath?.canvas), canvas.spans(), cursor);
+    const attention = await session.line.exchange(display, session.userId ? context.setting(idleMinutes) : 0);
+    await refresh(session);
+    if (!registry.allows(session.context.actor, visit.screen)) {
+      throw new Navigation(
+        { to: 'screen', code: SYSTEMS_MENU, replacing: true },
+        `You are no longer authorized for ${code}`,
+      );
+    }
+
+    const { key } = attention;
+    if (key !== 'Enter' && !isPfKey(key)) continue;
+    takeTyping(canvas, attention);
+    cursor = attention.cursor;
+    if (key === 'Enter') return { key, cursor };
+
+    const use = keys[key];
+    const wayOut = page.keys?.[key] ? undefined : WAYS_OUT[key];
+    const unsaved = page.window && !wayOut ? undefined : beneath?.unsaved;
+    if (!use) {
+      message = { text: `${key} is not active here`, error: true };
+    } else if (use === HELP) {
+      try {
+        const said = message?.text ?? '';
+        await (isCut(said) ? tell(visit, 'Message', [said]) : assist(visit, canvas, cursor));
+        if (message?.error || isCut(said)) message = undefined;
+      } catch (error) {
+        message = visit.explain(error);
+      }
+    } else if (!use.keepsInput && warnedAbout !== key && unsaved?.()) {
+      message = { text: `Your entries are not saved. Press ${key} again to discard them`, error: true };
+      warnedAbout = key;
+      continue;
+    } else if (wayOut) {
+      throw new Navigation(wayOut);
+    } else {
+      return { key, cursor };
+    }
+    warnedAbout = undefined;
+  }
+}

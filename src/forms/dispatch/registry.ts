@@ -1,0 +1,94 @@
+import { type Actor, hasRole } from '#domain/access/actor';
+import { refuse } from '#values/refusal';
+import type { Directory, Screen } from '../screen.ts';
+
+export const SYSTEMS_MENU = 'MENU';
+
+export function parentCode(code: string): string {
+  return code.includes('.') ? code.slice(0, code.lastIndexOf('.')) : SYSTEMS_MENU;
+}
+
+export function applicationCode(code: string): string {
+  return code.split('.')[0] ?? code;
+}
+
+/** Every screen by its code. Menus, direct commands and the list of screens all come from here. */
+export class Registry {
+  readonly screens: readonly Screen[];
+  readonly #byCode: ReadonlyMap<string, Screen>;
+  readonly #entries = new Map<string, Screen[]>();
+
+  constructor(screens: readonly Screen[]) {
+    this.screens = screens.toSorted((first, second) => (first.code < second.code ? -1 : 1));
+    this.#byCode = new Map(screens.map((screen) => [screen.code, screen]));
+    for (const screen of this.screens.filter(({ code }) => code !== SYSTEMS_MENU)) {
+      this.#entries.set(parentCode(screen.code), [...this.#under(parentCode(screen.code)), screen]);
+    }
+  }
+
+  get(code: string): Screen {
+    const screen = this.#byCode.get(code);
+    if (!screen) throw new Error(`No screen has the code ${code}`);
+    return screen;
+  }
+
+  /** A menu is open to whoever may open one of its entries. */
+  allows(actor: Actor, screen: Screen): boolean {
+    if (!screen.menu) return screen.roles.length === 0 || hasRole(actor, screen.roles);
+    return (
+      screen.code === SYSTEMS_MENU || this.#under(screen.code).some((entry) => this.allows(actor, entry))
+    );
+  }
+
+  requireAllowed(actor: Actor, screen: Screen): Screen {
+    if (this.allows(actor, screen)) return screen;
+    const roles = screen.roles.length > 0 ? `: it needs ${screen.roles.join(' or ')}` : '';
+    return refuse(`You are not authorized for ${screen.code}${roles}`);
+  }
+
+  applicationName(code: string): string {
+    return this.#byCode.get(applicationCode(code))?.menu?.application ?? 'G R E E N B A R';
+  }
+
+  /** The menus from the top down to `code`, and `code` itself. */
+  pathTo(code: string): Screen[] {
+    return code === SYSTEMS_MENU ? [this.get(code)] : [...this.pathTo(parentCode(code)), this.get(code)];
+  }
+
+  /** The screens as `actor` sees them from the screen `from`. */
+  directory(actor: Actor, from: string): Directory {
+    const allowed = (screen: Screen): boolean => this.allows(actor, screen);
+    return {
+      under: (code) => this.#under(code).filter(allowed),
+      resolve: (command) => {
+        const screen = this.#named(command, from);
+        return screen && this.requireAllowed(actor, screen);
+      },
+      titled: (words) => {
+        const wanted = words.toUpperCase().split(/\s+/);
+        const matches = (text: string): boolean => wanted.every((word) => text.toUpperCase().includes(word));
+        const screens = this.screens.filter(allowed);
+        const byTitle = screens.filter(({ title, heading = '' }) => matches(`${title} ${heading}`));
+        return byTitle.length > 0 ? byTitle : screens.filter(({ help }) => matches(help));
+      },
+    };
+  }
+
+  #under(code: string): Screen[] {
+    return this.#entries.get(code) ?? [];
+  }
+
+  /** A whole code first, then one from this application's main menu on, from this menu on, or in another application. */
+  #named(command: string, from: string): Screen | undefined {
+    const code = command.toUpperCase().split(/[ .]+/).join('.');
+    const applications = this.#under(SYSTEMS_MENU);
+    const aliased = applications.find(({ menu }) => menu?.aliases?.includes(applicationCode(code)));
+    const candidates = [
+      aliased ? aliased.code + code.slice(applicationCode(code).length) : code,
+      ...[applicationCode(from), from, ...applications.map((each) => each.code)].map(
+        (above) => `${above}.${code}`,
+      ),
+    ];
+    return candidates.map((candidate) => this.#byCode.get(candidate)).find((screen) => screen !== undefined);
+  }
+}

@@ -1,0 +1,61 @@
+import { randomBytes } from 'node:crypto';
+import type { Actor } from '#domain/access/actor';
+import { accountOf } from '#domain/access/sign-on';
+import type { Context, Site } from '#domain/site/context';
+import { Refusal } from '#values/refusal';
+import type { Message, Page, Screen } from '../screen.ts';
+import type { Line } from './line.ts';
+import { Navigation } from './navigation.ts';
+import type { Registry } from './registry.ts';
+
+export interface HostOptions {
+  readonly site: Site;
+  readonly registry: Registry;
+  readonly signOn: Screen;
+  /** Stands between sign-on and the menus while a one-time password is in use. */
+  readonly newPassword: Screen;
+  /** Logs an error that is no refusal. The operator is given the reference. */
+  readonly onError: (error: unknown, reference: string) => void;
+}
+
+export const NOBODY: Actor = {
+  userId: '',
+  system: false,
+  roles: [],
+  employeeId: null,
+  quals: [],
+  departments: [],
+};
+
+/** What the host remembers about one terminal. */
+export interface Session {
+  readonly options: HostOptions;
+  readonly line: Line;
+  readonly origin: string;
+  readonly carried: Map<string, string>;
+  userId: string | undefined;
+  mustChangePassword: boolean;
+  context: Context;
+  /** For the next page, whichever that is. */
+  pendingMessage: Message | undefined;
+  /** The last whole page, which windows lie over. */
+  beneath: Page | undefined;
+}
+
+/** Reads the clock, the settings and the user again, so that a change takes effect at the next key. */
+export async function refresh(session: Session): Promise<void> {
+  const { site } = session.options;
+  const account = session.userId === undefined ? undefined : await accountOf(site, session.userId);
+  if (account === null)
+    throw new Navigation({ to: 'sign-off' }, 'Your user has been disabled. Ask an administrator');
+  session.mustChangePassword = account?.mustChangePassword ?? false;
+  session.context = await site.read(account?.actor ?? NOBODY);
+}
+
+export function explain(options: HostOptions, error: unknown): Message {
+  if (error instanceof Navigation) throw error;
+  if (error instanceof Refusal) return { text: error.message, error: true, field: error.field };
+  const reference = randomBytes(3).toString('hex').toUpperCase();
+  options.onError(error, reference);
+  return { text: `Internal error ${reference}. Give that reference to your administrator`, error: true };
+}

@@ -1,0 +1,24 @@
+import type { Attention } from '#terminal/conversation';
+import { cleanText } from '#values/text';
+import type { Canvas } from '../drawing/canvas.ts';
+
+/** Puts what the terminal sent into the page's inputs. Text for any other address, or past a field's end, is dropped. */
+export function takeTyping({ inputs }: Canvas, { fields }: Attention): void {
+  if (fields.size === 0) return;
+  const before = inputs.map((input) => input.text);
+  for (const input of inputs) {
+    const typed = fields.get(input.at)?.slice(0, input.width);
+    if (typed !== undefined) input.text = cleanText(typed);
+  }
+
+  inputs.forEach((input, index) => {
+    const nextIndex = (index + 1) % inputs.length;
+    const next = inputs[nextIndex];
+    if (!next || !fields.has(input.at) || !fields.has(next.at) || input.text.length < input.width) return;
+    const whole = input.field.runsOn?.exec(input.text + next.text)?.[0];
+    if (whole === undefined) return;
+    const spilled = whole.length - input.width;
+    input.text = whole;
+    next.text = (before[nextIndex] ?? '').slice(0, spilled) + next.text.slice(spilled);
+  });
+}

@@ -1,0 +1,114 @@
+import { type Address, addressOf, COLUMNS, columnOf, ROWS, rowOf, type Span } from '#terminal/display';
+import { fit } from '#values/text';
+import type { Field } from '../field.ts';
+import { figureOf, type Shown, type Why } from '../shown.ts';
+
+/** Column 0 is left to the 3270's attribute bytes. */
+export const LEFT = 1;
+export const WIDTH = COLUMNS - LEFT;
+export const BODY_TOP = 2;
+export const BODY_HEIGHT = 19;
+
+export interface Place {
+  readonly row: number;
+  readonly column: number;
+  readonly width: number;
+}
+
+export interface Input {
+  readonly id: string;
+  readonly at: Address;
+  readonly width: number;
+  readonly field: Field<unknown>;
+  /** What it holds when nothing has been typed over it. */
+  readonly stored: string;
+  text: string;
+}
+
+const BLANK_ROW = ' '.repeat(COLUMNS);
+
+function overwrite(rows: string[], row: number, column: number, text: string): void {
+  const line = rows[row];
+  if (line === undefined || column + text.length > COLUMNS) throw new Error(`"${text}" leaves the frame`);
+  rows[row] = line.slice(0, column) + text + line.slice(column + text.length);
+}
+
+/** A page being drawn: its text, its inputs and the figures that can say why. */
+export class Canvas {
+  readonly inputs: Input[] = [];
+  readonly #rows = new Array<string>(ROWS).fill(BLANK_ROW);
+  readonly #highlights: Span[] = [];
+  readonly #explained: { at: Address; width: number; why: Why }[] = [];
+  /** The part that a window covers. */
+  covers: (Place & { readonly height: number }) | undefined;
+
+  write(row: number, column: number, text: string, tone: 'normal' | 'bright' = 'normal'): void {
+    this.show(
+      { row, column, width: Math.min(text.length, COLUMNS - column) },
+      { text, bright: tone === 'bright' },
+    );
+  }
+
+  show({ row, column, width }: Place, shown: Shown | undefined): void {
+    const { text, numeric, bright, why } = figureOf(shown);
+    const at = addressOf(row, column);
+    overwrite(this.#rows, row, column, fit(text, width, numeric));
+    if (bright && text !== '') this.#highlights.push({ at, width, tone: 'bright' });
+    if (why) this.#explained.push({ at, width, why });
+  }
+
+  input(
+    { row, column, width }: Place,
+    id: string,
+    field: Field<unknown>,
+    stored: string,
+    text = stored,
+  ): void {
+    const at = addressOf(row, column);
+    const after = this.inputs.findLastIndex((input) => input.at < at);
+    this.inputs.splice(after + 1, 0, { id, at, width: Math.min(width, field.width), field, stored, text });
+  }
+
+  inputNamed(id: string | undefined): Input | undefined {
+    return this.inputs.find((input) => input.id === id);
+  }
+
+  /** The cell just past an input counts as in it: the cursor rests there when a field that does not skip is full. */
+  inputAt(address: Address): Input | undefined {
+    return this.inputs.find(({ at, width }) => address >= at && address <= at + width);
+  }
+
+  whyAt(address: Address): Why | undefined {
+    return this.#explained.find(({ at, width }) => address >= at - 1 && address <= at + width)?.why;
+  }
+
+  /** The rows with the inputs' present text, laid over `beneath` if this is a window. */
+  rows(beneath?: Canvas): string[] {
+    const rows = [...this.#rows];
+    for (const { at, width, field, text } of this.inputs) {
+      overwrite(rows, rowOf(at), columnOf(at), fit(field.hidden ? '' : text, width));
+    }
+    if (!beneath || !this.covers) return rows;
+    const { row: top, column, width, height } = this.covers;
+    const merged = beneath.rows();
+    for (let row = top; row < top + height; row++) {
+      overwrite(merged, row, column, rows[row]?.slice(column, column + width) ?? '');
+    }
+    return merged;
+  }
+
+  /** A highlight needs a blank cell on each side for its attributes; without them it stays plain. */
+  spans(): Span[] {
+    const isBlank = (address: Address): boolean => this.#rows[rowOf(address)]?.[columnOf(address)] === ' ';
+    const inputs = this.inputs.map(({ at, width, field }): Span => {
+      return {
+        at,
+        width,
+        tone: 'bright',
+        input: { hidden: field.hidden ?? false, skips: field.skips ?? true },
+      };
+    });
+    const highlights = this.#highlights.filter(({ at, width }) => isBlank(at - 1) && isBlank(at + width));
+    return [...inputs, ...highlights].sort((first, second) => first.at - second.at);
+  }
+}

@@ -1,0 +1,21 @@
+// Everything that a screen file needs from the form kit.
+export {
+  choices,
+  type Field,
+  field,
+  letter,
+  optional,
+  type Search,
+  tabAfter,
+  tick,
+  type Values,
+} from './field.ts';
+export type { Column } from './panel/spec.ts';
+export type { Screen, Visit } from './screen.ts';
+export { flipTo } from './shapes/actions.ts';
+export { form } from './shapes/form.ts';
+export { browseList, changeEach, editList, entryList } from './shapes/lists.ts';
+export { menu } from './shapes/menu.ts';
+export { confirm, tell } from './shapes/text-window.ts';
+export { ask, askYesNo } from './shapes/window.ts';
+export { asCount, asDay, asHours, asMoney, asPoints, bright, type Shown } from './shown.ts';

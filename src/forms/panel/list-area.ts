@@ -1,0 +1,178 @@
+import type { Context } from '#domain/site/context';
+import { type Address, rowOf } from '#terminal/display';
+import { refuse } from '#values/refusal';
+import { BODY_TOP, type Canvas, LEFT, WIDTH } from '../drawing/canvas.ts';
+import type { Picture } from '../drawing/picture.ts';
+import { headingLines, sideways, type TableColumn } from '../drawing/table.ts';
+import type { Reply } from '../screen.ts';
+import { bright } from '../shown.ts';
+import type { AnyPanel, RowSource } from './spec.ts';
+
+/** A line of the list. A blank one, for a new entry, has no row. */
+export interface Line {
+  readonly rowId: string;
+  readonly row: unknown;
+}
+
+export const inputId = (rowId: string, name: string): string => `${rowId}:${name}`;
+
+export function columnsOf({ columns = [], inputs = {} }: AnyPanel, subject: unknown): TableColumn<unknown>[] {
+  return (typeof columns === 'function' ? columns(subject) : columns).map(([heading, size, show, total]) => {
+    if (typeof size === 'number') return { heading, width: size, show, total };
+    const width = Math.max(inputs[size]?.width ?? 0, ...heading.split('\n').map((line) => line.length));
+    return { heading, width, input: size, show, total };
+  });
+}
+
+export async function sourceOf(
+  spec: AnyPanel,
+  subject: unknown,
+  context: Context,
+): Promise<{ source: RowSource<unknown>; count?: number }> {
+  const rows = (await spec.rows?.(subject, context)) ?? [];
+  if (typeof rows === 'function') return { source: rows };
+  return {
+    source: ({ offset, limit }) => Promise.resolve(rows.slice(offset, offset + limit)),
+    count: rows.length,
+  };
+}
+
+/** The part of a panel that lists rows: which page of them is shown, and which columns. */
+export class ListArea {
+  lines: Line[] = [];
+  readonly #spec: AnyPanel;
+  readonly #stretch: Picture['stretch'];
+  #views: TableColumn<unknown>[][] = [];
+  #view = 0;
+  #offset = 0;
+  #count: number | undefined;
+  #more = false;
+
+  constructor(spec: AnyPanel, picture: Picture) {
+    this.#spec = spec;
+    this.#stretch = picture.stretch;
+  }
+
+  get isWide(): boolean {
+    return this.#views.length > 1;
+  }
+
+  get isEmpty(): boolean {
+    return this.#offset === 0 && this.lines[0]?.row === undefined;
+  }
+
+  get #headingHeight(): number {
+    return headingLines(this.#views.flat(), undefined).length;
+  }
+
+  get #hasTotals(): boolean {
+    return this.#views.flat().some((column) => column.total);
+  }
+
+  /** Leaves room for the headings, the totals and the line that says whether more follows. */
+  get #pageSize(): number {
+    return this.#stretch.height - this.#headingHeight - (this.#hasTotals ? 2 : 1);
+  }
+
+  /** Without a subject there are only headings, and none where they depend on it. */
+  clear(): void {
+    const known = typeof this.#spec.columns !== 'function';
+    this.#views = known ? sideways(columnsOf(this.#spec, undefined), this.#spec.fixedColumns ?? 1) : [];
+    [this.lines, this.#offset, this.#view] = [[], 0, 0];
+  }
+
+  async load(context: Context, subject: unknown): Promise<void> {
+    this.#views = sideways(columnsOf(this.#spec, subject), this.#spec.fixedColumns ?? 1);
+    this.#view = Math.min(this.#view, this.#views.length - 1);
+    const { source, count } = await sourceOf(this.#spec, subject, context);
+    const size = this.#pageSize;
+    let rows = await source({ offset: this.#offset, limit: size + 1 });
+    while (rows.length === 0 && this.#offset > 0 && !this.#spec.blankRows) {
+      this.#offset -= size;
+      rows = await source({ offset: this.#offset, limit: size + 1 });
+    }
+    this.#count = count;
+    this.#more = rows.length > (this.#spec.blankRows ? size - 1 : size);
+    this.lines = rows.slice(0, size).map((row, index) => ({ row, rowId: this.#idOf(row, index) }));
+    for (let blank = 0; this.#spec.blankRows && this.lines.length < size; blank++) {
+      this.lines.push({ row: undefined, rowId: `new${blank}` });
+    }
+  }
+
+  /** The rows of this page as they are now, for comparing with what was shown. */
+  async linesNow(context: Context, subject: unknown): Promise<Line[]> {
+    const { source } = await sourceOf(this.#spec, subject, context);
+    const rows = await source({ offset: this.#offset, limit: this.#pageSize });
+    return rows.map((row, index) => ({ row, rowId: this.#idOf(row, index) }));
+  }
+
+  page(key: Reply['key']): void {
+    if (key === 'PF7' && this.#offset === 0) refuse('This is the first page');
+    if (key === 'PF8' && !this.#more) refuse('This is the last page');
+    this.#offset += key === 'PF7' ? -this.#pageSize : this.#pageSize;
+  }
+
+  shift(key: Reply['key']): void {
+    const view = this.#view + (key === 'PF10' ? -1 : 1);
+    if (!this.#views[view]) refuse(`There is nothing further ${key === 'PF10' ? 'left' : 'right'}`);
+    this.#view = view;
+  }
+
+  rowAt(cursor: Address): unknown {
+    return this.lines[rowOf(cursor) - BODY_TOP - this.#stretch.row - this.#headingHeight]?.row;
+  }
+
+  /** The text that an input of this line starts with. */
+  storedText({ row }: Line, name: string): string {
+    const value = row === undefined ? undefined : this.#spec.rowValues?.(row)[name];
+    return value === undefined || value === null ? '' : (this.#spec.inputs?.[name]?.format(value) ?? '');
+  }
+
+  draw(canvas: Canvas, subject: unknown, typed: ReadonlyMap<string, string>, loaded: boolean): void {
+    const columns = this.#views[this.#view];
+    if (!columns) return;
+    const headings = headingLines(columns, this.lines[0]?.row);
+    let row = BODY_TOP + this.#stretch.row + this.#headingHeight - headings.length;
+    for (const heading of headings) canvas.write(row++, LEFT, heading);
+    if (!loaded) return;
+
+    const eachCell = (draw: (column: TableColumn<unknown>, left: number) => void): void => {
+      columns.reduce((left, column) => (draw(column, left), left + column.width + 1), LEFT);
+      row++;
+    };
+    for (const line of this.lines) {
+      eachCell(({ width, input = '', show }, column) => {
+        const field = this.#spec.inputs?.[input];
+        const [place, stored, id] = [
+          { row, column, width },
+          this.storedText(line, input),
+          inputId(line.rowId, input),
+        ];
+        if (line.row !== undefined) canvas.show(place, show ? show(line.row) : stored);
+        if (!field || !this.#isEditable(line, input, subject)) return;
+        canvas.show(place, '');
+        canvas.input(place, id, field, stored, typed.get(id));
+      });
+    }
+    if (this.#hasTotals && !this.#more && !this.isEmpty) {
+      eachCell(({ width, total }, column) => canvas.show({ row, column, width }, bright(total?.() ?? '')));
+    }
+    canvas.show({ row, column: LEFT, width: WIDTH }, this.#closingLine());
+  }
+
+  #closingLine(): string {
+    const last = this.#offset + this.lines.length;
+    const range = `${this.#offset + 1}-${last}${this.#count === undefined ? '' : ` of ${this.#count}`}`;
+    const end = this.#spec.blankRows ? '' : '*** End of Data ***';
+    const right = this.#views[this.#view + 1] ? 'More to the right: PF11' : '';
+    return (this.#more ? `*** Lines ${range}. More: PF8 ***` : end).padEnd(WIDTH - right.length) + right;
+  }
+
+  #isEditable({ row }: Line, input: string, subject: unknown): boolean {
+    return row === undefined || (this.#spec.editable?.(row, input, subject) ?? true);
+  }
+
+  #idOf(row: unknown, index: number): string {
+    return `row${this.#spec.identify?.(row) ?? this.#offset + index}`;
+  }
+}

@@ -1,0 +1,96 @@
+import type { Context, Slice } from '#domain/site/context';
+import type { PfKey } from '#terminal/conversation';
+import type { ShownIn } from '../drawing/picture.ts';
+import type { Fields, Values } from '../field.ts';
+import type { Identity, Visit } from '../screen.ts';
+import type { Shown } from '../shown.ts';
+
+/** What a handler ends with: the message to show, if any. */
+export type Said = string | undefined | Promise<string | undefined> | Promise<void>;
+
+export interface Position<Subject, Row> {
+  readonly subject: Subject;
+  /** The row under the cursor. */
+  readonly row: Row | undefined;
+}
+
+/** A PF key of the screen's own. The screen is loaded again after it. */
+export type Action<Subject, Row, F> =
+  | {
+      readonly label: string;
+      run(visit: Visit, at: Position<Subject, Row>): Said;
+      readonly keepsInput?: boolean;
+    }
+  | { readonly label: string; submit(visit: Visit, values: Values<F>, subject: Subject): Said };
+
+/** What forms and lists have in common: key fields choose a subject, which the picture shows. */
+export interface PanelSpec<P, K, F, Subject, Row> extends Identity {
+  readonly picture: P;
+  readonly keys?: K;
+  /** Inputs about the subject as a whole. */
+  readonly fields?: F;
+  /** Gives plain data: it is loaded again before a save, to see whether someone else changed it. */
+  load?(context: Context, keys: Values<K>): Subject | Promise<Subject>;
+  show?(subject: Subject, context: Context): ShownIn<P, K & F>;
+  /** What the fields start with. */
+  values?(subject: Subject): Partial<Values<F>>;
+  /** The message when there is no other. */
+  readonly hint?: string | ((subject: Subject) => string | undefined);
+  readonly actions?: Partial<Record<PfKey, Action<Subject, Row, F>>>;
+  /** After a save the cursor goes to the first key field, unless this says otherwise. */
+  readonly afterSave?: 'inputs';
+}
+
+/** Heading, then a width or the name of an input, then what a row shows there, then the column's total. */
+export type Column<Row, I = unknown> =
+  | readonly [heading: string, width: number, show: (row: Row) => Shown, total?: () => Shown]
+  | readonly [
+      heading: string,
+      input: keyof I & string,
+      showWhenFixed?: (row: Row) => Shown,
+      total?: () => Shown,
+    ];
+
+/** For lists too long to load whole. */
+export type RowSource<Row> = (slice: Slice) => Promise<readonly Row[]>;
+
+export interface ListSpec<I, Subject, Row> {
+  rows(subject: Subject, context: Context): readonly Row[] | Promise<readonly Row[]> | RowSource<Row>;
+  readonly columns:
+    | readonly Column<NoInfer<Row>, NoInfer<I>>[]
+    | ((subject: Subject) => readonly Column<NoInfer<Row>, NoInfer<I>>[]);
+  /** How many columns stay while PF10 and PF11 move a wide list. One by default. */
+  readonly fixedColumns?: number;
+  /** The message when there are no rows. */
+  readonly empty?: string;
+}
+
+export interface RowInputSpec<I, Subject, Row> {
+  /** The inputs of each row. */
+  readonly inputs: I;
+  /** Tells a row from the others, so that what was typed stays with it when the list changes. */
+  identify(row: Row): string | number;
+  /** What a row's inputs start with. */
+  rowValues?(row: Row): Partial<Values<I>>;
+  /** By default every input of every row is. */
+  editable?(row: Row, input: keyof I & string, subject: Subject): boolean;
+}
+
+/** A row on which something was typed, with the values of its inputs. */
+export type Edit<I, Row> = Values<I> & { readonly row: Row; readonly rowId: string };
+
+type Loose = Readonly<Record<string, unknown>>;
+
+/** The one shape that the engine runs. The typed shapes are views of it. */
+export interface AnyPanel
+  extends
+    Omit<PanelSpec<string, Fields, Fields, unknown, unknown>, 'show'>,
+    Partial<ListSpec<Fields, unknown, unknown>>,
+    Partial<RowInputSpec<Fields, unknown, unknown>> {
+  show?(subject: unknown, context: Context): Readonly<Record<string, Shown>>;
+  lines?(subject: unknown): readonly Shown[];
+  readonly blankRows?: boolean;
+  saveFields?(visit: Visit, values: Loose, subject: unknown): Said;
+  saveRows?(visit: Visit, edits: readonly Edit<Fields, unknown>[], subject: unknown): Said;
+  select?(visit: Visit, row: unknown, subject: unknown): Said;
+}

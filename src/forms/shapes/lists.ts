@@ -1,0 +1,80 @@
+import type { Change } from '#domain/site/context';
+import { Refusal } from '#values/refusal';
+import type { MustShow } from '../drawing/picture.ts';
+import type { Fields, Values } from '../field.ts';
+import { inputId } from '../panel/list-area.ts';
+import { panelScreen } from '../panel/panel.ts';
+import type { AnyPanel, Edit, ListSpec, PanelSpec, RowInputSpec, Said } from '../panel/spec.ts';
+import type { Screen, Visit } from '../screen.ts';
+import type { NoFields } from './form.ts';
+
+interface BrowseListSpec<P, K, F, Subject, Row>
+  extends PanelSpec<P, K, F, Subject, NoInfer<Row>>, ListSpec<unknown, Subject, Row> {
+  /** ENTER with the cursor on a row. */
+  select?(visit: Visit, row: NoInfer<Row>, subject: Subject): Said;
+}
+
+/** Rows to read, page and print. They stand where the picture has `...`. */
+export function browseList<
+  const P extends string,
+  Row,
+  K extends Fields = NoFields,
+  F extends Fields = NoFields,
+  Subject = Values<K>,
+>(spec: BrowseListSpec<P, K, F, Subject, Row> & MustShow<P, K & F>): Screen {
+  return panelScreen(spec as AnyPanel);
+}
+
+interface EditListSpec<P, K, F, I, Subject, Row, EditedRow>
+  extends
+    PanelSpec<P, K, F, Subject, NoInfer<Row>>,
+    ListSpec<I, Subject, Row>,
+    RowInputSpec<I, Subject, NoInfer<Row>> {
+  /** ENTER, with the rows on which something was typed. */
+  save(visit: Visit, edits: readonly Edit<I, EditedRow>[], subject: Subject): Said;
+}
+
+/** Rows with inputs: new values, or a letter that says what to do with the row. */
+export function editList<
+  const P extends string,
+  Row,
+  I extends Fields,
+  K extends Fields = NoFields,
+  F extends Fields = NoFields,
+  Subject = Values<K>,
+>(spec: EditListSpec<P, K, F, I, Subject, Row, NoInfer<Row>> & MustShow<P, K & F>): Screen {
+  return panelScreen({ ...spec, saveRows: spec.save } as AnyPanel);
+}
+
+/** An edit list that goes on with blank lines for new rows; their edits have no `row`. Its rows are fixed unless `editable`. */
+export function entryList<
+  const P extends string,
+  Row,
+  I extends Fields,
+  K extends Fields = NoFields,
+  F extends Fields = NoFields,
+  Subject = Values<K>,
+>(spec: EditListSpec<P, K, F, I, Subject, Row, NoInfer<Row> | undefined> & MustShow<P, K & F>): Screen {
+  return panelScreen({ editable: () => false, ...spec, saveRows: spec.save, blankRows: true } as AnyPanel);
+}
+
+/** Stores every edit or none. A refusal puts the cursor on the row that caused it. */
+export function changeEach<E extends { readonly rowId: string }, Result>(
+  visit: Visit,
+  edits: readonly E[],
+  work: (change: Change, edit: E) => Promise<Result>,
+): Promise<Result[]> {
+  return visit.change(async (change) => {
+    const results: Result[] = [];
+    for (const edit of edits) {
+      try {
+        results.push(await work(change, edit));
+      } catch (error) {
+        throw error instanceof Refusal
+          ? new Refusal(error.message, inputId(edit.rowId, error.field ?? ''))
+          : error;
+      }
+    }
+    return results;
+  });
+}

@@ -1,0 +1,65 @@
+import { type Address, columnOf, rowOf } from '#terminal/display';
+import { fit } from '#values/text';
+import { BODY_TOP, type Canvas, LEFT, WIDTH } from '../drawing/canvas.ts';
+import type { Screen } from '../screen.ts';
+
+export interface MenuEntry {
+  readonly screen: Screen;
+  /** For each `R` column, whether the screen needs that key field. */
+  readonly required: readonly boolean[];
+}
+
+const HALF = Math.floor(WIDTH / 2);
+const RULE = '-'.repeat(WIDTH);
+const TITLE_WIDTH = 41;
+const HEADING_LINES = 2;
+
+export function entryCode({ code, menu }: Screen): string {
+  return menu?.listedAs ?? code.slice(code.lastIndexOf('.') + 1);
+}
+
+function line(code: string, title: string, marks: readonly string[] = []): string {
+  return [`${code.padEnd(5)} ${marks.length > 0 ? fit(title, TITLE_WIDTH) : title}`, ...marks].join(' ');
+}
+
+/**
+ * Fills the top `height` lines of a menu: in two columns when one is too long, and with as much of the rest as
+ * there is room for. Gives the way to find the entry under the cursor.
+ */
+export function drawEntries(
+  canvas: Canvas,
+  height: number,
+  entries: readonly MenuEntry[],
+  headings: readonly string[],
+  notices: readonly string[],
+): (cursor: Address) => Screen | undefined {
+  const twoColumns = entries.length > height - HEADING_LINES;
+  const depth = twoColumns ? Math.ceil(entries.length / 2) : entries.length;
+  const listed = entries.map(({ screen, required }) => {
+    const marks = headings.map(({ length }, index) =>
+      (required[index] ? 'R' : '').padStart((length + 1) / 2).padEnd(length),
+    );
+    return line(entryCode(screen), screen.title, twoColumns ? [] : marks);
+  });
+  const heading = line('Code', 'System/Function/Explanation', twoColumns ? [] : headings);
+  const besides = (left = '', right = ''): string => (twoColumns ? `${fit(left, HALF)} ${right}` : left);
+  const lines = [
+    besides(heading, heading),
+    RULE,
+    ...listed.slice(0, depth).map((entry, row) => besides(entry, listed[row + depth])),
+  ];
+
+  const room = (): number => height - lines.length - notices.length;
+  if (room() >= 3) lines.push(line('?', 'Help'), line('.', 'Terminate'));
+  if (room() >= 1) lines.push(RULE);
+  lines.forEach((text, row) => canvas.write(BODY_TOP + row, LEFT, text));
+  notices
+    .slice(0, height - lines.length)
+    .forEach((text, row) => canvas.write(BODY_TOP + lines.length + row, LEFT, text, 'bright'));
+
+  return (cursor) => {
+    const row = rowOf(cursor) - BODY_TOP - HEADING_LINES;
+    if (row < 0 || row >= depth) return undefined;
+    return entries[twoColumns && columnOf(cursor) > HALF ? row + depth : row]?.screen;
+  };
+}
