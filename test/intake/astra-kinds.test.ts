@@ -1,0 +1,107 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { SYSTEM } from '#domain/access/actor';
+import { findSignerByPin } from '#domain/astra/signers/signers';
+import { exportFile, templateFile } from '#intake/export-file';
+import { importFile } from '#intake/import-file';
+import { exportNamed, kindNamed } from '#intake/registry';
+import { ADA, college, LUKASZ, MATH } from '#test/college';
+import { emptySite, scratchFolder } from '#test/site';
+
+const KINDS = ['quals', 'employees', 'rpas', 'pay-periods', 'classes', 'assignments', 'signers'];
+
+function load(site, kind, content) {
+  const file = join(scratchFolder(), `${kind}.csv`);
+  writeFileSync(file, Array.isArray(content) ? content.join('\n') : content);
+  return importFile(site, SYSTEM, kindNamed(kind), file);
+}
+
+const exported = async (site, kind, options) =>
+  Buffer.from(await exportFile(await site.read(SYSTEM), exportNamed(kind), 'csv', options)).toString();
+const rowsOf = async (site, kind, options) =>
+  (await exported(site, kind, options)).trim().split(/\r?\n/).slice(1);
+
+test('the templates load, in order, into an empty installation', async () => {
+  const site = await emptySite('2026-01-05 09:00');
+  for (const kind of KINDS) {
+    expect(await load(site, kind, templateFile(kindNamed(kind), 'csv'))).toMatchObject({ added: 1 });
+  }
+});
+
+test('every export reads back and changes nothing', async () => {
+  const site = await college();
+  await load(site, 'assignments', [
+    'term,campus,reference,employee_id,points,instructor_of_record',
+    `20052,B,100001,${ADA},8,`,
+    `20052,300,100001,${LUKASZ},4,X`,
+    `20053,300,100010,${ADA},,`,
+  ]);
+  expect(await rowsOf(site, 'assignments')).toEqual([
+    `20052,300,100001,${ADA},8.00,N`,
+    `20052,300,100001,${LUKASZ},4.00,Y`,
+    `20053,300,100010,${ADA},12.00,Y`,
+  ]);
+  for (const kind of KINDS) {
+    const unchanged = (await rowsOf(site, kind)).length;
+    expect(await load(site, kind, await exported(site, kind))).toEqual({ added: 0, changed: 0, unchanged });
+  }
+});
+
+test('the distribution lists each share with its state', async () => {
+  const site = await college('2006-01-25 09:00');
+  await load(site, 'assignments', ['term,campus,reference,employee_id', `2005-2,300,100004,${ADA}`]);
+  const rows = await rowsOf(site, 'distribution');
+  expect(rows[0]).toBe(`${ADA},20052,${MATH},100004,2005-12,0.99,open`);
+  expect(rows.at(-1)).toBe(`${ADA},20052,${MATH},100004,2005-18,0.36,open`);
+  expect(await rowsOf(site, 'distribution', { term: '20053' })).toEqual([]);
+});
+
+test('an absent column leaves what is stored, and a blank cell clears it', async () => {
+  const site = await college();
+  const header = 'employee_id,last_name,first_name,pay_class,home_qual';
+  const ada = `${ADA},ALDER,ADA,P1,${MATH}`;
+  await load(site, 'employees', [`${header},phone,office,contract`, `${ada},555-0100,B-1,UNKNOWN`]);
+  expect(await load(site, 'employees', [header, ada])).toMatchObject({ unchanged: 1 });
+  await load(site, 'employees', [`${header},phone`, `${ada},`]);
+  expect((await rowsOf(site, 'employees'))[0]).toBe(`${ada},,,,,,,,B-1,active`);
+});
+
+test('a class schedule is read as a registrar writes it', async () => {
+  const site = await college();
+  await load(site, 'classes', [
+    'Year/Term,Cmp,Ref #,Course,Title,Qual-1,Points,Start Date,End Date,Status,Days,Start Time,End Time',
+    `2005 4,B,17,mth101,Algebra,${MATH},12,6/19/2006,7/28/2006,Canceled,Tu/Th,1:30 PM,2:45 PM`,
+    `2005 4,300,18,mth101,Algebra,${MATH},12,6/19/2006,7/28/2006,FULL,TBA,,`,
+  ]);
+  const algebra = `MTH101,Algebra,${MATH},12.00,2006-06-19,2006-07-28,,,,`;
+  expect(await rowsOf(site, 'classes', { term: '20054' })).toEqual([
+    `20054,300,000017,${algebra},cancelled,TR,13:30,14:45,`,
+    `20054,300,000018,${algebra},closed,,,,`,
+  ]);
+});
+
+test('a bad class is named by line, and the good ones are not stored', async () => {
+  const site = await college();
+  const row = (reference, qual) => `20054,300,${reference},MTH101,ALGEBRA,${qual},12,2006-06-19,2006-07-28`;
+  const header = 'term,campus,reference,course,title,qual,points,start_date,end_date';
+  await expect(load(site, 'classes', [header, row('100001', MATH), row('100002', 'Z99999')])).rejects.toThrow(
+    /3.*qual.*Qual Z99999 not found/,
+  );
+  expect(await rowsOf(site, 'classes', { term: '20054' })).toEqual([]);
+});
+
+test('a signer has one PIN, which keeps its leading zero and is never exported', async () => {
+  const site = await college();
+  const header = 'employee_id,qual_range,pin,authority,p1_level,l1_level';
+  const first = `${ADA},H*,907,Alternate,1 & 2,0`;
+  await expect(load(site, 'signers', [header, first, `${ADA},${MATH},8888,P,1,1`])).rejects.toThrow(
+    'One PIN',
+  );
+  await load(site, 'signers', [header, first, `${ADA},${MATH},,P,1,1`]);
+  expect((await findSignerByPin(await site.read(SYSTEM), '0907')).employeeId).toBe(ADA);
+  expect((await rowsOf(site, 'signers')).slice(0, 2)).toEqual([
+    `${ADA},${MATH},P,N,1,1,active`,
+    `${ADA},H*****,A,N,both,,active`,
+  ]);
+});
