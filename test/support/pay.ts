@@ -1,6 +1,9 @@
 import { SYSTEM } from '#domain/access/actor';
 import { assignClass } from '#domain/astra/assignments/assign-class';
 import { listShares } from '#domain/astra/distribution/views';
+import { loadRoster } from '#domain/astra/rosters/roster';
+import { signRoster } from '#domain/astra/rosters/signing';
+import { jobNamed, runJob } from '#jobs/job-list';
 import { CLERK, SPRING } from './college.ts';
 
 export function assign(site, employeeId, reference, more = {}) {
@@ -16,4 +19,17 @@ export async function sharesOf(site, employeeId) {
     .filter((share) => share.employeeId === employeeId)
     .map((share) => `${share.period.slice(5)}:${share.points}${marks[share.state] ?? ''}`)
     .join(' ');
+}
+
+/** Signs with `pins`, such as `{ preparer: '1111' }`, a roster as it stands now. */
+export async function sign(site, key, pins, actor = CLERK) {
+  const { fingerprint } = await loadRoster(await site.read(SYSTEM), key);
+  return site.change(actor, (change) => signRoster(change, { ...key, pins, fingerprint }));
+}
+
+/** Runs ASTRA-PAYROLL and gives its log. */
+export async function runPayroll(site) {
+  const log = [];
+  await runJob(jobNamed('ASTRA-PAYROLL'), { site, actor: SYSTEM, say: (line) => log.push(line) });
+  return log.join('\n');
 }

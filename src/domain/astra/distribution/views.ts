@@ -13,7 +13,7 @@ import {
   shareState,
 } from './period-states.ts';
 
-const EXPLANATION_WIDTH = 70;
+export const EXPLANATION_WIDTH = 70;
 
 export type PortionKind = 'pay' | 'overload' | 'bank';
 

@@ -1,0 +1,67 @@
+import { csvText } from '#formats/csv';
+import { type Cents, formatHundredths, sumOf } from '#values/hundredths';
+import type { Change } from '../../site/context.ts';
+import { sendFile } from '../../site/outbox.ts';
+import type { CalendarPeriod } from '../distribution/period-states.ts';
+import type { RosterKey } from './entries.ts';
+import type { RosterLine } from './lines.ts';
+
+const AMOUNTS = {
+  points: 'points',
+  hours: 'hours',
+  absent_hours: 'absentHours',
+  substitute_hours: 'substituteHours',
+  hourly_rate: 'hourlyRate',
+  gross: 'gross',
+} as const;
+const HEADER = [
+  'period',
+  'check_date',
+  'pay_class',
+  'qual',
+  'employee_id',
+  'name',
+  'gl_code',
+  ...Object.keys(AMOUNTS),
+];
+
+export interface PaidRoster extends RosterKey {
+  readonly lines: readonly RosterLine[];
+}
+
+export interface PayrollFile {
+  readonly name: string;
+  readonly lines: number;
+  readonly gross: Cents;
+}
+
+export async function sendPayrollFile(
+  change: Change,
+  { period, checkDate }: CalendarPeriod,
+  rosters: readonly PaidRoster[],
+): Promise<PayrollFile> {
+  const rows = rosters.flatMap(({ payClass, qual, lines }) =>
+    lines.map((line) => [
+      ...[period, checkDate, payClass, qual, line.employeeId, line.name, line.glCode],
+      ...Object.values(AMOUNTS).map((field) => formatHundredths(line[field])),
+    ]),
+  );
+  const name = `astra-payroll-${period}.csv`;
+  const outboxFileId = await sendFile(change, {
+    name,
+    kind: 'ASTRA payroll',
+    content: csvText([HEADER, ...rows]),
+  });
+  const totals = {
+    lines: rows.length,
+    gross: sumOf(
+      rosters.flatMap((roster) => roster.lines),
+      (line) => line.gross,
+    ),
+  };
+  await change.db
+    .insertInto('payrollFiles')
+    .values({ period, outboxFileId, checkDate, rosters: rosters.length, ...totals })
+    .execute();
+  return { name, ...totals };
+}

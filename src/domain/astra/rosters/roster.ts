@@ -1,0 +1,111 @@
+import type { Day } from '#values/day';
+import { requireQual, requireRole } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { type CalendarPeriod, loadCalendar, periodIn } from '../distribution/period-states.ts';
+import { employeeName } from '../records/employees.ts';
+import { requireKnownQual } from '../records/quals.ts';
+import { VIEWERS } from '../roles.ts';
+import { type RosterKey, unsignedEntries } from './entries.ts';
+import { fingerprintOf, type RosterLine } from './lines.ts';
+
+export const PLACES = ['preparer', 'level1', 'level2'] as const;
+export type Place = (typeof PLACES)[number];
+
+export interface Signature {
+  readonly signerId: string;
+  readonly name: string;
+  /** Who was signed on at the terminal. */
+  readonly userId: string;
+  readonly day: Day;
+}
+
+export type Signatures = Readonly<Partial<Record<Place, Signature>>>;
+
+export interface Roster extends RosterKey {
+  readonly qualName: string;
+  readonly dates: CalendarPeriod;
+  readonly levelsNeeded: 1 | 2;
+  readonly signatures: Signatures;
+  readonly authorized: boolean;
+  /** What is paid if the roster is authorized. From level 1's signature on, these never change. */
+  readonly lines: readonly RosterLine[];
+  /** What rolls forward instead: it has no RPA, or had none when level 1 signed. */
+  readonly unpaid: readonly RosterLine[];
+  /** Passed back with a PIN, so that a signature covers what its signer saw. */
+  readonly fingerprint: string;
+}
+
+export function isAuthorized(signatures: Signatures, levelsNeeded: 1 | 2): boolean {
+  return (levelsNeeded === 1 ? signatures.level1 : signatures.level2) !== undefined;
+}
+
+export async function signaturesOf({ db }: Context, rosterId: number): Promise<Signatures> {
+  const rows = await db
+    .selectFrom('rosterSignatures')
+    .innerJoin('employees', 'employees.employeeId', 'rosterSignatures.signerId')
+    .select(['place', 'signerId', 'userId', 'day', 'lastName', 'firstName'])
+    .where('rosterId', '=', rosterId)
+    .execute();
+  return Object.fromEntries(
+    rows.map(({ place, signerId, userId, day, ...names }) => [
+      place,
+      { signerId, userId, day, name: employeeName(names) },
+    ]),
+  );
+}
+
+export function signedLines({ db }: Context, rosterId: number): Promise<RosterLine[]> {
+  return db.selectFrom('rosterLines').selectAll().where('rosterId', '=', rosterId).orderBy('id').execute();
+}
+
+export async function loadRoster(context: Context, { period, qual, payClass }: RosterKey): Promise<Roster> {
+  requireRole(context.actor, VIEWERS);
+  requireQual(context.actor, qual);
+  const key = { period, qual, payClass };
+  const department = await requireKnownQual(context, qual);
+  const dates = periodIn(await loadCalendar(context), period);
+  const stored = await context.db
+    .selectFrom('rosters')
+    .selectAll()
+    .where((where) => where.and(key))
+    .executeTakeFirst();
+  const given = stored ? await signaturesOf(context, stored.id) : {};
+  const entries = await unsignedEntries(context, key, dates);
+  const heading = { ...key, qualName: department.name, dates };
+
+  if (dates.releasedOn || given.level1) {
+    const levelsNeeded = stored?.levelsNeeded ?? department.signatures;
+    return {
+      ...heading,
+      levelsNeeded,
+      signatures: given,
+      authorized: isAuthorized(given, levelsNeeded),
+      lines: stored ? await signedLines(context, stored.id) : [],
+      unpaid: [...entries.lines, ...entries.withoutRpa],
+      fingerprint: stored?.fingerprint ?? '',
+    };
+  }
+  const fingerprint = fingerprintOf(entries.lines);
+  return {
+    ...heading,
+    levelsNeeded: department.signatures,
+    // The preparer answered for other figures if hours, points or a rate have changed since.
+    signatures: stored?.fingerprint === fingerprint ? given : {},
+    authorized: false,
+    lines: entries.lines,
+    unpaid: entries.withoutRpa,
+    fingerprint,
+  };
+}
+
+/** Where the roster stands, in a few words. */
+export function rosterStatus({ dates, authorized, signatures, lines }: Roster, today: Day): string {
+  if (dates.releasedOn)
+    return authorized ? (dates.state === 'paid' ? 'Paid' : 'Released') : 'Not paid in this period';
+  if (authorized) return 'Authorized';
+  if (lines.length === 0) return 'Nobody to pay';
+  if (today > dates.rosterDue) return 'Past due and not authorized';
+  if (dates.open) return `Open to changes through ${dates.finalDeadline}`;
+  if (signatures.level1) return 'Awaits level 2';
+  return signatures.preparer ? 'Awaits level 1' : 'Awaits the preparer';
+}

@@ -1,0 +1,196 @@
+import { inBatches } from '#db/batches';
+import { addDays } from '#values/day';
+import { formatHundredths } from '#values/hundredths';
+import { Refusal, refuse } from '#values/refusal';
+import { requirePerson } from '../../access/actor.ts';
+import type { Change } from '../../site/context.ts';
+import { CLERKS, PAYROLL } from '../roles.ts';
+import { findSignerByPin, holdsPlace, type Signer } from '../signers/signers.ts';
+import { type RosterKey, rosterLabel, sharesOnRoster } from './entries.ts';
+import { totalsOf } from './lines.ts';
+import { loadRoster, type Place, PLACES, type Roster } from './roster.ts';
+
+const MOST_WRONG_PINS = 5;
+const PLACE_NAMES = { preparer: 'the preparer', level1: 'level 1', level2: 'level 2' };
+
+export interface SigningRequest extends RosterKey {
+  /** Signed in order. A refusal's field is the place at fault. */
+  readonly pins: { readonly [Key in Place]?: string | null | undefined };
+  /** Of the roster as it was shown. */
+  readonly fingerprint: string;
+}
+
+/** Where a PIN typed at `typedAt` goes. Either level authorizes a qual that needs only one. */
+function placeToSign(
+  { dates, lines, signatures, levelsNeeded }: Roster,
+  typedAt: Place,
+  today: string,
+): Place {
+  const stop = (message: string): never => refuse(message, typedAt);
+  if (dates.releasedOn)
+    stop(`Period ${dates.period} was released on ${dates.releasedOn} and takes no signature`);
+  if (dates.open)
+    stop(
+      `Period ${dates.period} is still open. Sign from ${addDays(dates.finalDeadline, 1)} to ${dates.rosterDue}`,
+    );
+  if (today > dates.rosterDue) stop(`This roster was due on ${dates.rosterDue} and can no longer be signed`);
+  if (lines.length === 0) stop('This roster pays nobody and needs no signature');
+
+  const place = typedAt === 'level2' && levelsNeeded === 1 ? 'level1' : typedAt;
+  const taken = signatures[place];
+  if (taken && place !== typedAt) stop('This roster needs one level only, and is already authorized');
+  if (taken) stop(`This roster is already signed by ${PLACE_NAMES[place]}`);
+  const awaited = PLACES.find((each) => !signatures[each]);
+  if (awaited && awaited !== place) stop(`This roster must first be signed by ${PLACE_NAMES[awaited]}`);
+  return place;
+}
+
+function maySign(signer: Signer, { qual, payClass, levelsNeeded }: Roster, place: Place): boolean {
+  if (place === 'preparer') return holdsPlace(signer, qual, payClass, place);
+  const levels = levelsNeeded === 1 ? ([1, 2] as const) : ([place === 'level1' ? 1 : 2] as const);
+  return levels.some((level) => holdsPlace(signer, qual, payClass, level));
+}
+
+function requireIndependence(signer: Signer, roster: Roster, typedAt: Place): void {
+  if (Object.values(roster.signatures).some((signature) => signature.signerId === signer.employeeId)) {
+    refuse('You have already signed this roster. Another person must sign here', typedAt);
+  }
+  if (typedAt !== 'preparer' && roster.lines.some((line) => line.employeeId === signer.employeeId)) {
+    refuse('This roster pays you. Another signer must authorize it', typedAt);
+  }
+}
+
+/** Stores the lines that will be paid, and ties to each the shares and hours it is made of. */
+async function freezeLines(change: Change, roster: Roster, rosterId: number): Promise<void> {
+  const { db } = change;
+  const { period, qual, payClass } = roster;
+  const shares = await sharesOnRoster(change, roster);
+  for (const batch of inBatches(roster.lines)) {
+    const stored = await db
+      .insertInto('rosterLines')
+      .values(batch.map((line) => ({ ...line, rosterId })))
+      .returning(['id', 'employeeId', 'glCode'])
+      .execute();
+    for (const { id: rosterLineId, employeeId, glCode } of stored) {
+      const own = shares.filter((share) => share.employeeId === employeeId && share.glCode === glCode);
+      await db
+        .updateTable('shares')
+        .set({ rosterLineId })
+        .where('period', '=', period)
+        .where(
+          'portionId',
+          'in',
+          own.map((share) => share.portionId),
+        )
+        .execute();
+      await db
+        .updateTable('rosterHours')
+        .set({ rosterLineId })
+        .where((where) => where.and({ period, qual, payClass, employeeId, glCode }))
+        .execute();
+    }
+  }
+}
+
+async function storeSignature(change: Change, roster: Roster, place: Place, signerId: string): Promise<void> {
+  const { db, actor, now } = change;
+  const { period, qual, payClass, levelsNeeded, fingerprint } = roster;
+  const key = { period, qual, payClass };
+  // A preparer's signature of earlier figures goes with its row.
+  if (place === 'preparer')
+    await db
+      .deleteFrom('rosters')
+      .where((where) => where.and(key))
+      .execute();
+  const { id: rosterId } = await db
+    .insertInto('rosters')
+    .values({ ...key, levelsNeeded, fingerprint })
+    .onConflict((conflict) => conflict.columns(['period', 'qual', 'payClass']).doUpdateSet({ levelsNeeded }))
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  await db
+    .insertInto('rosterSignatures')
+    .values({
+      rosterId,
+      place,
+      signerId,
+      userId: actor.userId,
+      epochMilliseconds: now.epochMilliseconds,
+      day: now.day,
+    })
+    .execute();
+  if (place === 'level1') await freezeLines(change, roster, rosterId);
+  change.audit(
+    'sign',
+    rosterLabel(key),
+    `${place} ${signerId}, gross ${formatHundredths(totalsOf(roster.lines).gross)}`,
+  );
+}
+
+const stopped = (typedAt: Place): Refusal =>
+  new Refusal(
+    `${MOST_WRONG_PINS} wrong PINs in a row. You cannot sign until an admin resets your user`,
+    typedAt,
+  );
+
+/** An unknown PIN and someone else's get the same answer, so that trying tells nothing about which PINs exist. */
+function wrongPin({ qual, payClass }: Roster, typedAt: Place, count: number): Refusal {
+  if (count >= MOST_WRONG_PINS) return stopped(typedAt);
+  return new Refusal(
+    `PIN is not valid for ${PLACE_NAMES[typedAt]} of ${qual} ${payClass}. Tries left: ${MOST_WRONG_PINS - count}`,
+    typedAt,
+  );
+}
+
+/** False for a wrong PIN. */
+async function signPlace(change: Change, roster: Roster, typedAt: Place, pin: string): Promise<boolean> {
+  const { db, actor } = change;
+  const place = placeToSign(roster, typedAt, change.now.day);
+  const user = await db
+    .selectFrom('users')
+    .select('wrongPins')
+    .where('userId', '=', actor.userId)
+    .executeTakeFirst();
+  const earlier = user?.wrongPins ?? 0;
+  if (earlier >= MOST_WRONG_PINS) throw stopped(typedAt);
+
+  const signer = await findSignerByPin(change, pin);
+  const right = signer !== undefined && maySign(signer, roster, place);
+  await db
+    .updateTable('users')
+    .set({ wrongPins: right ? 0 : earlier + 1 })
+    .where('userId', '=', actor.userId)
+    .execute();
+  if (!right) {
+    change.audit('wrong PIN', rosterLabel(roster), `${typedAt}, ${earlier + 1} in a row`);
+    change.afterCommit(() => Promise.reject(wrongPin(roster, typedAt, earlier + 1)));
+    return false;
+  }
+  requireIndependence(signer, roster, typedAt);
+  await storeSignature(change, roster, place, signer.employeeId);
+  return true;
+}
+
+/**
+ * Gives the roster as it then stands. A wrong PIN is refused only once the change has committed,
+ * since a rollback would undo its count; so do nothing else in the same change.
+ */
+export async function signRoster(change: Change, request: SigningRequest): Promise<Roster> {
+  requirePerson(change.actor, [...CLERKS, ...PAYROLL]);
+  let roster = await loadRoster(change, request);
+  if (!PLACES.some((place) => request.pins[place])) {
+    refuse(
+      'Type a PIN, then press PF10',
+      PLACES.find((place) => !roster.signatures[place]),
+    );
+  }
+  if (roster.fingerprint !== request.fingerprint)
+    refuse('The roster has changed since it was shown. Review it, then sign');
+  for (const place of PLACES) {
+    const pin = request.pins[place];
+    if (!pin) continue;
+    if (!(await signPlace(change, roster, place, pin))) break;
+    roster = await loadRoster(change, request);
+  }
+  return roster;
+}

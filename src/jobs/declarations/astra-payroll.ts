@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import { rosterLabel } from '#domain/astra/rosters/entries';
+import { markPeriodsPaid, releaseNextPeriod } from '#domain/astra/rosters/release';
+import { rollForward, rostersLeftBehind } from '#domain/astra/rosters/roll-forward';
+import { deliverFiles } from '#domain/site/outbox';
+import { formatHundredths, formatMoney } from '#values/hundredths';
+import { counted } from '#values/text';
+import { defineJob, type JobRun } from '../job.ts';
+
+async function release({ site, actor, say }: JobRun): Promise<void> {
+  // An earlier run may have stopped between committing a file and writing it.
+  await deliverFiles(site);
+  let periods = 0;
+  for (let done; (done = await site.change(actor, releaseNextPeriod)); periods += 1) {
+    const { period, authorized, unsigned, file } = done;
+    if (file) {
+      say(
+        `${period}: ${counted(authorized, 'roster')}, ${counted(file.lines, 'line')}, gross ${formatMoney(file.gross)}`,
+      );
+      say(`Wrote ${join(site.folder('outbox'), file.name)}`);
+    }
+    for (const key of unsigned) say(`Not authorized, so not paid: ${rosterLabel(key)}`);
+  }
+  say(`${counted(periods, 'period')} released`);
+}
+
+async function roll({ site, actor, say }: JobRun): Promise<void> {
+  let moved = 0;
+  for (const key of await rostersLeftBehind(await site.read(actor))) {
+    const rolled = await site.change(actor, (change) => rollForward(change, key));
+    if (!rolled) continue;
+    const what = `${rolled.points > 0 ? `${formatHundredths(rolled.points)} points` : 'Hours'} of ${rosterLabel(key)}`;
+    say(rolled.to ? `${what} moved to ${rolled.to}` : `${what} wait for the next pay calendar to be loaded`);
+    if (rolled.to) moved += 1;
+  }
+  say(`${counted(moved, 'roster')} rolled forward`);
+}
+
+async function markPaid({ site, actor, say }: JobRun): Promise<void> {
+  say(`${counted((await site.change(actor, markPeriodsPaid)).length, 'period')} marked paid`);
+}
+
+export default defineJob({
+  name: 'ASTRA-PAYROLL',
+  title: 'Release authorized rosters into payroll files',
+  steps: [
+    { title: 'Release rosters past due', run: release },
+    { title: 'Roll unpaid points and hours forward', run: roll },
+    { title: 'Mark checks paid', run: markPaid },
+  ],
+});
