@@ -52,7 +52,9 @@ function typedInto(span: Span, sent: string, display: Display, device: Device): 
     page.characterOf(page.byteOf(letter.charCodeAt(0))),
   );
   if (sent === drawn) return undefined;
-  return isFilled(span, device) ? sent.replace(OUTER_FILLER, '') : sent;
+  if (!isFilled(span, device)) return sent;
+  const typed = sent.replace(OUTER_FILLER, '');
+  return typed === drawn.replace(OUTER_FILLER, '') ? undefined : typed;
 }
 
 /**
