@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { statSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import type { Actor } from '#domain/access/actor';
-import type { Site } from '#domain/site/context';
+import type { Context, Site } from '#domain/site/context';
 import { launcherPath } from '#domain/site/launcher';
+import { backgroundMegabytes } from '#domain/spool/settings';
 import { refuse } from '#values/refusal';
 import type { Done, Task } from './tasks.ts';
 
@@ -46,4 +48,9 @@ export async function inBackground(site: Site, actor: Actor, task: Task): Promis
     if (next) next();
     else running -= 1;
   }
+}
+
+/** How long a query takes is not known until it has run, but on a small database none is long. */
+export function reportsMayBeLong(site: Site, context: Context): boolean {
+  return statSync(site.databaseFile).size >= context.setting(backgroundMegabytes) * 2 ** 20;
 }

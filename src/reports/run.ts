@@ -62,6 +62,6 @@ export async function spoolReport(
   const id = await site.change(actor, (change) => spoolPrintout(change, printout));
   return {
     id,
-    message: `${printout.code} is spool file ${id}, ${counted(printout.pages.length, 'page')}. SP shows it`,
+    message: `${printout.code} is spool file ${id}, ${counted(printout.pages.length, 'page')}`,
   };
 }

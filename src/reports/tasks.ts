@@ -1,3 +1,4 @@
+import { relative } from 'node:path';
 import type { SpoolFormat } from '#db/tables/spool';
 import type { Actor } from '#domain/access/actor';
 import type { Site } from '#domain/site/context';
@@ -21,7 +22,10 @@ export interface Done {
 export async function perform(site: Site, actor: Actor, task: Task): Promise<Done> {
   if (task.kind === 'report') return spoolReport(site, actor, reportCoded(task.request.code), task.request);
   const { id } = task;
-  if (task.kind === 'save') return { id, message: await saveAs(site, actor, id, task.format) };
+  if (task.kind === 'save') {
+    const path = await saveAs(site, actor, id, task.format);
+    return { id, message: `Saved as ${relative(site.directory, path)} in ${site.directory}` };
+  }
   const { name } = await printSpoolFile(site, actor, id, task.printer);
   return { id, message: `Spool file ${id} went to printer ${name}` };
 }

@@ -144,7 +144,7 @@ describe('a spool file', () => {
       'There is no spool file 1',
     );
     expect((await inBackground(site, clerk('ALL'), task)).message).toBe(
-      join(site.folder('spool'), '000001-XX.PAY.pdf'),
+      `Saved as spool/000001-XX.PAY.pdf in ${site.directory}`,
     );
   });
 });

@@ -1,0 +1,95 @@
+import { type SpoolFile, spoolFile } from '#domain/spool/spool-files';
+import { BODY_HEIGHT, BODY_TOP, Canvas, LEFT, WIDTH } from '#forms/drawing/canvas';
+import { drawPicture, parsePicture } from '#forms/drawing/picture';
+import { type Fields, parseFields } from '#forms/field';
+import { field, optional, tabAfter, type Values, type Visit } from '#forms/kit';
+import type { Message, Reply } from '#forms/screen';
+import { Reader } from '#spool/reader';
+import { refuse } from '#values/refusal';
+import { text, wholeNumber } from '#values/value-type';
+import { printAgain, saveCopy } from './file-actions.ts';
+
+const PICTURE = parsePicture(`
+...
+Find: {find            }  Page: {page}  {position                             }`);
+const FIELDS = {
+  find: tabAfter(optional(field('Find', text(18)))),
+  page: optional(field('Page', wholeNumber(1, 99_999))),
+};
+const KEYS = {
+  PF5: { label: 'find' },
+  PF6: { label: 'pdf' },
+  PF7: { label: 'bkwrd' },
+  PF8: { label: 'frwrd' },
+  PF9: { label: 'print' },
+  PF10: { label: 'left' },
+  PF11: { label: 'right' },
+};
+
+function draw(reader: Reader, file: SpoolFile, sought: string): Canvas {
+  const canvas = new Canvas();
+  const { shown, top, left, page, found } = reader;
+  shown.forEach((line, row) =>
+    canvas.write(BODY_TOP + row, LEFT, line, top + row === found ? 'bright' : 'normal'),
+  );
+  const position = `Page ${page}/${file.pageCount} Lines ${top + 1}-${top + shown.length}/${reader.lineCount} Col ${left + 1}`;
+  drawPicture(canvas, PICTURE, (slot) => {
+    const input = (FIELDS as Fields)[slot.name];
+    if (input) canvas.input(slot, slot.name, input, slot.name === 'find' ? sought : '');
+    else canvas.show(slot, { text: position.padStart(slot.width), bright: true });
+  });
+  return canvas;
+}
+
+async function answer(
+  visit: Visit,
+  reader: Reader,
+  file: SpoolFile,
+  key: Reply['key'],
+  canvas: Canvas,
+): Promise<string | undefined> {
+  const { context } = visit;
+  if (key === 'PF6') return saveCopy(visit, file, 'pdf');
+  if (key === 'PF9') return printAgain(visit, file);
+  if (key === 'PF7') await reader.back(context);
+  else if (key === 'PF8') await reader.forward(context);
+  else if (key === 'PF10' || key === 'PF11') reader.shift(key === 'PF10' ? 'left' : 'right');
+  else {
+    const { find, page } = parseFields(FIELDS, (name) => canvas.inputNamed(name)?.text ?? '') as Values<
+      typeof FIELDS
+    >;
+    if (key === 'Enter' && page !== null) await reader.turnTo(context, page);
+    else if (find !== null) {
+      await reader.find(context, find);
+      return `Found on page ${reader.page}, line ${(reader.found ?? 0) + 1}. PF5 finds the next`;
+    } else if (key === 'PF5') refuse('Type what to find', 'find');
+  }
+  return undefined;
+}
+
+export async function viewFile(visit: Visit, file: SpoolFile): Promise<undefined> {
+  if (file.pageCount === 0)
+    refuse(`Spool file ${file.id} is a PDF, which only a printer or a PDF reader can show`);
+  const reader = new Reader(file, WIDTH, BODY_HEIGHT - 1);
+  await reader.turnTo(visit.context, 1);
+  const hint = { text: `File ${file.id}: ${file.title}` };
+  let message: Message = hint;
+  for (let sought = ''; ;) {
+    const canvas = draw(reader, file, sought);
+    const { key } = await visit.exchange({
+      canvas,
+      keys: KEYS,
+      message,
+      cursor: canvas.inputNamed(message.field)?.at,
+    });
+    if (key === 'PF2') return undefined;
+    sought = canvas.inputNamed('find')?.text ?? '';
+    // The file may be gone by now, or the right to see it.
+    const current = await spoolFile(visit.context, file.id);
+    try {
+      message = { text: (await answer(visit, reader, current, key, canvas)) ?? hint.text };
+    } catch (error) {
+      message = visit.explain(error);
+    }
+  }
+}
