@@ -92,6 +92,10 @@ export class Canvas {
     const { row: top, column, width, height } = this.covers;
     const merged = beneath.rows();
     for (let row = top; row < top + height; row++) {
+      // Half of a number would read as another number, so a word that the window cuts goes whole.
+      merged[row] = (merged[row] ?? '').replace(/\S+/g, (word, at: number) =>
+        at < column + width && at + word.length > column ? ' '.repeat(word.length) : word,
+      );
       overwrite(merged, row, column, rows[row]?.slice(column, column + width) ?? '');
     }
     return merged;

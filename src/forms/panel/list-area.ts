@@ -47,6 +47,7 @@ export class ListArea {
   #offset = 0;
   #count: number | undefined;
   #more = false;
+  #paged = false;
 
   constructor(spec: AnyPanel, picture: Picture) {
     this.#spec = spec;
@@ -78,7 +79,7 @@ export class ListArea {
   clear(): void {
     const known = typeof this.#spec.columns !== 'function';
     this.#views = known ? sideways(columnsOf(this.#spec, undefined), this.#spec.fixedColumns ?? 1) : [];
-    [this.lines, this.#offset, this.#view] = [[], 0, 0];
+    [this.lines, this.#offset, this.#view, this.#paged] = [[], 0, 0, false];
   }
 
   async load(context: Context, subject: unknown): Promise<void> {
@@ -86,6 +87,8 @@ export class ListArea {
     this.#view = Math.min(this.#view, this.#views.length - 1);
     const { source, count } = await sourceOf(this.#spec, subject, context);
     const size = this.#pageSize;
+    // An entry list opens where its blank lines begin.
+    if (this.#spec.blankRows && !this.#paged && count) this.#offset = count - (count % size);
     let rows = await source({ offset: this.#offset, limit: size + 1 });
     while (rows.length === 0 && this.#offset > 0 && !this.#spec.blankRows) {
       this.#offset -= size;
@@ -109,6 +112,7 @@ export class ListArea {
   page(key: Reply['key']): void {
     if (key === 'PF7' && this.#offset === 0) refuse('This is the first page');
     if (key === 'PF8' && !this.#more) refuse('This is the last page');
+    this.#paged = true;
     this.#offset += key === 'PF7' ? -this.#pageSize : this.#pageSize;
   }
 

@@ -31,12 +31,12 @@ export interface PanelSpec<P, K, F, Subject, Row> extends Identity {
   readonly fields?: F;
   /** Gives plain data: it is loaded again before a save, to see whether someone else changed it. */
   load?(context: Context, keys: Values<K>): Subject | Promise<Subject>;
-  show?(subject: Subject, context: Context): ShownIn<P, K & F>;
+  show?(subject: NoInfer<Subject>, context: Context): ShownIn<P, K & F>;
   /** What the fields start with. */
-  values?(subject: Subject): Partial<Values<F>>;
+  values?(subject: NoInfer<Subject>): Partial<Values<F>>;
   /** The message when there is no other. */
-  readonly hint?: string | ((subject: Subject) => string | undefined);
-  readonly actions?: Partial<Record<PfKey, Action<Subject, Row, F>>>;
+  readonly hint?: string | ((subject: NoInfer<Subject>) => string | undefined);
+  readonly actions?: Partial<Record<PfKey, Action<NoInfer<Subject>, Row, NoInfer<F>>>>;
   /** After a save the cursor goes to the first key field, unless this says otherwise. */
   readonly afterSave?: 'inputs';
 }

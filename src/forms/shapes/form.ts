@@ -9,9 +9,9 @@ export type NoFields = Readonly<Record<never, never>>;
 
 interface FormSpec<P, K, F, Subject> extends PanelSpec<P, K, F, Subject, never> {
   /** Free lines of text, where the picture has `...`. */
-  lines?(subject: Subject): readonly Shown[];
+  lines?(subject: NoInfer<Subject>): readonly Shown[];
   /** ENTER, once the key fields have loaded a subject. A form that only shows has none. */
-  save?(visit: Visit, values: Values<F>, subject: Subject): Said;
+  save?(visit: Visit, values: Values<F>, subject: NoInfer<Subject>): Said;
 }
 
 /** One record, shown or changed. Without `load`, the subject is the values of the key fields. */

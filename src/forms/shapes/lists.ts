@@ -9,9 +9,9 @@ import type { Screen, Visit } from '../screen.ts';
 import type { NoFields } from './form.ts';
 
 interface BrowseListSpec<P, K, F, Subject, Row>
-  extends PanelSpec<P, K, F, Subject, NoInfer<Row>>, ListSpec<unknown, Subject, Row> {
+  extends PanelSpec<P, K, F, Subject, NoInfer<Row>>, ListSpec<unknown, NoInfer<Subject>, Row> {
   /** ENTER with the cursor on a row. */
-  select?(visit: Visit, row: NoInfer<Row>, subject: Subject): Said;
+  select?(visit: Visit, row: NoInfer<Row>, subject: NoInfer<Subject>): Said;
 }
 
 /** Rows to read, page and print. They stand where the picture has `...`. */
@@ -28,10 +28,10 @@ export function browseList<
 interface EditListSpec<P, K, F, I, Subject, Row, EditedRow>
   extends
     PanelSpec<P, K, F, Subject, NoInfer<Row>>,
-    ListSpec<I, Subject, Row>,
-    RowInputSpec<I, Subject, NoInfer<Row>> {
+    ListSpec<I, NoInfer<Subject>, Row>,
+    RowInputSpec<I, NoInfer<Subject>, NoInfer<Row>> {
   /** ENTER, with the rows on which something was typed. */
-  save(visit: Visit, edits: readonly Edit<I, EditedRow>[], subject: Subject): Said;
+  save(visit: Visit, edits: readonly Edit<I, EditedRow>[], subject: NoInfer<Subject>): Said;
 }
 
 /** Rows with inputs: new values, or a letter that says what to do with the row. */

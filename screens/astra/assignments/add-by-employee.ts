@@ -1,0 +1,64 @@
+import { assignClass } from '#domain/astra/assignments/assign-class';
+import { instructorCourses } from '#domain/astra/assignments/views';
+import { activeRpas } from '#domain/astra/records/active-rpas';
+import { CLERKS } from '#domain/astra/roles';
+import { asPoints, changeEach, entryList, field, optional, tick } from '#forms/kit';
+import { pointsType } from '#values/hundredths';
+import { campusField, employeeField, referenceField, termField } from '../fields.ts';
+import { INSTRUCTOR_HEAD, showInstructor, showRpas } from '../instructor-head.ts';
+import { offerRpaForms } from './offer-rpa-form.ts';
+
+export default entryList({
+  code: 'AO.AS.AE',
+  title: 'Add Courses (Employee)',
+  heading: 'Course Assignments by Employee',
+  roles: CLERKS,
+  help: `Type the campus and reference of each class on a blank line and press ENTER. PF1 on Ref# searches the
+    term's classes. Leave Assgn Points blank to give the class's own points.
+
+    Put an X under Team Tch. if others will teach the class too, and under Instr Record if this is the
+    instructor whose name goes on the class roll.`,
+  picture: `${INSTRUCTOR_HEAD}
+Active RPA's: {rpas                                                           }
+
+...
+Employee: {employeeId}     Year/Term: {term}`,
+  keys: { employeeId: employeeField, term: termField },
+  load: async (context, { employeeId, term }) => ({
+    ...(await instructorCourses(context, employeeId, term)),
+    rpas: await activeRpas(context, employeeId, term),
+    term,
+  }),
+  show: (view) => ({ ...showInstructor(view), rpas: showRpas(view.rpas) }),
+  rows: (view) => view.courses,
+  identify: (course) => course.assignmentId,
+  inputs: {
+    campus: campusField,
+    reference: referenceField,
+    points: optional(field('Assgn Points', pointsType)),
+    teamTaught: tick('Team Tch.'),
+    instructorOfRecord: tick('Instr Record'),
+  },
+  rowValues: (course) => course,
+  columns: [
+    ['Cmps', 'campus'],
+    ['Ref#', 'reference'],
+    ['Qual-1', 6, (course) => course.qual],
+    ['GL\nCode', 5, (course) => course.glCode],
+    ['Course', 33, (course) => `${course.course} ${course.title}`],
+    ['Assgn\nPoints', 'points', (course) => asPoints(course.points)],
+    ['Team\nTch.', 'teamTaught'],
+    ['Instr\nRecord', 'instructorOfRecord'],
+  ],
+  hint: 'Enter the campus and reference of each course to assign',
+  afterSave: 'inputs',
+  async save(visit, entries, { employee: { employeeId }, term }) {
+    const assigned = await changeEach(visit, entries, (change, entry) =>
+      assignClass(change, { ...entry, employeeId, term }),
+    );
+    const unpaid = assigned
+      .filter((each) => each.missingRpa)
+      .map(({ section, glCode }) => ({ ...section, employeeId, glCode }));
+    return `Course(s) has been successfully added${await offerRpaForms(visit, unpaid)}`;
+  },
+});

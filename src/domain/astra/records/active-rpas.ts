@@ -1,0 +1,14 @@
+import type { Term } from '#values/term';
+import type { Context } from '../../site/context.ts';
+import { listPayPeriods } from './calendar.ts';
+import { listRpas } from './rpas.ts';
+import type { Rpa } from './types.ts';
+
+/** An employee's RPAs that are in force on some work day of the term. */
+export async function activeRpas(context: Context, employeeId: string, term: Term): Promise<Rpa[]> {
+  const periods = await listPayPeriods(context, term);
+  const rpas = await listRpas(context, { employeeId });
+  return rpas.filter((rpa) =>
+    periods.some(({ beginDate, endDate }) => rpa.startDate <= endDate && rpa.endDate >= beginDate),
+  );
+}
