@@ -5,7 +5,7 @@ import { DATE_ORDER, type DateOrder } from './cells/dates.ts';
 import { DECIMAL_MARK, type DecimalMark } from './cells/numbers.ts';
 import type { Field, Layout } from './layout.ts';
 import { Shelf } from './shelf.ts';
-import { type Cell, LIMITS, type TableRow } from './table/table.ts';
+import { type Cell, LIMITS, type MergedCells, type TableRow } from './table/table.ts';
 
 const ROWS_A_LOT = 500;
 const CELLS_REMEMBERED = 2000;
@@ -56,7 +56,13 @@ export async function gather(layout: Layout, onProgress?: (fraction: number) => 
   let lot: GatheredRow[] = [];
   let count = 0;
 
-  for await (const rows of table.rows(onProgress)) {
+  const onMerged = ({ range, position, line }: MergedCells): void => {
+    if (line > layout.line && fields.some((field) => field.position === position)) {
+      refuse(`Cells ${range} are merged across rows. Unmerge them and give each row its value`);
+    }
+  };
+
+  for await (const rows of table.rows({ onProgress, onMerged })) {
     for (const { line, cells } of rows) {
       // Reports repeat their header on each page.
       if (line <= layout.line || fields.every(({ position, header }) => cells[position] === header)) continue;

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { SYSTEM } from '#domain/access/actor';
 import type { ExportOptions } from '#intake/kind';
 import { termType } from '#values/term';
 import { wholeNumber } from '#values/value-type';
@@ -25,7 +26,6 @@ export default function declare(program: Command): void {
       );
       const chosen = formatOf({ format, output }, command);
       const { exportFile } = await import('#intake/export-file');
-      const { SYSTEM } = await import('#domain/access/actor');
       const content = await withSite(command, async (site) =>
         exportFile(await site.read(SYSTEM), kind, chosen, options),
       );

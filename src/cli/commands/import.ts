@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { SYSTEM } from '#domain/access/actor';
 import type { ImportOptions } from '#intake/import-file';
 import type { Kind } from '#intake/kind';
 import { withSite } from '../installation.ts';
@@ -12,7 +13,6 @@ interface Options extends ImportOptions, OutputOptions {
 
 async function load(kind: Kind, file: string, options: Options, command: Command): Promise<void> {
   const { describeCounts, importFile } = await import('#intake/import-file');
-  const { SYSTEM } = await import('#domain/access/actor');
   const bar = progressBar();
   const onWarning = (message: string): void => {
     bar.clear();

@@ -13,8 +13,12 @@ export function codeText(text: string): string {
   return digits?.replaceAll(',', '') ?? text;
 }
 
+/** Where only digits can be meant, other countries' thousands marks come off too. */
+const ungrouped = (text: string): string =>
+  /^[1-9]\d{0,2}([. '’]\d{3})+$/.test(text) ? text.replace(/\D/g, '') : codeText(text);
+
 export function idText(text: string, width: number): string {
-  const code = codeText(text);
+  const code = ungrouped(text);
   return /^\d+$/.test(code) ? code.padStart(width, '0') : code;
 }
 
@@ -36,7 +40,7 @@ function yearAndMonth(text: string): [year: string, month: number] | undefined {
 export function yearAndNumberText(text: string): string {
   const mangled = yearAndMonth(text);
   if (mangled) return `${fullYear(mangled[0])}-${mangled[1]}`;
-  const code = codeText(text);
+  const code = ungrouped(text);
   const [, year, number] = /^(\d{4}) ?[-–/._ ] ?(\d\d?)$/.exec(code) ?? [];
   return year ? `${year}-${Number(number)}` : code;
 }

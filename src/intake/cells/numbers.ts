@@ -1,3 +1,4 @@
+import { refuse } from '#values/refusal';
 import { shownNumber } from '../table/number-format.ts';
 import { type Convention, defaultWay, type Verdict, wayOf } from './convention.ts';
 
@@ -34,9 +35,21 @@ export const DECIMAL_MARK: Convention<DecimalMark> = {
   },
 };
 
+/** `3.750E+01` shows its cents; `1.23E+03` may have been 1,234.50. */
+function fromScientific(figures: string): string | undefined {
+  const [, units, decimals = '', exponent] = /^(\d)(?:[.,](\d+))?E([-+]?\d\d?)$/i.exec(figures) ?? [];
+  if (!units) return undefined;
+  if (decimals.length < Number(exponent) + 2) {
+    refuse('Scientific notation may have lost cents of this. Format the column as Number');
+  }
+  return shownNumber(Number(`${units}.${decimals}e${exponent}`));
+}
+
 /** `($1,234.50)` as `-1234.5`. What is no number is left for the column's type to refuse. */
 export function numberText(cell: string, verdict: Verdict<DecimalMark>): string {
   const { sign, figures } = signAndFigures(cell);
+  const scientific = fromScientific(figures);
+  if (scientific) return sign + scientific;
   const open = /[.,]/.test(figures) && FORMS.point.test(figures);
   const mark = wayOf(DECIMAL_MARK, verdict, cell) ?? (open ? defaultWay(DECIMAL_MARK, verdict) : 'point');
   const [, grouped = '', decimals = ''] = FORMS[mark].exec(figures) ?? [];

@@ -1,4 +1,5 @@
 import { refuse } from '#values/refusal';
+import { cleanText } from '#values/text';
 import type { Column } from '../columns.ts';
 import { type Cell, textOf } from '../table/table.ts';
 import type { Verdict } from './convention.ts';
@@ -27,10 +28,12 @@ function refuseSpoiled(cell: Cell, { form }: Column): void {
 
 /** The cell as it would be typed on a screen. */
 function plainText(name: string, { form, type }: Column, cell: Cell, verdicts: Verdicts): string {
-  const text = textOf(cell);
+  if (form === 'text' && typeof cell === 'string') return cell;
+  // Outside words, a wide digit or a no-break space is the ordinary one.
+  const text = cleanText(textOf(cell).normalize('NFKC'));
   switch (form) {
     case 'text':
-      return typeof cell === 'string' ? cell : codeText(text);
+      return text;
     case 'code':
     case 'flag':
       return codeText(text);
@@ -41,7 +44,7 @@ function plainText(name: string, { form, type }: Column, cell: Cell, verdicts: V
       return typeof cell === 'string' ? numberText(figures, verdicts.decimal) : figures;
     }
     case 'day':
-      return readDay(cell, verdicts.dates);
+      return readDay(text, verdicts.dates);
     case 'time':
       return timeText(cell);
     case 'term':

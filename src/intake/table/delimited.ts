@@ -117,7 +117,7 @@ export async function delimitedTable(
   const { delimiter, width } = sniff(start, headerScore);
   return {
     delimiter,
-    rows: (onProgress) =>
+    rows: ({ onProgress } = {}) =>
       rowsOf(
         decodedText(path, encoding, (read) => onProgress?.(read / bytes)),
         delimiter,

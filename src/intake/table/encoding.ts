@@ -36,7 +36,7 @@ function utf16Order(head: Buffer): string | undefined {
 export async function encodingOf(path: string, head: Buffer): Promise<string> {
   const utf16 = utf16Order(head);
   if (utf16) return utf16;
-  if (head.includes(0)) refuse('The file is not CSV, TSV or an .xlsx workbook');
+  if (head.includes(0)) refuse('The file has NUL bytes in it, so it is not CSV, TSV or an .xlsx workbook');
   if (!(await anyPiece(path, (piece) => !isUtf8(piece)))) return 'utf-8';
   await anyPiece(path, (piece) => {
     const bytes = piece.toString('latin1');
@@ -62,7 +62,7 @@ export async function* decodedText(
   for await (const chunk of file as AsyncIterable<Buffer>) {
     const text = held + decoder.decode(chunk, { stream: true });
     // A CR may be half of a CRLF, and DOS programs end a file with Ctrl+Z.
-    held = text.endsWith('\r') ? '\r' : '';
+    held = /\r*$/.exec(text.slice(-2))?.[0] ?? '';
     yield text
       .slice(0, text.length - held.length)
       .replace(/\r\r?\n|\r/g, '\n')

@@ -1,7 +1,7 @@
 import { refuse } from '#values/refusal';
 import type { Archive, XmlHandlers } from './archive.ts';
 import { type Meaning, numberCell } from './number-format.ts';
-import { type Cell, LIMITS, refuseLongCell, type TableRow } from './table.ts';
+import { type Cell, LIMITS, refuseLongCell, type TableRow, type Watchers } from './table.ts';
 
 /** What a workbook keeps once for all its sheets. */
 export interface SharedParts {
@@ -68,7 +68,7 @@ export async function* sheetRows(
   archive: Archive,
   part: string,
   shared: SharedParts,
-  onProgress?: (fraction: number) => void,
+  { onProgress, onMerged }: Watchers = {},
 ): AsyncGenerator<TableRow[]> {
   const rows: TableRow[] = [];
   let line = 0;
@@ -88,6 +88,11 @@ export async function* sheetRows(
     cells[cell.index] = read;
   };
 
+  const noteMerged = (range: string): void => {
+    const [top, bottom] = range.match(/\d+/g) ?? [];
+    if (bottom && bottom !== top) onMerged?.({ range, position: columnIndex(range), line: Number(top) });
+  };
+
   const handlers: XmlHandlers = {
     open(name, attributes) {
       const { r: place, t: type = 'n', s: style = 0 } = attributes;
@@ -103,6 +108,7 @@ export async function* sheetRows(
         cells = [];
         cell.index = -1;
       } else if (name === 'f') cell.formula = true;
+      else if (name === 'mergeCell') noteMerged(attributes.ref ?? '');
       value.open(name, attributes);
     },
     text: value.text,

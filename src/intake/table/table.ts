@@ -15,12 +15,25 @@ export interface TableRow {
   readonly cells: readonly Cell[];
 }
 
+/** Cells of several rows that a workbook shows as one. Only the top one holds the value. */
+export interface MergedCells {
+  readonly range: string;
+  readonly position: number;
+  readonly line: number;
+}
+
+export interface Watchers {
+  onProgress?(fraction: number): void;
+  /** A sheet lists these after its rows. */
+  onMerged?(merged: MergedCells): void;
+}
+
 /** A text file, or one sheet of a workbook. */
 export interface Table {
   readonly sheet?: string;
   readonly delimiter?: string;
   /** Reads from the top, some rows at a time, leaving out blank ones. */
-  rows(onProgress?: (fraction: number) => void): AsyncIterable<readonly TableRow[]>;
+  rows(watchers?: Watchers): AsyncIterable<readonly TableRow[]>;
 }
 
 export const LIMITS = {

@@ -98,6 +98,6 @@ export async function sheetsOf(archive: Archive): Promise<Table[]> {
     const id = Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1];
     const part = worksheets.get(id);
     if (!part || /hidden/i.test(attributes.state ?? '')) return [];
-    return [{ sheet: attributes.name, rows: (onProgress) => sheetRows(archive, part, shared, onProgress) }];
+    return [{ sheet: attributes.name, rows: (watchers) => sheetRows(archive, part, shared, watchers) }];
   });
 }
