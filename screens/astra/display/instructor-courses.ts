@@ -22,7 +22,7 @@ Employee Id: {employeeId}     Year/Term: {term}`,
     ...(await instructorCourses(context, employeeId, term)),
     term,
   }),
-  show: showTotals,
+  show: (view) => showTotals(view),
   rows: (view) => view.courses,
   columns: [
     ['Qual1', 6, (course) => course.qual],
