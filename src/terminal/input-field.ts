@@ -54,16 +54,9 @@ export class InputField {
 
   /** Returns where the cursor stands afterwards. */
   edit(edit: Edit, cursor: Address): Address {
-    if (edit === 'Erase') return cursor === this.at ? cursor : this.edit('Delete', cursor - 1);
     const offset = edit === 'DeleteField' ? 0 : cursor - this.at;
     this.#store(this.#cells.slice(0, offset) + (edit === 'Delete' ? this.#cells.slice(offset + 1) : ''));
     return this.at + offset;
-  }
-
-  /** Erase Input empties a field and forgets that it was touched. */
-  clear(): void {
-    this.#store('');
-    this.modified = false;
   }
 
   /** The cell that an insertion uses up: the first null or trailing blank. */

@@ -1,6 +1,6 @@
 import { fit } from '#values/text';
 import type { Attention, AttentionKey } from './conversation.ts';
-import { type Address, addressOf, CELLS, COLUMNS, type Display, rowOf, ROWS } from './display.ts';
+import { type Address, addressOf, CELLS, COLUMNS, type Display, rowOf, ROWS, type Span } from './display.ts';
 import { InputField } from './input-field.ts';
 import type { Edit, Keystroke, LocalKey, Motion } from './keystroke.ts';
 
@@ -9,6 +9,8 @@ export type Lock = 'System' | 'Protected' | 'Overflow';
 
 const MESSAGE_ROW = addressOf(ROWS - 1, 0);
 const SHORT_READ_KEYS: readonly AttentionKey[] = ['Clear', 'PA1', 'PA2', 'PA3'];
+/** The other keys that move or erase clear an operator error, and then act. */
+const DROPPED_WHILE_LOCKED: readonly LocalKey[] = ['Newline', 'Erase', 'Delete'];
 
 const wrapped = (address: number): Address => (address + CELLS) % CELLS;
 
@@ -82,25 +84,27 @@ export class Keyboard {
   }
 
   #pressLocal(key: LocalKey): void {
+    if (key === 'Insert' || key === 'ToggleInsert') {
+      this.#inserting = key === 'Insert' || !this.#inserting;
+      return;
+    }
+    if (this.#lock && DROPPED_WHILE_LOCKED.includes(key)) return;
+    this.#lock = undefined;
     switch (key) {
       case 'Reset':
-        this.#lock = undefined;
         this.#inserting = false;
         return;
-      case 'Insert':
-      case 'ToggleInsert':
-        if (!this.#lock) this.#inserting = key === 'Insert' || !this.#inserting;
-        return;
       case 'EraseInput':
-        for (const field of this.#fields) field.clear();
+        // A 3270 would not send the fields that it emptied, and the host would keep their old values.
+        for (const field of this.#fields) if (field.value) field.edit('DeleteField', field.at);
         return this.#pressLocal('Home');
       case 'Erase':
+        return this.#erase();
       case 'Delete':
       case 'EraseEOF':
       case 'DeleteField':
         return this.#edit(key);
       default:
-        this.#lock = undefined;
         this.#cursor = this.#destination(key);
     }
   }
@@ -142,16 +146,25 @@ export class Keyboard {
     else this.#cursor = this.#pastAttributes(this.#cursor + 1);
   }
 
-  /** Typing never leaves the cursor on the cell before or after a span. */
+  /** Attributes stand in the first cell of the screen, and in the cells before and after each span. */
+  #isAttribute(address: Address): boolean {
+    const borders = ({ at, width }: Span): boolean => address === at - 1 || address === at + width;
+    return address === 0 || this.#display.spans.some(borders);
+  }
+
   #pastAttributes(address: Address): Address {
-    const isAttribute = this.#display.spans.some(
-      ({ at, width }) => address === at - 1 || address === at + width,
-    );
-    return isAttribute ? this.#pastAttributes(address + 1) : wrapped(address);
+    return this.#isAttribute(wrapped(address)) ? this.#pastAttributes(address + 1) : wrapped(address);
+  }
+
+  /** Steps left and deletes, but not from the first cell after an attribute. On an attribute it also locks. */
+  #erase(): void {
+    if (this.#isAttribute(this.#cursor)) this.#lock = 'Protected';
+    else if (this.#isAttribute(this.#cursor - 1)) return;
+    this.#cursor = wrapped(this.#cursor - 1);
+    this.#edit('Delete');
   }
 
   #edit(edit: Edit): void {
-    if (this.#lock) return;
     const { field } = this;
     if (field) this.#cursor = field.edit(edit, this.#cursor);
     else this.#lock = 'Protected';

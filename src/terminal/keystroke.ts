@@ -1,14 +1,14 @@
 import type { AttentionKey, PfKey } from './conversation.ts';
 import type { Address } from './display.ts';
 
-/** Keys that move the cursor. Each also clears an operator error. */
+/** Keys that move the cursor. */
 export type Motion = 'Tab' | 'BackTab' | 'Home' | 'Newline' | 'Up' | 'Down' | 'Left' | 'Right' | 'FieldEnd';
 
-/** Keys that change the field under the cursor. `Erase` is what a PC's Backspace does. */
-export type Edit = 'Erase' | 'Delete' | 'EraseEOF' | 'DeleteField';
+/** Keys that change the field under the cursor. */
+export type Edit = 'Delete' | 'EraseEOF' | 'DeleteField';
 
-/** The keys that the terminal handles without the host, by x3270's names. */
-export type LocalKey = Motion | Edit | 'EraseInput' | 'Insert' | 'ToggleInsert' | 'Reset';
+/** The keys that the terminal handles without the host, by x3270's names. `Erase` is a PC's Backspace. */
+export type LocalKey = Motion | Edit | 'Erase' | 'EraseInput' | 'Insert' | 'ToggleInsert' | 'Reset';
 
 export type Keystroke =
   | { readonly character: string }

@@ -1,7 +1,7 @@
 import { type Address, addressOf, CELLS, COLUMNS, ROWS } from '#terminal/display';
 import type { Keystroke, LocalKey } from '#terminal/keystroke';
 import { refuse } from '#values/refusal';
-import { paKeystroke, pfKeystroke, stringKeys } from './string-keys.ts';
+import { paKeystroke, pfKeystroke, stringKeys, typed } from './string-keys.ts';
 
 /** What one word of a script does. `print` picks lines from the screen's text. */
 export type Action =
@@ -49,6 +49,13 @@ function moveCursor(values: readonly string[]): Action {
   return { keys: [{ moveTo: place(row, column) }] };
 }
 
+function characterKey([name = '', ...others]: readonly string[]): Action {
+  const code = /^(?:U\+|0x)([\da-f]{1,4})$/i.exec(name)?.[1];
+  const character = code ? String.fromCharCode(parseInt(code, 16)) : name.replace(/^space$/, ' ');
+  if (character.length !== 1 || others.length > 0) refuse('Write it like Key(a), Key(space) or Key(U+00E9)');
+  return { keys: [typed(character)] };
+}
+
 const key =
   (keystroke: Keystroke): Reader =>
   (values) =>
@@ -71,6 +78,7 @@ const READERS = new Map(
     PF: numberedKey(pfKeystroke, 'PF(3)'),
     PA: numberedKey(paKeystroke, 'PA(1)'),
     String: (values) => ({ keys: values.flatMap(stringKeys) }),
+    Key: characterKey,
     MoveCursor: moveCursor,
     Ascii: ascii,
     Wait: nothing,

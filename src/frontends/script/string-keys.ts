@@ -22,7 +22,7 @@ export function paKeystroke(number: number): Keystroke {
   return { attention: (['PA1', 'PA2', 'PA3'] as const)[number - 1] ?? refuse('The PA keys are 1 to 3') };
 }
 
-function typed(character: string): Keystroke {
+export function typed(character: string): Keystroke {
   if (displayable(character) !== character) {
     refuse(`U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')} cannot be typed`);
   }

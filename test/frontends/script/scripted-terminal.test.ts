@@ -24,7 +24,7 @@ describe('the keyboard', () => {
     ['Erase stops at the start of a field', 'Tab Erase Enter', 'Enter'],
     ['EraseEOF sends an empty field', 'Tab EraseEOF Enter', 'Enter|'],
     ['DeleteField returns to the start', 'Tab Right DeleteField String("z") Enter', 'Enter|z'],
-    ['EraseInput sends nothing', 'String("Ann") EraseInput Enter', 'Enter'],
+    ['EraseInput sends what it emptied', 'String("Ann") EraseInput Enter', 'Enter||'],
     ['FieldEnd goes past the text', 'Tab FieldEnd String("C") Enter', 'Enter|ABC'],
     ['Clear sends no fields', 'String("Ann") Clear', 'Clear'],
     ['PA keys send no fields', 'String("Ann") PA(2)', 'PA2'],
