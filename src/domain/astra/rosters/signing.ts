@@ -142,55 +142,64 @@ function wrongPin({ qual, payClass }: Roster, typedAt: Place, count: number): Re
   );
 }
 
-/** False for a wrong PIN. */
-async function signPlace(change: Change, roster: Roster, typedAt: Place, pin: string): Promise<boolean> {
+type Checked =
+  { readonly signed: readonly { place: Place; signerId: string }[] } | { readonly wrongAt: Place };
+
+/** Checks every PIN before any is stored, each against the roster as the earlier ones would leave it. */
+async function checkPins(change: Change, shown: Roster, pins: SigningRequest['pins']): Promise<Checked> {
+  const signed = [];
+  let roster = shown;
+  for (const typedAt of PLACES) {
+    const pin = pins[typedAt];
+    if (!pin) continue;
+    const place = placeToSign(roster, typedAt, change.now.day);
+    const signer = await findSignerByPin(change, pin);
+    if (!signer || !maySign(signer, roster, place)) return { wrongAt: typedAt };
+    requireIndependence(signer, roster, typedAt);
+    const signature = {
+      signerId: signer.employeeId,
+      name: signer.name,
+      userId: change.actor.userId,
+      day: change.now.day,
+    };
+    roster = { ...roster, signatures: { ...roster.signatures, [place]: signature } };
+    signed.push({ place, signerId: signer.employeeId });
+  }
+  return { signed };
+}
+
+/**
+ * Stores all the signatures or none, and gives the roster as it then stands. A wrong PIN is refused only once
+ * the change has committed, since a rollback would undo its count; so do nothing else in the same change.
+ */
+export async function signRoster(change: Change, request: SigningRequest): Promise<Roster> {
   const { db, actor } = change;
-  const place = placeToSign(roster, typedAt, change.now.day);
+  requirePerson(actor, [...CLERKS, ...PAYROLL]);
+  const roster = await loadRoster(change, request);
+  const firstTyped = PLACES.find((place) => request.pins[place]);
+  if (!firstTyped)
+    refuse(
+      'Type a PIN, then press PF10',
+      PLACES.find((place) => !roster.signatures[place]),
+    );
+  if (roster.fingerprint !== request.fingerprint)
+    refuse('The roster has changed since it was shown. Review it, then sign');
   const user = await db
     .selectFrom('users')
     .select('wrongPins')
     .where('userId', '=', actor.userId)
     .executeTakeFirst();
-  const earlier = user?.wrongPins ?? 0;
-  if (earlier >= MOST_WRONG_PINS) throw stopped(typedAt);
+  const wrongBefore = user?.wrongPins ?? 0;
+  if (wrongBefore >= MOST_WRONG_PINS) throw stopped(firstTyped);
 
-  const signer = await findSignerByPin(change, pin);
-  const right = signer !== undefined && maySign(signer, roster, place);
-  await db
-    .updateTable('users')
-    .set({ wrongPins: right ? 0 : earlier + 1 })
-    .where('userId', '=', actor.userId)
-    .execute();
-  if (!right) {
-    change.audit('wrong PIN', rosterLabel(roster), `${typedAt}, ${earlier + 1} in a row`);
-    change.afterCommit(() => Promise.reject(wrongPin(roster, typedAt, earlier + 1)));
-    return false;
+  const checked = await checkPins(change, roster, request.pins);
+  const wrongPins = 'wrongAt' in checked ? wrongBefore + 1 : 0;
+  await db.updateTable('users').set({ wrongPins }).where('userId', '=', actor.userId).execute();
+  if ('wrongAt' in checked) {
+    change.audit('wrong PIN', rosterLabel(roster), `${checked.wrongAt}, ${wrongPins} in a row`);
+    change.afterCommit(() => Promise.reject(wrongPin(roster, checked.wrongAt, wrongPins)));
+    return roster;
   }
-  requireIndependence(signer, roster, typedAt);
-  await storeSignature(change, roster, place, signer.employeeId);
-  return true;
-}
-
-/**
- * Gives the roster as it then stands. A wrong PIN is refused only once the change has committed,
- * since a rollback would undo its count; so do nothing else in the same change.
- */
-export async function signRoster(change: Change, request: SigningRequest): Promise<Roster> {
-  requirePerson(change.actor, [...CLERKS, ...PAYROLL]);
-  let roster = await loadRoster(change, request);
-  if (!PLACES.some((place) => request.pins[place])) {
-    refuse(
-      'Type a PIN, then press PF10',
-      PLACES.find((place) => !roster.signatures[place]),
-    );
-  }
-  if (roster.fingerprint !== request.fingerprint)
-    refuse('The roster has changed since it was shown. Review it, then sign');
-  for (const place of PLACES) {
-    const pin = request.pins[place];
-    if (!pin) continue;
-    if (!(await signPlace(change, roster, place, pin))) break;
-    roster = await loadRoster(change, request);
-  }
-  return roster;
+  for (const { place, signerId } of checked.signed) await storeSignature(change, roster, place, signerId);
+  return loadRoster(change, request);
 }

@@ -2,6 +2,7 @@ import { formatHundredths, formatMoney, type Points, points, sumOf } from '#valu
 import { refuse } from '#values/refusal';
 import { type Period, termOfPeriod } from '#values/term';
 import { wrap } from '#values/text';
+import { pattern } from '#values/value-type';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { EXPLANATION_WIDTH } from '../distribution/views.ts';
@@ -83,6 +84,12 @@ export async function explainLine(
     ...(unpaid ? [whyUnpaid] : arithmeticOf(line)),
   ].flatMap((text) => wrap(text, EXPLANATION_WIDTH));
 }
+
+export const scopeType = pattern(
+  6,
+  /^([A-Z]|\d{3}|[A-Z\d]{5,6})$/,
+  'a campus, a division, a qual or A for all',
+);
 
 async function qualsWithin(context: Context, scope: string): Promise<(qual: string) => boolean> {
   if (scope === 'A') return () => true;
