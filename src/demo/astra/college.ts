@@ -8,6 +8,7 @@ import { cycled, madeUpName } from '../names.ts';
 import { type Department, DEPARTMENTS, MATHEMATICS } from './departments.ts';
 
 export const YEAR = 2025;
+export const SPRING = termOf(YEAR, 2);
 export const FIRST_CHECK_DATE = dayOf(2025, 9, 19);
 
 const TEACHERS_A_DEPARTMENT = 28;
@@ -39,7 +40,7 @@ function springClass(department: Department, number: number, fullTime = false): 
   const level = (number - 1) % courses.length;
   const credits = level === titles.length - 1 ? 4 : 3;
   return {
-    term: termOf(YEAR, 2),
+    term: SPRING,
     campus,
     reference: String((DEPARTMENTS.indexOf(department) + 1) * 100_000 + number),
     course: `${subject}${101 + level}`,

@@ -17,6 +17,15 @@ export const MATHEMATICS: Department = {
   titles: ['ALGEBRA', 'GEOMETRY', 'STATISTICS', 'CALCULUS'],
 };
 
+export const ENGLISH: Department = {
+  qual: 'B1200A',
+  name: 'ENGLISH',
+  campus: '300',
+  signatures: 2,
+  subject: 'ENG',
+  titles: ['COMPOSITION', 'POETRY', 'THE SHORT STORY', 'DRAMA'],
+};
+
 /** On two campuses: B, Bayside, and H, Hilltop. */
 export const DEPARTMENTS: readonly Department[] = [
   MATHEMATICS,
@@ -28,14 +37,7 @@ export const DEPARTMENTS: readonly Department[] = [
     subject: 'CMP',
     titles: ['PROGRAMMING', 'DATABASES', 'NETWORKS', 'COMPILERS'],
   },
-  {
-    qual: 'B1200A',
-    name: 'ENGLISH',
-    campus: '300',
-    signatures: 2,
-    subject: 'ENG',
-    titles: ['COMPOSITION', 'POETRY', 'THE SHORT STORY', 'DRAMA'],
-  },
+  ENGLISH,
   {
     qual: 'B1200B',
     name: 'HISTORY',

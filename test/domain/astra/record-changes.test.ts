@@ -7,7 +7,10 @@ import { requireEmployee } from '#domain/astra/records/employees';
 import { storeClass } from '#domain/astra/records/store/class';
 import { storeEmployee } from '#domain/astra/records/store/employee';
 import { storePayPeriod, storePayPeriods } from '#domain/astra/records/store/pay-period';
-import { ADA, CALENDAR_2005, college, COORDINATOR, ENGLISH, FELIX, SPRING } from '#test/college';
+import { storeRpa } from '#domain/astra/records/store/rpa';
+import { loadRoster } from '#domain/astra/rosters/roster';
+import { ADA, CALENDAR_2005, college, COORDINATOR, ENGLISH, FELIX, MATH, PINS, SPRING } from '#test/college';
+import { runPayroll, sign } from '#test/pay';
 import { moveClock } from '#test/site';
 
 const ALGEBRA = { term: SPRING, campus: '300', reference: '100001' };
@@ -77,4 +80,41 @@ test('a full-timer with classes in load cannot become part-time and go unpaid fo
     );
   await expect(changeFelix({ payClass: 'P1' })).rejects.toThrow('would go unpaid');
   expect(await changeFelix({ contract: 'F/S/SUMB' })).toBe('changed');
+});
+
+describe('under a signed roster', () => {
+  const key = { period: '2005-10', qual: MATH, payClass: 'P1' };
+  const raise = {
+    employeeId: ADA,
+    qual: MATH,
+    payClass: 'P1',
+    glCode: '56000',
+    startDate: '2005-08-20',
+    endDate: '2006-08-18',
+    hourlyRate: 50_00,
+  };
+
+  async function raisedAfterSigning(pins) {
+    const site = await teaching(ADA);
+    await moveClock(site, '2006-01-09');
+    await sign(site, key, pins);
+    await site.change(COORDINATOR, (change) => storeRpa(change, raise));
+    return site;
+  }
+
+  test("a new rate clears the preparer's signature", async () => {
+    const site = await raisedAfterSigning({ preparer: PINS.preparer });
+    const roster = await loadRoster(await site.read(COORDINATOR), key);
+    expect([roster.signatures, roster.lines[0].gross]).toEqual([{}, 266_00]);
+  });
+
+  test('the rate that was authorized is paid, and the released period cannot move', async () => {
+    const site = await raisedAfterSigning({ preparer: PINS.preparer, level1: PINS.level1 });
+    await moveClock(site, '2006-01-11');
+    expect(await runPayroll(site)).toContain('gross 199.50');
+    const move = (change) => storePayPeriod(change, { ...CALENDAR_2005[9], checkDate: '2006-01-19' });
+    await expect(site.change(COORDINATOR, move)).rejects.toThrow(
+      'released on 2006-01-11 and cannot be moved',
+    );
+  });
 });

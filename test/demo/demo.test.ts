@@ -1,0 +1,98 @@
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { openDemo } from '#demo/install';
+import { SYSTEM } from '#domain/access/actor';
+import { loadCalendar } from '#domain/astra/distribution/period-states';
+import { loadRoster } from '#domain/astra/rosters/roster';
+import { signOnNotice } from '#domain/site/settings';
+import { greenbar } from '#test/command';
+import { assign, sharesOf, sign } from '#test/pay';
+import { emptySite, scratchFolder } from '#test/site';
+
+const BUILD_PATIENCE = 120_000;
+const NEWCOMER = 'T00000001';
+/** Above the largest process id that any system gives. */
+const NO_PROCESS = 2 ** 30;
+
+describe('the demo college', () => {
+  const directory = mkdtempSync(join(tmpdir(), 'greenbar-test-'));
+  const open = (reset) => openDemo(directory, { reset, onBuild: () => (builds += 1) });
+  let builds = 0;
+  let site;
+
+  beforeAll(async () => {
+    const interrupted = join(directory, `.demo-draft-${NO_PROCESS}`);
+    mkdirSync(interrupted);
+    writeFileSync(join(interrupted, 'greenbar.db'), 'half made');
+    site = await open(false);
+  }, BUILD_PATIENCE);
+
+  afterAll(async () => {
+    await site.close();
+    rmSync(directory, { recursive: true });
+  });
+
+  test('clears away an interrupted build', () => {
+    expect(readdirSync(directory).filter((name) => name.startsWith('.'))).toEqual([]);
+  });
+
+  test('has paid three periods, with one frozen and the next open', async () => {
+    const calendar = await loadCalendar(await site.read(SYSTEM));
+    expect(calendar.slice(9, 14).map(({ state }) => state)).toEqual([
+      'paid',
+      'paid',
+      'paid',
+      'frozen',
+      'open',
+    ]);
+    expect(readdirSync(site.folder('outbox')).filter((name) => /astra/i.test(name))).toHaveLength(3);
+  });
+
+  test('has a notice that fits the sign-on screen', async () => {
+    const lines = (await site.read(SYSTEM)).setting(signOnNotice).split('|');
+    expect(lines.length).toBeLessThanOrEqual(10);
+    expect(lines.filter((line) => line.length > 76)).toEqual([]);
+  });
+
+  test('leaves a class to assign and a roster to sign', async () => {
+    expect(await assign(site, NEWCOMER, '100001', { term: '20252' })).toMatchObject({ missingRpa: false });
+    expect(await sharesOf(site, NEWCOMER)).toBe('14:665 15:133 16:133 17:133 18:136');
+    const key = { period: '2025-13', qual: 'B1100A', payClass: 'P1' };
+    expect((await loadRoster(await site.read(SYSTEM), key)).signatures).toEqual({});
+    expect((await sign(site, key, { preparer: '1111', level1: '2222' })).authorized).toBe(true);
+  });
+
+  test('is built once, and the command says how to reach it', async () => {
+    expect(await greenbar(directory, ['demo', '--build-only'])).toEqual({
+      status: 0,
+      stdout: `Other commands reach the demo with: greenbar --data ${directory}\n`,
+      stderr: '',
+    });
+  });
+
+  test('is built anew by a reset, which keeps the inbox', { timeout: BUILD_PATIENCE }, async () => {
+    writeFileSync(join(site.folder('inbox'), 'mine.csv'), '');
+    await site.close();
+    site = await open(true);
+    expect([builds, await sharesOf(site, NEWCOMER), readdirSync(site.folder('inbox'))]).toEqual([
+      2,
+      '',
+      ['mine.csv'],
+    ]);
+  });
+});
+
+test('a reset never replaces an installation that is not a demo', async () => {
+  const site = await emptySite();
+  await expect(openDemo(site.directory, { reset: true })).rejects.toThrow('not a demo');
+  expect((await site.read(SYSTEM)).now.day).toBe('2006-01-03');
+});
+
+test("the demo is not built among somebody's files", async () => {
+  const directory = scratchFolder();
+  writeFileSync(join(directory, 'outbox'), 'mine');
+  await expect(openDemo(directory, { reset: true })).rejects.toThrow('not empty');
+  expect(readFileSync(join(directory, 'outbox'), 'utf8')).toBe('mine');
+});
