@@ -8,7 +8,7 @@ import {
 } from '#domain/astra/records/calendar';
 import { requireClass, searchClasses } from '#domain/astra/records/classes';
 import { findEmployee, searchEmployees } from '#domain/astra/records/employees';
-import { meetingDaysType, timeOfDayType } from '#domain/astra/records/meeting-times';
+import { meetingDaysType } from '#domain/astra/records/meeting-days';
 import { searchQuals } from '#domain/astra/records/quals';
 import { storeClass } from '#domain/astra/records/store/class';
 import { storeEmployee } from '#domain/astra/records/store/employee';
@@ -79,9 +79,6 @@ describe('values', () => {
     [meetingDaysType, 'Sat/Sun', 'SU'],
     [meetingDaysType, 'M-F', 'MTWRF'],
     [meetingDaysType, 'T-R', 'TR'],
-    [timeOfDayType, '12:05 a.m.', '00:05'],
-    [timeOfDayType, '2pm', '14:00'],
-    [timeOfDayType, '930', '09:30'],
   ])('%#: reads a spelling and its own', (type, typed, value) => {
     expect(type.parse(typed)).toBe(value);
     expect(type.parse(type.format(value))).toBe(value);
@@ -93,7 +90,6 @@ describe('values', () => {
     [types.classStatusType, 'C'],
     [types.employeeIdType, 'A1234567'],
     [meetingDaysType, 'someday'],
-    [timeOfDayType, '13:00 PM'],
   ])('%#: refuses what is unclear', (type, typed) => {
     expect(() => type.parse(typed)).toThrow(/^Enter /);
   });

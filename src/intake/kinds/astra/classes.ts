@@ -1,5 +1,5 @@
 import { searchClasses } from '#domain/astra/records/classes';
-import { meetingDaysType } from '#domain/astra/records/meeting-times';
+import { meetingDaysType } from '#domain/astra/records/meeting-days';
 import { storeClasses } from '#domain/astra/records/store/class';
 import { classStatusType, courseType, roomType, seatsType, titleType } from '#domain/astra/records/types';
 import { hoursType, pointsType } from '#values/hundredths';

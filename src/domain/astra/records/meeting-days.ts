@@ -27,17 +27,3 @@ export const meetingDaysType: ValueType<string> = {
   },
   format: (days) => days,
 };
-
-/** `14:05`, `1405`, `2:05 PM` and `2:05p` are all `14:05`. */
-export const timeOfDayType: ValueType<string> = {
-  width: 8,
-  parse(typed) {
-    const [, hours, minutes = '00', half] =
-      /^(\d\d?)(?:[:.h]?([0-5]\d)(?::00)?)?\s*(?:([ap])\.?(?:m\.?)?)?$/.exec(typed.toLowerCase()) ?? [];
-    const hour = Number(hours);
-    if (!(half ? hour >= 1 && hour <= 12 : hour <= 23)) refuse('Enter a time such as 14:30 or 2:30 PM');
-    const hourOfDay = half ? (hour % 12) + (half === 'p' ? 12 : 0) : hour;
-    return `${String(hourOfDay).padStart(2, '0')}:${minutes}`;
-  },
-  format: (time) => time,
-};
