@@ -45,7 +45,8 @@ export async function buildDemo(directory: string): Promise<void> {
     name: 'Greenbar Demo College',
     timeZone: 'America/New_York',
   });
-  const moveClock = (time: string) => site.change(SYSTEM, (change) => setClock(change, time));
+  const moveClock = (time: string): Promise<unknown> =>
+    site.change(SYSTEM, (change) => setClock(change, time));
   try {
     await moveClock(steps[0]?.at ?? DEMO_TIME);
     await addUsers(site);

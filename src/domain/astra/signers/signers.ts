@@ -1,3 +1,5 @@
+import { type Expression, expressionBuilder, type SqlBool } from 'kysely';
+import type { AstraRecordTables } from '#db/tables/astra-records';
 import { rangeCovers, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { employeeName } from '../records/employees.ts';
@@ -18,6 +20,8 @@ export interface Signer {
 /** A place on a roster: the preparer's, or a level of authorization. */
 export type SigningPlace = 'preparer' | 1 | 2;
 
+const where = expressionBuilder<AstraRecordTables, 'signers'>();
+
 /** Whether one of an active signer's ranges holds that place for the qual and pay class. */
 export function holdsPlace(
   signer: Signer,
@@ -32,10 +36,11 @@ export function holdsPlace(
   return signer.active && signer.ranges.some((range) => rangeCovers(range.qualRange, qual) && holds(range));
 }
 
-const signersWithNames = ({ db }: Context) =>
-  db.selectFrom('signers').innerJoin('employees', 'employees.employeeId', 'signers.employeeId');
-
-async function load(context: Context, query: ReturnType<typeof signersWithNames>): Promise<Signer[]> {
+async function load(context: Context, condition: Expression<SqlBool>): Promise<Signer[]> {
+  const query = context.db
+    .selectFrom('signers')
+    .innerJoin('employees', 'employees.employeeId', 'signers.employeeId')
+    .where(condition);
   const rows = await query
     .select([
       'signers.employeeId',
@@ -63,17 +68,17 @@ async function load(context: Context, query: ReturnType<typeof signersWithNames>
 }
 
 export async function findSigner(context: Context, employeeId: string): Promise<Signer | undefined> {
-  return (await load(context, signersWithNames(context).where('signers.employeeId', '=', employeeId)))[0];
+  return (await load(context, where('signers.employeeId', '=', employeeId)))[0];
 }
 
 /** The caller counts wrong PINs. */
 export async function findSignerByPin(context: Context, pin: string): Promise<Signer | undefined> {
   const pinHash = await hashToLookUp(context, pin);
   if (!pinHash) return undefined;
-  return (await load(context, signersWithNames(context).where('pinHash', '=', pinHash)))[0];
+  return (await load(context, where('pinHash', '=', pinHash)))[0];
 }
 
 export function searchSigners(context: Context, name = ''): Promise<Signer[]> {
   requireRole(context.actor, VIEWERS);
-  return load(context, signersWithNames(context).where(hasWords('searchKey', name)));
+  return load(context, hasWords('searchKey', name));
 }

@@ -10,13 +10,13 @@ import {
   roomType,
   ssnType,
 } from '#domain/astra/records/types';
-import { pointsType } from '#values/hundredths';
-import { column, optional } from '../../columns.ts';
+import { type Points, pointsType } from '#values/hundredths';
+import { type Column, column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
 import { employeeId, orNothing } from './shared-columns.ts';
 
-const load = (sample: string, season: string) =>
-  optional(column.amount(pointsType, sample, { about: `A FLEXIBLE contract's load in ${season}` }));
+const load = (sample: string, season: string): Column<Points> =>
+  column.amount(pointsType, sample, { about: `A FLEXIBLE contract's load in ${season}` });
 
 export default defineKind({
   name: 'employees',
@@ -41,10 +41,10 @@ export default defineKind({
         about: 'F/S/SUMA (the default for J1), F/S/SUMB or FLEXIBLE',
       }),
     ),
-    load1: load('60.00', 'fall'),
-    load2: load('60.00', 'spring'),
-    load3: load('12.00', 'summer A'),
-    load4: load('12.00', 'summer B'),
+    load1: optional(load('60.00', 'fall')),
+    load2: optional(load('60.00', 'spring')),
+    load3: optional(load('12.00', 'summer A')),
+    load4: optional(load('12.00', 'summer B')),
     ssn: optional(column.id(ssnType, '900000001', { confidential: true })),
     phone: optional(column.text(phoneType, '555-0100')),
     office: optional(column.text(roomType, 'B-101')),

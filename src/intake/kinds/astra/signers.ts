@@ -3,18 +3,17 @@ import {
   pinType,
   qualRangeType,
   signerStatusType,
+  type SigningLevel,
   signingLevelType,
 } from '#domain/astra/records/types';
 import { searchSigners } from '#domain/astra/signers/signers';
 import { storeSigner } from '#domain/astra/signers/store-signer';
-import { column, optional } from '../../columns.ts';
+import { type Column, column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
 import { employeeId, orNothing } from './shared-columns.ts';
 
-const level = (rosters: string) =>
-  optional(
-    column.text(orNothing(signingLevelType), '1', { about: `On ${rosters} rosters: 1, 2, both or blank` }),
-  );
+const level = (rosters: string): Column<SigningLevel | null> =>
+  column.text(orNothing(signingLevelType), '1', { about: `On ${rosters} rosters: 1, 2, both or blank` });
 
 export default defineKind({
   name: 'signers',
@@ -34,8 +33,8 @@ export default defineKind({
       column.text(authorityType, 'P', { aliases: ['P/A'], about: 'P primary (the default) or A alternate' }),
     ),
     preparer: optional(column.flag('N', { aliases: ['prep by'] })),
-    p1Level: level('part-time'),
-    l1Level: level('overload'),
+    p1Level: optional(level('part-time')),
+    l1Level: optional(level('overload')),
     status: optional(column.text(signerStatusType, 'active', { about: 'active (the default) or disabled' })),
   },
   store: storeSigner,

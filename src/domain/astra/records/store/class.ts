@@ -68,12 +68,12 @@ async function storedClasses({ db }: Change, keys: readonly ClassKey[]): Promise
 
 function checkedRow(given: GivenClass, stored: Class | undefined): Omit<Class, 'id'> {
   const { term, campus, reference, course, title, qual, points, startDate, endDate } = given;
-  const row = {
-    ...merged(DEFAULTS, stored, given),
-    ...{ term, campus, reference, course, title, qual, points, startDate, endDate },
-    endTerm: endTermOf(given),
-    searchKey: searchKey(`${course} ${title}`),
-  };
+  // Spreading two objects into a third would take a sixth of a large import's time.
+  const row = Object.assign(
+    { term, campus, reference, course, title, qual, points, startDate, endDate },
+    { endTerm: endTermOf(given), searchKey: searchKey(`${course} ${title}`) },
+    merged(DEFAULTS, stored, given),
+  );
   if (endDate < startDate) refuse(`The end date is before the start date, ${startDate}`, 'endDate');
   if (row.startTime && row.endTime && row.endTime <= row.startTime) {
     refuse(`The class must end after it starts, at ${row.startTime}`, 'endTime');
