@@ -3,7 +3,7 @@ import type { Context, Slice } from '../site/context.ts';
 import { siteTimeZone } from '../site/settings.ts';
 import { requireRole } from './actor.ts';
 import { loadGrants } from './grants.ts';
-import { isLocked, mustChangePassword, requireUserRow, storedUserId, type UserRow } from './user-row.ts';
+import { findUserRow, isLocked, mustChangePassword, storedUserId, type UserRow } from './user-row.ts';
 import type { Rights } from './users.ts';
 
 export type UserState = 'disabled' | 'locked' | 'must-change' | 'active';
@@ -12,7 +12,6 @@ export type UserState = 'disabled' | 'locked' | 'must-change' | 'active';
 export interface User extends Rights {
   readonly userId: string;
   readonly state: UserState;
-  readonly wrongPasswords: number;
   readonly wrongPins: number;
   readonly lastSignOn: Moment | null;
 }
@@ -24,21 +23,22 @@ function stateOf(context: Context, row: UserRow): UserState {
 }
 
 async function userOf(context: Context, row: UserRow): Promise<User> {
-  const { userId, employeeId, wrongPasswords, wrongPins, lastSignOnEpochMilliseconds: signedOn } = row;
+  const { userId, employeeId, wrongPins, lastSignOnEpochMilliseconds: signedOn } = row;
   return {
     userId,
     employeeId,
     ...(await loadGrants(context.db, userId)),
     state: stateOf(context, row),
-    wrongPasswords,
     wrongPins,
     lastSignOn: signedOn === null ? null : momentAt(signedOn, context.setting(siteTimeZone)),
   };
 }
 
-export async function getUser(context: Context, userId: string): Promise<User> {
-  requireRole(context.actor, ['admin']);
-  return userOf(context, await requireUserRow(context.db, userId));
+/** Null when there is no such user. */
+export async function rightsOf({ db, actor }: Context, userId: string): Promise<Rights | null> {
+  requireRole(actor, ['admin']);
+  const row = await findUserRow(db, userId);
+  return row ? { employeeId: row.employeeId, ...(await loadGrants(db, row.userId)) } : null;
 }
 
 /** In order of id, starting at `from`. */

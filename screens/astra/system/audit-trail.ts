@@ -1,0 +1,43 @@
+import { auditEntries } from '#domain/site/audit-trail';
+import { browseList, field, optional, tabAfter, tell } from '#forms/kit';
+import { dayType } from '#values/day';
+import { formatMoment } from '#values/moment';
+import { text } from '#values/value-type';
+
+export default browseList({
+  code: 'AO.SY.AU',
+  title: 'Audit Trail',
+  roles: ['admin'],
+  help: `Every change and sign-on, newest first. Narrow the list by user, by any part of a record's name (such as an
+    employee id or a qual) and by date. The user SYSTEM stands for jobs and commands.
+
+    ENTER with the cursor on a line shows the whole entry. PF11 shows the details beside the list.`,
+  picture: `
+...
+User: {userId                    }  Record: {record                          }
+From: {from    }   To: {to      }`,
+  keys: {
+    userId: tabAfter(optional(field('User', text(28)))),
+    record: tabAfter(optional(field('Record', text(34)))),
+    from: tabAfter(optional(field('From', dayType))),
+    to: tabAfter(optional(field('To', dayType))),
+  },
+  rows: (filter, context) => (slice) => auditEntries(context, filter, slice),
+  columns: [
+    ['When', 16, (entry) => formatMoment(entry.at)],
+    ['User', 14, (entry) => entry.userId],
+    ['Action', 10, (entry) => entry.action],
+    ['Record', 36, (entry) => entry.record],
+    ['Detail', 62, (entry) => entry.detail],
+  ],
+  empty: 'No entry matches',
+  hint: 'ENTER with the cursor on a line shows the whole entry',
+  select: (visit, { id, at, userId, action, record, detail }) =>
+    tell(visit, `Entry ${id}`, [
+      `When:   ${at.day} ${at.time}`,
+      `User:   ${userId}`,
+      `Action: ${action}`,
+      `Record: ${record}`,
+      ...(detail === '' ? [] : ['', detail]),
+    ]),
+});

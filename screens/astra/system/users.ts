@@ -1,0 +1,88 @@
+import { listUsers } from '#domain/access/user-list';
+import { resetUser, setDisabled, unlockUser } from '#domain/access/users';
+import {
+  asCount,
+  changeEach,
+  confirm,
+  editList,
+  field,
+  letter,
+  optional,
+  tabAfter,
+  type Visit,
+} from '#forms/kit';
+import { formatMoment } from '#values/moment';
+import { refuse } from '#values/refusal';
+import { counted } from '#values/text';
+import { upperText } from '#values/value-type';
+import { giveOneTimePassword } from './users-password.ts';
+import { userRights } from './users-rights.ts';
+
+async function openUser(visit: Visit, userId: string): Promise<undefined> {
+  visit.carried.set('user', userId);
+  await userRights.run(visit);
+}
+
+async function reset(visit: Visit, userId: string): Promise<string> {
+  if (!(await confirm(visit, `User ${userId}`, ['Replace the password with a one-time password?'])))
+    return 'Not reset';
+  await giveOneTimePassword(visit, userId, resetUser);
+  return `Reset user ${userId}`;
+}
+
+export default editList({
+  code: 'AO.SY.US',
+  title: 'Users and Roles',
+  roles: ['admin'],
+  help: `Type a letter beside a user and press ENTER. C changes roles, employee id, quals and departments. R gives a
+    one-time password and unlocks. U forgets wrong passwords and PINs. D disables and E enables. PF6 adds a user.
+    A change reaches an open terminal at its next key.
+
+    Separate quals and departments with spaces. A qual range is a whole qual, or its start and *. The employee id
+    says who the user is when signing rosters. SSH keys are kept with the command greenbar user key.`,
+  picture: `
+C Change   R Reset password   U Unlock   D Disable   E Enable
+...
+Start at Userid: {from              }`,
+  keys: { from: tabAfter(optional(field('Userid', upperText(20)))) },
+  rows:
+    ({ from }, context) =>
+    (slice) =>
+      listUsers(context, from ?? '', slice),
+  identify: (user) => user.userId,
+  inputs: { command: optional(letter('Command', 'C', 'R', 'U', 'D', 'E')) },
+  fixedColumns: 2,
+  columns: [
+    ['Cmd', 'command'],
+    ['Userid', 20, (user) => user.userId],
+    ['State', 11, (user) => user.state],
+    ['Wrong\nPINs', 5, (user) => asCount(user.wrongPins || null)],
+    ['Roles', 36, (user) => shortened(user.roles, 36)],
+    ['Employee', 9, (user) => user.employeeId],
+    ['Quals', 13, (user) => shortened(user.quals, 13)],
+    ['Departments', 13, (user) => shortened(user.departments, 13)],
+    ['Last sign-on', 16, (user) => user.lastSignOn && formatMoment(user.lastSignOn)],
+  ],
+  empty: 'No user from there on. PF6 adds one',
+  afterSave: 'inputs',
+  actions: { PF6: { label: 'add', run: (visit) => openUser(visit, '') } },
+  async save(guarded, edits) {
+    // These commands overwrite nothing that was shown, and a user who keeps signing on must not hold off a D.
+    const visit = guarded.guardedBy(() => Promise.resolve());
+    const alone = edits.find(({ command }) => command === 'C' || command === 'R');
+    if (alone && edits.length > 1) refuse('C and R take one user at a time. Clear the other letters');
+    if (alone) return (alone.command === 'C' ? openUser : reset)(visit, alone.row.userId);
+    const outcomes = await changeEach(visit, edits, async (change, { row, command }) => {
+      if (command !== 'U') return setDisabled(change, row.userId, command === 'D');
+      await unlockUser(change, row.userId);
+      return 'changed';
+    });
+    return `${counted(outcomes.filter((outcome) => outcome === 'changed').length, 'user')} changed`;
+  },
+});
+
+/** Says how many are left out, so that nobody seems to have fewer rights than they do. */
+function shortened(all: readonly string[], width: number, shown = all.length): string {
+  const line = [...all.slice(0, shown), ...(shown < all.length ? [`+${all.length - shown}`] : [])].join(' ');
+  return line.length > width ? shortened(all, width, shown - 1) : line || 'all';
+}
