@@ -1,0 +1,45 @@
+import { basename } from 'node:path';
+import { parseArgs } from 'node:util';
+import { type Benchmark, describeFigure, isMet } from './support/figure.ts';
+import { type Run, startRun } from './support/run.ts';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
+
+const files = import.meta.glob<Benchmark>('./*.bench.ts', { eager: true, import: 'default' });
+const benchmarks = new Map(
+  Object.entries(files).map(([path, found]) => [basename(path, '.bench.ts'), found]),
+);
+
+async function measure(name: string, benchmark: Benchmark, run: Run): Promise<void> {
+  console.log(`${name}: ${benchmark.about}`);
+  const abandon = (): void => void run.finish().finally(() => process.exit(1));
+  for (const signal of STOP_SIGNALS) process.once(signal, abandon);
+  try {
+    for (const figure of await benchmark.measure(run)) {
+      console.log(`  ${describeFigure(figure)}`);
+      if (!run.quick && !isMet(figure)) process.exitCode = 1;
+    }
+  } catch (error) {
+    console.error(error);
+    process.exitCode = 1;
+  } finally {
+    await run.finish();
+    for (const signal of STOP_SIGNALS) process.off(signal, abandon);
+  }
+}
+
+async function main(): Promise<void> {
+  const options = { quick: { type: 'boolean', default: false } } as const;
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  if (positionals.some((name) => !benchmarks.has(name))) {
+    console.error(`The benchmarks are ${[...benchmarks.keys()].join(', ')}`);
+    process.exit(2);
+  }
+  if (values.quick) console.log('A quick run: small sizes, which say nothing about the targets.');
+  for (const [name, benchmark] of benchmarks) {
+    if (positionals.length === 0 || positionals.includes(name))
+      await measure(name, benchmark, startRun(values.quick));
+  }
+}
+
+void main();

@@ -1,0 +1,29 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** One benchmark's run. */
+export interface Run {
+  /** `--quick`: use small sizes, only to see that the benchmark works. */
+  readonly quick: boolean;
+  scratchFolder(): string;
+  /** Undone last to first, also after a failure. */
+  defer(undo: () => unknown): void;
+  finish(): Promise<void>;
+}
+
+export function startRun(quick: boolean): Run {
+  const deferred: (() => unknown)[] = [];
+  return {
+    quick,
+    scratchFolder() {
+      const folder = mkdtempSync(join(tmpdir(), 'greenbar-bench-'));
+      deferred.push(() => rmSync(folder, { recursive: true, force: true }));
+      return folder;
+    },
+    defer: (undo) => void deferred.push(undo),
+    async finish() {
+      for (const undo of deferred.splice(0).reverse()) await undo();
+    },
+  };
+}

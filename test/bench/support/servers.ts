@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildDemo } from '#demo/build';
+import { launcherPath } from '#domain/site/launcher';
+import type { Run } from './run.ts';
+
+export const DEMO_USER = { userId: 'DEMO', password: 'greenbar' };
+
+const ECHO_SERVER = `
+  const server = require('node:net').createServer({ noDelay: true }, (socket) =>
+    socket.on('data', (bytes) => socket.write(bytes)).on('error', () => {}));
+  server.listen(0, '127.0.0.1', () => console.log('on 127.0.0.1:' + server.address().port));`;
+
+/** Starts a Node.js process that prints the addresses it listens on. */
+async function startListening(
+  run: Run,
+  words: string[],
+): Promise<{ pid: number | undefined; ports: number[] }> {
+  const logFile = join(run.scratchFolder(), 'log');
+  const child = spawn(process.execPath, words, { stdio: ['ignore', 'pipe', openSync(logFile, 'w')] });
+  const exited = once(child, 'exit');
+  run.defer(() => child.kill() && exited);
+  const [printed] = await Promise.race([once(child.stdout, 'data'), exited]);
+  const ports = [...String(printed).matchAll(/:(\d+)$/gm)].map((match) => Number(match[1]));
+  if (ports.length === 0) throw new Error(`The server did not start: ${readFileSync(logFile, 'utf8')}`);
+  return { pid: child.pid, ports };
+}
+
+export async function startEcho(run: Run): Promise<number> {
+  return (await startListening(run, ['-e', ECHO_SERVER])).ports[0];
+}
+
+export interface Served {
+  readonly directory: string;
+  readonly sshPort: number;
+  readonly tn3270Port: number;
+  /** The most that the server has had resident, as Linux reports it. */
+  peakMegabytes(): number;
+}
+
+/** The real `greenbar serve` on a fresh demo. */
+export async function serveDemo(run: Run): Promise<Served> {
+  const directory = run.scratchFolder();
+  await buildDemo(directory);
+  const words = [launcherPath(), '--data', directory, 'serve', '--ssh-port', '0', '--tn3270-port', '0'];
+  const { pid, ports } = await startListening(run, words);
+  return {
+    directory,
+    sshPort: ports[0],
+    tn3270Port: ports[1],
+    peakMegabytes: () =>
+      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024,
+  };
+}

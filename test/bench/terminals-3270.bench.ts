@@ -1,0 +1,12 @@
+import { measureCrowd } from './support/crowd.ts';
+import { Emulator, replaying } from './support/emulator.ts';
+import type { Benchmark } from './support/figure.ts';
+
+export default {
+  about: '1,000 signed-on 3270 terminals, each changing menus once a second',
+  measure: (run) =>
+    measureCrowd(run, 1000, async ({ tn3270Port }) => {
+      const emulator = await Emulator.signOn(run, tn3270Port);
+      return replaying(emulator.line, await emulator.menuKeys());
+    }),
+} satisfies Benchmark;
