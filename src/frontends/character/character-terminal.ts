@@ -30,7 +30,7 @@ export class CharacterTerminal {
   #state: 'open' | 'input ended' | 'closing' = 'open';
   #beginClosing: (farewell: string | undefined) => void = () => undefined;
   #silence: NodeJS.Timeout | undefined;
-  #turn: NodeJS.Immediate | undefined;
+  #turnDue = false;
 
   constructor(host: Host, caller: Caller, line: Line) {
     this.closed = new Promise<string | undefined>((resolve) => (this.#beginClosing = resolve)).then(
@@ -108,8 +108,10 @@ export class CharacterTerminal {
 
   /** One screen a turn of the event loop, so that keys typed far ahead hold up no other terminal. */
   #takeTurnSoon(): void {
-    this.#turn ??= setImmediate(() => {
-      this.#turn = undefined;
+    if (this.#turnDue) return;
+    this.#turnDue = true;
+    setImmediate(() => {
+      this.#turnDue = false;
       if (this.#state === 'closing') return;
       this.#pressKeys();
       this.#window.draw(this.#keyboard, this.userId);

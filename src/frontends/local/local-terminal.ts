@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import type { Host } from '#terminal/conversation';
 import { refuse } from '#values/refusal';
 import { CharacterTerminal } from '../character/character-terminal.ts';
+import type { Size } from '../character/terminal-window.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
@@ -11,7 +12,7 @@ export async function runLocalTerminal(host: Host): Promise<void> {
   if (!stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {
     refuse('This needs a terminal. To play keystrokes without one, use "greenbar script FILE"');
   }
-  const size = () => ({ rows: stdout.rows, columns: stdout.columns });
+  const size = (): Size => ({ rows: stdout.rows, columns: stdout.columns });
   const terminal = new CharacterTerminal(
     host,
     { origin: 'local' },
