@@ -8,8 +8,11 @@ export interface ProgressBar {
 }
 
 /** Draws on a terminal only, so that pipes and logs stay clean. */
-export function progressBar(stream: NodeJS.WriteStream = process.stderr): ProgressBar {
-  const visible = stream.isTTY && process.env.TERM !== 'dumb';
+export function progressBar(
+  stream: NodeJS.WriteStream = process.stderr,
+  terminal = process.env.TERM,
+): ProgressBar {
+  const visible = stream.isTTY && terminal !== 'dumb';
   let drawn = '';
   const draw = (line: string): void => {
     if (visible && line !== drawn) stream.write(ERASE_LINE + line.slice(0, (stream.columns || 80) - 1));

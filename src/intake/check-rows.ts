@@ -87,8 +87,7 @@ export function checkRows(
     if (faulty.some((name) => kind.key.includes(name))) return undefined;
     const key = kind.key.map((name) => values[name]).join('\0');
     const twin = lineOfKey.get(key);
-    if (twin)
-      return void report(problemAt(layout, source, kind.key[0], `Line ${twin} has the same ${keyNames}`));
+    if (twin) return void report({ line, cause: `Line ${twin} has the same ${keyNames}` });
     lineOfKey.set(key, line);
     return faulty.length === 0 ? { source, values } : undefined;
   };

@@ -15,6 +15,7 @@ const SHORT_FORMS = new Map(
     department: 'dept',
     effective: 'eff',
     employee: 'emp empl',
+    employeeid: 'empid emplid',
     end: 'ending',
     firstname: 'fname forename givenname',
     hours: 'hrs',

@@ -9,16 +9,12 @@ const SCIENTIFIC = /^\d([.,]\d+E[-+]?|E[-+])\d+$/i;
 /** Undoes what a spreadsheet does to digits that it takes for a number: `1,234,567` and `1234567.0`. */
 export function codeText(text: string): string {
   if (SCIENTIFIC.test(text)) refuse(`Scientific notation has lost digits of this id. ${SAVE_AS_TEXT}`);
-  const [, digits] = /^'?(\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:[.,]00?)?$/.exec(text) ?? [];
-  return digits?.replaceAll(',', '') ?? text;
+  const [, digits] = /^'?(\d+|[1-9]\d{0,2}(?:[,. '’]\d{3})+)(?:[.,]00?)?$/.exec(text) ?? [];
+  return digits?.replace(/\D/g, '') ?? text;
 }
 
-/** Where only digits can be meant, other countries' thousands marks come off too. */
-const ungrouped = (text: string): string =>
-  /^[1-9]\d{0,2}([. '’]\d{3})+$/.test(text) ? text.replace(/\D/g, '') : codeText(text);
-
 export function idText(text: string, width: number): string {
-  const code = ungrouped(text);
+  const code = codeText(text);
   return /^\d+$/.test(code) ? code.padStart(width, '0') : code;
 }
 
@@ -40,7 +36,7 @@ function yearAndMonth(text: string): [year: string, month: number] | undefined {
 export function yearAndNumberText(text: string): string {
   const mangled = yearAndMonth(text);
   if (mangled) return `${fullYear(mangled[0])}-${mangled[1]}`;
-  const code = ungrouped(text);
+  const code = codeText(text);
   const [, year, number] = /^(\d{4}) ?[-–/._ ] ?(\d\d?)$/.exec(code) ?? [];
   return year ? `${year}-${Number(number)}` : code;
 }

@@ -40,7 +40,7 @@ function fromScientific(figures: string): string | undefined {
   const [, units, decimals = '', exponent] = /^(\d)(?:[.,](\d+))?E([-+]?\d\d?)$/i.exec(figures) ?? [];
   if (!units) return undefined;
   if (decimals.length < Number(exponent) + 2) {
-    refuse('Scientific notation may have lost cents of this. Format the column as Number');
+    refuse('Scientific notation may have lost digits of this. Format the column as Number');
   }
   return shownNumber(Number(`${units}.${decimals}e${exponent}`));
 }

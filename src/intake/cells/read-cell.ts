@@ -1,4 +1,4 @@
-import { refuse } from '#values/refusal';
+import { Refusal, refuse } from '#values/refusal';
 import { cleanText } from '#values/text';
 import type { Column } from '../columns.ts';
 import { type Cell, textOf } from '../table/table.ts';
@@ -28,12 +28,10 @@ function refuseSpoiled(cell: Cell, { form }: Column): void {
 
 /** The cell as it would be typed on a screen. */
 function plainText(name: string, { form, type }: Column, cell: Cell, verdicts: Verdicts): string {
-  if (form === 'text' && typeof cell === 'string') return cell;
-  // Outside words, a wide digit or a no-break space is the ordinary one.
+  // A wide digit or a no-break space is the ordinary one.
   const text = cleanText(textOf(cell).normalize('NFKC'));
   switch (form) {
     case 'text':
-      return text;
     case 'code':
     case 'flag':
       return codeText(text);
@@ -54,6 +52,16 @@ function plainText(name: string, { form, type }: Column, cell: Cell, verdicts: V
   }
 }
 
+/** Words are taken as they stand. Only a type that refuses them so, such as a choice given `1.0`, gets them tidied. */
+function parse(name: string, column: Column, cell: Cell, verdicts: Verdicts): unknown {
+  try {
+    if (column.form === 'text') return column.type.parse(textOf(cell));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+  return column.type.parse(plainText(name, column, cell, verdicts));
+}
+
 /** Reads the cells of one column, or refuses them. Most columns repeat a few values, so it remembers those. */
 export function cellReader(name: string, column: Column, verdicts: Verdicts): (cell: Cell) => unknown {
   const known = { string: new Map<string, unknown>(), typed: new Map<string, unknown>() };
@@ -65,7 +73,7 @@ export function cellReader(name: string, column: Column, verdicts: Verdicts): (c
     const remembered = values.get(key);
     if (remembered !== undefined) return remembered;
     refuseSpoiled(cell, column);
-    const parsed = column.type.parse(plainText(name, column, cell, verdicts));
+    const parsed = parse(name, column, cell, verdicts);
     // Text of invisible characters alone is cleaned to nothing.
     const value = parsed === '' ? blank() : parsed;
     if (values.size < VALUES_REMEMBERED) values.set(key, value);
