@@ -275,7 +275,10 @@ describe('a request', () => {
 test.skipIf(lacksClient('pdftotext')).each(['greenbar', 'plain'])(
   'a PDF on %s paper reads back as the text does',
   async (paper) => {
-    const printout = await compose(await emptySite(), payReport([...PAY, ...many(70)], { paper }));
+    const printout = await compose(
+      await emptySite(),
+      payReport([...PAY, { ...PAY[3], name: 'Şafii Гофф -> fl 1/2' }, ...many(70)], { paper }),
+    );
     const text = textOfPdf(await printoutAs(printout, 'pdf'));
     expect(text).toContain('Łukasz Dvořák');
     expect(text.split('\f').slice(0, -1).map(wordsOf)).toEqual(printout.pages.map(wordsOf));
