@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { SYSTEM } from '#domain/access/actor';
 import { withSite } from '../installation.ts';
 
 export default function declare(program: Command): void {
@@ -9,7 +10,6 @@ export default function declare(program: Command): void {
     .description('stop the clock at a local time, such as 2026-01-05 09:00')
     .action((time: string[], _options: unknown, command: Command) =>
       withSite(command, async (site) => {
-        const { SYSTEM } = await import('#domain/access/actor');
         const { setClock } = await import('#domain/site/clock');
         const { day, time: timeOfDay } = await site.change(SYSTEM, (change) =>
           setClock(change, time.join(' ')),

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { SYSTEM } from '#domain/access/actor';
 import { withSite } from '../installation.ts';
 
 export default function declare(program: Command): void {
@@ -14,7 +15,6 @@ export default function declare(program: Command): void {
     .command('run <name>')
     .description('run a job now')
     .action(async (name: string, _options: unknown, command: Command) => {
-      const { SYSTEM } = await import('#domain/access/actor');
       const { jobNamed, runJob } = await import('#jobs/job-list');
       const chosen = jobNamed(name);
       await withSite(command, (site) =>

@@ -1,0 +1,30 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { onTestFinished } from 'vitest';
+import { launcherPath } from '#domain/site/launcher';
+
+/** Starts the built `greenbar serve` on free loopback ports, until the test ends. */
+export async function serve(directory, words = []) {
+  const freePorts = ['--ssh-port', '0', '--tn3270-port', '0'];
+  const child = spawn(process.execPath, [
+    launcherPath(),
+    '--data',
+    directory,
+    'serve',
+    ...freePorts,
+    ...words,
+  ]);
+  onTestFinished(() => void child.kill('SIGKILL'));
+  let log = '';
+  child.stderr.on('data', (text) => (log += text));
+  const closed = once(child, 'close');
+  const printed = String((await Promise.race([once(child.stdout, 'data'), closed]))[0]);
+  const ports = Object.fromEntries(
+    [...printed.matchAll(/^(.+) on 127\.0\.0\.1:(\d+)$/gm)].map(([, name, port]) => [name, Number(port)]),
+  );
+  async function stop(signal = 'SIGTERM') {
+    child.kill(signal);
+    return { status: (await closed)[0], log };
+  }
+  return { ports, stop };
+}
