@@ -1,3 +1,5 @@
+import { lstatSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import type { FileFormat } from '#intake/export-file';
 import type { AnyExport } from '#intake/kind';
@@ -24,7 +26,9 @@ export function formatOf({ format, output }: OutputOptions, command: Command): F
 export async function deliver(content: Uint8Array, { output }: OutputOptions): Promise<void> {
   if (!output) return void process.stdout.write(content);
   const { writeWholeFile } = await import('#domain/site/whole-file');
-  await writeWholeFile(output, content).catch((error: NodeJS.ErrnoException) =>
+  // Renaming over a link, pipe or device would replace it instead of writing to it.
+  const special = lstatSync(output, { throwIfNoEntry: false })?.isFile() === false;
+  await (special ? writeFile : writeWholeFile)(output, content).catch((error: NodeJS.ErrnoException) =>
     refuse(`${output} could not be written: ${error.message.replace(/^\w+: |, \w+ '.*/g, '')}`),
   );
 }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
+import { readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
@@ -106,6 +106,13 @@ test('the kinds and templates need no installation, and wrong usage says what to
     stderr: expect.stringContaining('--list'),
   });
   await expect(exported(await emptySite(), 'quals', { run: 1 })).rejects.toThrow('takes no --run');
+});
+
+test('-o writes through a link instead of replacing it', async () => {
+  const target = fileWith('');
+  symlinkSync(target, `${target}.link`);
+  await greenbar(scratchFolder(), ['import', 'quals', '--template', '-o', `${target}.link`]);
+  expect(readFileSync(target, 'utf8')).toContain(NO_QUALS);
 });
 
 test('others write while a file is read and checked', async () => {
