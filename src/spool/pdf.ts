@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import pdfmake from 'pdfmake';
 import type { CanvasElement, Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
 import type { Paper } from '#db/tables/spool';
+import { refuse } from '#values/refusal';
 import { PAGE_LINES } from './pages.ts';
 
 // Lengths are in printer's points. Both fonts set 10 characters to the inch at size 12.
@@ -12,6 +13,9 @@ const CHARACTER_WIDTH = 7.2;
 const TOP_MARGIN = 3 * LINE_HEIGHT;
 const BAR_HEIGHT = 3 * LINE_HEIGHT;
 const TRACTOR_STRIP = INCH / 2;
+
+/** pdfmake holds the whole document, at about 5 KB a line; beyond this Node.js would run out of memory. */
+const MOST_LINES = 5000 * PAGE_LINES;
 
 const SHEETS = {
   greenbar: { width: 14.875 * INCH, height: 11 * INCH, margin: 60 },
@@ -91,6 +95,9 @@ export function pdfFrom(document: TDocumentDefinitions): Promise<Buffer> {
 }
 
 export function pdfOfPages(title: string, paper: Paper, pages: readonly string[]): Promise<Buffer> {
+  const lineCount = pages.reduce((count, page) => count + page.split('\n').length, 0);
+  if (lineCount > MOST_LINES)
+    refuse(`A PDF takes at most ${MOST_LINES} lines. Use the text, or ask for less`);
   const { width, height } = SHEETS[paper];
   return pdfFrom({
     info: { title, creator: 'Greenbar' },
