@@ -4,9 +4,10 @@ import { type Field, field, optional } from '#forms/kit';
 import type { Parameter, Typed } from '#reports/parameters';
 import type { Report } from '#reports/report';
 import { Refusal } from '#values/refusal';
-import { type RequestPage, requestPage } from './request-page.ts';
 
 const WIDEST_INPUT = 40;
+
+export const PRINT_HINT = 'Press ENTER to print, or PF2 to go back';
 
 function fieldFor({ label, type, fallback }: Parameter<unknown>): Field<unknown> {
   if (!fallback) return field(label, type);
@@ -31,14 +32,13 @@ export function parameterFields(report: Report, given: Partial<Fields> = {}): Fi
 }
 
 /** One labelled line for each input. */
-export function parameterPage<F extends Fields>(report: Report, fields: F, notes = ''): RequestPage<F> {
+export function parameterPicture(report: Report, fields: Fields, notes = ''): string {
   const labelWidth = Math.max(...Object.values(fields).map(({ label }) => label.length)) + 2;
   const lines = Object.entries(fields).map(([name, { label, width }]) => {
     const slot = `{${name.padEnd(Math.min(width, WIDEST_INPUT) - 2)}}`;
     return `  ${`${label} `.padEnd(labelWidth, '.')}: ${slot}`;
   });
-  const picture = ['', '', `Report Name: ${report.title}`, '', ...lines, '', notes].join('\n');
-  return requestPage(picture, fields, 'Press ENTER to print, or PF2 to go back');
+  return ['', '', `Report Name: ${report.title}`, '', ...lines, '', notes].join('\n');
 }
 
 export function typedFrom(fields: Fields, values: Readonly<Record<string, unknown>>): Typed {

@@ -1,8 +1,8 @@
-import { type Field, optional, type Screen } from '#forms/kit';
+import { type Field, form, optional, type Screen } from '#forms/kit';
 import type { Identity } from '#forms/screen';
 import type { Report } from '#reports/report';
 import { orderReport } from './order-report.ts';
-import { parameterFields, parameterPage, typedFrom } from './parameter-fields.ts';
+import { parameterFields, parameterPicture, PRINT_HINT, typedFrom } from './parameter-fields.ts';
 import { printerField } from './printer-field.ts';
 
 export interface ReportScreenSpec<Name extends string> {
@@ -34,16 +34,19 @@ export function reportScreen<Name extends string>(
 ): Screen {
   const keys = parameterFields(report, spec.keys);
   const fields = { ...keys, printer: optional(printerField) };
-  const page = parameterPage(report, fields, spec.notes);
-  const identity = identityOf(report, spec);
-  const { code } = identity;
-  return {
-    ...identity,
-    keys,
-    problems: page.problems,
-    run: (visit) =>
-      page.run(visit, (values) =>
-        orderReport(visit, report, { code, typed: typedFrom(keys, values), printer: values.printer }),
-      ),
-  };
+  const request = form({
+    ...identityOf(report, spec),
+    picture: parameterPicture(report, fields, spec.notes),
+    fields,
+    keepsInput: true,
+    hint: PRINT_HINT,
+    save: (visit, values) =>
+      orderReport(visit, report, {
+        code: visit.screen.code,
+        typed: typedFrom(keys, values),
+        printer: values.printer,
+      }),
+  });
+  // The menu requires these as it does a screen's key fields.
+  return { ...request, keys };
 }

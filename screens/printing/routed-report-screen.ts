@@ -1,13 +1,12 @@
 import { printerNamed } from '#domain/spool/printers';
-import { field, optional, type Screen, tabAfter } from '#forms/kit';
+import { field, form, optional, type Screen, tabAfter } from '#forms/kit';
 import type { Report } from '#reports/report';
 import { dayType } from '#values/day';
 import { text } from '#values/value-type';
 import { orderReport } from './order-report.ts';
-import { parameterFields, parameterPage, typedFrom } from './parameter-fields.ts';
+import { parameterFields, parameterPicture, PRINT_HINT, typedFrom } from './parameter-fields.ts';
 import { printerField } from './printer-field.ts';
 import { identityOf, type ReportScreenSpec } from './report-screen.ts';
-import { requestPage } from './request-page.ts';
 
 const ROUTING_FIELDS = {
   department: tabAfter(field('Department', text(12))),
@@ -38,23 +37,40 @@ export function routedReportScreen<Name extends string>(
   spec: ReportScreenSpec<NoInfer<Name>>,
 ): Screen {
   const keys = parameterFields(report, spec.keys);
-  const routingPage = requestPage(routingPicture(report.title), ROUTING_FIELDS, 'Press ENTER to go on');
-  const secondPage = parameterPage(report, keys, spec.notes);
   const identity = identityOf(report, spec);
-  const { code } = identity;
-  return {
+  const parametersPage = (routing: string, printer: string | null): Screen =>
+    form({
+      ...identity,
+      picture: parameterPicture(report, keys, spec.notes),
+      fields: keys,
+      keepsInput: true,
+      hint: PRINT_HINT,
+      save: async (visit, values) =>
+        visit.leave(
+          await orderReport(visit, report, {
+            code: identity.code,
+            typed: typedFrom(keys, values),
+            routing,
+            printer,
+          }),
+        ),
+    });
+  const routingPage = form({
     ...identity,
-    problems: () => [...routingPage.problems(), ...secondPage.problems()],
-    run: (visit) =>
-      routingPage.run(visit, async ({ department, person, phone, date, printer }) => {
-        if (printer) printerNamed(visit.context, printer);
-        const routing = [department, person, phone, date ?? visit.context.now.day].join(', ');
-        await secondPage.run(visit, async (values) =>
-          visit.leave(
-            await orderReport(visit, report, { code, typed: typedFrom(keys, values), routing, printer }),
-          ),
-        );
-        return undefined;
-      }),
+    picture: routingPicture(report.title),
+    fields: ROUTING_FIELDS,
+    keepsInput: true,
+    hint: 'Press ENTER to go on',
+    save(visit, { department, person, phone, date, printer }) {
+      if (printer) printerNamed(visit.context, printer);
+      return parametersPage(
+        [department, person, phone, date ?? visit.context.now.day].join(', '),
+        printer,
+      ).run(visit);
+    },
+  });
+  return {
+    ...routingPage,
+    problems: () => [...routingPage.problems(), ...parametersPage('', null).problems()],
   };
 }

@@ -94,8 +94,8 @@ export interface Visit {
   readonly directory: Directory;
   /** One transaction. It is refused if what the operator was shown has changed meanwhile. */
   change<T>(work: (change: Change) => Promise<T>): Promise<T>;
-  /** Shows another screen, and comes back when the operator presses PF2 there. */
-  open(code: string, carry?: Carried): Promise<void>;
+  /** Shows another screen, by its code or one that no menu lists, and comes back on PF2. */
+  open(screen: string | Screen, carry?: Carried): Promise<void>;
   /** Leaves this screen for another; PF2 there goes to where this one came from. */
   switchTo(code: string, carry?: Carried): never;
   /** Leaves this screen, as PF2 does, with a message for the one before. */

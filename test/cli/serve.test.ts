@@ -1,37 +1,18 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
-import { launcherPath } from '#domain/site/launcher';
 import { sendFile } from '#domain/site/outbox';
 import { networkWarning } from '#frontends/server/exposure';
 import { greenbar, lacksClient } from '#test/command';
 import { S3270 } from '#test/s3270-client';
 import { sampleHost } from '#test/sample-host';
+import { serve } from '#test/serve';
 import { emptySite } from '#test/site';
 import { certificateFiles, serveTn3270 } from '#test/tn3270-server';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';
 
 const FREE_PORTS = ['--ssh-port', '0', '--tn3270-port', '0'];
-
-async function serve(site, words = FREE_PORTS) {
-  const child = spawn(process.execPath, [launcherPath(), '--data', site.directory, 'serve', ...words]);
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let log = '';
-  child.stderr.on('data', (text) => (log += text));
-  const closed = once(child, 'close');
-  const printed = String((await Promise.race([once(child.stdout, 'data'), closed]))[0]);
-  const ports = Object.fromEntries(
-    [...printed.matchAll(/^(.+) on 127\.0\.0\.1:(\d+)$/gm)].map(([, name, port]) => [name, Number(port)]),
-  );
-  async function stop() {
-    child.kill('SIGTERM');
-    return { status: (await closed)[0], log };
-  }
-  return { ports, stop };
-}
 
 test.skipIf(lacksClient('s3270') || lacksClient('openssl'))(
   'serves on loopback, logs no password, and tells its users when it stops',
@@ -41,8 +22,7 @@ test.skipIf(lacksClient('s3270') || lacksClient('openssl'))(
     await storeSetting(site, 'serve.code-page', '1140');
     await storeSetting(site, 'site.sign-on-notice', 'Pay in €');
     const { certFile, keyFile } = certificateFiles();
-    const { ports, stop } = await serve(site, [
-      ...FREE_PORTS,
+    const { ports, stop } = await serve(site.directory, [
       '--tls-port',
       '0',
       '--tls-cert',
@@ -87,7 +67,7 @@ test('delivers the files that were left waiting, and empties the write-ahead log
   await expect(sending).rejects.toThrow('waits');
   rmSync(site.folder('outbox'));
 
-  const { ports } = await serve(site, ['--ssh-port', 'off', '--tn3270-port', '0']);
+  const { ports } = await serve(site.directory, ['--ssh-port', 'off', '--tn3270-port', '0']);
   expect(Object.keys(ports)).toEqual(['TN3270']);
   expect(readFileSync(join(site.folder('outbox'), 'pay.ach'), 'utf8')).toBe('101');
   expect(statSync(`${site.databaseFile}-wal`).size).toBe(0);

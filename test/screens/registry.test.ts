@@ -14,6 +14,15 @@ test('every screen fits its frame, has help and hangs from a menu', () => {
   expect(registryProblems(registry)).toEqual([]);
 });
 
+test('so does every detail screen, which no menu lists', () => {
+  const files = Object.values(import.meta.glob('../../screens/*/**/*.ts', { eager: true }));
+  const details = files.flatMap(Object.values).filter((value) => value?.problems && value.code);
+  expect(details.filter(({ code }) => code === 'SIGNON')).toHaveLength(1);
+  expect(
+    details.flatMap((screen) => screen.problems().map((problem) => `${screen.code}: ${problem}`)),
+  ).toEqual([]);
+});
+
 test('the check names each kind of fault', () => {
   const help = 'Long enough to count as help for whoever presses PF1.';
   const [name, base] = [field('Name', text(8)), { title: 'Faulty', roles: [], help }];

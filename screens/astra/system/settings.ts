@@ -43,8 +43,8 @@ Names with: {search            }`,
     PF6: {
       label: 'long',
       run(visit, { row }) {
-        visit.carried.set('setting', row?.name ?? refuse('Put the cursor on a setting, then press PF6'));
-        return settingValue.run(visit);
+        const setting = row?.name ?? refuse('Put the cursor on a setting, then press PF6');
+        return visit.open(settingValue, { setting });
       },
     },
   },

@@ -3,8 +3,8 @@ import { rightsOf } from '#domain/access/user-list';
 import { userIdType } from '#domain/access/user-row';
 import { addUser, changeRights } from '#domain/access/users';
 import { field, form, optional, tabAfter, tick } from '#forms/kit';
+import { text } from '#values/value-type';
 import { employeeField } from '../fields.ts';
-import { textLines } from './text-lines.ts';
 import { giveOneTimePassword } from './users-password.ts';
 
 /** The picture's name for each role's box. */
@@ -27,16 +27,17 @@ function byBox<T>(valueOf: (role: Role) => T): Record<(typeof BOXES)[Role], T> {
   return Object.fromEntries(ROLES.map((role) => [BOXES[role], valueOf(role)])) as ReturnType<typeof byBox<T>>;
 }
 
-const quals = textLines('Quals', 65, ['quals', 'quals2', 'quals3']);
-const departments = textLines('Departments', 65, ['departments', 'departments2', 'departments3']);
-const words = (line: string): string[] => line.match(/[^\s,]+/g) ?? [];
+const LIST_ROOM = 3 * 65;
+const listType = text(4096);
+const words = (line: string | null): string[] => line?.match(/[^\s,]+/g) ?? [];
 
-/** Opened from the list of users, whose title and help it goes by. */
+/** Opened from the list of users. */
 export const userRights = form({
   code: 'AO.SY.US',
   title: 'Users and Roles',
   roles: ['admin'],
-  help: '',
+  help: `Put an X beside each role. Separate quals and departments with spaces; a qual range is a whole qual, or its
+    start and *. The employee id says who the user is when signing rosters.`,
   picture: `
 
 Roles (X)    {ad} admin               {op} operator
@@ -49,36 +50,39 @@ Roles (X)    {ad} admin               {op} operator
 Employee Id: {employeeId}
 
 Quals:       {quals                                                          }
-(blank: all) {quals2                                                         }
-             {quals3                                                         }
+(blank: all) {quals                                                          }
+             {quals                                                          }
 
 Departments: {departments                                                    }
-(blank: all) {departments2                                                   }
-             {departments3                                                   }
+(blank: all) {departments                                                    }
+             {departments                                                    }
 ...
 Userid:      {userId            }`,
   keys: { userId: tabAfter(field('Userid', userIdType, { carry: 'user' })) },
   fields: {
     ...byBox(tick),
     employeeId: optional({ ...employeeField, carry: undefined }),
-    ...quals.fields,
-    ...departments.fields,
+    quals: optional(field('Quals', listType)),
+    departments: optional(field('Departments', listType)),
   },
   load: async (context, { userId }) => ({ userId, rights: await rightsOf(context, userId) }),
   values: ({ rights }) => ({
     ...byBox((role) => rights?.roles.includes(role) ?? false),
     employeeId: rights?.employeeId ?? null,
-    ...quals.split(rights?.quals.join(' ') ?? ''),
-    ...departments.split(rights?.departments.join(' ') ?? ''),
+    quals: rights?.quals.join(' '),
+    departments: rights?.departments.join(' '),
   }),
+  // Editing a list that does not fit would drop its end; the command changes those.
+  fixed: ({ rights }, name) =>
+    (name === 'quals' || name === 'departments') && (rights?.[name].join(' ').length ?? 0) > LIST_ROOM,
   hint: ({ userId, rights }) =>
     rights ? `Change ${userId} and press ENTER` : `${userId} is new. Mark the roles and press ENTER to add`,
   async save(visit, typed, { userId, rights }) {
     const wanted = {
       roles: ROLES.filter((role) => typed[BOXES[role]]),
       employeeId: typed.employeeId,
-      quals: words(quals.join(typed, rights?.quals.join(' ') ?? '')),
-      departments: words(departments.join(typed, rights?.departments.join(' ') ?? '')),
+      quals: words(typed.quals),
+      departments: words(typed.departments),
     };
     if (rights)
       return `User ${userId} is ${await visit.change((change) => changeRights(change, userId, wanted))}`;

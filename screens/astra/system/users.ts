@@ -18,10 +18,7 @@ import { upperText } from '#values/value-type';
 import { giveOneTimePassword } from './users-password.ts';
 import { userRights } from './users-rights.ts';
 
-async function openUser(visit: Visit, userId: string): Promise<undefined> {
-  visit.carried.set('user', userId);
-  await userRights.run(visit);
-}
+const openUser = (visit: Visit, user: string): Promise<void> => visit.open(userRights, { user });
 
 async function reset(visit: Visit, userId: string): Promise<string> {
   if (!(await confirm(visit, `User ${userId}`, ['Replace the password with a one-time password?'])))
@@ -36,10 +33,7 @@ export default editList({
   roles: ['admin'],
   help: `Type a letter beside a user and press ENTER. C changes roles, employee id, quals and departments. R gives a
     one-time password and unlocks. U forgets wrong passwords and PINs. D disables and E enables. PF6 adds a user.
-    A change reaches an open terminal at its next key.
-
-    Separate quals and departments with spaces. A qual range is a whole qual, or its start and *. The employee id
-    says who the user is when signing rosters. SSH keys are kept with the command greenbar user key.`,
+    A change reaches an open terminal at its next key. SSH keys are kept with the command greenbar user key.`,
   picture: `
 C Change   R Reset password   U Unlock   D Disable   E Enable
 ...
@@ -71,7 +65,8 @@ Start at Userid: {from              }`,
     const visit = guarded.guardedBy(() => Promise.resolve());
     const alone = edits.find(({ command }) => command === 'C' || command === 'R');
     if (alone && edits.length > 1) refuse('C and R take one user at a time. Clear the other letters');
-    if (alone) return (alone.command === 'C' ? openUser : reset)(visit, alone.row.userId);
+    if (alone?.command === 'R') return reset(visit, alone.row.userId);
+    if (alone) return void (await openUser(visit, alone.row.userId));
     const outcomes = await changeEach(visit, edits, async (change, { row, command }) => {
       if (command !== 'U') return setDisabled(change, row.userId, command === 'D');
       await unlockUser(change, row.userId);

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { SYSTEM } from '#domain/access/actor';
 import type { Report } from '#reports/report';
 import { messageOf, refuse } from '#values/refusal';
 import { withSite } from '../installation.ts';
@@ -73,7 +74,6 @@ async function run(
   const typed = typedParameters(report, options, words, command);
   const format = chosenFormat(options, report.format);
   await withSite(command, async (site) => {
-    const { SYSTEM } = await import('#domain/access/actor');
     const { composeReport, printoutAs, spoolPrintout } = await import('#reports/run');
     const printout = await composeReport(await site.read(SYSTEM), report, { code, typed }).catch(
       (error: unknown) => {

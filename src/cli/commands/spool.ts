@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Actor } from '#domain/access/actor';
+import { type Actor, SYSTEM } from '#domain/access/actor';
 import type { Site } from '#domain/site/context';
 import { formatMoment } from '#values/moment';
 import { messageOf } from '#values/refusal';
@@ -17,7 +17,6 @@ function withSpool(
   work: (site: Site, actor: Actor, files: Files) => Promise<void>,
 ): Promise<void> {
   return withSite(command, async (site) => {
-    const { SYSTEM } = await import('#domain/access/actor');
     const { deliverSpool } = await import('#domain/spool/delivery');
     await deliverSpool(site).catch((error: unknown) => console.error(`greenbar: ${messageOf(error)}`));
     await work(site, SYSTEM, await import('#domain/spool/spool-files'));

@@ -1,14 +1,19 @@
 import type { Attention } from '#terminal/conversation';
 import { cleanText } from '#values/text';
-import type { Canvas } from '../drawing/canvas.ts';
+import type { Canvas, Input } from '../drawing/canvas.ts';
+
+/** A row that is full runs on into the next; one that stops short ends with a space. */
+function typedText({ starts, width, text }: Input, fields: Attention['fields']): string {
+  const rows = starts.map((at, row) => (fields.get(at) ?? text.slice(row * width)).slice(0, width).trimEnd());
+  return cleanText(rows.map((row) => (row === '' || row.length === width ? row : `${row} `)).join(''));
+}
 
 /** Puts what the terminal sent into the page's inputs. Text for any other address, or past a field's end, is dropped. */
 export function takeTyping({ inputs }: Canvas, { fields }: Attention): void {
   if (fields.size === 0) return;
   const before = inputs.map((input) => input.text);
   for (const input of inputs) {
-    const typed = fields.get(input.at)?.slice(0, input.width);
-    if (typed !== undefined) input.text = cleanText(typed);
+    if (input.starts.some((at) => fields.has(at))) input.text = typedText(input, fields);
   }
 
   inputs.forEach((input, index) => {

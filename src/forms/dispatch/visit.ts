@@ -19,8 +19,11 @@ function visitOf(session: Session, screen: Screen, guard?: (change: Change) => P
   const { site, registry } = session.options;
   let unchecked = guard;
 
-  function headFor(code: string, carry: Carried): Screen {
-    const target = registry.requireAllowed(session.context.actor, registry.get(code));
+  function headFor(wanted: string | Screen, carry: Carried): Screen {
+    const target = registry.requireAllowed(
+      session.context.actor,
+      typeof wanted === 'string' ? registry.get(wanted) : wanted,
+    );
     for (const [name, text] of Object.entries(carry)) session.carried.set(name, text);
     return target;
   }
@@ -46,7 +49,7 @@ function visitOf(session: Session, screen: Screen, guard?: (change: Change) => P
       await refresh(session);
       return result;
     },
-    open: (code, carry = {}) => runScreen(session, headFor(code, carry)),
+    open: (wanted, carry = {}) => runScreen(session, headFor(wanted, carry)),
     switchTo(code, carry = {}) {
       throw new Navigation({ to: 'screen', code: headFor(code, carry).code, replacing: true });
     },

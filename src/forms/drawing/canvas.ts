@@ -1,5 +1,5 @@
 import { type Address, addressOf, COLUMNS, columnOf, ROWS, rowOf, type Span } from '#terminal/display';
-import { fit } from '#values/text';
+import { fit, wrap } from '#values/text';
 import type { Field } from '../field.ts';
 import { figureOf, type Shown, type Why } from '../shown.ts';
 
@@ -13,12 +13,16 @@ export interface Place {
   readonly row: number;
   readonly column: number;
   readonly width: number;
+  /** Long text goes on in the rows below. One row when left out. */
+  readonly height?: number;
 }
 
 export interface Input {
   readonly id: string;
   readonly at: Address;
   readonly width: number;
+  /** Where each of its rows starts. */
+  readonly starts: readonly Address[];
   readonly field: Field<unknown>;
   /** What it holds when nothing has been typed over it. */
   readonly stored: string;
@@ -40,7 +44,7 @@ export class Canvas {
   readonly #highlights: Span[] = [];
   readonly #explained: { at: Address; width: number; why: Why }[] = [];
   /** The part that a window covers. */
-  covers: (Place & { readonly height: number }) | undefined;
+  covers: Required<Place> | undefined;
 
   write(row: number, column: number, text: string, tone: 'normal' | 'bright' = 'normal'): void {
     this.show(
@@ -49,8 +53,14 @@ export class Canvas {
     );
   }
 
-  show({ row, column, width }: Place, shown: Shown | undefined): void {
+  show({ row, column, width, height = 1 }: Place, shown: Shown | undefined): void {
     const { text, numeric, bright, why } = figureOf(shown);
+    if (height > 1) {
+      const lines = wrap(text, width).slice(0, height);
+      return lines.forEach((line, down) =>
+        this.show({ row: row + down, column, width }, { text: line, bright, why }),
+      );
+    }
     const at = addressOf(row, column);
     overwrite(this.#rows, row, column, fit(text, width, numeric));
     if (bright && text !== '') this.#highlights.push({ at, width, tone: 'bright' });
@@ -58,7 +68,7 @@ export class Canvas {
   }
 
   input(
-    { row, column, width }: Place,
+    { row, column, width, height = 1 }: Place,
     id: string,
     field: Field<unknown>,
     stored: string,
@@ -66,7 +76,16 @@ export class Canvas {
   ): void {
     const at = addressOf(row, column);
     const after = this.inputs.findLastIndex((input) => input.at < at);
-    this.inputs.splice(after + 1, 0, { id, at, width: Math.min(width, field.width), field, stored, text });
+    const starts = Array.from({ length: height }, (_, down) => at + down * COLUMNS);
+    this.inputs.splice(after + 1, 0, {
+      id,
+      at,
+      starts,
+      width: Math.min(width, field.width),
+      field,
+      stored,
+      text,
+    });
   }
 
   inputNamed(id: string | undefined): Input | undefined {
@@ -75,7 +94,9 @@ export class Canvas {
 
   /** The cell just past an input counts as in it: the cursor rests there when a field that does not skip is full. */
   inputAt(address: Address): Input | undefined {
-    return this.inputs.find(({ at, width }) => address >= at && address <= at + width);
+    return this.inputs.find(({ starts, width }) =>
+      starts.some((at) => address >= at && address <= at + width),
+    );
   }
 
   whyAt(address: Address): Why | undefined {
@@ -85,8 +106,11 @@ export class Canvas {
   /** The rows with the inputs' present text, laid over `beneath` if this is a window. */
   rows(beneath?: Canvas): string[] {
     const rows = [...this.#rows];
-    for (const { at, width, field, text } of this.inputs) {
-      overwrite(rows, rowOf(at), columnOf(at), fit(field.hidden ? '' : text, width));
+    for (const { starts, width, field, text } of this.inputs) {
+      const shown = field.hidden ? '' : text;
+      starts.forEach((at, line) =>
+        overwrite(rows, rowOf(at), columnOf(at), fit(shown.slice(line * width), width)),
+      );
     }
     if (!beneath || !this.covers) return rows;
     const { row: top, column, width, height } = this.covers;
@@ -104,14 +128,14 @@ export class Canvas {
   /** A highlight needs a blank cell on each side for its attributes; without them it stays plain. */
   spans(): Span[] {
     const isBlank = (address: Address): boolean => this.#rows[rowOf(address)]?.[columnOf(address)] === ' ';
-    const inputs = this.inputs.map(({ at, width, field }): Span => {
-      return {
+    const inputs = this.inputs.flatMap(({ starts, width, field: { hidden = false, skips = true } }) =>
+      starts.map((at): Span => ({
         at,
         width,
         tone: 'bright',
-        input: { hidden: field.hidden ?? false, skips: field.skips ?? true },
-      };
-    });
+        input: { hidden, skips: skips || at !== starts.at(-1) },
+      })),
+    );
     const highlights = this.#highlights.filter(({ at, width }) => isBlank(at - 1) && isBlank(at + width));
     return [...inputs, ...highlights].sort((first, second) => first.at - second.at);
   }

@@ -31,6 +31,19 @@ export interface Picture {
 const STRETCH = '...';
 const SLOT = /\{(\w+) *\}/g;
 
+/** The same slot drawn on several lines, one under the other, is one slot for long text. */
+function stacked(slots: readonly Slot[]): Slot[] {
+  const isAt = ({ name, column, width }: Slot, row: number): boolean =>
+    slots.some(
+      (other) => other.name === name && other.row === row && other.column === column && other.width === width,
+    );
+  const heightFrom = (slot: Slot, row: number): number =>
+    isAt(slot, row) ? 1 + heightFrom(slot, row + 1) : 0;
+  return slots
+    .filter((slot) => !isAt(slot, slot.row - 1))
+    .map((slot) => ({ ...slot, height: heightFrom(slot, slot.row) }));
+}
+
 /**
  * `{name   }` is a slot as wide as it is drawn, braces included. A line of `...` stretches until the picture is
  * `height` lines high, which puts whatever follows it at the foot.
@@ -50,7 +63,7 @@ export function parsePicture(source: string, height = BODY_HEIGHT): Picture {
     })),
   );
   const lines = drawn.map((line) => line.replace(SLOT, (slot) => ' '.repeat(slot.length)));
-  return { lines, slots, stretch, width: Math.max(...lines.map((line) => line.length)) };
+  return { lines, slots: stacked(slots), stretch, width: Math.max(...lines.map((line) => line.length)) };
 }
 
 /** Writes the picture's own text with its corner at `top` and `left`, and has `fill` draw each slot. */

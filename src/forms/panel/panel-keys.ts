@@ -52,7 +52,7 @@ function refuseIfKeysChanged({ state }: Panel): void {
 
 async function afterSave({ spec, state }: Panel, saving: Said): Promise<Result> {
   const said = await wordsOf(saving);
-  state.discardEntries();
+  if (!spec.keepsInput) state.discardEntries();
   await (state.keysChanged ? state.loadKeys() : state.reload());
   return { said, cursor: spec.afterSave === 'inputs' ? undefined : 'keys' };
 }

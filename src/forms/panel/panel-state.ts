@@ -51,6 +51,7 @@ export class PanelState {
   }
 
   get unsaved(): boolean {
+    if (this.#spec.keepsInput) return false;
     return [...this.#typed.keys()].some((id) => !(id in this.#keys) && !this.#fields[id]?.carry);
   }
 
@@ -139,8 +140,11 @@ export class PanelState {
     drawPicture(canvas, this.#picture, (slot) => {
       const { name } = slot;
       const field = this.#keys[name] ?? (this.loaded && this.#fields[name]);
-      if (field) canvas.input(slot, name, field, this.#stored.get(name) ?? '', this.#typed.get(name));
-      else canvas.show(slot, shown?.[name]);
+      const stored = this.#stored.get(name) ?? '';
+      if (!field) canvas.show(slot, shown?.[name]);
+      else if (name in this.#fields && this.#spec.fixed?.(this.loaded?.subject, name))
+        canvas.show(slot, stored);
+      else canvas.input(slot, name, field, stored, this.#typed.get(name));
     });
     const { row, height } = this.#picture.stretch;
     const lines = this.loaded && this.#spec.lines?.(this.loaded.subject).slice(0, height);

@@ -34,6 +34,10 @@ export interface PanelSpec<P, K, F, Subject, Row> extends Identity {
   show?(subject: NoInfer<Subject>, context: Context): ShownIn<P, K & F>;
   /** What the fields start with. */
   values?(subject: NoInfer<Subject>): Partial<Values<F>>;
+  /** Fields that show their value but cannot be changed for this subject. */
+  fixed?(subject: NoInfer<Subject>, field: keyof F & string): boolean;
+  /** For a request that stores no record, such as a report: what was typed stays, and leaving does not warn. */
+  readonly keepsInput?: boolean;
   /** The message when there is no other. */
   readonly hint?: string | ((subject: NoInfer<Subject>) => string | undefined);
   readonly actions?: Partial<Record<PfKey, Action<NoInfer<Subject>, Row, NoInfer<F>>>>;
@@ -59,6 +63,8 @@ export interface ListSpec<I, Subject, Row> {
   readonly columns:
     | readonly Column<NoInfer<Row>, NoInfer<I>>[]
     | ((subject: Subject) => readonly Column<NoInfer<Row>, NoInfer<I>>[]);
+  /** ENTER with the cursor on a row, and nothing typed. */
+  select?(visit: Visit, row: NoInfer<Row>, subject: Subject): Said;
   /** How many columns stay while PF10 and PF11 move a wide list. One by default. */
   readonly fixedColumns?: number;
   /** The message when there are no rows. */
@@ -92,5 +98,4 @@ export interface AnyPanel
   readonly blankRows?: boolean;
   saveFields?(visit: Visit, values: Loose, subject: unknown): Said;
   saveRows?(visit: Visit, edits: readonly Edit<Fields, unknown>[], subject: unknown): Said;
-  select?(visit: Visit, row: unknown, subject: unknown): Said;
 }

@@ -8,11 +8,8 @@ import type { AnyPanel, Edit, ListSpec, PanelSpec, RowInputSpec, Said } from '..
 import type { Screen, Visit } from '../screen.ts';
 import type { NoFields } from './form.ts';
 
-interface BrowseListSpec<P, K, F, Subject, Row>
-  extends PanelSpec<P, K, F, Subject, NoInfer<Row>>, ListSpec<unknown, NoInfer<Subject>, Row> {
-  /** ENTER with the cursor on a row. */
-  select?(visit: Visit, row: NoInfer<Row>, subject: NoInfer<Subject>): Said;
-}
+type BrowseListSpec<P, K, F, Subject, Row> = PanelSpec<P, K, F, Subject, NoInfer<Row>> &
+  ListSpec<unknown, NoInfer<Subject>, Row>;
 
 /** Rows to read, page and print. They stand where the picture has `...`. */
 export function browseList<

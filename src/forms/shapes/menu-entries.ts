@@ -1,6 +1,6 @@
 import { type Address, columnOf, rowOf } from '#terminal/display';
 import { fit } from '#values/text';
-import { BODY_TOP, type Canvas, LEFT, WIDTH } from '../drawing/canvas.ts';
+import { BODY_TOP, WIDTH } from '../drawing/canvas.ts';
 import type { Screen } from '../screen.ts';
 
 export interface MenuEntry {
@@ -22,17 +22,18 @@ function line(code: string, title: string, marks: readonly string[] = []): strin
   return [`${code.padEnd(5)} ${marks.length > 0 ? fit(title, TITLE_WIDTH) : title}`, ...marks].join(' ');
 }
 
-/**
- * Fills the top `height` lines of a menu: in two columns when one is too long, and with as much of the rest as
- * there is room for. Gives the way to find the entry under the cursor.
- */
-export function drawEntries(
-  canvas: Canvas,
-  height: number,
+export interface MenuBody {
+  readonly lines: readonly string[];
+  entryAt(cursor: Address): Screen | undefined;
+}
+
+/** The entries within `height` lines: in two columns when one is too long, and with as much trim as there is room for. */
+export function layOutEntries(
   entries: readonly MenuEntry[],
   headings: readonly string[],
-  notices: readonly string[],
-): (cursor: Address) => Screen | undefined {
+  height: number,
+  noticeCount: number,
+): MenuBody {
   const twoColumns = entries.length > height - HEADING_LINES;
   const depth = twoColumns ? Math.ceil(entries.length / 2) : entries.length;
   const listed = entries.map(({ screen, required }) => {
@@ -49,17 +50,16 @@ export function drawEntries(
     ...listed.slice(0, depth).map((entry, row) => besides(entry, listed[row + depth])),
   ];
 
-  const room = (): number => height - lines.length - notices.length;
+  const room = (): number => height - lines.length - noticeCount;
   if (room() >= 3) lines.push(line('?', 'Help'), line('.', 'Terminate'));
   if (room() >= 1) lines.push(RULE);
-  lines.forEach((text, row) => canvas.write(BODY_TOP + row, LEFT, text));
-  notices
-    .slice(0, height - lines.length)
-    .forEach((text, row) => canvas.write(BODY_TOP + lines.length + row, LEFT, text, 'bright'));
 
-  return (cursor) => {
-    const row = rowOf(cursor) - BODY_TOP - HEADING_LINES;
-    if (row < 0 || row >= depth) return undefined;
-    return entries[twoColumns && columnOf(cursor) > HALF ? row + depth : row]?.screen;
+  return {
+    lines,
+    entryAt(cursor) {
+      const row = rowOf(cursor) - BODY_TOP - HEADING_LINES;
+      if (row < 0 || row >= depth) return undefined;
+      return entries[twoColumns && columnOf(cursor) > HALF ? row + depth : row]?.screen;
+    },
   };
 }

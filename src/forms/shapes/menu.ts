@@ -4,12 +4,12 @@ import { upperText } from '#values/value-type';
 import { showHelp } from '../dispatch/assist.ts';
 import { Navigation } from '../dispatch/navigation.ts';
 import { SYSTEMS_MENU } from '../dispatch/registry.ts';
-import { Canvas } from '../drawing/canvas.ts';
+import { BODY_TOP, Canvas, LEFT } from '../drawing/canvas.ts';
 import { drawPicture, parsePicture, pictureProblems } from '../drawing/picture.ts';
 import { type Field, field, type Fields, optional, parseFields } from '../field.ts';
 import { carry, startingTexts } from '../panel/carrying.ts';
 import type { Identity, MenuTraits, Message, Screen, Visit } from '../screen.ts';
-import { drawEntries, entryCode, type MenuEntry } from './menu-entries.ts';
+import { entryCode, layOutEntries, type MenuBody, type MenuEntry } from './menu-entries.ts';
 import { pick } from './pick-window.ts';
 
 interface MenuSpec<K extends Fields> extends Omit<Identity, 'roles'>, MenuTraits {
@@ -65,6 +65,17 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
     }));
   }
 
+  // Menus are most of what operators see, and their entries change only with the roles.
+  const bodies = new Map<string, MenuBody>();
+  function bodyFor(visit: Visit, noticeCount: number): MenuBody {
+    const key = `${visit.context.actor.roles.join()} ${noticeCount}`;
+    const headings = requirable.map(([, label = '']) => label);
+    const body =
+      bodies.get(key) ?? layOutEntries(entriesFor(visit), headings, picture.stretch.height, noticeCount);
+    bodies.set(key, body);
+    return body;
+  }
+
   async function choose(
     visit: Visit,
     textOf: (name: string) => string,
@@ -99,9 +110,11 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
         const slotField = fields[slot.name];
         if (slotField) canvas.input(slot, slot.name, slotField, texts.get(slot.name) ?? '');
       });
-      const headings = requirable.map(([, label = '']) => label);
       const notices = (await spec.notices?.(visit.context)) ?? [];
-      const entryAt = drawEntries(canvas, picture.stretch.height, entriesFor(visit), headings, notices);
+      const { lines, entryAt } = bodyFor(visit, notices.length);
+      [...lines, ...notices].slice(0, picture.stretch.height).forEach((text, row) => {
+        canvas.write(BODY_TOP + row, LEFT, text, row < lines.length ? 'normal' : 'bright');
+      });
 
       const { key, cursor } = await visit.exchange({
         canvas,

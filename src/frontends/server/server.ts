@@ -4,6 +4,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { codePageName } from '#domain/serving/settings';
 import type { Site } from '#domain/site/context';
 import { deliverFiles } from '#domain/site/outbox';
+import { deliverSpool } from '#domain/spool/delivery';
 import { CODE_PAGES } from '#formats/ebcdic';
 import type { Host } from '#terminal/conversation';
 import { listenSsh } from '../ssh/server.ts';
@@ -37,6 +38,7 @@ export interface Server {
 /** Trouble here is no reason to keep people from their work; the next round tries again. */
 async function keepUp(site: Site, log: Log): Promise<void> {
   await deliverFiles(site).catch((err: unknown) => log.error({ err }, 'files wait for the outbox'));
+  await deliverSpool(site).catch((err: unknown) => log.error({ err }, 'files wait for the spool'));
   try {
     checkpoint(site.databaseFile);
   } catch (err) {

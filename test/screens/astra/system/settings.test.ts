@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { settingNamed, SETTINGS } from '#domain/site/setting-list';
-import { settingValue } from '#screens/astra/system/settings-value';
 import { signedOn } from '#test/operator';
 import { emptySite, person } from '#test/site';
 import { storeSetting } from '#test/users';
@@ -13,8 +12,7 @@ async function atSettings(search) {
   return { site, ann, valueOf: async (name) => (await site.read(SYSTEM)).setting(settingNamed(name)) };
 }
 
-test("a long value's form is well laid out, and every name fits the list", () => {
-  expect(settingValue.problems()).toEqual([]);
+test('every name fits the list', () => {
   expect(SETTINGS.map(({ name }) => name).filter((name) => name.length > 35)).toEqual([]);
 });
 

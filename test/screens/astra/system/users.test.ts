@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { accountOf } from '#domain/access/sign-on';
-import { userRights } from '#screens/astra/system/users-rights';
 import { Operator, signedOn } from '#test/operator';
 import { emptySite, person } from '#test/site';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';
@@ -18,10 +17,6 @@ async function office(more = {}) {
 const command = (admin, userId, letter) => admin.on(` ${userId} `, `<BackTab>${letter}<Enter>`);
 const actorOf = async (site, userId) => (await accountOf(site, userId)).actor;
 const passwordShown = (admin) => /One-time password: (\w+)/.exec(admin.screen)[1];
-
-test("a user's form is well laid out", () => {
-  expect(userRights.problems()).toEqual([]);
-});
 
 test('an admin changes roles and limits, and disables a user', async () => {
   const { site, ann } = await office();
@@ -115,7 +110,7 @@ test('more quals than the form holds are never cut short by it', async () => {
   const { site, ann } = await office({ quals });
   await command(ann, 'PAT', 'C');
   await ann.type('X<Enter>');
-  await ann.after('Quals:', 'C1000A<Enter>');
-  expect(ann.message).toContain('Too long for this screen');
+  await ann.after('Quals:', '');
+  expect(ann.beforeCursor).toBe('Departments:');
   expect(await actorOf(site, 'PAT')).toMatchObject({ roles: ['admin', 'astra-clerk'], quals });
 });
