@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
-  // A bundle starts several times faster than some hundred modules; packages stay outside it.
-  build: { ssr: 'src/cli/main.ts', target: 'node20', outDir: 'dist' },
+export default defineConfig(({ command }) => ({
+  // A bundle starts several times faster than some hundred modules. Of the packages, only Kysely has that many.
+  build: { ssr: 'src/cli/main.ts', target: 'node20', outDir: 'dist', license: { fileName: 'LICENSES.md' } },
+  ssr: { noExternal: command === 'build' ? ['kysely'] : [] },
   logLevel: 'warn',
   test: {
     include: ['test/**/*.test.ts'],
@@ -14,4 +15,4 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));

@@ -56,14 +56,12 @@ export function parseDay(text: string): Day {
 
 /** Fills in `YYYY`, `YY`, `Mon`, `MM` and `DD`. */
 export function formatDay(day: Day, layout: string): string {
-  const parts: Record<string, string | undefined> = {
-    YYYY: day.slice(0, 4),
-    YY: day.slice(2, 4),
-    Mon: MONTH_NAMES[Number(day.slice(5, 7)) - 1],
-    MM: day.slice(5, 7),
-    DD: day.slice(8, 10),
-  };
-  return layout.replace(/YYYY|YY|Mon|MM|DD/g, (part) => parts[part] ?? part);
+  return layout
+    .replace('YYYY', day.slice(0, 4))
+    .replace('YY', day.slice(2, 4))
+    .replace('MM', day.slice(5, 7))
+    .replace('DD', day.slice(8, 10))
+    .replace('Mon', MONTH_NAMES[Number(day.slice(5, 7)) - 1] ?? '');
 }
 
 export const dayType: ValueType<Day> = { width: 10, parse: parseDay, format: (day) => day };

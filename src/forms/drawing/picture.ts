@@ -75,7 +75,8 @@ export function drawPicture(
   left = LEFT,
 ): void {
   picture.lines.forEach((line, row) => line !== '' && canvas.write(top + row, left, line));
-  for (const slot of picture.slots) fill({ ...slot, row: top + slot.row, column: left + slot.column });
+  for (const { name, row, column, width, height } of picture.slots)
+    fill({ name, row: top + row, column: left + column, width, height });
 }
 
 /** Longer fields are free text, which a picture may cut short. */

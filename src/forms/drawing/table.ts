@@ -16,9 +16,13 @@ export function tableWidth<Row>(columns: readonly TableColumn<Row>[]): number {
   return columns.reduce((width, column) => width + column.width + 1, -1);
 }
 
+export function headingHeight<Row>(columns: readonly TableColumn<Row>[]): number {
+  return Math.max(1, ...columns.map((column) => column.heading.split('\n').length));
+}
+
 /** The heading lines and the rule under them. Headings of numbers stand to the right, as the numbers do. */
 export function headingLines<Row>(columns: readonly TableColumn<Row>[], sample: Row | undefined): string[] {
-  const height = Math.max(...columns.map((column) => column.heading.split('\n').length));
+  const height = headingHeight(columns);
   const lines = Array.from({ length: height }, (_, line) =>
     columns.map(({ heading, width, show, input }) => {
       const text = heading.split('\n').at(line - height) ?? '';

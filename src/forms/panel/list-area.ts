@@ -3,7 +3,7 @@ import { type Address, rowOf } from '#terminal/display';
 import { refuse } from '#values/refusal';
 import { BODY_TOP, type Canvas, LEFT, WIDTH } from '../drawing/canvas.ts';
 import type { Picture } from '../drawing/picture.ts';
-import { headingLines, sideways, type TableColumn } from '../drawing/table.ts';
+import { headingHeight, headingLines, sideways, type TableColumn } from '../drawing/table.ts';
 import type { Reply } from '../screen.ts';
 import { bright } from '../shown.ts';
 import type { AnyPanel, RowSource } from './spec.ts';
@@ -43,6 +43,8 @@ export class ListArea {
   readonly #spec: AnyPanel;
   readonly #stretch: Picture['stretch'];
   #views: TableColumn<unknown>[][] = [];
+  #headingHeight = 0;
+  #hasTotals = false;
   #view = 0;
   #offset = 0;
   #count: number | undefined;
@@ -62,14 +64,6 @@ export class ListArea {
     return this.#offset === 0 && this.lines[0]?.row === undefined;
   }
 
-  get #headingHeight(): number {
-    return headingLines(this.#views.flat(), undefined).length;
-  }
-
-  get #hasTotals(): boolean {
-    return this.#views.flat().some((column) => column.total);
-  }
-
   /** Leaves room for the headings, the totals and the line that says whether more follows. */
   get #pageSize(): number {
     return this.#stretch.height - this.#headingHeight - (this.#hasTotals ? 2 : 1);
@@ -78,12 +72,12 @@ export class ListArea {
   /** Without a subject there are only headings, and none where they depend on it. */
   clear(): void {
     const known = typeof this.#spec.columns !== 'function';
-    this.#views = known ? sideways(columnsOf(this.#spec, undefined), this.#spec.fixedColumns ?? 1) : [];
+    this.#layOut(known ? columnsOf(this.#spec, undefined) : []);
     [this.lines, this.#offset, this.#view, this.#paged] = [[], 0, 0, false];
   }
 
   async load(context: Context, subject: unknown): Promise<void> {
-    this.#views = sideways(columnsOf(this.#spec, subject), this.#spec.fixedColumns ?? 1);
+    this.#layOut(columnsOf(this.#spec, subject));
     this.#view = Math.min(this.#view, this.#views.length - 1);
     const { source, count } = await sourceOf(this.#spec, subject, context);
     const size = this.#pageSize;
@@ -162,6 +156,12 @@ export class ListArea {
       eachCell(({ width, total }, column) => canvas.show({ row, column, width }, bright(total?.() ?? '')));
     }
     canvas.show({ row, column: LEFT, width: WIDTH }, this.#closingLine());
+  }
+
+  #layOut(columns: readonly TableColumn<unknown>[]): void {
+    this.#views = columns.length === 0 ? [] : sideways(columns, this.#spec.fixedColumns ?? 1);
+    this.#headingHeight = headingHeight(columns) + 1;
+    this.#hasTotals = columns.some((column) => column.total);
   }
 
   #closingLine(): string {
