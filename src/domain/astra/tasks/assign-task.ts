@@ -1,0 +1,154 @@
+import { formatHundredths, type Points } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Term } from '#values/term';
+import { requireQual, requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { withinLimits } from '../assignments/limits.ts';
+import { loadCalendar } from '../distribution/period-states.ts';
+import { schedulePortion } from '../distribution/shares.ts';
+import { activeRpas } from '../records/active-rpas.ts';
+import { requireAccessibleTerm } from '../records/calendar.ts';
+import { requireEmployee } from '../records/employees.ts';
+import { requireKnownQual } from '../records/quals.ts';
+import type { Employee } from '../records/types.ts';
+import { CLERKS, COORDINATORS } from '../roles.ts';
+import { requireTaskCode, type TaskCode, type TaskType } from './task-codes.ts';
+import { TASK_GL_CODES, type TaskPay, taskPay } from './task-pay.ts';
+
+export const LAST_SEQUENCE = 99;
+
+/** Leave without pay and leaves drawn on the bank stand in for load. Anyone without a load would be paid for them. */
+const FULL_TIME_ONLY = ['9.2', '9.7', '9.8'];
+
+export interface TaskRequest {
+  readonly employeeId: string;
+  readonly term: Term;
+  readonly qual: string;
+  readonly taskCode: string;
+  readonly points: Points;
+  /** Blank takes the category's, and anything else must agree with it. */
+  readonly type?: TaskType | null | undefined;
+  /** Tells apart an employee's tasks of one category in a term. Blank takes the next. */
+  readonly sequence?: number | null | undefined;
+  /** Follows the category's own description. */
+  readonly description?: string | null | undefined;
+  /** Lets a leave take more than the bank holds. For coordinators. */
+  readonly overdraw?: boolean | undefined;
+}
+
+export interface AssignedTask {
+  readonly assignmentId: number;
+  readonly qual: string;
+  readonly glCode: string;
+  /** The task stands, but its points roll forward unpaid until the RPA arrives. */
+  readonly missingRpa: boolean;
+}
+
+export function requireType(
+  { code, type }: Pick<TaskCode, 'code' | 'type'>,
+  given: TaskRequest['type'],
+): void {
+  if (!given || given === type) return;
+  const kind = type === 'A' ? 'administrative' : 'regular';
+  refuse(`Category ${code} is ${kind}. Enter type ${type} or choose another category`, 'type');
+}
+
+async function checkRequest(context: Context, request: TaskRequest): Promise<[Employee, TaskCode]> {
+  requireRole(context.actor, request.overdraw ? COORDINATORS : CLERKS);
+  await requireAccessibleTerm(context, request.term);
+  const employee = await requireEmployee(context, request.employeeId);
+  if (employee.status !== 'active') refuse('Employee is not active and takes no assignment', 'employeeId');
+  await requireKnownQual(context, request.qual);
+  requireQual(context.actor, request.qual, 'qual');
+  const category = await requireTaskCode(context, request.taskCode);
+  if (!category.active) refuse(`Task category ${category.code} is no longer in use`, 'taskCode');
+  if (employee.payClass !== 'J1' && FULL_TIME_ONLY.includes(category.code))
+    refuse(`Task category ${category.code} is only for full-time faculty`, 'taskCode');
+  requireType(category, request.type);
+  if (request.points <= 0) refuse('Enter more than 0.00 points', 'points');
+  return [employee, category];
+}
+
+async function chooseSequence({ db }: Context, request: TaskRequest): Promise<number> {
+  const held = await db
+    .selectFrom('assignments')
+    .select('taskSequence')
+    .where('employeeId', '=', request.employeeId)
+    .where('term', '=', request.term)
+    .where('taskCode', '=', request.taskCode)
+    .execute();
+  const taken = held.map(({ taskSequence }) => taskSequence ?? 0);
+  const sequence = request.sequence ?? Math.max(0, ...taken) + 1;
+  if (taken.includes(sequence))
+    refuse(`Task ${request.taskCode} ${sequence} is already assigned`, 'sequence');
+  if (sequence > LAST_SEQUENCE)
+    refuse(`A term holds ${LAST_SEQUENCE} tasks of a category. Add the points to one of them`, 'taskCode');
+  return sequence;
+}
+
+async function addTask(change: Change, request: TaskRequest, taskType: TaskType): Promise<number> {
+  const { employeeId, term, qual, taskCode, points } = request;
+  const { id } = await change.db
+    .insertInto('assignments')
+    .values({
+      employeeId,
+      term,
+      qual,
+      taskCode,
+      taskType,
+      taskSequence: await chooseSequence(change, request),
+      description: request.description ?? '',
+      points,
+      enteredOn: change.now.day,
+      changedOn: change.now.day,
+    })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  change.audit(
+    'add',
+    `assignment ${id}`,
+    `${employeeId} task ${term} ${taskCode} in ${qual}, ${formatHundredths(points)} points`,
+  );
+  return id;
+}
+
+async function payOverTerm(
+  change: Change,
+  assignmentId: number,
+  { term, points }: TaskRequest,
+  pay: TaskPay,
+): Promise<void> {
+  const { id } = await change.db
+    .insertInto('portions')
+    .values({ assignmentId, kind: 'pay', ...pay, points })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const portion = { id, points, term, startDate: null, endDate: null };
+  await schedulePortion(change, portion, await loadCalendar(change), 'Assigned');
+}
+
+async function hasRpa(
+  context: Context,
+  request: TaskRequest,
+  { payClass, glCode }: TaskPay,
+): Promise<boolean> {
+  return (await activeRpas(context, request.employeeId, request.term)).some(
+    (rpa) => rpa.qual === request.qual && rpa.payClass === payClass && (rpa.glCode ?? glCode) === glCode,
+  );
+}
+
+export async function assignTask(change: Change, request: TaskRequest): Promise<AssignedTask> {
+  const [employee, { type }] = await checkRequest(change, request);
+  const pay = taskPay(employee, type);
+  const assignmentId = await withinLimits(change, employee, request.term, async () => {
+    const id = await addTask(change, request, type);
+    if (pay) await payOverTerm(change, id, request, pay);
+    return id;
+  });
+  return {
+    assignmentId,
+    qual: request.qual,
+    glCode: pay?.glCode ?? TASK_GL_CODES.inLoad,
+    missingRpa: pay !== undefined && !(await hasRpa(change, request, pay)),
+  };
+}

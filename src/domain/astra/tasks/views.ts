@@ -1,0 +1,97 @@
+import type { NotNull } from 'kysely';
+import type { Day } from '#values/day';
+import { type Points, sumOf } from '#values/hundredths';
+import type { Term } from '#values/term';
+import { requireRole, worksInQual } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { loadTotals, type Totals } from '../assignments/totals.ts';
+import { requireAccessibleTerm } from '../records/calendar.ts';
+import { requireEmployee } from '../records/employees.ts';
+import type { Employee } from '../records/types.ts';
+import { VIEWERS } from '../roles.ts';
+import type { TaskType } from './task-codes.ts';
+import { TASK_GL_CODES } from './task-pay.ts';
+
+export interface Task {
+  readonly assignmentId: number;
+  readonly employeeId: string;
+  readonly term: Term;
+  readonly qual: string;
+  readonly taskCode: string;
+  readonly sequence: number;
+  readonly type: TaskType;
+  /** The category's description. */
+  readonly category: string;
+  /** What was typed for this task, if anything. */
+  readonly description: string;
+  readonly points: Points;
+  readonly enteredOn: Day;
+}
+
+export interface TaskAssignment extends Task {
+  readonly glCode: string;
+  /** Designated for pay or the bank. */
+  readonly overloadPoints: Points;
+}
+
+export interface InstructorTasks {
+  readonly employee: Employee;
+  readonly term: Term;
+  readonly totals: Totals;
+  readonly tasks: readonly TaskAssignment[];
+}
+
+export const taskTitle = ({ category, description }: Task): string =>
+  `${category.toUpperCase()} ${description}`.trimEnd();
+
+function tasksInForce(
+  { db }: Context,
+  { employeeId, term }: { employeeId?: string; term?: Term },
+): Promise<Task[]> {
+  let query = db
+    .selectFrom('assignments')
+    .innerJoin('taskCodes', 'taskCodes.code', 'assignments.taskCode')
+    .select(['id as assignmentId', 'employeeId', 'term', 'qual', 'code as taskCode', 'points', 'enteredOn'])
+    .select(['taskSequence as sequence', 'taskType as type'])
+    .select(['taskCodes.description as category', 'assignments.description'])
+    .$narrowType<{ sequence: NotNull; type: NotNull }>()
+    .where('discontinuedOn', 'is', null);
+  if (employeeId) query = query.where('employeeId', '=', employeeId);
+  if (term) query = query.where('term', '=', term);
+  return query.orderBy('term').orderBy('employeeId').orderBy('code').orderBy('taskSequence').execute();
+}
+
+/** An instructor's tasks of a term in every qual, since a clerk must see what load and limits are made of. */
+export async function instructorTasks(
+  context: Context,
+  employeeId: string,
+  term: Term,
+): Promise<InstructorTasks> {
+  requireRole(context.actor, VIEWERS);
+  const employee = await requireEmployee(context, employeeId);
+  await requireAccessibleTerm(context, term);
+  const portions = await context.db
+    .selectFrom('portions')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .selectAll('portions')
+    .where('employeeId', '=', employeeId)
+    .where('term', '=', term)
+    .execute();
+  const tasks = (await tasksInForce(context, { employeeId, term })).map((task) => {
+    const own = portions.filter((portion) => portion.assignmentId === task.assignmentId);
+    const paid = own.find((portion) => portion.kind === 'pay');
+    const designated = own.filter((portion) => portion.kind !== 'pay' && portion.points > 0);
+    return {
+      ...task,
+      glCode: (paid ?? designated[0])?.glCode ?? TASK_GL_CODES.inLoad,
+      overloadPoints: sumOf(designated, (portion) => portion.points),
+    };
+  });
+  return { employee, term, totals: await loadTotals(context, employee, term), tasks };
+}
+
+/** The tasks in the user's quals. */
+export async function listTasks(context: Context, filter: { readonly term?: Term }): Promise<Task[]> {
+  requireRole(context.actor, VIEWERS);
+  return (await tasksInForce(context, filter)).filter((task) => worksInQual(context.actor, task.qual));
+}
