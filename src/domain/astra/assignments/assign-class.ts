@@ -1,5 +1,5 @@
 import { flag } from '#db/columns';
-import { formatHundredths, minus, type Points, points } from '#values/hundredths';
+import { formatHundredths, minus, plus, type Points, points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 import { requireQual, requireRole } from '../../access/actor.ts';
@@ -12,14 +12,29 @@ import { requireEmployee } from '../records/employees.ts';
 import { chooseRpa, listRpas } from '../records/rpas.ts';
 import type { Class, Employee } from '../records/types.ts';
 import { CLERKS } from '../roles.ts';
-import { assignmentsOfClass, classLabel, GL_CODES, requireRoomInClass } from './assignment.ts';
-import { withinLimits } from './limits.ts';
+import {
+  assignmentsOfClass,
+  classLabel,
+  GL_CODES,
+  type Overriding,
+  requireOverrider,
+  requireRoomInClass,
+} from './assignment.ts';
+import { addAutomaticComment } from './comments.ts';
 import { makeInstructorOfRecord, markTeamTaught } from './team.ts';
+import { changeWorkload } from './workload.ts';
 
-export interface ClassRequest extends ClassKey {
+export interface SummerSplit {
+  readonly summerA: Points;
+  readonly summerB: Points;
+}
+
+export interface ClassRequest extends ClassKey, Overriding {
   readonly employeeId: string;
   /** Blank takes the class's. */
   readonly points?: Points | null | undefined;
+  /** For a class that spans both summers, in place of equal halves. */
+  readonly split?: SummerSplit | undefined;
   /** A second instructor makes a team with or without this. */
   readonly teamTaught?: boolean | null | undefined;
   /** The first instructor is of record until another is marked. */
@@ -34,13 +49,33 @@ export interface Assigned {
   readonly missingRpa: boolean;
 }
 
-/** A class that spans both summers is split equally; summer B takes an odd hundredth. */
-export function pointsByTerm({ term, endTerm }: Class, total: Points): Map<Term, Points> {
-  if (endTerm === term) return new Map([[term, total]]);
-  const half = points((total - (total % 2)) / 2);
+/** A class that spans both summers is split equally unless told otherwise; summer B takes an odd hundredth. */
+export function equalSplit(total: Points): SummerSplit {
+  const summerA = points((total - (total % 2)) / 2);
+  return { summerA, summerB: minus(total, summerA) };
+}
+
+export function checkSplit(total: Points, split: SummerSplit): SummerSplit {
+  const both = plus(split.summerA, split.summerB);
+  if (both !== total)
+    refuse(
+      `The two summers add up to ${formatHundredths(both)}. Make them ${formatHundredths(total)}`,
+      'summerA',
+    );
+  return split;
+}
+
+export const spansSummers = ({ term, endTerm }: Class): boolean => endTerm !== term;
+
+export function pointsByTerm(section: Class, total: Points, split?: SummerSplit): Map<Term, Points> {
+  if (!spansSummers(section)) {
+    if (split) refuse(`Class ${section.reference} does not span both summers`, 'points');
+    return new Map([[section.term, total]]);
+  }
+  const { summerA, summerB } = checkSplit(total, split ?? equalSplit(total));
   return new Map([
-    [term, half],
-    [endTerm, minus(total, half)],
+    [section.term, summerA],
+    [section.endTerm, summerB],
   ]);
 }
 
@@ -54,7 +89,7 @@ async function addAssignment(
   term: Term,
   share: Points,
   ofRecord: boolean,
-): Promise<void> {
+): Promise<number> {
   const { employeeId } = employee;
   const { id } = await change.db
     .insertInto('assignments')
@@ -75,7 +110,7 @@ async function addAssignment(
     `assignment ${id}`,
     `${employeeId} class ${classLabel(section)}, ${formatHundredths(share)} points`,
   );
-  if (!isPaidByThePoint(employee)) return;
+  if (!isPaidByThePoint(employee)) return id;
 
   const portion = await change.db
     .insertInto('portions')
@@ -83,10 +118,12 @@ async function addAssignment(
     .returning(['id', 'points'])
     .executeTakeFirstOrThrow();
   await schedulePortion(change, { ...section, ...portion, term }, await loadCalendar(change), 'Assigned');
+  return id;
 }
 
 export async function assignClass(change: Change, request: ClassRequest): Promise<Assigned> {
   requireRole(change.actor, CLERKS);
+  requireOverrider(change, request);
   await requireAccessibleTerm(change, request.term);
   const employee = await requireEmployee(change, request.employeeId);
   const { employeeId } = employee;
@@ -100,12 +137,21 @@ export async function assignClass(change: Change, request: ClassRequest): Promis
     refuse(`This assignment was discontinued on ${own.discontinuedOn}. Restore it instead`, 'reference');
   if (own) refuse(`Class ${section.reference} is already assigned to this employee`, 'reference');
   const total = request.points ?? section.points;
-  await requireRoomInClass(change, section, total);
+  await requireRoomInClass(change, section, total, request);
 
   const ofRecord = !others.some((assignment) => assignment.instructorOfRecord);
-  for (const [term, share] of pointsByTerm(section, total)) {
-    await withinLimits(change, employee, term, () =>
+  for (const [term, share] of pointsByTerm(section, total, request.split)) {
+    await changeWorkload(change, { employeeId, term }, () =>
       addAssignment(change, employee, section, term, share, ofRecord),
+    );
+  }
+  if (request.override) {
+    const text = `Course ${classLabel(section)} overridden to ${formatHundredths(total)} points`;
+    await addAutomaticComment(change, { employeeId, term: section.term }, 'pointsOverridden', text);
+    change.audit(
+      'override',
+      `class ${classLabel(section)}`,
+      `${employeeId} ${formatHundredths(total)} points`,
     );
   }
   if (request.teamTaught || others.some((assignment) => !assignment.discontinuedOn))

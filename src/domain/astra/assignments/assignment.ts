@@ -2,8 +2,10 @@ import type { Selectable } from 'kysely';
 import type { AstraPayTables } from '#db/tables/astra-pay';
 import { formatHundredths, minus, notBelowZero, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
+import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import type { Class } from '../records/types.ts';
+import { COORDINATORS } from '../roles.ts';
 
 export type Assignment = Selectable<AstraPayTables['assignments']>;
 
@@ -11,17 +13,39 @@ export const GL_CODES = { courseInLoad: '52001', partTime: '56000' } as const;
 
 export const classLabel = ({ term, campus, reference }: Class): string => `${term} ${campus} ${reference}`;
 
+export const workLabel = ({ term, taskCode }: Assignment, section: Class | undefined): string =>
+  section ? `Course ${classLabel(section)}` : `Task ${term} ${taskCode}`;
+
+/** A task has none. */
+export function classOf({ db }: Context, { classId }: Assignment): Promise<Class | undefined> {
+  return db.selectFrom('classes').selectAll().where('id', '=', classId).executeTakeFirst();
+}
+
 /** Discontinued ones too, since what they were paid still counts against the class's points. */
 export function assignmentsOfClass({ db }: Context, classId: number): Promise<Assignment[]> {
   return db.selectFrom('assignments').selectAll().where('classId', '=', classId).orderBy('id').execute();
 }
 
-export async function requireRoomInClass(context: Context, section: Class, more: Points): Promise<void> {
+export interface Overriding {
+  /** Lets the instructors' points pass the class's. For coordinators only. The employee's limits still hold. */
+  readonly override?: boolean | undefined;
+}
+
+export function requireOverrider({ actor }: Context, { override }: Overriding): void {
+  if (override) requireRole(actor, COORDINATORS);
+}
+
+export async function requireRoomInClass(
+  context: Context,
+  section: Class,
+  more: Points,
+  { override }: Overriding,
+): Promise<void> {
   if (section.status === 'cancelled')
     refuse(`Class ${section.reference} is cancelled and takes no assignment`, 'reference');
   const assigned = sumOf(await assignmentsOfClass(context, section.id), (assignment) => assignment.points);
   const left = notBelowZero(minus(section.points, assigned));
-  if (more > left) {
+  if (more > left && !override) {
     refuse(
       `Points exceed the class's ${formatHundredths(section.points)}: ${formatHundredths(assigned)} already assigned, ${formatHundredths(left)} left`,
       'points',

@@ -48,3 +48,13 @@ export async function makeInstructorOfRecord(
   }
   return gaining.length > 0;
 }
+
+/** After someone joins or leaves: several instructors are a team, and the first is of record if nobody else is. */
+export async function settleTeam(change: Change, section: Class): Promise<void> {
+  const teaching = (await assignmentsOfClass(change, section.id)).filter((each) => !each.discontinuedOn);
+  const [first] = teaching;
+  if (!first) return;
+  if (teaching.some((each) => each.employeeId !== first.employeeId)) await markTeamTaught(change, section);
+  if (!teaching.some((each) => each.instructorOfRecord))
+    await makeInstructorOfRecord(change, section, first.employeeId);
+}

@@ -1,0 +1,104 @@
+import { formatHundredths, type Points, sumOf } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Change, Context } from '../../site/context.ts';
+import { loadCalendar, periodIn, type PeriodState, shareState } from '../distribution/period-states.ts';
+import { type Assignment, assignmentsOfClass, classOf, workLabel } from './assignment.ts';
+import { setPortionPoints } from './change-points.ts';
+import { reviseAssignment, settleTeam } from './team.ts';
+import { changeWorkload, requireChangeable } from './workload.ts';
+
+interface ClosedShare {
+  readonly portionId: number;
+  readonly points: Points;
+  readonly state: PeriodState;
+}
+
+/** The shares that are frozen, released or paid. */
+export async function closedShares(context: Context, assignmentId: number): Promise<ClosedShare[]> {
+  const calendar = await loadCalendar(context);
+  const shares = await context.db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .selectAll('shares')
+    .where('assignmentId', '=', assignmentId)
+    .execute();
+  return shares
+    .map((share) => ({ ...share, state: shareState(share, periodIn(calendar, share.period)) }))
+    .filter(({ state }) => state !== 'open');
+}
+
+/** A class over both summers is one assignment in each, and the two come and go together. */
+async function withOtherSummer(context: Context, assignment: Assignment): Promise<Assignment[]> {
+  if (assignment.classId === null) return [assignment];
+  const all = await assignmentsOfClass(context, assignment.classId);
+  return all.filter(({ employeeId }) => employeeId === assignment.employeeId);
+}
+
+/** Cuts the assignment back to what can no longer change, and gives that amount. */
+async function discontinue(change: Change, assignment: Assignment): Promise<Points> {
+  const { id } = assignment;
+  const closed = await closedShares(change, id);
+  const kept = sumOf(closed, (share) => share.points);
+  await changeWorkload(change, assignment, async () => {
+    await reviseAssignment(change, id, {
+      points: kept,
+      instructorOfRecord: 0,
+      discontinuedOn: change.now.day,
+      discontinuedPoints: assignment.points,
+    });
+    const portions = await change.db
+      .selectFrom('portions')
+      .select('id')
+      .where('assignmentId', '=', id)
+      .execute();
+    for (const portion of portions) {
+      const own = closed.filter((share) => share.portionId === portion.id);
+      const points = sumOf(own, (share) => share.points);
+      await setPortionPoints(change, assignment, { id: portion.id, points }, 'Discontinued');
+    }
+    return id;
+  });
+  return kept;
+}
+
+export type Removal = 'deleted' | 'discontinued';
+
+/** Deletes a class's or a task's assignment, or discontinues it if any of its points are frozen, released or paid. */
+export async function removeAssignment(change: Change, assignmentId: number): Promise<Removal> {
+  const assignment = await requireChangeable(change, assignmentId);
+  if (assignment.discontinuedOn) refuse('This assignment is already discontinued');
+  const section = await classOf(change, assignment);
+  const parts = [];
+  for (const part of await withOtherSummer(change, assignment))
+    parts.push({ ...part, kept: await discontinue(change, part) });
+
+  const stays = parts.some(({ kept }) => kept > 0);
+  for (const part of parts) {
+    const what = `${part.employeeId} ${workLabel(part, section)}, ${formatHundredths(part.points)} points`;
+    if (stays) {
+      change.audit('discontinue', `assignment ${part.id}`, `${what}, ${formatHundredths(part.kept)} stay`);
+    } else {
+      await change.db.deleteFrom('assignments').where('id', '=', part.id).execute();
+      change.audit('delete', `assignment ${part.id}`, what);
+    }
+  }
+  if (section) await settleTeam(change, section);
+  return stays ? 'discontinued' : 'deleted';
+}
+
+/** Brings a discontinued assignment back at the points that it kept, and gives them. */
+export async function restoreAssignment(change: Change, assignmentId: number): Promise<Points> {
+  const assignment = await requireChangeable(change, assignmentId);
+  if (!assignment.discontinuedOn) refuse('This assignment is not discontinued');
+  const parts = await withOtherSummer(change, assignment);
+  for (const part of parts) {
+    await changeWorkload(change, part, async () => {
+      await reviseAssignment(change, part.id, { discontinuedOn: null, discontinuedPoints: null });
+      return part.id;
+    });
+    change.audit('restore', `assignment ${part.id}`, `at ${formatHundredths(part.points)} points`);
+  }
+  const section = await classOf(change, assignment);
+  if (section) await settleTeam(change, section);
+  return sumOf(parts, (part) => part.points);
+}

@@ -1,0 +1,32 @@
+import { refuse } from '#values/refusal';
+import type { Term } from '#values/term';
+import { requireQual, requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { requireAccessibleTerm } from '../records/calendar.ts';
+import { requireEmployee } from '../records/employees.ts';
+import { CLERKS } from '../roles.ts';
+import type { Assignment } from './assignment.ts';
+import { withinLimits } from './limits.ts';
+
+/** An assignment that this user may change. `field` is the input that a refusal points at. */
+export async function requireChangeable(context: Context, id: number, field?: string): Promise<Assignment> {
+  requireRole(context.actor, CLERKS);
+  const assignment =
+    (await context.db.selectFrom('assignments').selectAll().where('id', '=', id).executeTakeFirst()) ??
+    refuse('That assignment has been deleted', field);
+  requireQual(context.actor, assignment.qual, field);
+  await requireAccessibleTerm(context, assignment.term);
+  return assignment;
+}
+
+/**
+ * Every change to an assignment's points or existence goes through here, so that the rules over an employee's whole
+ * workload hold for all of them. `work` gives the id of the assignment that it added or changed.
+ */
+export async function changeWorkload(
+  change: Change,
+  { employeeId, term }: { readonly employeeId: string; readonly term: Term },
+  work: () => Promise<number>,
+): Promise<number> {
+  return withinLimits(change, await requireEmployee(change, employeeId), term, work);
+}
