@@ -1,7 +1,13 @@
 import type { AccessTables } from './tables/access.ts';
+import type { AstraBankTables } from './tables/astra-bank.ts';
 import type { AstraPayTables } from './tables/astra-pay.ts';
 import type { AstraRecordTables } from './tables/astra-records.ts';
 import type { SiteTables } from './tables/site.ts';
 import type { SpoolTables } from './tables/spool.ts';
 
-export type Tables = SiteTables & AccessTables & SpoolTables & AstraRecordTables & AstraPayTables;
+export type Tables = SiteTables &
+  AccessTables &
+  SpoolTables &
+  AstraRecordTables &
+  AstraBankTables &
+  AstraPayTables;

@@ -1,0 +1,172 @@
+import type { Day } from '#values/day';
+import {
+  type Cents,
+  formatHundredths,
+  formatMoney,
+  least,
+  minus,
+  notBelowZero,
+  plus,
+  type Points,
+  points,
+  sumOf,
+} from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { academicYearOf, type Term } from '#values/term';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { requireEmployee } from '../records/employees.ts';
+import type { Employee } from '../records/types.ts';
+import { VIEWERS } from '../roles.ts';
+import {
+  accountOf,
+  type BankEntry,
+  CODES,
+  entriesOf,
+  type Holding,
+  holdingOf,
+  requireUnfrozen,
+} from './ledger.ts';
+import { bankLimit } from './settings.ts';
+
+export interface TermBalance extends Holding {
+  /** Overload of the term that was paid instead of banked. */
+  readonly l1Paid: Points;
+  /** Designated for the bank and not posted yet. */
+  readonly scheduled: Points;
+}
+
+type Total =
+  'banked' | 'used' | 'reserved' | 'l1Paid' | 'available' | 'grandfathered' | 'regular' | 'scheduled';
+
+interface Figures extends Readonly<Record<Total, Points>> {
+  readonly value: Cents;
+  /** Oldest first. A deficit comes last, with a null term. */
+  readonly terms: readonly TermBalance[];
+}
+
+/** `grandfathered` and `regular` make up `available`. */
+export interface BankBalance extends Figures {
+  readonly employee: Employee;
+  readonly frozen: boolean;
+  readonly auditDate: Day | null;
+  /** The arithmetic of each figure. */
+  readonly why: Readonly<Record<Total | 'value', readonly string[]>>;
+}
+
+export const isOpening = ({ code }: BankEntry): boolean =>
+  code === CODES.opening || code === CODES.openingCorrected;
+
+/** Opening points that are marked so, and as many of the others as pass the limit. */
+function grandfatheredAtOpening(entries: readonly BankEntry[], limit: Points): Points {
+  const opened = (flag: number): Points =>
+    sumOf(
+      entries.filter((entry) => isOpening(entry) && entry.grandfathered === flag),
+      (entry) => entry.banked,
+    );
+  return plus(opened(1), notBelowZero(minus(opened(0), limit)));
+}
+
+function explain(figures: Figures): BankBalance['why'] {
+  const show = formatHundredths;
+  const { terms, banked, used, reserved, available, grandfathered, regular } = figures;
+  const label = ({ term }: TermBalance): string => `  ${(term ?? 'Deficit').padEnd(8)}`;
+  const byTerm = (total: Total & keyof TermBalance, meaning: string): string[] => [
+    `${show(figures[total])} points ${meaning}.`,
+    ...terms.filter((each) => each[total] !== 0).map((each) => label(each) + show(each[total]).padStart(7)),
+  ];
+  return {
+    banked: byTerm('banked', 'have been put in the bank'),
+    used: byTerm('used', 'have been taken as leave or paid out'),
+    reserved: byTerm('reserved', 'are held for leaves, and used period by period'),
+    l1Paid: byTerm('l1Paid', 'of overload were paid instead of banked'),
+    scheduled: byTerm('scheduled', 'are designated for the bank and not posted yet'),
+    available: [
+      `${show(banked)} banked - ${show(used)} used - ${show(reserved)} reserved = ${show(available)}`,
+    ],
+    value: [
+      `Each term's balance at that term's rate: ${formatMoney(figures.value)} in all.`,
+      ...terms
+        .filter((each) => each.value !== 0)
+        .map(
+          (each) =>
+            `${label(each)}${show(each.balance)} x ${formatMoney(each.rate)} = ${formatMoney(each.value)}`,
+        ),
+    ],
+    grandfathered: [
+      `${show(grandfathered)} points of the opening balance stand outside the bank limit.`,
+      'Leaves and pay-outs lower this figure first.',
+    ],
+    regular: [`${show(available)} available - ${show(grandfathered)} grandfathered = ${show(regular)}`],
+  };
+}
+
+/** Over all quals, since the bank belongs to the employee. */
+export async function bankBalance(context: Context, employeeId: string): Promise<BankBalance> {
+  requireRole(context.actor, VIEWERS);
+  const employee = await requireEmployee(context, employeeId);
+  const entries = await entriesOf(context, employeeId);
+  const shares = await context.db
+    .selectFrom('assignments')
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .innerJoin('shares', 'shares.portionId', 'portions.id')
+    .select(['term', 'kind', 'released', 'shares.points'])
+    .where('employeeId', '=', employeeId)
+    .where(({ or, and }) => or([and({ kind: 'overload', released: 1 }), and({ kind: 'bank', released: 0 })]))
+    .execute();
+  const sharesOf = (term: Term | null, kind: string): Points =>
+    sumOf(
+      shares.filter((share) => share.term === term && share.kind === kind),
+      (share) => share.points,
+    );
+  const active = new Set([
+    ...entries.flatMap((entry) => [entry.term, entry.fromTerm ?? entry.term]),
+    ...shares.map((share) => share.term),
+  ]);
+  const terms = [...[...active].sort(), null]
+    .map((term) => ({
+      ...holdingOf(entries, term),
+      l1Paid: sharesOf(term, 'overload'),
+      scheduled: sharesOf(term, 'bank'),
+    }))
+    .filter(({ term, balance }) => term !== null || balance !== 0);
+
+  const total = (name: (Total & keyof TermBalance) | 'balance'): Points => sumOf(terms, (each) => each[name]);
+  const available = total('balance');
+  const unspent = points(
+    grandfatheredAtOpening(entries, context.setting(bankLimit)) - total('used') - total('reserved'),
+  );
+  const grandfathered = notBelowZero(least(unspent, available));
+  const figures = {
+    terms,
+    banked: total('banked'),
+    used: total('used'),
+    reserved: total('reserved'),
+    l1Paid: total('l1Paid'),
+    scheduled: total('scheduled'),
+    available,
+    value: sumOf(terms, (each) => each.value),
+    grandfathered,
+    regular: minus(available, grandfathered),
+  };
+  return { employee, ...(await accountOf(context, employeeId)), ...figures, why: explain(figures) };
+}
+
+/** Call it once the new points are stored, since the limit counts those still scheduled. A frozen bank has no room. */
+export async function requireRoomInBank(change: Change, employeeId: string, term: Term): Promise<void> {
+  await requireUnfrozen(change, employeeId);
+  const { regular, scheduled } = await bankBalance(change, employeeId);
+  const exception = await change.db
+    .selectFrom('employeeLimits')
+    .select('points')
+    .where((where) => where.and({ employeeId, year: academicYearOf(term), kind: 'bank' }))
+    .executeTakeFirst();
+  const limit = exception?.points ?? change.setting(bankLimit);
+  const total = plus(regular, scheduled);
+  if (total > limit) {
+    refuse(
+      `Employee Reached LIMIT of ${formatHundredths(limit)} bank points: the total would be ${formatHundredths(total)}`,
+      'points',
+    );
+  }
+}

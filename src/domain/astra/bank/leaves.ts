@@ -1,0 +1,185 @@
+import {
+  formatHundredths,
+  least,
+  minus,
+  negated,
+  notBelowZero,
+  plus,
+  type Points,
+  points,
+  sumOf,
+} from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Term } from '#values/term';
+import type { Change, Context } from '../../site/context.ts';
+import {
+  CODES,
+  entriesOf,
+  type Holding,
+  holdingOf,
+  holdingsOf,
+  type NewEntry,
+  post,
+  requireUnfrozen,
+} from './ledger.ts';
+
+const LEAVE_TASKS: readonly (string | null)[] = ['9.7', '9.8'];
+
+export interface Leave {
+  readonly leaveId: number;
+  readonly employeeId: string;
+  readonly term: Term;
+  readonly qual: string | null;
+}
+
+/** Takes `amount` from the holdings in their order, from each no more than its `room`. */
+function allot(
+  amount: Points,
+  holdings: readonly Holding[],
+  room: (holding: Holding) => Points,
+): [Holding, Points][] {
+  let left = amount;
+  return holdings.flatMap((holding): [Holding, Points][] => {
+    const taken = least(left, notBelowZero(room(holding)));
+    left = minus(left, taken);
+    return taken > 0 ? [[holding, taken]] : [];
+  });
+}
+
+function postFor(
+  change: Change,
+  { leaveId, employeeId, term, qual }: Leave,
+  from: Holding,
+  entry: Pick<NewEntry, 'code' | 'used' | 'reserved' | 'period'>,
+): Promise<void> {
+  return post(change, { leaveId, employeeId, term, qual, fromTerm: from.term, rate: from.rate, ...entry });
+}
+
+/** What the leave has reserved and used of each term. */
+async function drawnBy(context: Context, { employeeId, leaveId }: Leave): Promise<Holding[]> {
+  const entries = await entriesOf(context, employeeId);
+  return holdingsOf(entries.filter((entry) => entry.leaveId === leaveId));
+}
+
+/** Moves what leaves have overdrawn onto whatever the bank now holds. Follows every rise in a balance. */
+export async function repayDeficit(change: Change, employeeId: string): Promise<void> {
+  const overdrawn = (await entriesOf(change, employeeId)).filter((entry) => entry.fromTerm === null);
+  for (const [leaveId, first] of new Map(overdrawn.map((entry) => [entry.leaveId, entry]))) {
+    if (leaveId === null) continue;
+    const leave = { ...first, leaveId };
+    const owed = holdingOf(
+      overdrawn.filter((entry) => entry.leaveId === leaveId),
+      null,
+    );
+    for (const total of ['used', 'reserved'] as const) {
+      const holdings = holdingsOf(await entriesOf(change, employeeId));
+      for (const [from, amount] of allot(owed[total], holdings, (each) => each.balance)) {
+        await postFor(change, leave, owed, { code: CODES.repaid, [total]: negated(amount) });
+        await postFor(change, leave, from, { code: CODES.repaid, [total]: amount });
+      }
+    }
+  }
+}
+
+async function reserve(change: Change, leave: Leave, more: Points, overdraw: boolean): Promise<void> {
+  const holdings = holdingsOf(await entriesOf(change, leave.employeeId));
+  const available = sumOf(holdings, (each) => each.balance);
+  if (more > available && !overdraw) {
+    refuse(
+      `The leave needs ${formatHundredths(more)} more points but the bank has ${formatHundredths(available)}. See AO.DA.DL`,
+      'points',
+    );
+  }
+  for (const [from, reserved] of allot(more, holdings, (each) => (each.term ? each.balance : more)))
+    await postFor(change, leave, from, { code: CODES.reserved, reserved });
+}
+
+async function release(change: Change, leave: Leave, fewer: Points): Promise<void> {
+  const newestFirst = (await drawnBy(change, leave)).reverse();
+  for (const [from, amount] of allot(fewer, newestFirst, (each) => each.reserved))
+    await postFor(change, leave, from, { code: CODES.released, reserved: negated(amount) });
+  await repayDeficit(change, leave.employeeId);
+}
+
+/** Turns reserved points into used ones, oldest first, until the leave has used `due`. */
+export async function useLeave(
+  change: Change,
+  leave: Leave,
+  due: Points,
+  period: NewEntry['period'],
+): Promise<void> {
+  const drawn = await drawnBy(change, leave);
+  const more = notBelowZero(
+    minus(
+      due,
+      sumOf(drawn, (each) => each.used),
+    ),
+  );
+  for (const [from, used] of allot(more, drawn, (each) => each.reserved))
+    await postFor(change, leave, from, {
+      code: CODES.used,
+      period: period ?? null,
+      used,
+      reserved: negated(used),
+    });
+}
+
+/** What a leave can no longer give back. Zero for any other assignment. */
+export async function leavePointsUsed({ db }: Context, assignmentId: number): Promise<Points> {
+  const entries = await db
+    .selectFrom('bankLeaves')
+    .innerJoin('bankEntries', 'bankEntries.leaveId', 'bankLeaves.id')
+    .select('used')
+    .where('assignmentId', '=', assignmentId)
+    .execute();
+  return sumOf(entries, (entry) => entry.used);
+}
+
+export interface LeaveOptions {
+  /** Lets the leave take more than the bank has. */
+  readonly overdraw?: boolean | undefined;
+  /** The task is about to be deleted. One that has `leavePointsUsed` is refused: discontinue it at that figure. */
+  readonly deleting?: boolean | undefined;
+}
+
+/**
+ * Makes the bank hold as many points for a 9.7 or 9.8 task as the task has; any other assignment is left alone.
+ * Call it after adding, changing, discontinuing or restoring a task, and with `deleting` before deleting one.
+ * The caller has checked who may change the task.
+ */
+export async function syncLeave(
+  change: Change,
+  assignmentId: number,
+  { overdraw = false, deleting = false }: LeaveOptions = {},
+): Promise<void> {
+  const task = await change.db
+    .selectFrom('assignments')
+    .selectAll()
+    .where('id', '=', assignmentId)
+    .executeTakeFirst();
+  if (!task || !LEAVE_TASKS.includes(task.taskCode)) return;
+  const { id: leaveId } = await change.db
+    .insertInto('bankLeaves')
+    .values({ assignmentId })
+    .onConflict((conflict) => conflict.column('assignmentId').doUpdateSet({ assignmentId }))
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const leave = { ...task, leaveId };
+  const drawn = await drawnBy(change, leave);
+  const used = sumOf(drawn, (each) => each.used);
+  const held = plus(
+    used,
+    sumOf(drawn, (each) => each.reserved),
+  );
+  const wanted = deleting ? points(0) : task.points;
+  if (wanted < used && (deleting || !task.discontinuedOn))
+    refuse(
+      `${formatHundredths(used)} points of this leave are already used. Keep at least that many`,
+      'points',
+    );
+  const difference = points(Math.max(wanted, used) - held);
+  if (difference === 0) return;
+  await requireUnfrozen(change, task.employeeId);
+  if (difference > 0) await reserve(change, leave, difference, overdraw);
+  else await release(change, leave, negated(difference));
+}
