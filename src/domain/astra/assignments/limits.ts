@@ -1,7 +1,7 @@
-import { formatHundredths, type Points } from '#values/hundredths';
+import { formatHundredths as show, type Points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { academicYearOf, type Term } from '#values/term';
-import type { Change } from '../../site/context.ts';
+import type { Change, Context } from '../../site/context.ts';
 import type { Setting } from '../../site/setting.ts';
 import type { Employee } from '../records/types.ts';
 import {
@@ -11,20 +11,27 @@ import {
   partTimeLimit,
   partTimeTermLimit,
 } from '../settings.ts';
-import { loadTotals, type Totals } from './totals.ts';
+import { loadTotals, type PointTotals, type Totals } from './totals.ts';
 
-interface Limit {
+export interface Limit {
   readonly kind: 'overload' | 'partTime' | 'administrative' | 'term';
   readonly label: string;
   readonly usual: Setting<Points>;
   counted(totals: Totals): Points;
 }
 
-function limitsOf({ payClass }: Employee): Limit[] {
+export const OVERLOAD_LIMIT: Limit = {
+  kind: 'overload',
+  label: 'overload',
+  usual: overloadLimit,
+  counted: ({ year }) => year.overload,
+};
+
+export function limitsOf({ payClass }: Employee): Limit[] {
   const usualForTerm = payClass === 'P1' ? partTimeTermLimit : fullTimeTermLimit;
   const limits: Limit[] = [
     { kind: 'term', label: 'term', usual: usualForTerm, counted: ({ term }) => term.total },
-    { kind: 'overload', label: 'overload', usual: overloadLimit, counted: ({ year }) => year.overload },
+    OVERLOAD_LIMIT,
     {
       kind: 'administrative',
       label: 'admin',
@@ -36,9 +43,73 @@ function limitsOf({ payClass }: Employee): Limit[] {
   return limits.filter(({ kind }) => kind !== 'partTime' || payClass !== 'P1');
 }
 
+export interface LimitInForce {
+  readonly points: Points;
+  /** Where the figure comes from, as a sentence. */
+  readonly source: string;
+}
+
+/** The employee's own limit for the term's year, or else the site's. */
+export async function limitInForce(
+  context: Context,
+  employeeId: string,
+  term: Term,
+  { kind, usual }: Pick<Limit, 'kind' | 'usual'>,
+): Promise<LimitInForce> {
+  const year = academicYearOf(term);
+  const own = await context.db
+    .selectFrom('employeeLimits')
+    .select('points')
+    .where((where) => where.and({ employeeId, year, kind }))
+    .executeTakeFirst();
+  const site = context.setting(usual);
+  return own
+    ? {
+        points: own.points,
+        source: `It is this employee's own for ${year}, in place of the site's ${show(site)}.`,
+      }
+    : { points: site, source: `It is the site's setting ${usual.name}.` };
+}
+
+export function refuseOverLimit(limit: Points, label: string, total: Points): never {
+  refuse(
+    `Employee Reached LIMIT of ${show(limit)} ${label} points: the total would be ${show(total)}`,
+    'points',
+  );
+}
+
+async function requireDesignationsCovered(
+  { db }: Context,
+  employeeId: string,
+  term: Term,
+  before: PointTotals,
+  { designated, overload }: PointTotals,
+): Promise<void> {
+  const short = await db
+    .selectFrom('assignments')
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .select(({ fn }) => fn.sum<Points>('portions.points').as('designated'))
+    .where((where) => where.and({ employeeId, term }))
+    .where('kind', '<>', 'pay')
+    .groupBy('assignments.id')
+    .having(({ eb, fn, ref }) => eb(fn.sum('portions.points'), '>', ref('assignments.points')))
+    .executeTakeFirst();
+  if (short)
+    refuse(
+      `${show(short.designated)} of these points are designated as overload. Undesignate first`,
+      'points',
+    );
+  if (designated > overload && designated - overload > before.designated - before.overload) {
+    refuse(
+      `${show(designated)} points are designated but overload would be ${show(overload)}. Undesignate first`,
+      'points',
+    );
+  }
+}
+
 /**
- * Runs `work` and refuses it if it takes the employee past a limit, or leaves more designated than there is overload.
- * Someone who is past a limit already may still be given fewer points.
+ * Runs `work` and refuses it if it takes the employee past a limit, or leaves more designated than there is overload
+ * or than an assignment has points. Someone who is past a limit already may still be given fewer points.
  */
 export async function withinLimits<T>(
   change: Change,
@@ -49,27 +120,13 @@ export async function withinLimits<T>(
   const before = await loadTotals(change, employee, term);
   const result = await work();
   const after = await loadTotals(change, employee, term);
-  const exceptions = await change.db
-    .selectFrom('employeeLimits')
-    .selectAll()
-    .where('employeeId', '=', employee.employeeId)
-    .where('year', '=', academicYearOf(term))
-    .execute();
-  for (const { kind, label, usual, counted } of limitsOf(employee)) {
-    const limit = exceptions.find((exception) => exception.kind === kind)?.points ?? change.setting(usual);
-    if (counted(after) > limit && counted(after) > counted(before)) {
-      refuse(
-        `Employee Reached LIMIT of ${formatHundredths(limit)} ${label} points: the total would be ${formatHundredths(counted(after))}`,
-        'points',
-      );
-    }
+  for (const limit of limitsOf(employee)) {
+    const total = limit.counted(after);
+    if (total <= limit.counted(before)) continue;
+    const { points } = await limitInForce(change, employee.employeeId, term, limit);
+    if (total > points) refuseOverLimit(points, limit.label, total);
   }
-  const { designated, overload } = after.term;
-  if (designated > overload && overload < before.term.overload) {
-    refuse(
-      `${formatHundredths(designated)} points are designated but overload would be ${formatHundredths(overload)}. Undesignate first`,
-      'points',
-    );
-  }
+  if (after.term.designated > 0)
+    await requireDesignationsCovered(change, employee.employeeId, term, before.term, after.term);
   return result;
 }

@@ -18,6 +18,10 @@ export interface PointTotals {
 export interface Totals {
   readonly term: PointTotals;
   readonly year: PointTotals;
+  /** The term that `term` adds up. */
+  readonly asked: Term;
+  /** Fall, spring, summer A and summer B. */
+  readonly seasons: readonly PointTotals[];
 }
 
 interface Counted {
@@ -72,6 +76,8 @@ export async function loadTotals(context: Context, employee: Employee, term: Ter
   const byTerm = terms.map(totalsOf);
   const inYear = (field: keyof PointTotals): Points => sumOf(byTerm, (totals) => totals[field]);
   return {
+    asked: term,
+    seasons: byTerm,
     term: totalsOf(term),
     year: {
       inLoad: inYear('inLoad'),

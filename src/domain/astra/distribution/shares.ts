@@ -1,22 +1,20 @@
 import { type Points, points } from '#values/hundredths';
 import type { Period } from '#values/term';
-import type { Change } from '../../site/context.ts';
+import type { Change, Context } from '../../site/context.ts';
 import { type CalendarPeriod, loadCalendar, periodIn, shareState } from './period-states.ts';
-import { distribute, type Work } from './schedule.ts';
+import { distribute, type Share, type Work } from './schedule.ts';
 
 export interface Portion extends Work {
   readonly id: number;
   readonly points: Points;
 }
 
-/** Recomputes the portion's open periods. `cause` heads the new lines of each share's history. */
-export async function schedulePortion(
-  { db, now }: Change,
-  portion: Portion,
+/** A portion's shares, parted into those that may still change and those that may not. */
+export async function heldShares(
+  { db }: Context,
+  portionId: number,
   calendar: readonly CalendarPeriod[],
-  cause: string,
-): Promise<boolean> {
-  const portionId = portion.id;
+): Promise<Record<'open' | 'fixed', Map<Period, Points>>> {
   const held = await db.selectFrom('shares').selectAll().where('portionId', '=', portionId).execute();
   const open = new Map<Period, Points>();
   const fixed = new Map<Period, Points>();
@@ -24,7 +22,34 @@ export async function schedulePortion(
     const state = shareState(share, periodIn(calendar, share.period));
     (state === 'open' ? open : fixed).set(share.period, share.points);
   }
-  const shares = distribute(portion.points, portion, calendar, fixed);
+  return { open, fixed };
+}
+
+/** Recomputes the portion's open periods. `cause` heads the new lines of each share's history. */
+export async function schedulePortion(
+  change: Change,
+  portion: Portion,
+  calendar: readonly CalendarPeriod[],
+  cause: string,
+): Promise<boolean> {
+  const { open, fixed } = await heldShares(change, portion.id, calendar);
+  return replaceOpenShares(
+    change,
+    portion.id,
+    open,
+    distribute(portion.points, portion, calendar, fixed),
+    cause,
+  );
+}
+
+/** Puts `shares` in the place of `open`. Says whether that changed anything. */
+export async function replaceOpenShares(
+  { db, now }: Change,
+  portionId: number,
+  open: ReadonlyMap<Period, Points>,
+  shares: readonly Share[],
+  cause: string,
+): Promise<boolean> {
   const kept = shares.filter((share) => share.points > 0);
   if (kept.length === open.size && kept.every((share) => open.get(share.period) === share.points))
     return false;

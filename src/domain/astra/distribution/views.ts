@@ -1,6 +1,7 @@
+import type { Day } from '#values/day';
 import { formatHundredths, type Points, points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
-import type { Period, Term } from '#values/term';
+import { type Period, type Term, termOfPeriod } from '#values/term';
 import { wrap } from '#values/text';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
@@ -24,6 +25,8 @@ export interface ShownShare {
 
 export interface DistributionRow {
   readonly portionId: number;
+  readonly term: Term;
+  readonly discontinuedOn: Day | null;
   readonly glCode: string;
   readonly qual: string;
   /** Null for a task. */
@@ -41,12 +44,19 @@ export interface Distribution {
   readonly total: Points;
 }
 
+interface DistributionScope {
+  readonly qual?: string | null | undefined;
+  /** Adds the term's open periods that have no share, for moving points into. */
+  readonly withOpenPeriods?: boolean;
+}
+
 /** An employee's points of one kind, period by period, in the quals that the user works in. */
 export async function distributionOf(
   context: Context,
   employeeId: string,
   term: Term,
   kind: PortionKind = 'pay',
+  { qual, withOpenPeriods }: DistributionScope = {},
 ): Promise<Distribution> {
   requireRole(context.actor, VIEWERS);
   const calendar = await loadCalendar(context);
@@ -56,6 +66,8 @@ export async function distributionOf(
     .leftJoin('classes', 'classes.id', 'assignments.classId')
     .select([
       'portions.id as portionId',
+      'assignments.term',
+      'discontinuedOn',
       'glCode',
       'assignments.qual',
       'campus',
@@ -71,7 +83,9 @@ export async function distributionOf(
     .orderBy('reference')
     .orderBy('portions.id')
     .execute();
-  const portions = found.filter((portion) => worksInQual(context.actor, portion.qual));
+  const portions = found.filter(
+    (portion) => worksInQual(context.actor, portion.qual) && (!qual || portion.qual === qual),
+  );
   const shares = await context.db
     .selectFrom('shares')
     .selectAll()
@@ -95,8 +109,9 @@ export async function distributionOf(
   }));
   const periods = calendar
     .filter(
-      ({ period }) =>
-        shares.some((share) => share.period <= period) && shares.some((share) => share.period >= period),
+      ({ period, open }) =>
+        (shares.some((share) => share.period <= period) && shares.some((share) => share.period >= period)) ||
+        (withOpenPeriods && open && rows.length > 0 && termOfPeriod(period) === term),
     )
     .map((each) => ({
       ...each,
