@@ -12,10 +12,8 @@ import { requireEmployee } from '../records/employees.ts';
 import { requireKnownQual } from '../records/quals.ts';
 import type { Employee } from '../records/types.ts';
 import { CLERKS, COORDINATORS } from '../roles.ts';
-import { requireTaskCode, type TaskCode, type TaskType } from './task-codes.ts';
+import { LAST_SEQUENCE, requireTaskCode, type TaskCode, type TaskType } from './task-codes.ts';
 import { TASK_GL_CODES, type TaskPay, taskPay } from './task-pay.ts';
-
-export const LAST_SEQUENCE = 99;
 
 /** Leave without pay and leaves drawn on the bank stand in for load. Anyone without a load would be paid for them. */
 const FULL_TIME_ONLY = ['9.2', '9.7', '9.8'];

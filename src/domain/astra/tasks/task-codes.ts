@@ -2,7 +2,7 @@ import type { Selectable } from 'kysely';
 import type { AstraPayTables } from '#db/tables/astra-pay';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
-import { oneOf, pattern, upperText, type ValueType } from '#values/value-type';
+import { oneOf, pattern, upperText, type ValueType, wholeNumber } from '#values/value-type';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { VIEWERS } from '../roles.ts';
@@ -20,6 +20,8 @@ export const taskCodeType: ValueType<string> = {
   parse: (typed) =>
     dotted.parse(typed.replace(/^(\d)[.,]?(\d?)$/, (_, major, minor) => `${major}.${minor || 0}`)),
 };
+export const LAST_SEQUENCE = 99;
+export const sequenceType = wholeNumber(1, LAST_SEQUENCE);
 export const taskTypeType = oneOf('A', 'R');
 export const taskDescriptionType = upperText(40);
 

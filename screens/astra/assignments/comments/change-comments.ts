@@ -1,0 +1,29 @@
+import { changeComment, instructorComments, isTyped } from '#domain/astra/assignments/comments';
+import { CLERKS } from '#domain/astra/roles';
+import { changeEach, editList } from '#forms/kit';
+import { employeeField, termField } from '../../fields.ts';
+import { COMMENT_COLUMNS, COMMENT_INPUTS, COMMENTS_PICTURE, showOwner } from './comment-parts.ts';
+
+export default editList({
+  code: 'AO.AS.CC',
+  title: 'Change Comment Records',
+  roles: CLERKS,
+  help: `Type over a comment and press ENTER before going on to another employee or term. The cursor passes over
+    the comments that the system wrote about team teaching and changes of points: those cannot be changed.`,
+  picture: COMMENTS_PICTURE,
+  keys: { employeeId: employeeField, term: termField },
+  load: (context, { employeeId, term }) => instructorComments(context, employeeId, term),
+  show: (view) => showOwner(view),
+  rows: (view) => view.comments,
+  identify: (comment) => comment.number,
+  inputs: COMMENT_INPUTS,
+  rowValues: (comment) => comment,
+  editable: (comment) => isTyped(comment),
+  columns: COMMENT_COLUMNS,
+  empty: 'No Comments Found',
+  hint: 'Type over each comment to change',
+  async save(visit, edits) {
+    await changeEach(visit, edits, (change, { row, text }) => changeComment(change, row, text));
+    return 'Comment(s) has been successfully changed';
+  },
+});
