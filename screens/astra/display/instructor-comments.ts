@@ -26,7 +26,8 @@ Employee Id: {employeeId}     Year/Term: {term}`,
     [
       'Nbr Date Code Description',
       79,
-      ({ number, day, code, text }) => `${String(number).padStart(2, '0')} ${asDay(day, 'MMDDYY')} ${code} ${text}`,
+      ({ number, day, code, text }) =>
+        `${String(number).padStart(2, '0')} ${asDay(day, 'MMDDYY')} ${code} ${text}`,
     ],
   ],
   empty: 'No Comments Found',

@@ -1,8 +1,8 @@
 import { addComment, instructorComments } from '#domain/astra/assignments/comments';
 import { CLERKS } from '#domain/astra/roles';
-import { changeEach, entryList } from '#forms/kit';
+import { asCount, changeEach, entryList } from '#forms/kit';
 import { employeeField, termField } from '../../fields.ts';
-import { COMMENT_COLUMNS, COMMENT_INPUTS, COMMENTS_PICTURE, showOwner } from './comment-parts.ts';
+import { commentField, COMMENTS_PICTURE, showOwner } from './comment-parts.ts';
 
 export default entryList({
   code: 'AO.AS.CO',
@@ -16,9 +16,12 @@ export default entryList({
   show: (view) => showOwner(view),
   rows: (view) => view.comments,
   identify: (comment) => comment.number,
-  inputs: COMMENT_INPUTS,
+  inputs: { text: commentField },
   rowValues: (comment) => comment,
-  columns: COMMENT_COLUMNS,
+  columns: [
+['Nbr', 3, (comment) => asCount(comment.number)],
+['C O M M E N T S', 'text'],
+],
   hint: 'Enter each comment on a blank line',
   async save(visit, entries, { employee: { employeeId }, term }) {
     await changeEach(visit, entries, (change, { text }) => addComment(change, { employeeId, term }, text));

@@ -1,8 +1,8 @@
 import { changeComment, instructorComments, isTyped } from '#domain/astra/assignments/comments';
 import { CLERKS } from '#domain/astra/roles';
-import { changeEach, editList } from '#forms/kit';
+import { asCount, changeEach, editList } from '#forms/kit';
 import { employeeField, termField } from '../../fields.ts';
-import { COMMENT_COLUMNS, COMMENT_INPUTS, COMMENTS_PICTURE, showOwner } from './comment-parts.ts';
+import { commentField, COMMENTS_PICTURE, showOwner } from './comment-parts.ts';
 
 export default editList({
   code: 'AO.AS.CC',
@@ -16,10 +16,13 @@ export default editList({
   show: (view) => showOwner(view),
   rows: (view) => view.comments,
   identify: (comment) => comment.number,
-  inputs: COMMENT_INPUTS,
+  inputs: { text: commentField },
   rowValues: (comment) => comment,
   editable: (comment) => isTyped(comment),
-  columns: COMMENT_COLUMNS,
+  columns: [
+['Nbr', 3, (comment) => asCount(comment.number)],
+['C O M M E N T S', 'text'],
+],
   empty: 'No Comments Found',
   hint: 'Type over each comment to change',
   async save(visit, edits) {

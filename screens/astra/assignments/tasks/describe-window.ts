@@ -17,7 +17,7 @@ async function askDescription(visit: Visit, taskCode: string): Promise<string> {
     title: 'Task Description',
     picture: `
 Category...: {code} {title                                   }
-Additional.: {more}`,
+Additional.: {more             }`,
     fields: { more: optional(field('Additional description', upperText(19))) },
     show: { code: category.code, title: category.description.toUpperCase() },
     hint: `Add to the description, or type "${NO_DESCRIPTION}" for nothing, and press ENTER`,

@@ -44,7 +44,12 @@ function commentsIn({ db }: Context, { employeeId, term }: CommentFile): Promise
 }
 
 /** Gives the comment's number, or nothing when the file is full. */
-async function append(change: Change, file: CommentFile, code: Comment['code'], text: string): Promise<number | undefined> {
+async function append(
+  change: Change,
+  file: CommentFile,
+  code: Comment['code'],
+  text: string,
+): Promise<number | undefined> {
   const number = ((await commentsIn(change, file)).at(-1)?.number ?? 0) + 1;
   if (number > MOST_COMMENTS) return undefined;
   const { employeeId, term } = file;
@@ -104,13 +109,18 @@ export async function changeComment(
   return 'changed';
 }
 
-export async function instructorComments(context: Context, employeeId: string, term: Term): Promise<InstructorComments> {
+export async function instructorComments(
+  context: Context,
+  employeeId: string,
+  term: Term,
+): Promise<InstructorComments> {
   requireRole(context.actor, VIEWERS);
   const employee = await requireEmployee(context, employeeId);
   await requireAccessibleTerm(context, term);
+  const homeQual = employee.homeQual ? await findQual(context, employee.homeQual) : undefined;
   return {
     employee,
-    homeQualName: (await findQual(context, employee.homeQual))?.name ?? '',
+    homeQualName: homeQual?.name ?? '',
     term,
     totals: await loadTotals(context, employee, term),
     comments: await commentsIn(context, { employeeId, term }),

@@ -4,6 +4,7 @@ import type { Term } from '#values/term';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { withinLimits } from '../assignments/limits.ts';
+import { syncLeave } from '../bank/leaves.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
 import { schedulePortion } from '../distribution/shares.ts';
 import { activeRpas } from '../records/active-rpas.ts';
@@ -141,6 +142,7 @@ export async function assignTask(change: Change, request: TaskRequest): Promise<
   const assignmentId = await withinLimits(change, employee, request.term, async () => {
     const id = await addTask(change, request, type);
     if (pay) await payOverTerm(change, id, request, pay);
+    await syncLeave(change, id, { overdraw: request.overdraw });
     return id;
   });
   return {

@@ -14,7 +14,11 @@ interface TaskChanges {
   readonly description?: string | null | undefined;
 }
 
-export async function changeTask(change: Change, assignmentId: number, changes: TaskChanges): Promise<Outcome> {
+export async function changeTask(
+  change: Change,
+  assignmentId: number,
+  changes: TaskChanges,
+): Promise<Outcome> {
   requireRole(change.actor, CLERKS);
   const task =
     (await change.db
@@ -51,7 +55,10 @@ export async function storeTask(change: Change, record: TaskRequest): Promise<Ou
     return 'added';
   }
   if (stored.qual !== record.qual)
-    refuse(`Task ${taskCode} sequence ${sequence} is in qual ${stored.qual}. Give this one another sequence`, 'qual');
+    refuse(
+      `Task ${taskCode} sequence ${sequence} is in qual ${stored.qual}. Give this one another sequence`,
+      'qual',
+    );
   requireType({ code: taskCode, type: stored.taskType }, record.type);
   return changeTask(change, stored.id, record);
 }

@@ -23,7 +23,9 @@ export default defineKind({
         about: "Tells apart an employee's tasks of one code. Blank is 1",
       }),
     ),
-    type: optional(column.choice(['A', 'R'], { about: "A administrative or R regular. Blank takes the code's" })),
+    type: optional(
+      column.choice(['A', 'R'], { about: "A administrative or R regular. Blank takes the code's" }),
+    ),
     points: column.amount(pointsType, '6.00'),
     description: optional(column.text(taskDescriptionType, 'ALGEBRA WORKBOOK', { aliases: ['sub desc'] })),
   },

@@ -1,0 +1,47 @@
+import { removeAssignment } from '#domain/astra/assignments/remove-assignment';
+import { CLERKS } from '#domain/astra/roles';
+import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
+import { asPoints, changeEach, editList, letter } from '#forms/kit';
+import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_HEAD, showInstructor } from '../../instructor-head.ts';
+import { showSequence } from './task-parts.ts';
+
+export default editList({
+  code: 'AO.AS.DT',
+  title: 'Delete Task',
+  heading: 'Delete Tasks',
+  roles: CLERKS,
+  help: `Type D beside each task to delete and press ENTER.
+
+    A task with points that are frozen or paid is discontinued instead: those points stay, nothing more is
+    scheduled, and AO.AS.RA restores it. A leave gives its unused points back to the bank.`,
+  picture: `${INSTRUCTOR_HEAD}
+
+...
+Employee: {employeeId}     Year/Term: {term}`,
+  keys: { employeeId: employeeField, term: termField },
+  load: (context, { employeeId, term }) => instructorTasks(context, employeeId, term),
+  show: (view) => showInstructor(view),
+  rows: (view) => view.tasks,
+  identify: (task) => task.assignmentId,
+  inputs: { command: letter('Del', 'D') },
+  columns: [
+    ['Del', 'command'],
+    ['Qual-1', 6, (task) => task.qual],
+    ['G/L', 5, (task) => task.glCode],
+    ['Trm', 3, (task) => task.term.slice(4)],
+    ['Cat', 3, (task) => task.taskCode],
+    ['Seq', 3, (task) => showSequence(task)],
+    ['Points', 6, (task) => asPoints(task.points)],
+    ['Description', 43, (task) => taskTitle(task)],
+  ],
+  empty: 'No Assignments found',
+  hint: 'Enter D beside each task to delete',
+  async save(visit, edits) {
+    const removals = await changeEach(visit, edits, (change, { row }) =>
+      removeAssignment(change, row.assignmentId),
+    );
+    const note = removals.includes('discontinued') ? '. Frozen and paid points stay: see AO.AS.RA' : '';
+    return `Task has been successfully deleted${note}`;
+  },
+});
