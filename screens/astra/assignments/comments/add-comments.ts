@@ -19,9 +19,9 @@ export default entryList({
   inputs: { text: commentField },
   rowValues: (comment) => comment,
   columns: [
-['Nbr', 3, (comment) => asCount(comment.number)],
-['C O M M E N T S', 'text'],
-],
+    ['Nbr', 3, (comment) => asCount(comment.number)],
+    ['C O M M E N T S', 'text'],
+  ],
   hint: 'Enter each comment on a blank line',
   async save(visit, entries, { employee: { employeeId }, term }) {
     await changeEach(visit, entries, (change, { text }) => addComment(change, { employeeId, term }, text));

@@ -20,9 +20,9 @@ export default editList({
   rowValues: (comment) => comment,
   editable: (comment) => isTyped(comment),
   columns: [
-['Nbr', 3, (comment) => asCount(comment.number)],
-['C O M M E N T S', 'text'],
-],
+    ['Nbr', 3, (comment) => asCount(comment.number)],
+    ['C O M M E N T S', 'text'],
+  ],
   empty: 'No Comments Found',
   hint: 'Type over each comment to change',
   async save(visit, edits) {
