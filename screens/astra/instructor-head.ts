@@ -1,13 +1,15 @@
-import type { Totals } from '#domain/astra/assignments/totals';
+import { explainTerm, explainYear, type Instructor, type TotalsFigure } from '#domain/astra/overload/explain';
 import { employeeName } from '#domain/astra/records/employees';
-import { type Employee, formatEmployeeId, type Rpa } from '#domain/astra/records/types';
+import { formatEmployeeId, type Rpa } from '#domain/astra/records/types';
 import { asPoints, type Shown } from '#forms/kit';
 import { seasonOf, type Term } from '#values/term';
 
-interface Instructor {
-  readonly employee: Employee;
-  readonly totals: Totals;
-}
+/** One of the term's totals, with its arithmetic on PF1. */
+export const termFigure = (view: Instructor, figure: TotalsFigure): Shown =>
+  asPoints(view.totals.term[figure], (context) => explainTerm(context, view, figure));
+
+const yearFigure = (view: Instructor, figure: TotalsFigure): Shown =>
+  asPoints(view.totals.year[figure], (context) => explainYear(context, view, figure));
 
 /** The top of the screens that change one instructor's term. */
 export const INSTRUCTOR_HEAD = `
@@ -15,17 +17,17 @@ Employee Id: {id       }                               Total Points: {total}
 Employee Name: {name                              } Overload Points: {over }
 Home Qual-1: {home}                                 Parttime Points: {part }`;
 
-export function showInstructor({
-  employee,
-  totals,
-}: Instructor): Record<'id' | 'name' | 'home' | 'total' | 'over' | 'part', Shown> {
+export function showInstructor(
+  view: Instructor,
+): Record<'id' | 'name' | 'home' | 'total' | 'over' | 'part', Shown> {
+  const { employee } = view;
   return {
     id: formatEmployeeId(employee.employeeId),
     name: employeeName(employee),
     home: employee.homeQual,
-    total: asPoints(totals.term.total),
-    over: asPoints(totals.term.overload),
-    part: asPoints(totals.term.partTime),
+    total: termFigure(view, 'total'),
+    over: termFigure(view, 'overload'),
+    part: termFigure(view, 'partTime'),
   };
 }
 
@@ -41,16 +43,16 @@ type TotalsSlot =
   'id' | 'name' | 'home' | 'calendar' | 'season' | 'load' | 'over' | 'part' | 'yLd' | 'yOv' | 'yPt';
 
 export function showTotals(view: Instructor & { readonly term: Term }): Record<TotalsSlot, Shown> {
-  const { employee, totals, term } = view;
+  const { employee, term } = view;
   return {
     ...showInstructor(view),
     id: employee.employeeId,
     calendar: `${employee.payClass}  Contract: ${employee.contract ?? 'NONE'}`,
     season: SEASONS[seasonOf(term) - 1] ?? '',
-    load: asPoints(totals.term.inLoad),
-    yLd: asPoints(totals.year.inLoad),
-    yOv: asPoints(totals.year.overload),
-    yPt: asPoints(totals.year.partTime),
+    load: termFigure(view, 'inLoad'),
+    yLd: yearFigure(view, 'inLoad'),
+    yOv: yearFigure(view, 'overload'),
+    yPt: yearFigure(view, 'partTime'),
   };
 }
 

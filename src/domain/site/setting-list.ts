@@ -5,6 +5,13 @@ import type { Setting } from './setting.ts';
 
 const modules = import.meta.glob<Record<string, Setting<unknown>>>('../**/settings.ts', { eager: true });
 
+interface SettingCheck {
+  /** Refuses a new value that stored records cannot bear. The two contexts differ in that one setting. */
+  checkSetting(before: Context, after: Context, name: string): Promise<void>;
+}
+
+const checks = import.meta.glob<SettingCheck>('../**/setting-check.ts');
+
 export const SETTINGS: readonly Setting<unknown>[] = Object.values(modules)
   .flatMap((module) => Object.values(module))
   .sort((first, second) => first.name.localeCompare(second.name));
@@ -24,6 +31,14 @@ export async function changeSetting(change: Change, name: string, typed: string)
   requireRole(change.actor, ['admin']);
   const setting = settingNamed(name);
   const value = typed.trim() === '' ? '' : setting.type.format(setting.type.parse(typed.trim()) ?? '');
+  const after: Context = {
+    ...change,
+    setting: (asked) => {
+      if (asked.name !== name) return change.setting(asked);
+      return value === '' ? asked.fallback : asked.type.parse(value);
+    },
+  };
+  for (const load of Object.values(checks)) await (await load()).checkSetting(change, after, name);
   await change.db.deleteFrom('settings').where('name', '=', name).execute();
   if (value !== '') await change.db.insertInto('settings').values({ name, value }).execute();
   change.audit('change', `setting ${name}`, `${settingText(change, setting)} -> ${value || '(default)'}`);

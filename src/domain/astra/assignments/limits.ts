@@ -14,7 +14,7 @@ import {
 import { loadTotals, type PointTotals, type Totals } from './totals.ts';
 
 export interface Limit {
-  readonly kind: 'overload' | 'partTime' | 'administrative' | 'term';
+  readonly kind: 'overload' | 'bank' | 'partTime' | 'administrative' | 'term';
   readonly label: string;
   readonly usual: Setting<Points>;
   counted(totals: Totals): Points;

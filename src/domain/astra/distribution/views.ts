@@ -5,6 +5,8 @@ import { type Period, type Term, termOfPeriod } from '#values/term';
 import { wrap } from '#values/text';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
+import { requireEmployee } from '../records/employees.ts';
+import type { Employee } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
 import {
   type CalendarPeriod,
@@ -38,6 +40,7 @@ export interface DistributionRow {
 }
 
 export interface Distribution {
+  readonly employee: Employee;
   readonly rows: readonly DistributionRow[];
   /** From the first period with a share to the last, each with its total. */
   readonly periods: readonly (CalendarPeriod & { readonly total: Points })[];
@@ -59,6 +62,7 @@ export async function distributionOf(
   { qual, withOpenPeriods }: DistributionScope = {},
 ): Promise<Distribution> {
   requireRole(context.actor, VIEWERS);
+  const employee = await requireEmployee(context, employeeId);
   const calendar = await loadCalendar(context);
   const found = await context.db
     .selectFrom('assignments')
@@ -117,7 +121,7 @@ export async function distributionOf(
       ...each,
       total: sumOf(rows, (row) => row.shares.get(each.period)?.points ?? points(0)),
     }));
-  return { rows, periods, total: sumOf(rows, (row) => row.points) };
+  return { employee, rows, periods, total: sumOf(rows, (row) => row.points) };
 }
 
 function standing(state: PeriodState, { finalDeadline, checkDate, releasedOn }: CalendarPeriod): string {

@@ -100,11 +100,16 @@ export async function instructorOverload(
   };
 }
 
+export interface CourseId {
+  readonly campus?: string | null;
+  readonly reference: string | null;
+}
+
 /** The rows of one class; without a reference, all the courses. */
 export async function coursesAmong(
   context: Context,
   rows: readonly LoadRow[],
-  { campus, reference }: { readonly campus?: string | null; readonly reference: string | null },
+  { campus, reference }: CourseId,
 ): Promise<LoadRow[]> {
   const courses = rows.filter((row) => row.reference !== null);
   if (!reference) return courses;

@@ -1,0 +1,9 @@
+import { updateDistribution } from './update.ts';
+
+export default updateDistribution({
+  code: 'AO.PT',
+  title: 'Part-time Point Distribution',
+  heading: 'Update Part-Time Point Distribution',
+  kind: 'pay',
+  empty: 'No part-time points in this term and qual',
+});

@@ -1,0 +1,10 @@
+import { displayDistribution } from '../distribution/display.ts';
+
+export default displayDistribution({
+  code: 'AO.OL.DP',
+  title: 'Display Ovld Pnts (PAY) Distribution',
+  heading: 'Overload Point Distribution (PAY)',
+  kind: 'overload',
+  empty: 'No overload is designated for payment in this term',
+  flip: ['Bank', 'AO.OL.DB'],
+});

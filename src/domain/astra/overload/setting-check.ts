@@ -1,0 +1,28 @@
+import { refuse } from '#values/refusal';
+import type { Context } from '../../site/context.ts';
+import { loadTotals } from '../assignments/totals.ts';
+import { currentTerm } from '../records/calendar.ts';
+import { fullLoad, summerLoad } from '../records/settings.ts';
+
+/** A higher contract load must not leave anyone, in this term or a later one, with more designated than overload. */
+export async function checkSetting(before: Context, after: Context, name: string): Promise<void> {
+  if (name !== fullLoad.name && name !== summerLoad.name) return;
+  const designating = await before.db
+    .selectFrom('employees')
+    .innerJoin('assignments', 'assignments.employeeId', 'employees.employeeId')
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .selectAll('employees')
+    .select('term')
+    .distinct()
+    .where('kind', '<>', 'pay')
+    .where('term', '>=', await currentTerm(before))
+    .execute();
+  for (const { term, ...employee } of designating) {
+    const { designated, overload } = (await loadTotals(after, employee, term)).term;
+    if (designated > overload && overload < (await loadTotals(before, employee, term)).term.overload)
+      refuse(
+        `${employee.employeeId} would have less overload in ${term} than designated. Undesignate first`,
+        'value',
+      );
+  }
+}
