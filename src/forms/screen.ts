@@ -79,6 +79,8 @@ export interface Directory {
   under(code: string): Screen[];
   /** The screen that a direct command names. Refuses one that the user may not open. */
   resolve(command: string): Screen | undefined;
+  /** The screen with this whole code, if the user may open it. */
+  allowed(code: string): Screen | undefined;
   titled(words: string): Screen[];
 }
 

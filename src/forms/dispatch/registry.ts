@@ -64,6 +64,10 @@ export class Registry {
         const screen = this.#named(command, from);
         return screen && this.requireAllowed(actor, screen);
       },
+      allowed: (code) => {
+        const screen = this.#byCode.get(code);
+        return screen && allowed(screen) ? screen : undefined;
+      },
       titled: (words) => {
         const wanted = words.toUpperCase().split(/\s+/);
         const matches = (text: string): boolean => wanted.every((word) => text.toUpperCase().includes(word));

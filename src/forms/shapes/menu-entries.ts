@@ -24,6 +24,8 @@ function line(code: string, title: string, marks: readonly string[] = []): strin
 
 export interface MenuBody {
   readonly lines: readonly string[];
+  /** What the entries leave for notices, once the trim has given way. */
+  readonly spareLines: number;
   entryAt(cursor: Address): Screen | undefined;
 }
 
@@ -50,12 +52,14 @@ export function layOutEntries(
     ...listed.slice(0, depth).map((entry, row) => besides(entry, listed[row + depth])),
   ];
 
+  const spareLines = Math.max(0, height - lines.length);
   const room = (): number => height - lines.length - noticeCount;
   if (room() >= 3) lines.push(line('?', 'Help'), line('.', 'Terminate'));
   if (room() >= 1) lines.push(RULE);
 
   return {
-    lines,
+    lines: lines.slice(0, height),
+    spareLines,
     entryAt(cursor) {
       const row = rowOf(cursor) - BODY_TOP - HEADING_LINES;
       if (row < 0 || row >= depth) return undefined;

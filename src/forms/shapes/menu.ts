@@ -1,15 +1,17 @@
-import type { Context } from '#domain/site/context';
+import { rowOf } from '#terminal/display';
 import { refuse } from '#values/refusal';
+import { fit } from '#values/text';
 import { upperText } from '#values/value-type';
 import { showHelp } from '../dispatch/assist.ts';
 import { Navigation } from '../dispatch/navigation.ts';
 import { SYSTEMS_MENU } from '../dispatch/registry.ts';
-import { BODY_TOP, Canvas, LEFT } from '../drawing/canvas.ts';
+import { BODY_TOP, Canvas, LEFT, WIDTH } from '../drawing/canvas.ts';
 import { drawPicture, parsePicture, pictureProblems } from '../drawing/picture.ts';
 import { type Field, field, type Fields, optional, parseFields } from '../field.ts';
 import { carry, startingTexts } from '../panel/carrying.ts';
 import type { Identity, MenuTraits, Message, Screen, Visit } from '../screen.ts';
 import { entryCode, layOutEntries, type MenuBody, type MenuEntry } from './menu-entries.ts';
+import { menuNotices } from './menu-notices.ts';
 import { pick } from './pick-window.ts';
 
 interface MenuSpec<K extends Fields> extends Omit<Identity, 'roles'>, MenuTraits {
@@ -21,8 +23,6 @@ interface MenuSpec<K extends Fields> extends Omit<Identity, 'roles'>, MenuTraits
   /** Headings of the `R` columns, for the key fields that entries may require. */
   readonly requirable?: Partial<Record<keyof K, string>>;
   readonly codeWidth?: number;
-  /** Lines that say what waits for this user. */
-  readonly notices?: (context: Context) => Promise<readonly string[]>;
 }
 
 const DIRECT_COMMAND = optional(field('Direct command', upperText(40), { skips: false }));
@@ -110,11 +110,11 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
         const slotField = fields[slot.name];
         if (slotField) canvas.input(slot, slot.name, slotField, texts.get(slot.name) ?? '');
       });
-      const notices = (await spec.notices?.(visit.context)) ?? [];
+      const notices = await menuNotices(visit, bodyFor(visit, 0).spareLines);
       const { lines, entryAt } = bodyFor(visit, notices.length);
-      [...lines, ...notices].slice(0, picture.stretch.height).forEach((text, row) => {
-        canvas.write(BODY_TOP + row, LEFT, text, row < lines.length ? 'normal' : 'bright');
-      });
+      const noticesTop = BODY_TOP + lines.length;
+      lines.forEach((text, row) => canvas.write(BODY_TOP + row, LEFT, text, 'normal'));
+      notices.forEach(({ line }, row) => canvas.write(noticesTop + row, LEFT, fit(line, WIDTH), 'bright'));
 
       const { key, cursor } = await visit.exchange({
         canvas,
@@ -124,7 +124,8 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
       if (key === 'PF2') return;
       texts = new Map(canvas.inputs.map(({ id, text }) => [id, text]));
       try {
-        const screen = await choose(visit, (name) => texts.get(name) ?? '', entryAt(cursor));
+        const pointedAt = entryAt(cursor) ?? notices[rowOf(cursor) - noticesTop]?.screen;
+        const screen = await choose(visit, (name) => texts.get(name) ?? '', pointedAt);
         if (screen) throw new Navigation({ to: 'screen', code: screen.code, replacing: false });
         texts.delete('code');
         texts.delete('direct');
