@@ -11,6 +11,8 @@ export interface ReportScreenSpec<Name extends string> {
   /** The report's first code and its title, when left out. */
   readonly code?: string;
   readonly title?: string;
+  /** Fewer than the report's own, for a restricted menu. */
+  readonly roles?: Identity['roles'];
   /** Key fields to use for parameters, so that they carry over, have search lists and are required by the menu. */
   readonly keys?: Partial<Record<Name, Field<unknown>>>;
   /** Lines under the inputs. */
@@ -22,9 +24,9 @@ named; PF1 on Printer lists them. A long report runs while you work on, and says
 
 export function identityOf(
   report: Report,
-  { help, code = report.codes[0], title = report.title }: ReportScreenSpec<string>,
+  { help, code = report.codes[0], title = report.title, roles = report.roles }: ReportScreenSpec<string>,
 ): Identity {
-  return { code, title, roles: report.roles, help: `${help}\n\n${HOW_TO_PRINT}` };
+  return { code, title, roles, help: `${help}\n\n${HOW_TO_PRINT}` };
 }
 
 /** A menu code that asks for a report's parameters and prints it on ENTER. */

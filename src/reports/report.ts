@@ -8,7 +8,7 @@ import { type Parameter, type Parameters, readParameters, type Typed } from './p
 // A declaration needs no other import from the engine.
 export { column } from '#spool/columns';
 export { centered, paragraph, sheet } from '#spool/pages';
-export { table } from '#spool/table';
+export { records, table } from '#spool/table';
 export { optionalParameter, parameter } from './parameters.ts';
 
 interface Declaration<Values, Data> {

@@ -18,6 +18,8 @@ export interface Break<Row> {
   readonly heading?: ((row: Row) => string | readonly string[]) | false;
   /** The label of the subtotal line. */
   readonly total?: ((row: Row) => string) | false;
+  /** Other fields that the heading shows, which CSV then gives on every record. */
+  readonly shows?: readonly OnceKnown<Row, Field<Row>>[];
   readonly newPage?: boolean;
   /** Text under the subtotal, such as signature lines. */
   readonly after?: (row: Row, rows: readonly Row[]) => readonly string[];
@@ -142,12 +144,13 @@ function blocksOf<Row>(
 /** One record a row and no totals, so that a spreadsheet can add it up. The fields of the breaks come first. */
 function csvOf<Row>(layout: Layout<Row>, columns: readonly Placed<Row>[], rows: readonly Row[]): string {
   const groupFields = (layout.breaks ?? [])
-    .filter(({ by }) => !(by in layout.columns))
-    .map(({ by }) => ({ field: by as Field<Row>, plain: String }));
+    .flatMap(({ by, shows = [] }) => [by, ...shows])
+    .filter((field) => !(field in layout.columns))
+    .map((field) => ({ field: field as Field<Row>, plain: String }));
   const fields = [...groupFields, ...columns];
   const header = fields.map(({ field }) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
-  const records = rows.map((row) => fields.map(({ field, plain }) => shown(row[field], plain)));
-  return csvText([header, ...records]);
+  const lines = rows.map((row) => fields.map(({ field, plain }) => shown(row[field], plain)));
+  return csvText([header, ...lines]);
 }
 
 export interface Section {
@@ -175,4 +178,11 @@ export function table<Row>(rows: readonly Row[], layout: NoInfer<Layout<Row>> & 
   const ending =
     ownPage && single && !layout.after ? [] : [{ lines: foot, top, newPage: ownPage && !single }];
   return { blocks: [...headed(body, opening), ...ending], csv };
+}
+
+/** Prints nothing, but gives a run of notices or forms its CSV. */
+export function records<Row>(rows: readonly Row[], columns: NoInfer<Layout<Row>['columns']>): Part {
+  const fields = Object.entries(columns) as [Field<Row>, Column<unknown>][];
+  const placed = fields.map(([field, column]) => ({ ...column, field, totalled: false }));
+  return { blocks: [], csv: () => csvOf({ columns }, placed, rows) };
 }

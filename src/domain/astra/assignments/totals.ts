@@ -25,6 +25,7 @@ export interface Totals {
 }
 
 interface Counted {
+  readonly term: Term;
   readonly points: Points;
   readonly taskType: 'A' | 'R' | null;
   /** Distributed whole, as a part-timer's class is. */
@@ -47,13 +48,15 @@ function totalsOfTerm(assignments: readonly Counted[], load: Points): PointTotal
   };
 }
 
+export const termsOfYear = (term: Term): Term[] =>
+  [1, 2, 3, 4].map((season) => termOf(academicYearOf(term), season));
+
 /** Over all quals, since load and limits belong to the employee. */
 export async function loadTotals(context: Context, employee: Employee, term: Term): Promise<Totals> {
-  const terms = [1, 2, 3, 4].map((season) => termOf(academicYearOf(term), season));
   const held = context.db
     .selectFrom('assignments')
     .where('employeeId', '=', employee.employeeId)
-    .where('term', 'in', terms);
+    .where('term', 'in', termsOfYear(term));
   const portions = await held
     .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
     .select(['assignmentId', 'kind', 'portions.points'])
@@ -68,12 +71,22 @@ export async function loadTotals(context: Context, employee: Employee, term: Ter
       };
     },
   );
+  return addUp(context, employee, term, assignments);
+}
+
+/** `assignments` are all of the employee's in the term's year. */
+export function addUp(
+  context: Context,
+  employee: Employee,
+  term: Term,
+  assignments: readonly Counted[],
+): Totals {
   const totalsOf = (which: Term): PointTotals =>
     totalsOfTerm(
       assignments.filter((each) => each.term === which),
       contractLoad(context, employee, which),
     );
-  const byTerm = terms.map(totalsOf);
+  const byTerm = termsOfYear(term).map(totalsOf);
   const inYear = (field: keyof PointTotals): Points => sumOf(byTerm, (totals) => totals[field]);
   return {
     asked: term,
