@@ -4,10 +4,12 @@ import type { AstraPayTables } from './tables/astra-pay.ts';
 import type { AstraRecordTables } from './tables/astra-records.ts';
 import type { SiteTables } from './tables/site.ts';
 import type { SpoolTables } from './tables/spool.ts';
+import type { StudentTables } from './tables/students.ts';
 
 export type Tables = SiteTables &
   AccessTables &
   SpoolTables &
+  StudentTables &
   AstraRecordTables &
   AstraBankTables &
   AstraPayTables;

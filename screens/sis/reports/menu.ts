@@ -1,0 +1,9 @@
+import { menu } from '#forms/kit';
+
+export default menu({
+  code: 'FAO.R',
+  title: 'Reports',
+  order: 'CWRP',
+  codeWidth: 4,
+  help: 'These processes write reports to the spool, where SP shows and prints them. Type a code and press ENTER.',
+});

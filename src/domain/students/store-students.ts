@@ -1,0 +1,56 @@
+import { inBatches } from '#db/batches';
+import { refuse } from '#values/refusal';
+import { searchKey } from '#values/text';
+import { requireRole } from '../access/actor.ts';
+import { auditSaving, type Given, merged } from '../astra/records/saving.ts';
+import type { Change, Outcome } from '../site/context.ts';
+import { AID_OFFICERS, type Student, studentName, type StudentName } from './types.ts';
+
+export type GivenStudent = Given<Student, keyof StudentName, 'searchKey'>;
+
+const DEFAULTS: Omit<Student, keyof StudentName | 'searchKey'> = {
+  ssn: null,
+  birthDate: null,
+  address1: null,
+  address2: null,
+  city: null,
+  state: null,
+  zip: null,
+};
+
+async function storeBatch(change: Change, batch: readonly GivenStudent[]): Promise<Outcome[]> {
+  const { db } = change;
+  const ids = batch.map((given) => given.studentId);
+  const onFile = await db.selectFrom('students').selectAll().where('studentId', 'in', ids).execute();
+  const byId = new Map(onFile.map((student) => [student.studentId, student]));
+  const written: Student[] = [];
+  const outcomes = batch.map((given) => {
+    const { studentId, lastName, firstName } = given;
+    const stored = byId.get(studentId);
+    const names = { lastName, firstName, searchKey: searchKey(studentName(given)) };
+    const row = { studentId, ...names, ...merged(DEFAULTS, stored, given) };
+    const outcome = auditSaving(change, `student ${studentId}`, stored, row);
+    if (outcome !== 'unchanged') written.push(row);
+    return outcome;
+  });
+
+  const added = written.filter(({ studentId }) => !byId.has(studentId));
+  if (added.length > 0) await db.insertInto('students').values(added).execute();
+  for (const { studentId, ...fields } of written.filter((row) => byId.has(row.studentId))) {
+    await db.updateTable('students').set(fields).where('studentId', '=', studentId).execute();
+  }
+  return outcomes;
+}
+
+/** Adds or changes students whose ids all differ. Checks every one before it writes any. */
+export async function storeStudents(change: Change, students: readonly GivenStudent[]): Promise<Outcome[]> {
+  requireRole(change.actor, AID_OFFICERS);
+  for (const { birthDate } of students) {
+    if (birthDate && birthDate > change.now.day) {
+      refuse('The birth date is in the future. Write its year in four digits', 'birthDate');
+    }
+  }
+  const outcomes: Outcome[] = [];
+  for (const batch of inBatches(students)) outcomes.push(...(await storeBatch(change, batch)));
+  return outcomes;
+}

@@ -1,0 +1,37 @@
+import { ssnType } from '#domain/astra/records/types';
+import { storeStudents } from '#domain/students/store-students';
+import { studentsOnFile } from '#domain/students/students';
+import { addressLineType, postalCodeType, stateType, studentNameType } from '#domain/students/types';
+import type { ValueType } from '#values/value-type';
+import { column, optional } from '../../columns.ts';
+import { defineKind } from '../../kind.ts';
+import { studentId } from './shared-columns.ts';
+
+/** A spreadsheet drops the zeros that begin a ZIP code of 5 or 9 digits. */
+const zipType: ValueType<string> = {
+  ...postalCodeType,
+  parse: (typed) =>
+    postalCodeType.parse(
+      /^(\d{3,4}|\d{7,8})$/.test(typed) ? typed.padStart(typed.length < 5 ? 5 : 9, '0') : typed,
+    ),
+};
+
+export default defineKind({
+  name: 'students',
+  about: "The college's students, for work-study and financial aid",
+  key: ['studentId'],
+  columns: {
+    studentId,
+    lastName: column.text(studentNameType, 'Sorrel'),
+    firstName: column.text(studentNameType, 'Tess'),
+    ssn: optional(column.id(ssnType, '900000101', { confidential: true })),
+    birthDate: optional(column.day('2005-04-17', { aliases: ['DOB', 'date of birth'], confidential: true })),
+    address1: optional(column.text(addressLineType, '1 Example Lane', { aliases: ['address', 'street'] })),
+    address2: optional(column.text(addressLineType, 'Apt 2')),
+    city: optional(column.text(addressLineType, 'Sampleton')),
+    state: optional(column.code(stateType, 'NY')),
+    zip: optional(column.code(zipType, '10001')),
+  },
+  storeMany: storeStudents,
+  rows: studentsOnFile,
+});
