@@ -4,6 +4,7 @@ import { accountOf } from '#domain/access/sign-on';
 import { ScriptedTerminal } from '#frontends/script/scripted-terminal';
 import { hostFor } from '#screens/host';
 import { columnOf, rowOf, rowsOf } from '#terminal/display';
+import { scansDuring } from './query-plans/watch.ts';
 import { storeUser } from './users.ts';
 
 /** Turns `AS<Enter>AE<Tab><PF10>` into s3270's words. */
@@ -16,7 +17,7 @@ export function macro(keys) {
     .join('\n');
 }
 
-/** Someone at a terminal. An internal error or a locked keyboard fails the test. */
+/** Someone at a terminal. An internal error, a locked keyboard or a query that scans a growing table fails the test. */
 export class Operator {
   #terminal;
   #errors;
@@ -77,8 +78,9 @@ export class Operator {
 
   /** Types keys such as `AS<Enter>`, and adds the screen that results to the transcript. */
   async type(keys) {
-    await this.#terminal.play(macro(keys));
+    const scans = await scansDuring(() => this.#terminal.play(macro(keys)));
     if (this.#errors[0]) throw this.#errors[0];
+    expect.soft(scans, 'Add an index, or a reason in test/support/query-plans/allowed').toEqual([]);
     expect(this.#terminal.complaints, this.screen).toEqual([]);
     const { cursor } = this.#terminal;
     this.#log.push(

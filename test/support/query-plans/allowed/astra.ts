@@ -1,0 +1,14 @@
+export const boundedTables = {
+  payPeriods: '25 rows a year',
+  periodReleases: '25 rows a year',
+  payrollFiles: '25 rows a year',
+  pinSalt: 'one row',
+  quals: 'one row a department',
+  signers: 'a few rows a department',
+  signerRanges: 'a few rows a department',
+  taskCodes: 'a list of codes',
+};
+
+export const allowedScans = [
+  { table: 'employees', query: /"searchKey" like/, reason: 'the search finds any part of a name' },
+];
