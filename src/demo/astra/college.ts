@@ -34,7 +34,7 @@ export interface Teacher {
 }
 
 /** Class `number` of a department. The first is always its 12-point beginners' course. */
-function springClass(department: Department, number: number, fullTime = false): GivenClass {
+export function springClass(department: Department, number: number, fullTime = false): GivenClass {
   const { qual, campus, subject, titles } = department;
   const courses = fullTime ? titles.slice(0, -1) : titles;
   const level = (number - 1) % courses.length;
@@ -58,7 +58,12 @@ function springClass(department: Department, number: number, fullTime = false): 
   };
 }
 
-function teacher(department: Department, serial: number, fullTime: boolean, classes: GivenClass[]): Teacher {
+export function teacher(
+  department: Department,
+  serial: number,
+  fullTime: boolean,
+  classes: GivenClass[],
+): Teacher {
   const { qual } = department;
   const employeeId = `T${String(serial).padStart(8, '0')}`;
   const job = fullTime
@@ -112,6 +117,10 @@ function newcomer(): Teacher {
   const { employee, ...rest } = teacher(MATHEMATICS, 1, false, []);
   return { ...rest, employee: { ...employee, lastName: 'ALDER', firstName: 'ADA' } };
 }
+
+/** A department's first three are its full-timers. */
+export const teacherOf = (department: Department, index: number): string =>
+  cycled(teachersOf(department, DEPARTMENTS.indexOf(department)), index).employee.employeeId;
 
 export const TEACHERS: readonly Teacher[] = [newcomer(), ...DEPARTMENTS.flatMap(teachersOf)];
 

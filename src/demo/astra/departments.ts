@@ -26,34 +26,40 @@ export const ENGLISH: Department = {
   titles: ['COMPOSITION', 'POETRY', 'THE SHORT STORY', 'DRAMA'],
 };
 
+export const COMPUTING: Department = {
+  qual: 'B1100B',
+  name: 'COMPUTING',
+  campus: '300',
+  signatures: 1,
+  subject: 'CMP',
+  titles: ['PROGRAMMING', 'DATABASES', 'NETWORKS', 'COMPILERS'],
+};
+
+export const HISTORY: Department = {
+  qual: 'B1200B',
+  name: 'HISTORY',
+  campus: '300',
+  signatures: 1,
+  subject: 'HIS',
+  titles: ['THE ANCIENT WORLD', 'THE MIDDLE AGES', 'MODERN TIMES', 'LOCAL HISTORY'],
+};
+
+export const MUSIC: Department = {
+  qual: 'B1300A',
+  name: 'MUSIC',
+  campus: '300',
+  signatures: 1,
+  subject: 'MUS',
+  titles: ['HARMONY', 'CHOIR', 'PIANO', 'ORCHESTRA'],
+};
+
 /** On two campuses: B, Bayside, and H, Hilltop. */
 export const DEPARTMENTS: readonly Department[] = [
   MATHEMATICS,
-  {
-    qual: 'B1100B',
-    name: 'COMPUTING',
-    campus: '300',
-    signatures: 1,
-    subject: 'CMP',
-    titles: ['PROGRAMMING', 'DATABASES', 'NETWORKS', 'COMPILERS'],
-  },
+  COMPUTING,
   ENGLISH,
-  {
-    qual: 'B1200B',
-    name: 'HISTORY',
-    campus: '300',
-    signatures: 1,
-    subject: 'HIS',
-    titles: ['THE ANCIENT WORLD', 'THE MIDDLE AGES', 'MODERN TIMES', 'LOCAL HISTORY'],
-  },
-  {
-    qual: 'B1300A',
-    name: 'MUSIC',
-    campus: '300',
-    signatures: 1,
-    subject: 'MUS',
-    titles: ['HARMONY', 'CHOIR', 'PIANO', 'ORCHESTRA'],
-  },
+  HISTORY,
+  MUSIC,
   {
     qual: 'H2100A',
     name: 'NURSING',

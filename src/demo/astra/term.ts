@@ -1,5 +1,6 @@
 import { type Actor, type Role, SYSTEM } from '#domain/access/actor';
 import { assignClass } from '#domain/astra/assignments/assign-class';
+import { type GivenClass, storeClass } from '#domain/astra/records/store/class';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { signRoster } from '#domain/astra/rosters/signing';
 import type { Change, Site } from '#domain/site/context';
@@ -21,12 +22,25 @@ export function assignClasses(site: Site, teachers: readonly Teacher[]): Promise
   });
 }
 
+/** Puts a class on the schedule and gives it to an instructor. Gives the assignment's id. */
+export async function addAndAssign(
+  change: Change,
+  section: GivenClass,
+  employeeId: string,
+  points = section.points,
+): Promise<number> {
+  await storeClass(change, section);
+  return (await assignClass(change, { ...section, employeeId, points })).assignmentId;
+}
+
 async function sign(change: Change, period: Period, { qual, signatures }: Department): Promise<void> {
-  const key = { period, qual, payClass: 'P1' } as const;
-  const { fingerprint } = await loadRoster(change, key);
   const { preparer, level1, level2 } = SIGNERS;
   const pins = { preparer: preparer.pin, level1: level1.pin, level2: signatures === 2 ? level2.pin : null };
-  await signRoster(change, { ...key, pins, fingerprint });
+  for (const payClass of ['P1', 'L1'] as const) {
+    const key = { period, qual, payClass };
+    const { fingerprint, lines } = await loadRoster(change, key);
+    if (lines.length > 0) await signRoster(change, { ...key, pins, fingerprint });
+  }
 }
 
 export async function signRosters(

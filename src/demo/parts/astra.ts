@@ -3,7 +3,9 @@ import type { PayPeriod } from '#domain/astra/records/types';
 import { addDays } from '#values/day';
 import { SIGNERS, SPRING, TEACHERS } from '../astra/college.ts';
 import { DEPARTMENTS, ENGLISH, MATHEMATICS } from '../astra/departments.ts';
+import { fillBank, giveOverload } from '../astra/full-timers.ts';
 import { CALENDAR, storeRecords } from '../astra/records.ts';
+import { addSpecialCases, changeMidTerm } from '../astra/special-cases.ts';
 import { assignClasses, CLERK_ROLES, runPayroll, signRosters } from '../astra/term.ts';
 import { DEMO_TIME, type DemoPart, type DemoStep } from '../part.ts';
 
@@ -34,6 +36,10 @@ const steps: DemoStep[] = [
         TEACHERS.filter((each) => !LATE_TEACHERS.includes(each)),
       ),
   },
+  { at: '2026-01-06 08:00', run: (site) => site.change(SYSTEM, giveOverload) },
+  { at: '2026-01-06 09:00', run: (site) => site.change(SYSTEM, fillBank) },
+  { at: '2026-01-06 10:00', run: (site) => site.change(SYSTEM, addSpecialCases) },
+  { at: '2026-02-11 10:00', run: (site) => site.change(SYSTEM, changeMidTerm) },
   { at: '2026-01-28 10:00', run: (site) => assignClasses(site, LATE_TEACHERS) },
   ...CALENDAR.filter(({ term }) => term === SPRING).flatMap(payCycle),
 ];

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
+import { accountsToPost, postToBank } from '#domain/astra/bank/posting';
 import { rosterLabel } from '#domain/astra/rosters/entries';
 import { markPeriodsPaid, releaseNextPeriod } from '#domain/astra/rosters/release';
 import { rollForward, rostersLeftBehind } from '#domain/astra/rosters/roll-forward';
 import { deliverFiles } from '#domain/site/outbox';
-import { formatHundredths, formatMoney } from '#values/hundredths';
+import { formatHundredths, formatMoney, sumOf } from '#values/hundredths';
 import { counted } from '#values/text';
 import { defineJob, type JobRun } from '../job.ts';
 
@@ -36,6 +37,19 @@ async function roll({ site, actor, say }: JobRun): Promise<void> {
   say(`${counted(moved, 'roster')} rolled forward`);
 }
 
+async function postBank({ site, actor, say }: JobRun): Promise<void> {
+  const postings = [];
+  for (const employeeId of await accountsToPost(await site.read(actor))) {
+    const posting = await site.change(actor, (change) => postToBank(change, employeeId));
+    if (posting.waiting > 0)
+      say(`${formatHundredths(posting.waiting)} bank points of ${employeeId} wait for an L1 RPA`);
+    postings.push(posting);
+  }
+  const banked = formatHundredths(sumOf(postings, (posting) => posting.banked));
+  const used = formatHundredths(sumOf(postings, (posting) => posting.used));
+  say(`${banked} points banked, ${used} used by leaves`);
+}
+
 async function markPaid({ site, actor, say }: JobRun): Promise<void> {
   say(`${counted((await site.change(actor, markPeriodsPaid)).length, 'period')} marked paid`);
 }
@@ -46,6 +60,7 @@ export default defineJob({
   steps: [
     { title: 'Release rosters past due', run: release },
     { title: 'Roll unpaid points and hours forward', run: roll },
+    { title: 'Post bank points and leaves', run: postBank },
     { title: 'Mark checks paid', run: markPaid },
   ],
 });

@@ -42,6 +42,8 @@ export interface ClassRequest extends ClassKey, Overriding {
 }
 
 export interface Assigned {
+  /** Of a class over both summers, summer A's. */
+  readonly assignmentId: number;
   readonly section: Class;
   readonly points: Points;
   readonly glCode: string;
@@ -140,10 +142,12 @@ export async function assignClass(change: Change, request: ClassRequest): Promis
   await requireRoomInClass(change, section, total, request);
 
   const ofRecord = !others.some((assignment) => assignment.instructorOfRecord);
+  let assignmentId = 0;
   for (const [term, share] of pointsByTerm(section, total, request.split)) {
-    await changeWorkload(change, { employeeId, term }, () =>
+    const id = await changeWorkload(change, { employeeId, term }, () =>
       addAssignment(change, employee, section, term, share, ofRecord),
     );
+    assignmentId ||= id;
   }
   if (request.override) {
     const text = `Course ${classLabel(section)} overridden to ${formatHundredths(total)} points`;
@@ -159,7 +163,7 @@ export async function assignClass(change: Change, request: ClassRequest): Promis
   if (request.instructorOfRecord) await makeInstructorOfRecord(change, section, employeeId);
 
   if (!isPaidByThePoint(employee))
-    return { section, points: total, glCode: GL_CODES.courseInLoad, missingRpa: false };
+    return { assignmentId, section, points: total, glCode: GL_CODES.courseInLoad, missingRpa: false };
   const { qual, startDate: beginDate, endDate } = section;
   const glCode = GL_CODES.partTime;
   const rpa = chooseRpa(await listRpas(change, { employeeId, qual }), {
@@ -170,5 +174,5 @@ export async function assignClass(change: Change, request: ClassRequest): Promis
     beginDate,
     endDate,
   });
-  return { section, points: total, glCode, missingRpa: !rpa };
+  return { assignmentId, section, points: total, glCode, missingRpa: !rpa };
 }

@@ -1,6 +1,7 @@
 import { formatHundredths, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Change, Context } from '../../site/context.ts';
+import { leavePointsUsed } from '../bank/leaves.ts';
 import { loadCalendar, periodIn, type PeriodState, shareState } from '../distribution/period-states.ts';
 import { type Assignment, assignmentsOfClass, classOf, workLabel } from './assignment.ts';
 import { setPortionPoints } from './change-points.ts';
@@ -38,7 +39,9 @@ async function withOtherSummer(context: Context, assignment: Assignment): Promis
 async function discontinue(change: Change, assignment: Assignment): Promise<Points> {
   const { id } = assignment;
   const closed = await closedShares(change, id);
-  const kept = sumOf(closed, (share) => share.points);
+  const distributed = sumOf(closed, (share) => share.points);
+  const used = await leavePointsUsed(change, id);
+  const kept = used > distributed ? used : distributed;
   await changeWorkload(change, assignment, async () => {
     await reviseAssignment(change, id, {
       points: kept,

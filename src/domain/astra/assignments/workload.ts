@@ -2,6 +2,7 @@ import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
+import { type LeaveOptions, syncLeave } from '../bank/leaves.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
 import { requireEmployee } from '../records/employees.ts';
 import { CLERKS } from '../roles.ts';
@@ -27,6 +28,11 @@ export async function changeWorkload(
   change: Change,
   { employeeId, term }: { readonly employeeId: string; readonly term: Term },
   work: () => Promise<number>,
+  options: LeaveOptions = {},
 ): Promise<number> {
-  return withinLimits(change, await requireEmployee(change, employeeId), term, work);
+  return withinLimits(change, await requireEmployee(change, employeeId), term, async () => {
+    const id = await work();
+    await syncLeave(change, id, options);
+    return id;
+  });
 }

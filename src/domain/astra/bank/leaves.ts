@@ -6,11 +6,10 @@ import {
   notBelowZero,
   plus,
   type Points,
-  points,
   sumOf,
 } from '#values/hundredths';
 import { refuse } from '#values/refusal';
-import type { Term } from '#values/term';
+import type { Period, Term } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
 import {
   CODES,
@@ -23,7 +22,7 @@ import {
   requireUnfrozen,
 } from './ledger.ts';
 
-const LEAVE_TASKS: readonly (string | null)[] = ['9.7', '9.8'];
+export const LEAVE_TASKS: readonly (string | null)[] = ['9.7', '9.8'];
 
 export interface Leave {
   readonly leaveId: number;
@@ -33,7 +32,7 @@ export interface Leave {
 }
 
 /** Takes `amount` from the holdings in their order, from each no more than its `room`. */
-function allot(
+export function allot(
   amount: Points,
   holdings: readonly Holding[],
   room: (holding: Holding) => Points,
@@ -101,13 +100,8 @@ async function release(change: Change, leave: Leave, fewer: Points): Promise<voi
   await repayDeficit(change, leave.employeeId);
 }
 
-/** Turns reserved points into used ones, oldest first, until the leave has used `due`. */
-export async function useLeave(
-  change: Change,
-  leave: Leave,
-  due: Points,
-  period: NewEntry['period'],
-): Promise<void> {
+/** Turns reserved points into used ones, oldest first, until the leave has used `due`. Gives how many. */
+export async function useLeave(change: Change, leave: Leave, due: Points, period: Period): Promise<Points> {
   const drawn = await drawnBy(change, leave);
   const more = notBelowZero(
     minus(
@@ -118,10 +112,11 @@ export async function useLeave(
   for (const [from, used] of allot(more, drawn, (each) => each.reserved))
     await postFor(change, leave, from, {
       code: CODES.used,
-      period: period ?? null,
+      period,
       used,
       reserved: negated(used),
     });
+  return more;
 }
 
 /** What a leave can no longer give back. Zero for any other assignment. */
@@ -138,19 +133,16 @@ export async function leavePointsUsed({ db }: Context, assignmentId: number): Pr
 export interface LeaveOptions {
   /** Lets the leave take more than the bank has. */
   readonly overdraw?: boolean | undefined;
-  /** The task is about to be deleted. One that has `leavePointsUsed` is refused: discontinue it at that figure. */
-  readonly deleting?: boolean | undefined;
 }
 
 /**
  * Makes the bank hold as many points for a 9.7 or 9.8 task as the task has; any other assignment is left alone.
- * Call it after adding, changing, discontinuing or restoring a task, and with `deleting` before deleting one.
  * The caller has checked who may change the task.
  */
 export async function syncLeave(
   change: Change,
   assignmentId: number,
-  { overdraw = false, deleting = false }: LeaveOptions = {},
+  { overdraw = false }: LeaveOptions,
 ): Promise<void> {
   const task = await change.db
     .selectFrom('assignments')
@@ -171,13 +163,12 @@ export async function syncLeave(
     used,
     sumOf(drawn, (each) => each.reserved),
   );
-  const wanted = deleting ? points(0) : task.points;
-  if (wanted < used && (deleting || !task.discontinuedOn))
+  if (task.points < used)
     refuse(
       `${formatHundredths(used)} points of this leave are already used. Keep at least that many`,
       'points',
     );
-  const difference = points(Math.max(wanted, used) - held);
+  const difference = minus(task.points, held);
   if (difference === 0) return;
   await requireUnfrozen(change, task.employeeId);
   if (difference > 0) await reserve(change, leave, difference, overdraw);

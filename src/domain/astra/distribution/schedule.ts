@@ -27,7 +27,7 @@ export interface Share {
 const NONE = points(0);
 
 /** The periods over which `work` would be paid if it were entered in time. The calendar is in order. */
-function periodsOfWork({ term, startDate, endDate }: Work, calendar: readonly WorkPeriod[]): Period[] {
+export function periodsOfWork({ term, startDate, endDate }: Work, calendar: readonly WorkPeriod[]): Period[] {
   const overlapping = calendar.filter(
     (each) =>
       termOfPeriod(each.period) === term &&
@@ -47,7 +47,7 @@ function evenShare(total: Points, count: number): Points {
 }
 
 /** What the even schedule has paid by the end of `period`. The last period takes what the cutting left. */
-function dueThrough(period: Period, total: Points, periods: readonly Period[]): Points {
+export function dueThrough(period: Period, total: Points, periods: readonly Period[]): Points {
   const passed = periods.filter((each) => each <= period).length;
   return passed === periods.length ? total : points(passed * evenShare(total, periods.length));
 }

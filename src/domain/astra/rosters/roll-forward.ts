@@ -62,9 +62,9 @@ async function destinationOf(
   )?.period;
 }
 
-async function moveShare(
+export async function moveShare(
   { db, now }: Change,
-  share: RosterShare,
+  share: Pick<RosterShare, 'portionId' | 'points'>,
   from: Period,
   to: Period,
   why: string,

@@ -3,8 +3,7 @@ import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { withinLimits } from '../assignments/limits.ts';
-import { syncLeave } from '../bank/leaves.ts';
+import { changeWorkload } from '../assignments/workload.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
 import { schedulePortion } from '../distribution/shares.ts';
 import { activeRpas } from '../records/active-rpas.ts';
@@ -139,12 +138,12 @@ async function hasRpa(
 export async function assignTask(change: Change, request: TaskRequest): Promise<AssignedTask> {
   const [employee, { type }] = await checkRequest(change, request);
   const pay = taskPay(employee, type);
-  const assignmentId = await withinLimits(change, employee, request.term, async () => {
+  const add = async (): Promise<number> => {
     const id = await addTask(change, request, type);
     if (pay) await payOverTerm(change, id, request, pay);
-    await syncLeave(change, id, { overdraw: request.overdraw });
     return id;
-  });
+  };
+  const assignmentId = await changeWorkload(change, request, add, request);
   return {
     assignmentId,
     qual: request.qual,

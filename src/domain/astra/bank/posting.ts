@@ -1,0 +1,129 @@
+import { type Cents, cents, plus, type Points, points } from '#values/hundredths';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { type CalendarPeriod, loadCalendar, periodIn } from '../distribution/period-states.ts';
+import { dueThrough, periodsOfWork } from '../distribution/schedule.ts';
+import { OVERLOAD_GL } from '../overload/views.ts';
+import { chooseRpa } from '../records/rpas.ts';
+import { HOURS_A_POINT } from '../rosters/lines.ts';
+import { moveShare, PAYROLL_RUNNERS } from '../rosters/roll-forward.ts';
+import { repayDeficit, useLeave } from './leaves.ts';
+import { CODES, post } from './ledger.ts';
+
+export interface Posting {
+  readonly banked: Points;
+  /** Not banked yet: without an L1 RPA they have no rate. */
+  readonly waiting: Points;
+  readonly used: Points;
+}
+
+/** What one point of overload in the qual is worth in the period. Nothing without an L1 RPA. */
+export async function pointRate(
+  { db }: Context,
+  employeeId: string,
+  qual: string,
+  { beginDate, endDate }: CalendarPeriod,
+): Promise<Cents | undefined> {
+  const rpas = await db.selectFrom('rpas').selectAll().where('employeeId', '=', employeeId).execute();
+  const rpa = chooseRpa(rpas, { employeeId, qual, payClass: 'L1', glCode: OVERLOAD_GL, beginDate, endDate });
+  return rpa && cents(rpa.hourlyRate * HOURS_A_POINT);
+}
+
+function unpostedShares({ db }: Context) {
+  return db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .where('period', 'in', db.selectFrom('periodReleases').select('period'))
+    .where('released', '=', 0)
+    .where('kind', '=', 'bank');
+}
+
+function leavesUnderWay({ db }: Context) {
+  return db
+    .selectFrom('bankLeaves')
+    .innerJoin('assignments', 'assignments.id', 'bankLeaves.assignmentId')
+    .where(({ eb, selectFrom }) =>
+      eb(
+        selectFrom('bankEntries')
+          .select(({ fn }) => fn.sum<number>('reserved').as('reserved'))
+          .whereRef('leaveId', '=', 'bankLeaves.id'),
+        '>',
+        0,
+      ),
+    );
+}
+
+/** The employees who have bank shares in released periods, or a leave with points still reserved. */
+export async function accountsToPost(context: Context): Promise<string[]> {
+  requireRole(context.actor, PAYROLL_RUNNERS);
+  const rows = await unpostedShares(context)
+    .select('employeeId')
+    .union(leavesUnderWay(context).select('employeeId'))
+    .orderBy('employeeId')
+    .execute();
+  return rows.map((row) => row.employeeId);
+}
+
+async function bankShares(
+  change: Change,
+  employeeId: string,
+  calendar: readonly CalendarPeriod[],
+): Promise<Omit<Posting, 'used'>> {
+  const shares = await unpostedShares(change)
+    .select(['portionId', 'period', 'shares.points', 'term', 'qual'])
+    .where('employeeId', '=', employeeId)
+    .orderBy('period')
+    .orderBy('portionId')
+    .execute();
+  const next = calendar.find((each) => !each.releasedOn);
+  let [banked, waiting] = [points(0), points(0)];
+  for (const share of shares) {
+    const { portionId, period, term, qual } = share;
+    const rate = await pointRate(change, employeeId, qual, periodIn(calendar, period));
+    if (rate === undefined) {
+      waiting = plus(waiting, share.points);
+      if (next) await moveShare(change, share, period, next.period, 'there was no L1 RPA to give their rate');
+      continue;
+    }
+    const entry = { employeeId, term, fromTerm: term, period, qual, rate };
+    await post(change, { ...entry, code: CODES.banked, banked: share.points });
+    await change.db
+      .updateTable('shares')
+      .set({ released: 1 })
+      .where((where) => where.and({ portionId, period }))
+      .execute();
+    banked = plus(banked, share.points);
+  }
+  if (banked > 0) await repayDeficit(change, employeeId);
+  return { banked, waiting };
+}
+
+/** A leave is used as a task would be paid: evenly over its term, with closed periods caught up in the next open one. */
+async function useLeaves(
+  change: Change,
+  employeeId: string,
+  calendar: readonly CalendarPeriod[],
+): Promise<Points> {
+  const leaves = await leavesUnderWay(change)
+    .select(['bankLeaves.id as leaveId', 'employeeId', 'term', 'qual', 'points', 'changedOn'])
+    .where('employeeId', '=', employeeId)
+    .execute();
+  let used = points(0);
+  for (const leave of leaves) {
+    const periods = periodsOfWork({ term: leave.term, startDate: null, endDate: null }, calendar);
+    for (const { period, releasedOn, finalDeadline } of calendar) {
+      if (!releasedOn || finalDeadline < leave.changedOn || !periods.some((each) => each <= period)) continue;
+      used = plus(used, await useLeave(change, leave, dueThrough(period, leave.points, periods), period));
+    }
+  }
+  return used;
+}
+
+/** Brings one employee's bank up to the last released period. Safe to repeat. */
+export async function postToBank(change: Change, employeeId: string): Promise<Posting> {
+  requireRole(change.actor, PAYROLL_RUNNERS);
+  const calendar = await loadCalendar(change);
+  const shares = await bankShares(change, employeeId, calendar);
+  return { ...shares, used: await useLeaves(change, employeeId, calendar) };
+}
