@@ -19,7 +19,8 @@ create table auditTrail (
   userId text not null,
   action text not null,
   record text not null,
-  detail text not null
+  detail text not null,
+  hash text not null
 ) strict;
 create index auditTrailByUser on auditTrail (userId);
 create index auditTrailByRecord on auditTrail (record);

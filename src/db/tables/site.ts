@@ -18,6 +18,8 @@ export interface SiteTables {
     action: string;
     record: string;
     detail: string;
+    /** SHA-256 of the entry and of the hash before it. */
+    hash: string;
   };
   outboxFiles: {
     id: Generated<number>;

@@ -1,12 +1,12 @@
 import { chmodSync, existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { inBatches } from '#db/batches';
 import { flag } from '#db/columns';
 import { migrate } from '#db/migrate';
 import { type Db, openStore, type Store } from '#db/store';
 import { momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
 import type { Actor } from '../access/actor.ts';
+import { extendChain, type NewEntry } from './audit-chain.ts';
 import type { Change, Context, Folder, Site } from './context.ts';
 import type { Setting } from './setting.ts';
 import { siteName, siteTimeZone } from './settings.ts';
@@ -50,15 +50,13 @@ async function runChange<T>(
   work: (change: Change) => Promise<T>,
   afterCommit: Change['afterCommit'],
 ): Promise<T> {
-  const entries: { action: string; record: string; detail: string }[] = [];
-  const audit: Change['audit'] = (action, record, detail = '') =>
-    void entries.push({ action, record, detail });
-  const result = await work({ ...context, audit, afterCommit });
   const { epochMilliseconds, day } = context.now;
-  for (const batch of inBatches(entries)) {
-    const rows = batch.map((entry) => ({ epochMilliseconds, day, userId: context.actor.userId, ...entry }));
-    await context.db.insertInto('auditTrail').values(rows).execute();
-  }
+  const { userId } = context.actor;
+  const entries: NewEntry[] = [];
+  const audit: Change['audit'] = (action, record, detail = '') =>
+    void entries.push({ epochMilliseconds, day, userId, action, record, detail });
+  const result = await work({ ...context, audit, afterCommit });
+  await extendChain(context.db, entries);
   return result;
 }
 

@@ -1,0 +1,64 @@
+import { hash } from 'node:crypto';
+import type { Selectable } from 'kysely';
+import { inBatches } from '#db/batches';
+import type { Db } from '#db/store';
+import type { SiteTables } from '#db/tables/site';
+
+type Stored = Selectable<SiteTables['auditTrail']>;
+export type NewEntry = Omit<Stored, 'id' | 'hash'>;
+
+const ENTRIES_A_READ = 5000;
+
+function hashAfter(previous: string, entry: NewEntry): string {
+  const { epochMilliseconds, day, userId, action, record, detail } = entry;
+  return hash('sha256', previous + JSON.stringify([epochMilliseconds, day, userId, action, record, detail]));
+}
+
+/** Half a surrogate pair would not come back from SQLite as it was hashed. */
+const asStored = (text: string): string => text.replace(/\p{Surrogate}/gu, '\ufffd');
+
+/** Adds entries to the trail, each with a hash of itself and of the hash before. Call it under the write lock. */
+export async function extendChain(db: Db, entries: readonly NewEntry[]): Promise<void> {
+  if (entries.length === 0) return;
+  const last = await db
+    .selectFrom('auditTrail')
+    .select('hash')
+    .orderBy('id', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+  let head = last?.hash ?? '';
+  for (const batch of inBatches(entries)) {
+    const rows = batch.map((given) => {
+      const entry = { ...given, record: asStored(given.record), detail: asStored(given.detail) };
+      return { ...entry, hash: (head = hashAfter(head, entry)) };
+    });
+    await db.insertInto('auditTrail').values(rows).execute();
+  }
+}
+
+export interface Chain {
+  readonly entries: number;
+  readonly head: string;
+  /** The entries whose hash does not follow from their own text and the entry before. */
+  readonly brokenAt: readonly number[];
+}
+
+export async function followChain(db: Db): Promise<Chain> {
+  const brokenAt: number[] = [];
+  let [entries, head, lastId] = [0, '', 0];
+  for (;;) {
+    const rows = await db
+      .selectFrom('auditTrail')
+      .selectAll()
+      .where('id', '>', lastId)
+      .orderBy('id')
+      .limit(ENTRIES_A_READ)
+      .execute();
+    if (rows.length === 0) return { entries, head, brokenAt };
+    for (const row of rows) {
+      if (row.hash !== hashAfter(head, row)) brokenAt.push(row.id);
+      [head, lastId] = [row.hash, row.id];
+    }
+    entries += rows.length;
+  }
+}
