@@ -2,6 +2,7 @@ import type { AccessTables } from './tables/access.ts';
 import type { AstraBankTables } from './tables/astra-bank.ts';
 import type { AstraPayTables } from './tables/astra-pay.ts';
 import type { AstraRecordTables } from './tables/astra-records.ts';
+import type { ProductionControlTables } from './tables/production-control.ts';
 import type { SiteTables } from './tables/site.ts';
 import type { SpoolTables } from './tables/spool.ts';
 import type { StudentTables } from './tables/students.ts';
@@ -9,6 +10,7 @@ import type { StudentTables } from './tables/students.ts';
 export type Tables = SiteTables &
   AccessTables &
   SpoolTables &
+  ProductionControlTables &
   StudentTables &
   AstraRecordTables &
   AstraBankTables &

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Actor } from '#domain/access/actor';
+import { whileImporting } from '#domain/control/inbox/feeds';
 import type { Change, Outcome, Site } from '#domain/site/context';
 import { Refusal, refuse } from '#values/refusal';
 import { type CheckedRow, checkRows, type Conventions, problemAt } from './check-rows.ts';
@@ -19,6 +20,8 @@ export interface ImportOptions extends Conventions {
   readonly sheet?: string;
   onWarning?(message: string): void;
   onProgress?(stage: string, fraction: number): void;
+  /** Stores something more in the transaction that stores the rows. */
+  beforeCommit?(change: Change, counts: Counts): Promise<void>;
 }
 
 export type Counts = Record<Outcome, number>;
@@ -68,16 +71,12 @@ async function storeLot(
   }
 }
 
-/**
- * Stores every row of a file in one transaction, or none: a Refusal then lists all that is wrong.
- * The write lock is taken only once the file has been read and its cells checked.
- */
-export async function importFile(
+async function readAndStore(
   site: Site,
   actor: Actor,
   kind: Kind,
   path: string,
-  options: ImportOptions = {},
+  options: ImportOptions,
 ): Promise<Counts> {
   const [layout, gathered] = await readFile(kind, path, options);
   for (const warning of [...layout.warnings, ...gathered.warnings]) options.onWarning?.(warning);
@@ -107,6 +106,7 @@ export async function importFile(
       }
       if (problems.length > 0) throw new BadRows(harmless(path), problems, true);
       if (options.dryRun) throw new DryRunOver();
+      await options.beforeCommit?.(change, counts);
       if (counts.added + counts.changed === 0) return;
       change.audit('import', kind.name, `${harmless(basename(path))}: ${describeCounts(counts)}`);
     });
@@ -114,4 +114,18 @@ export async function importFile(
     if (!(error instanceof DryRunOver)) throw error;
   }
   return counts;
+}
+
+/**
+ * Stores every row of a file in one transaction, or none: a Refusal then lists all that is wrong.
+ * The write lock is taken only once the file has been read and its cells checked.
+ */
+export function importFile(
+  site: Site,
+  actor: Actor,
+  kind: Kind,
+  path: string,
+  options: ImportOptions = {},
+): Promise<Counts> {
+  return whileImporting(site, () => readAndStore(site, actor, kind, path, options));
 }

@@ -3,7 +3,8 @@ import { assignClass } from '#domain/astra/assignments/assign-class';
 import { listShares } from '#domain/astra/distribution/views';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { signRoster } from '#domain/astra/rosters/signing';
-import { jobNamed, runJob } from '#jobs/job-list';
+import { jobNamed } from '#jobs/job-list';
+import { runJob } from '#jobs/run-job';
 import { CLERK, SPRING } from './college.ts';
 
 export function assign(site, employeeId, reference, more = {}) {

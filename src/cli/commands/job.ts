@@ -15,7 +15,8 @@ export default function declare(program: Command): void {
     .command('run <name>')
     .description('run a job now')
     .action(async (name: string, _options: unknown, command: Command) => {
-      const { jobNamed, runJob } = await import('#jobs/job-list');
+      const { jobNamed } = await import('#jobs/job-list');
+      const { runJob } = await import('#jobs/run-job');
       const chosen = jobNamed(name);
       await withSite(command, (site) =>
         runJob(chosen, { site, actor: SYSTEM, say: (line) => console.log(line) }),

@@ -4,11 +4,27 @@ import { requireRole } from '../access/actor.ts';
 import type { Change } from './context.ts';
 import { siteTimeZone } from './settings.ts';
 
+/** An installation begins where its clock is first stopped. Moving on from there is like downtime to the schedule. */
+async function keepScheduleStartBefore({ db }: Change, { epochMilliseconds }: Moment): Promise<void> {
+  const { clockEpochMilliseconds } = await db
+    .selectFrom('installation')
+    .selectAll()
+    .executeTakeFirstOrThrow();
+  await db
+    .updateTable('scheduleStart')
+    .set({ epochMilliseconds })
+    .$if(clockEpochMilliseconds !== null, (update) =>
+      update.where('epochMilliseconds', '>', epochMilliseconds),
+    )
+    .execute();
+}
+
 /** Stops a training installation's clock at `localTime`, for every process that has it open. */
 export async function setClock(change: Change, localTime: string): Promise<Moment> {
   requireRole(change.actor, ['operator']);
   if (!change.training) refuse('Only the clock of a training installation can be set');
   const moment = parseMoment(localTime, change.setting(siteTimeZone));
+  await keepScheduleStartBefore(change, moment);
   await change.db
     .updateTable('installation')
     .set({ clockEpochMilliseconds: moment.epochMilliseconds })

@@ -57,6 +57,7 @@ async function markPaid({ site, actor, say }: JobRun): Promise<void> {
 export default defineJob({
   name: 'ASTRA-PAYROLL',
   title: 'Release authorized rosters into payroll files',
+  schedule: { at: '02:00', days: 'daily' },
   steps: [
     { title: 'Release rosters past due', run: release },
     { title: 'Roll unpaid points and hours forward', run: roll },

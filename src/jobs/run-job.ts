@@ -1,0 +1,80 @@
+import { type Actor, SYSTEM } from '#domain/access/actor';
+import { endRun, type NewRun, recordStep, startRun } from '#domain/control/runs/record';
+import type { Site } from '#domain/site/context';
+import { whilePresent } from '#domain/site/presence';
+import { messageOf, Refusal, refuse } from '#values/refusal';
+import { cleanText } from '#values/text';
+import type { Job, JobRun } from './job.ts';
+import { describeCounts, StepLog } from './step-log.ts';
+
+export interface RunRequest extends Partial<Pick<NewRun, 'options' | 'occurrence' | 'restart'>> {
+  readonly site: Site;
+  /** Who asks. The steps act as the system. */
+  readonly actor: Actor;
+  /** Hears the log as it is written. */
+  readonly say?: (line: string) => void;
+  readonly onStart?: (runId: number) => void;
+}
+
+/** The run began, and the history says where it stopped. */
+export class JobFailed extends Refusal {}
+
+function optionReader(job: Job, typed: Readonly<Record<string, string>>): JobRun['option'] {
+  for (const [name, text] of Object.entries(typed)) {
+    const option =
+      job.options?.find((each) => each.name === name) ?? refuse(`${job.name} takes no --${name}`);
+    try {
+      option.type.parse(text);
+    } catch (error) {
+      refuse(`--${name}: ${messageOf(error)}`);
+    }
+  }
+  return ({ name, type }) => (typed[name] === undefined ? null : type.parse(typed[name]));
+}
+
+async function runSteps(job: Job, id: number, request: RunRequest, option: JobRun['option']): Promise<void> {
+  const { site, say = () => undefined, restart } = request;
+  for (const [position, step] of [...job.steps.entries()].slice(restart?.stepsDone)) {
+    say(step.title);
+    const log = new StepLog(site, id, position);
+    let cause: string | undefined;
+    try {
+      await step.run({
+        site,
+        actor: SYSTEM,
+        option,
+        say: (text) => log.add(text).forEach((line) => say(`  ${line}`)),
+        count: (what, howMany) => log.count(what, howMany),
+      });
+    } catch (error) {
+      const explained = error instanceof Refusal || !(error instanceof Error) || 'code' in error;
+      const [, ...more] = log.add(explained ? messageOf(error) : (error.stack ?? error.message));
+      for (const line of more) say(`  ${line}`);
+      cause = cleanText(messageOf(error).split('\n')[0] ?? '');
+    }
+    const status = cause === undefined ? 'done' : 'failed';
+    const progress = await log.close(status);
+    const counts = describeCounts(progress.counts);
+    if (counts) say(`  ${counts}`);
+    await site.change(SYSTEM, async (change) => {
+      await recordStep(change, id, position, progress);
+      if (status === 'failed' || position === job.steps.length - 1) {
+        await endRun(change, { id, job: job.name }, status, cause ?? '');
+      }
+    });
+    if (cause !== undefined) throw new JobFailed(`${job.name} failed at "${step.title}": ${cause}`);
+  }
+}
+
+/** Runs the job in this process and keeps its history. It stops at the first step that fails, and throws. */
+export async function runJob(job: Job, request: RunRequest): Promise<void> {
+  const { site, actor, options = {}, occurrence, restart } = request;
+  const option = optionReader(job, options);
+  await whilePresent(site, 'job', async (presence) => {
+    const steps = job.steps.map(({ title }) => title);
+    const run = { job: job.name, steps, blocks: job.blocks ?? [], options, presence, occurrence, restart };
+    const id = await site.change(actor, (change) => startRun(change, run));
+    request.onStart?.(id);
+    await runSteps(job, id, request, option);
+  });
+}

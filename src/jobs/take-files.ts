@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { glimpse, inboxNames, putAway } from '#domain/control/inbox/folder';
+import type { InboxReader } from '#domain/control/inbox/reader';
+import { discardAbandoned, type Receipt, receiveFile } from '#domain/control/inbox/receive';
+import { isBeingWritten } from '#domain/control/inbox/writing';
+import { inboxQuietSeconds } from '#domain/control/settings';
+import { writeWholeFile } from '#domain/site/whole-file';
+import type { JobRun } from './job.ts';
+
+const WORDS: Readonly<Record<Receipt['status'], string>> = {
+  taken: 'taken',
+  rejected: 'rejected',
+  repeated: 'passed over',
+  unfinished: 'left for next time',
+};
+const LINES_LOGGED = 20;
+
+async function takeFile({ site, actor }: JobRun, reader: InboxReader, name: string): Promise<Receipt> {
+  const inbox = site.folder('inbox');
+  const quietSeconds = (await site.read(actor)).setting(inboxQuietSeconds);
+  if (await isBeingWritten(join(inbox, name), quietSeconds * 1000)) {
+    return { status: 'unfinished', note: 'It is still being written', remarks: [] };
+  }
+  const receipt = await receiveFile(site, actor, reader, join(inbox, name));
+  if (receipt.status === 'rejected') {
+    await writeWholeFile(`${putAway(inbox, name, 'rejected')}.why`, `${receipt.note}\n`);
+  } else if (receipt.status !== 'unfinished') putAway(inbox, name, 'done');
+  return receipt;
+}
+
+/** Gives the reader each file in `inbox/` that it recognises, in order of name. A bad one does not hold up the others. */
+export async function takeFiles(run: JobRun, reader: InboxReader): Promise<void> {
+  const inbox = run.site.folder('inbox');
+  await discardAbandoned(run.site, run.actor, reader);
+  for (const name of inboxNames(inbox)) {
+    if (!reader.recognises(await glimpse(inbox, name)) || !existsSync(join(inbox, name))) continue;
+    const { status, note, remarks } = await takeFile(run, reader, name);
+    run.say(`${name} ${WORDS[status]}: ${note.split('\n', LINES_LOGGED).join('\n')}`);
+    for (const remark of remarks) run.say(`  ${remark}`);
+    run.count(`files ${WORDS[status]}`, 1);
+  }
+}
