@@ -1,0 +1,6 @@
+export const boundedTables = {
+  scheduleStart: 'one row',
+  jobTimes: 'at most one row a job',
+  jobHolds: 'at most one row a job',
+  holidays: 'a dozen rows a year',
+};
