@@ -1,5 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
-import { messageOf, Refusal } from '#values/refusal';
+import { messageOf, Refusal, Trouble } from '#values/refusal';
 import manifest from '../../package.json' with { type: 'json' };
 
 const EXIT_REFUSED = 1;
@@ -33,7 +33,8 @@ program.parseAsync().catch((error: unknown) => {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
     return;
   }
-  const explained = error instanceof Refusal || (error instanceof Error && 'code' in error);
+  const explained =
+    error instanceof Refusal || error instanceof Trouble || (error instanceof Error && 'code' in error);
   console.error(explained ? `greenbar: ${messageOf(error)}` : error);
   process.exitCode = EXIT_REFUSED;
 });

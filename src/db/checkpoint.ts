@@ -1,5 +1,5 @@
 import Sqlite from 'better-sqlite3';
-import { isBusy } from './dialect.ts';
+import { isBusy } from './storage-fault.ts';
 
 /**
  * Moves the write-ahead log into the database and gives its space back. SQLite does the first only during a large

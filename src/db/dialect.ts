@@ -8,31 +8,42 @@ import {
   type SqliteDatabase,
   SqliteDialect,
   SqliteDriver,
+  type SqliteStatement,
 } from 'kysely';
-import { refuse } from '#values/refusal';
+import { Trouble } from '#values/refusal';
+import { explainingFaults, isBusy } from './storage-fault.ts';
 
 const STATEMENTS_KEPT = 1000;
 const LONGEST_PAUSE_MILLISECONDS = 20;
 const LOCK_PATIENCE_MILLISECONDS = 60_000;
 
+type Prepared = SqliteStatement & { readonly statement: Sqlite.Statement };
+
+function prepare(connection: Sqlite.Database, sql: string): Prepared {
+  const statement = explainingFaults(() => connection.prepare(sql));
+  return {
+    statement,
+    reader: statement.reader,
+    all: (parameters) => explainingFaults(() => statement.all(parameters)),
+    run: (parameters) => explainingFaults(() => statement.run(parameters)),
+    iterate: (parameters) => statement.iterate(parameters),
+  };
+}
+
 /** Kysely prepares every query anew; preparing costs more than running most of ours. */
 function keepingStatements(connection: Sqlite.Database): SqliteDatabase {
-  const statements = new Map<string, Sqlite.Statement>();
+  const statements = new Map<string, Prepared>();
   return {
     close: () => void connection.close(),
     prepare(sql) {
       const kept = statements.get(sql);
-      if (kept && !kept.busy) return kept;
+      if (kept && !kept.statement.busy) return kept;
       if (statements.size >= STATEMENTS_KEPT) statements.clear();
-      const statement = connection.prepare(sql);
-      statements.set(sql, statement);
-      return statement;
+      const prepared = prepare(connection, sql);
+      statements.set(sql, prepared);
+      return prepared;
     },
   };
-}
-
-export function isBusy(error: unknown): boolean {
-  return error instanceof Sqlite.SqliteError && error.code.startsWith('SQLITE_BUSY');
 }
 
 class ImmediateDriver extends SqliteDriver {
@@ -60,7 +71,7 @@ class ImmediateDriver extends SqliteDriver {
         await sleep(pause);
       }
     }
-    refuse('Another program has the database locked. Nothing was saved; try again');
+    throw new Trouble('Another program has the database locked. Nothing was saved; try again');
   }
 
   /** SQLite rolls back by itself on a full disk; a second rollback would hide that error behind its own. */

@@ -1,6 +1,7 @@
 import Sqlite from 'better-sqlite3';
 import { Kysely } from 'kysely';
 import { dialectFor } from './dialect.ts';
+import { explainingFaults } from './storage-fault.ts';
 import type { Tables } from './tables.ts';
 
 export type Db = Kysely<Tables>;
@@ -19,6 +20,10 @@ export interface Store {
 }
 
 export function openStore(file: string): Store {
+  return explainingFaults(() => connect(file));
+}
+
+function connect(file: string): Store {
   const writing = new Sqlite(file, { fileMustExist: true });
   writing.pragma('journal_mode = WAL');
   writing.pragma('synchronous = FULL');

@@ -9,6 +9,11 @@ export class Refusal extends Error {
   }
 }
 
+/** A fault of the machine, such as a full disk. It is shown like a refusal and logged like an error, and blames no input. */
+export class Trouble extends Error {
+  override readonly name = 'Trouble';
+}
+
 export function refuse(message: string, field?: string): never {
   throw new Refusal(message, field);
 }

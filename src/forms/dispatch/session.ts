@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Actor } from '#domain/access/actor';
 import { accountOf } from '#domain/access/sign-on';
 import type { Context, Site } from '#domain/site/context';
-import { Refusal } from '#values/refusal';
+import { Refusal, Trouble } from '#values/refusal';
 import type { Message, Page, Screen } from '../screen.ts';
 import type { Line } from './line.ts';
 import { Navigation } from './navigation.ts';
@@ -57,5 +57,6 @@ export function explain(options: HostOptions, error: unknown): Message {
   if (error instanceof Refusal) return { text: error.message, error: true, field: error.field };
   const reference = randomBytes(3).toString('hex').toUpperCase();
   options.onError(error, reference);
+  if (error instanceof Trouble) return { text: error.message, error: true };
   return { text: `Internal error ${reference}. Give that reference to your administrator`, error: true };
 }
