@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
-import { isBusy } from './dialect.ts';
+import { isBusy } from './storage-fault.ts';
 import type { Db } from './store.ts';
 
 // Node has no flock, but SQLite takes the operating system's locks, which end with their process however it ends.
