@@ -1,5 +1,18 @@
-import type { Fields } from '../field.ts';
+import { Refusal } from '#values/refusal';
+import type { Field, Fields } from '../field.ts';
 import type { Visit } from '../screen.ts';
+
+/** Text that the field would refuse is left behind: a campus typed for a report is no qual. */
+function carriedTo(visit: Visit, field: Field<unknown>): string | undefined {
+  const text = field.carry === undefined ? undefined : visit.carried.get(field.carry);
+  try {
+    if (text) field.parse(text);
+    return text;
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
 
 /** What each field holds before anything is typed: its value, else what was carried, else its initial text. */
 export async function startingTexts(
@@ -9,10 +22,9 @@ export async function startingTexts(
 ): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
   for (const [name, field] of Object.entries(fields)) {
-    const carried = field.carry === undefined ? undefined : visit.carried.get(field.carry);
     const value = values[name];
     if (value !== undefined) texts.set(name, value === null ? '' : field.format(value));
-    else texts.set(name, carried ?? (await field.initial?.(visit.context)) ?? '');
+    else texts.set(name, carriedTo(visit, field) ?? (await field.initial?.(visit.context)) ?? '');
   }
   return texts;
 }

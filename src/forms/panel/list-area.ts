@@ -173,7 +173,8 @@ export class ListArea {
   }
 
   #isEditable({ row }: Line, input: string, subject: unknown): boolean {
-    return row === undefined || (this.#spec.editable?.(row, input, subject) ?? true);
+    if (row === undefined) return this.#spec.takesEntries?.(subject) ?? true;
+    return this.#spec.editable?.(row, input, subject) ?? true;
   }
 
   #idOf(row: unknown, index: number): string {

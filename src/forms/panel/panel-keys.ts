@@ -61,9 +61,11 @@ async function enter(panel: Panel, { cursor }: Reply): Promise<Result> {
   const { visit, spec, state } = panel;
   const { loaded } = state;
   const edits = state.edits();
-  if (loaded && spec.saveRows && edits.length > 0) {
-    if (edits.some((edit) => edit.row === undefined)) refuseIfKeysChanged(panel);
-    return afterSave(panel, spec.saveRows(state.guarded(loaded, edits), edits, loaded.subject));
+  const withFields = spec.savesFields && state.fieldsChanged;
+  if (loaded && spec.saveRows && (edits.length > 0 || withFields)) {
+    if (withFields || edits.some((edit) => edit.row === undefined)) refuseIfKeysChanged(panel);
+    const values = spec.savesFields ? state.fieldValues() : {};
+    return afterSave(panel, spec.saveRows(state.guarded(loaded, edits), edits, loaded.subject, values));
   }
   if (!loaded || (state.keysChanged && !(spec.saveFields && state.unsaved))) {
     await state.loadKeys();

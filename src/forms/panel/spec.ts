@@ -80,6 +80,10 @@ export interface RowInputSpec<I, Subject, Row> {
   rowValues?(row: Row): Partial<Values<I>>;
   /** By default every input of every row is. */
   editable?(row: Row, input: keyof I & string, subject: Subject): boolean;
+  /** Whether an entry list's blank lines have inputs for this subject. By default they do. */
+  takesEntries?(subject: Subject): boolean;
+  /** ENTER saves the `fields` along with the rows, also when no row was typed on. */
+  readonly savesFields?: boolean;
 }
 
 /** A row on which something was typed, with the values of its inputs. */
@@ -97,5 +101,5 @@ export interface AnyPanel
   lines?(subject: unknown): readonly Shown[];
   readonly blankRows?: boolean;
   saveFields?(visit: Visit, values: Loose, subject: unknown): Said;
-  saveRows?(visit: Visit, edits: readonly Edit<Fields, unknown>[], subject: unknown): Said;
+  saveRows?(visit: Visit, edits: readonly Edit<Fields, unknown>[], subject: unknown, values: Loose): Said;
 }

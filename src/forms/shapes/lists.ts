@@ -27,8 +27,13 @@ interface EditListSpec<P, K, F, I, Subject, Row, EditedRow>
     PanelSpec<P, K, F, Subject, NoInfer<Row>>,
     ListSpec<I, NoInfer<Subject>, Row>,
     RowInputSpec<I, NoInfer<Subject>, NoInfer<Row>> {
-  /** ENTER, with the rows on which something was typed. */
-  save(visit: Visit, edits: readonly Edit<I, EditedRow>[], subject: NoInfer<Subject>): Said;
+  /** ENTER, with the rows on which something was typed. `values` is empty without `savesFields`. */
+  save(
+    visit: Visit,
+    edits: readonly Edit<I, EditedRow>[],
+    subject: NoInfer<Subject>,
+    values: Partial<Values<NoInfer<F>>>,
+  ): Said;
 }
 
 /** Rows with inputs: new values, or a letter that says what to do with the row. */
