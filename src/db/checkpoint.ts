@@ -9,6 +9,7 @@ export function checkpoint(file: string): void {
   const connection = new Sqlite(file, { fileMustExist: true, timeout: 0 });
   try {
     connection.pragma('synchronous = FULL');
+    connection.pragma('fullfsync = ON');
     connection.pragma('wal_checkpoint(TRUNCATE)');
   } catch (error) {
     if (!isBusy(error)) throw error;

@@ -27,6 +27,10 @@ function connect(file: string): Store {
   const writing = new Sqlite(file, { fileMustExist: true });
   writing.pragma('journal_mode = WAL');
   writing.pragma('synchronous = FULL');
+  // On macOS a plain fsync leaves the data in the drive's cache.
+  writing.pragma('fullfsync = ON');
+  // An SSN that is erased must not stay behind in a free page, nor in the space that an earlier update freed.
+  writing.pragma('secure_delete = ON');
   writing.pragma('foreign_keys = ON');
   writing.pragma('busy_timeout = 0');
   const reading = new Sqlite(file, { readonly: true });
