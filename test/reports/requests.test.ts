@@ -19,11 +19,12 @@ test('the command writes a report in the form asked for, and spools a copy unles
   const pdf = join(scratchFolder(), 'form.pdf');
   const [text, csv] = await Promise.all([
     report('ao.ta.pr', '--pay-class', 'L1', '--period', '2005-12', '--scope', MATH),
-    report('AO.TA.PR', '--period=2005-12', '--format', 'csv', '--no-spool'),
+    report('AO.TA.PR', '--period=2005-12', '--run', '3', '--format', 'csv', '--no-spool'),
     report('RPA', `--employee=${LUKASZ}`, '--qual', MATH, '--gl-code', '56000', '-o', pdf, '--no-spool'),
   ]);
   expect(text.stdout).toMatch(/Payroll class: L1 .* B1100A .* 200512\n\nNothing matched\.\n$/);
   expect(csv.stdout).toContain('employee_id,name,gl_code,points');
+  expect(csv.stderr).toContain('--run is ignored');
   expect(readFileSync(pdf, 'latin1')).toMatch(/^%PDF-/);
   expect(await spooled(site)).toEqual([`AO.TA.PR ${SYSTEM.userId}`]);
 });
@@ -32,7 +33,7 @@ test('the command names the option at fault, and spools nothing', async () => {
   const site = await college();
   const cases = [
     [['AO.XX'], 1, 'There is no report AO.XX'],
-    [['AO.TA.PR', '--run', '3'], 2, 'AO.TA.PR does not take --run'],
+    [['AO.TA.PR', '--payclass', 'P1'], 2, 'unknown option --payclass. AO.TA.PR takes --pay-class'],
     [['AO.TA.PR', '--period', '2005-26'], 2, '--period 2005-26 is invalid'],
     [['RPA'], 1, '--employee: Enter the employee'],
     [['AO.TA.PR', '-o', join(scratchFolder(), 'absent', 'roster.txt')], 1, 'no such file or directory'],

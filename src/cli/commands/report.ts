@@ -23,6 +23,18 @@ interface Options extends OutputOptions, Partial<Record<keyof typeof USUAL_PARAM
 const optionFor = (name: string): string =>
   `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 const optionsOf = (report: Report): string => Object.keys(report.parameters).map(optionFor).join(' ');
+const whatItTakes = (report: Report): string =>
+  `${report.codes[0]} takes ${optionsOf(report) || 'no parameters'}`;
+
+/** One set of the usual options may be given to every report in turn, so those that do not apply only warn. */
+function usualWords(report: Report, options: Options): string[] {
+  return Object.entries(options).flatMap(([name, value]) => {
+    if (!(name in USUAL_PARAMETERS)) return [];
+    if (name in report.parameters) return [optionFor(name), String(value)];
+    console.error(`greenbar: ${optionFor(name)} is ignored. ${whatItTakes(report)}`);
+    return [];
+  });
+}
 
 /** The parameters as typed: the usual ones from `options`, and any others from the words left over. */
 function typedParameters(
@@ -31,9 +43,8 @@ function typedParameters(
   words: readonly string[],
   command: Command,
 ): Record<string, string> {
-  const usual = Object.entries(options).filter(([name]) => name in USUAL_PARAMETERS);
   const given = [
-    ...usual.flatMap(([name, value]) => [optionFor(name), String(value)]),
+    ...usualWords(report, options),
     ...words.flatMap((word) => /^(--[\w-]+)=(.*)$/.exec(word)?.slice(1) ?? word),
   ];
   const typed: Record<string, string> = {};
@@ -41,9 +52,7 @@ function typedParameters(
     const [option, value] = given.slice(index);
     const [name, parameter] =
       Object.entries(report.parameters).find(([known]) => optionFor(known) === option) ??
-      command.error(
-        `error: ${report.codes[0]} does not take ${option}. It takes ${optionsOf(report) || 'no parameters'}`,
-      );
+      command.error(`error: unknown option ${option}. ${whatItTakes(report)}`);
     typed[name] = value ?? command.error(`error: ${option} needs a value`);
     try {
       parameter.type.parse(typed[name].trim());
