@@ -81,6 +81,7 @@ create table classes (
   unique (term, reference, campus)
 ) strict;
 create index classesByQual on classes (qual, term);
+create index cancelledClasses on classes (status, endTerm) where status = 'cancelled';
 
 create table pinSalt (
   id integer primary key check (id = 1),

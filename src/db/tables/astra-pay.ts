@@ -16,7 +16,8 @@ export interface AstraPayTables {
     qual: string;
     classId: number | null;
     taskCode: string | null;
-    taskType: 'A' | 'R' | null;
+    /** `B` is a pay-out from the bank: it has neither class nor task code, and is no part of anyone's workload. */
+    taskType: 'A' | 'R' | 'B' | null;
     taskSequence: number | null;
     description: Generated<string>;
     /** Once discontinued, only what was frozen, released or paid by then. */

@@ -27,7 +27,7 @@ export interface Totals {
 interface Counted {
   readonly term: Term;
   readonly points: Points;
-  readonly taskType: 'A' | 'R' | null;
+  readonly taskType: 'A' | 'R' | 'B' | null;
   /** Distributed whole, as a part-timer's class is. */
   readonly paidWhole: boolean;
   readonly designated: Points;
@@ -83,7 +83,7 @@ export function addUp(
 ): Totals {
   const totalsOf = (which: Term): PointTotals =>
     totalsOfTerm(
-      assignments.filter((each) => each.term === which),
+      assignments.filter((each) => each.term === which && each.taskType !== 'B'),
       contractLoad(context, employee, which),
     );
   const byTerm = termsOfYear(term).map(totalsOf);

@@ -7,6 +7,7 @@ import { reviseAssignment } from '../assignments/team.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
 import { CLERKS } from '../roles.ts';
 import { assignTask, requireType, type TaskRequest } from './assign-task.ts';
+import type { TaskType } from './task-codes.ts';
 
 /** What is left out stays as it is. A null description clears it. */
 interface TaskChanges {
@@ -49,8 +50,9 @@ export async function storeTask(change: Change, record: TaskRequest): Promise<Ou
     .where('term', '=', term)
     .where('taskCode', '=', taskCode)
     .where('taskSequence', '=', sequence)
+    .$narrowType<{ taskType: TaskType }>()
     .executeTakeFirst();
-  if (!stored?.taskType) {
+  if (!stored) {
     await assignTask(change, { ...record, sequence });
     return 'added';
   }

@@ -54,7 +54,7 @@ function tasksInForce(
     .select(['id as assignmentId', 'employeeId', 'term', 'qual', 'code as taskCode', 'points', 'enteredOn'])
     .select(['taskSequence as sequence', 'taskType as type'])
     .select(['taskCodes.description as category', 'assignments.description'])
-    .$narrowType<{ sequence: NotNull; type: NotNull }>()
+    .$narrowType<{ sequence: NotNull; type: TaskType }>()
     .where('discontinuedOn', 'is', null);
   if (employeeId) query = query.where('employeeId', '=', employeeId);
   if (term) query = query.where('term', '=', term);

@@ -1,0 +1,32 @@
+import type { Context } from '../../site/context.ts';
+import type { Class } from '../records/types.ts';
+
+export type Meetings = Pick<Class, 'days' | 'startTime' | 'endTime' | 'startDate' | 'endDate'>;
+
+/** Whether one person would have to be in both at once. A class without days or times clashes with nothing. */
+export function meetAtOnce(first: Meetings, second: Meetings): boolean {
+  const beginsBeforeEnd = (one: Meetings, other: Meetings): boolean =>
+    one.startDate <= other.endDate &&
+    one.startTime !== null &&
+    other.endTime !== null &&
+    one.startTime < other.endTime;
+  const shareADay = [...(first.days ?? '')].some((day) => second.days?.includes(day));
+  return shareADay && beginsBeforeEnd(first, second) && beginsBeforeEnd(second, first);
+}
+
+/** The references of the instructor's other classes that meet when this one does. */
+export async function clashesWith({ db }: Context, employeeId: string, section: Class): Promise<string[]> {
+  const others = await db
+    .selectFrom('assignments')
+    .innerJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['reference', 'days', 'startTime', 'endTime', 'startDate', 'endDate'])
+    .distinct()
+    .where('employeeId', '=', employeeId)
+    .where('endDate', '>=', section.startDate)
+    .where('classId', '<>', section.id)
+    .where('status', '<>', 'cancelled')
+    .where('discontinuedOn', 'is', null)
+    .orderBy('reference')
+    .execute();
+  return others.filter((other) => meetAtOnce(section, other)).map((other) => other.reference);
+}
