@@ -33,7 +33,9 @@ create table outboxFiles (
   kind text not null,
   content blob not null,
   createdEpochMilliseconds integer not null,
-  delivered integer not null default 0 check (delivered in (0, 1))
+  sha256 text not null,
+  state text not null check (state in ('waiting', 'drafted', 'held', 'sent', 'withheld')),
+  note text not null default ''
 ) strict;
-create index outboxFilesWaiting on outboxFiles (id) where delivered = 0;
+create index outboxFilesByState on outboxFiles (state);
 `);

@@ -23,6 +23,16 @@ export function openStore(file: string): Store {
   return explainingFaults(() => connect(file));
 }
 
+/** Gives `work` the database as it is at its first query, whatever is committed meanwhile. */
+export async function inSnapshot<T>(file: string, work: (db: Db) => Promise<T>): Promise<T> {
+  const connection = explainingFaults(() => new Sqlite(file, { readonly: true }));
+  try {
+    return await new Kysely<Tables>({ dialect: dialectFor(connection) }).transaction().execute(work);
+  } finally {
+    connection.close();
+  }
+}
+
 function connect(file: string): Store {
   const writing = new Sqlite(file, { fileMustExist: true });
   writing.pragma('journal_mode = WAL');

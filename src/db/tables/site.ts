@@ -2,6 +2,9 @@ import type { Generated } from 'kysely';
 import type { Day } from '#values/day';
 import type { Flag } from '../columns.ts';
 
+/** `drafted` lies in the outbox under a hidden name. `held` may have left before; `withheld` is what an operator kept back. */
+export type OutboxState = 'waiting' | 'drafted' | 'held' | 'sent' | 'withheld';
+
 export interface SiteTables {
   installation: {
     id: 1;
@@ -27,6 +30,9 @@ export interface SiteTables {
     kind: string;
     content: Buffer;
     createdEpochMilliseconds: number;
-    delivered: Generated<Flag>;
+    sha256: string;
+    state: OutboxState;
+    /** Why it is held, or who decided about it. */
+    note: Generated<string>;
   };
 }

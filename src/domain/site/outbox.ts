@@ -1,9 +1,13 @@
-import { mkdir } from 'node:fs/promises';
+import { hash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import type { OutboxState } from '#db/tables/site';
 import { messageOf, refuse } from '#values/refusal';
 import { SYSTEM } from '../access/actor.ts';
-import type { Change, Site } from './context.ts';
-import { writeWholeFile } from './whole-file.ts';
+import type { Change, Context, Site } from './context.ts';
+import { lastRestore } from './restores.ts';
+import { flush, publishDraft, writeDraft } from './whole-file.ts';
 
 export interface OutgoingFile {
   /** Unique for all time. */
@@ -12,7 +16,24 @@ export interface OutgoingFile {
   readonly content: string | Buffer;
 }
 
-/** Stores the file with the change that made it; it appears in `outbox/` once that has committed. */
+interface Standing {
+  readonly state: OutboxState;
+  readonly note?: string;
+}
+
+async function firstStanding(change: Change, name: string): Promise<Standing> {
+  const restore = await lastRestore(change);
+  if (restore?.lostFiles?.includes(name))
+    return { state: 'held', note: 'A file of this name left before the restore' };
+  if (restore?.reviewed === false)
+    return { state: 'held', note: 'It may repeat work that the restore undid' };
+  return { state: 'waiting' };
+}
+
+/**
+ * Stores the file with the change that made it; it appears in `outbox/` once that has committed.
+ * One that may have left before is held instead, until an operator decides.
+ */
 export async function sendFile(change: Change, { name, kind, content }: OutgoingFile): Promise<number> {
   if (name !== basename(name)) throw new Error(`${name} is not a plain file name`);
   const { id } = await change.db
@@ -21,7 +42,9 @@ export async function sendFile(change: Change, { name, kind, content }: Outgoing
       name,
       kind,
       content: Buffer.from(content),
+      sha256: hash('sha256', content),
       createdEpochMilliseconds: change.now.epochMilliseconds,
+      ...(await firstStanding(change, name)),
     })
     .returning('id')
     .executeTakeFirstOrThrow();
@@ -30,33 +53,81 @@ export async function sendFile(change: Change, { name, kind, content }: Outgoing
   return id;
 }
 
-/** Writes every stored file that has not reached `outbox/`, also those that a crash left behind. */
-export async function deliverFiles(site: Site): Promise<void> {
-  const { db } = await site.read(SYSTEM);
-  const waiting = await db
+/** Why a stored file has not gone to `outbox/`, for whoever made it. Null once it has. */
+export async function whyUnsent({ db }: Context, name: string): Promise<string | null> {
+  const { state, note } = await db
     .selectFrom('outboxFiles')
-    .select('id')
-    .where('delivered', '=', 0)
-    .orderBy('id')
-    .execute();
-  for (const { id } of waiting)
-    await site.change(SYSTEM, (change) => deliver(change, site.folder('outbox'), id));
+    .select(['state', 'note'])
+    .where('name', '=', name)
+    .executeTakeFirstOrThrow();
+  if (state === 'sent') return null;
+  if (state === 'withheld') return `${name} was not sent. ${note}`;
+  if (state === 'held') return `${name} is held until an operator confirms it on PC.FL. ${note}`;
+  return `${name} waits until outbox/ can be written. See PC.FL`;
 }
 
+interface Stored {
+  readonly name: string;
+  readonly content: Buffer;
+}
+
+const draftPath = (outbox: string, name: string): string => join(outbox, `.${name}.part`);
+
+async function draft(outbox: string, { name, content }: Stored): Promise<Standing> {
+  await mkdir(outbox, { recursive: true, mode: 0o700 });
+  await writeDraft(draftPath(outbox, name), content);
+  await flush(outbox);
+  return { state: 'drafted' };
+}
+
+/** After a crash, a draft that is still there has surely not left, and one that is gone may have. */
+async function publish(outbox: string, { name, content }: Stored): Promise<Standing> {
+  const path = join(outbox, name);
+  if (existsSync(draftPath(outbox, name))) await publishDraft(draftPath(outbox, name), path);
+  else if (!existsSync(path) || !content.equals(await readFile(path)))
+    return { state: 'held', note: 'It may have left outbox/ just before a crash' };
+  return { state: 'sent' };
+}
+
+const STAGES = [
+  ['waiting', draft],
+  ['drafted', publish],
+] as const;
+
 /** Holds the write lock while it writes, so that two processes never both deliver one file. */
-async function deliver({ db }: Change, outbox: string, id: number): Promise<void> {
+async function advance(
+  { db }: Change,
+  outbox: string,
+  id: number,
+  [state, move]: (typeof STAGES)[number],
+): Promise<void> {
   const file = await db
-    .updateTable('outboxFiles')
-    .set({ delivered: 1 })
+    .selectFrom('outboxFiles')
+    .select(['name', 'content'])
     .where('id', '=', id)
-    .where('delivered', '=', 0)
-    .returning(['name', 'content'])
+    .where('state', '=', state)
     .executeTakeFirst();
   if (!file) return;
-  try {
-    await mkdir(outbox, { recursive: true, mode: 0o700 });
-    await writeWholeFile(join(outbox, file.name), file.content);
-  } catch (error) {
-    refuse(`${file.name} is saved, but waits until the outbox can be written: ${messageOf(error)}`);
+  const standing = await move(outbox, file).catch((error: unknown) =>
+    refuse(
+      `${file.name} is saved, but waits until the outbox can be written. ` +
+        `Put ${outbox} right, then run "greenbar outbox send" (${messageOf(error)})`,
+    ),
+  );
+  await db.updateTable('outboxFiles').set(standing).where('id', '=', id).execute();
+}
+
+/** Writes every stored file that has surely not reached `outbox/`, also those that a crash left behind. */
+export async function deliverFiles(site: Site): Promise<void> {
+  const { db } = await site.read(SYSTEM);
+  const unsent = await db
+    .selectFrom('outboxFiles')
+    .select('id')
+    .where('state', 'in', ['waiting', 'drafted'])
+    .orderBy('id')
+    .execute();
+  for (const { id } of unsent) {
+    for (const stage of STAGES)
+      await site.change(SYSTEM, (change) => advance(change, site.folder('outbox'), id, stage));
   }
 }

@@ -88,7 +88,10 @@ function siteOn(directory: string, store: Store): Site {
           (next) => void followUps.add(next),
         ),
       );
-      for (const followUp of followUps) await followUp(site);
+      // The change stands by now, so one follow-up that fails does not keep back the others.
+      const failures: unknown[] = [];
+      for (const followUp of followUps) await followUp(site).catch((error: unknown) => failures.push(error));
+      if (failures.length > 0) throw failures[0];
       return result;
     },
     close: () => store.close(),

@@ -1,9 +1,14 @@
 import { open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
-/** Writes durably under a hidden name and then renames, so that nobody ever sees part of the file. */
-export async function writeWholeFile(path: string, content: string | Uint8Array): Promise<void> {
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+/** Waits until the disk has a file, or the names in a folder. */
+export async function flush(path: string): Promise<void> {
+  const handle = await open(path);
+  await handle.sync().finally(() => handle.close());
+}
+
+/** Writes durably, or leaves nothing. */
+export async function writeDraft(draft: string, content: string | Uint8Array): Promise<void> {
   try {
     const file = await open(draft, 'w', 0o600);
     try {
@@ -12,11 +17,29 @@ export async function writeWholeFile(path: string, content: string | Uint8Array)
     } finally {
       await file.close();
     }
-    await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
     throw error;
   }
-  const folder = await open(dirname(path));
-  await folder.sync().finally(() => folder.close());
+}
+
+export async function publishDraft(draft: string, path: string): Promise<void> {
+  await rename(draft, path);
+  await flush(dirname(path));
+}
+
+/** Has `make` write under a hidden name and then renames, so that nobody ever sees part of the file. */
+export async function makeWholeFile(path: string, make: (draft: string) => Promise<void>): Promise<void> {
+  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+  try {
+    await make(draft);
+    await publishDraft(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}
+
+export function writeWholeFile(path: string, content: string | Uint8Array): Promise<void> {
+  return makeWholeFile(path, (draft) => writeDraft(draft, content));
 }

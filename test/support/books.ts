@@ -1,0 +1,24 @@
+import Sqlite from 'better-sqlite3';
+import { expect } from 'vitest';
+import { verify } from '#domain/site/verify';
+
+/** What `greenbar verify` finds wrong, each as `Title of the check: message`. */
+export async function faultsIn(site) {
+  return (await verify(site)).faults;
+}
+
+/** Runs SQL on a database file behind the product's back, past the triggers that guard the ledgers. */
+export function tamper(file, statement) {
+  const connection = new Sqlite(file);
+  try {
+    connection.pragma('foreign_keys = OFF');
+    const triggers = connection.prepare("select name, sql from sqlite_schema where type = 'trigger'").all();
+    connection.transaction(() => {
+      for (const { name } of triggers) connection.exec(`drop trigger ${name}`);
+      expect(connection.prepare(statement).run().changes, statement).toBeGreaterThan(0);
+      for (const { sql } of triggers) connection.exec(sql);
+    })();
+  } finally {
+    connection.close();
+  }
+}
