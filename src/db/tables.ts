@@ -6,12 +6,14 @@ import type { ProductionControlTables } from './tables/production-control.ts';
 import type { SiteTables } from './tables/site.ts';
 import type { SpoolTables } from './tables/spool.ts';
 import type { StudentTables } from './tables/students.ts';
+import type { WorkStudyTables } from './tables/work-study.ts';
 
 export type Tables = SiteTables &
   AccessTables &
   SpoolTables &
   ProductionControlTables &
   StudentTables &
+  WorkStudyTables &
   AstraRecordTables &
   AstraBankTables &
   AstraPayTables;

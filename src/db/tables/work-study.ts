@@ -1,0 +1,96 @@
+import type { Generated } from 'kysely';
+import type { Day } from '#values/day';
+import type { Cents, Hours } from '#values/hundredths';
+import type { Ayr } from '#values/sis-term';
+import type { Flag } from '../columns.ts';
+
+type Pack = 'A' | 'B' | 'SUMMER';
+
+export interface WorkStudyTables {
+  departments: { department: string; name: string; searchKey: string };
+  /** Only an account with status `A` may be charged. */
+  glAccounts: { account: string; name: string; searchKey: string; status: string };
+  workStudyPackages: {
+    year: Ayr;
+    package: Pack;
+    startDate: Day;
+    endDate: Day;
+    federalPercent: number;
+    /** Null where it is the same as on campus. */
+    offCampusFederalPercent: number | null;
+  };
+  workStudyJobs: {
+    year: Ayr;
+    department: string;
+    jobCode: string;
+    title: string;
+    level: string;
+    minRate: Cents;
+    maxRate: Cents;
+    openings: number;
+    offCampus: Flag;
+    /** Overrides the package's. */
+    federalPercent: number | null;
+  };
+  workStudyAwards: {
+    year: Ayr;
+    studentId: string;
+    package: Pack;
+    amount: Cents;
+    /** Null until the student has answered. */
+    accepted: 'Y' | 'N' | null;
+  };
+  workStudyPositions: {
+    id: Generated<number>;
+    year: Ayr;
+    studentId: string;
+    /** Its Pack Yr number. */
+    position: number;
+    package: Pack;
+    department: string;
+    jobCode: string;
+    glAccount: string;
+    allocation: Cents;
+    hourlyRate: Cents;
+    supervisorId: string;
+    phone: string | null;
+    toPayroll: Flag;
+    hiredOn: Day;
+    closedOn: Day | null;
+    verifiedOn: Day;
+    enteredOn: Day;
+    enteredBy: string;
+    updatedOn: Day;
+    updatedBy: string;
+    /** When it last went to payroll. */
+    sentOn: Day | null;
+    /** Payroll lacks its present terms. */
+    unsent: Flag;
+    /** These three are the sums of its postings. */
+    federal: Generated<Cents>;
+    departmentShare: Generated<Cents>;
+    overage: Generated<Cents>;
+    /** Foreseen at its last posting or change, so that a menu need not read the postings. */
+    runsOutOn: Day | null;
+  };
+  /** A ledger. A pay period is corrected by a row that reverses its posting, and a new posting. */
+  workStudyPostings: {
+    id: Generated<number>;
+    positionId: number;
+    periodEnd: Day;
+    source: 'hours' | 'payroll';
+    reverses: number | null;
+    hours: Hours | null;
+    amount: Cents;
+    glAccount: string;
+    federalPercent: number;
+    federal: Cents;
+    departmentShare: Cents;
+    /** Beyond the allocation, and so the department's alone. */
+    overage: Cents;
+    postedOn: Day;
+    postedBy: string;
+  };
+  studentEmployees: { employeeNumber: number; studentId: string };
+  workStudyTransfers: { id: number; sentOn: Day; outboxFileId: number; positions: number };
+}
