@@ -1,0 +1,58 @@
+// What banks' descriptions say about a row. No pattern here nests a repeat, so long text costs no more than its length.
+
+const CHECK = '(?:check|cheque|chk|chq|ck|draft)';
+// Digits that go on as a date or an amount are not a check's number.
+const NUMBER = String.raw`0{0,12}([1-9]\d{0,14})(?![\da-z]|[-/.,]\d)`;
+const LABELLED = new RegExp(
+  String.raw`\b(?:chkn|serial(?: ?(?:number|num|nbr|no))?|${CHECK} ?(?:number|num|nbr|no|#))[ .:#=]{0,4}${NUMBER}`,
+  'i',
+);
+const UNLABELLED = new RegExp(
+  String.raw`\b${CHECK}(?:[ _-](?:paid|pd|cleared|cashed|withdrawal|debit|payment|image|reversal|reversed|return|returned))?[ .:#-]{0,4}${NUMBER}`,
+  'i',
+);
+const NAMES_A_CHECK = new RegExp(`(?<![a-z])${CHECK}s?(?![a-z])|^47[45]$`, 'i');
+const ABOUT_ANOTHER_THING =
+  /(?<![a-z])(?:fees?|charges?|chrg|deposit(?:ed)?|order|printing|stop pay(?:ment)?|check ?ca?rd)(?![a-z])/i;
+const CREDIT =
+  /(?<![a-z])(?:deposit|dslip|reversal|reversed|returned|check return)(?![a-z])|(?:^|[ _])(?:credit|cr|dep)$|^(?:395|255)$/i;
+const DEBIT = /^(?:debit|dr|db|withdrawal)$|(?<![a-z])fees?(?![a-z])/i;
+const UNPAID =
+  /^(?:pending|outstanding|void(?:ed)?|stop(?:ped)?|fee|fee_transaction|atm|pos|interest)$|\b(?:service|nsf|overdraft|payment|item|check|monthly|analysis) (?:fee|charge)s?\b/i;
+
+const padded = (digits: string | undefined): string | null => digits?.padStart(7, '0') ?? null;
+const tidied = (text: string): string => text.replace(/\s+/g, ' ');
+
+/** A field that holds a check's number and nothing else. Banks write 0 for none, and `*` after a gap in the run. */
+export function checkNumberOf(field: string): string | null {
+  return padded(/^[#*]? ?0{0,20}([1-9]\d{0,19}) ?\*?$/.exec(field.trim())?.[1]);
+}
+
+/** `Check Serial Number: 24108`, which is surer than a reference field. */
+export function labelledCheckNumber(text: string): string | null {
+  return padded(LABELLED.exec(tidied(text))?.[1]);
+}
+
+/** `CHECK 2656`, but not the check that a fee or a deposit concerns. */
+export function checkNumberIn(texts: readonly string[]): string | null {
+  if (!saysCheck(texts)) return null;
+  const text = tidied(texts.join(' | '));
+  return labelledCheckNumber(text) ?? padded(UNLABELLED.exec(text)?.[1]);
+}
+
+export function saysCheck(texts: readonly string[]): boolean {
+  return (
+    texts.some((text) => NAMES_A_CHECK.test(text) || UNLABELLED.test(text) || LABELLED.test(text)) &&
+    !texts.some((text) => ABOUT_ANOTHER_THING.test(text))
+  );
+}
+
+/** For files whose amounts have no sign. */
+export function saysCredit(texts: readonly string[]): boolean {
+  return texts.some((text) => CREDIT.test(text)) && !texts.some((text) => DEBIT.test(text));
+}
+
+/** For a row that has a check's number but is no payment of it. Narrow, since a payee may be called anything. */
+export function saysUnpaid(texts: readonly string[]): boolean {
+  return texts.some((text) => UNPAID.test(text));
+}

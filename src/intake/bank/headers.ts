@@ -1,0 +1,72 @@
+import type { TableRow } from '../table/table.ts';
+import { looksLikeDate, plainText } from './cells.ts';
+
+/** A `reference` holds check numbers among other things; a `side` says debit or credit. */
+export type Meaning = 'date' | 'amount' | 'credit' | 'number' | 'reference' | 'side' | 'account' | 'other';
+
+export interface Heading {
+  readonly meaning: Meaning;
+  /** Of two columns with one meaning, the lower rank is meant. */
+  readonly rank: number;
+}
+
+const ROWS_SEARCHED = 60;
+const CHECK = '(?:check|cheque|chk|chq|ck|draft)s?';
+const NUMBER = '(?:number|num|nbr|nr|no|id)';
+const DATE = '(?:date|dt)';
+const AMOUNT = '(?:amount|amt)';
+const CLEARED = '(?:clear(?:ed|ing)?|paid|pd|cashed|post(?:ed|ing)?|book(?:ed|ing)|settle(?:d|ment)|as of)';
+
+/** A header means what the first of these to match says. */
+const HEADERS = (
+  [
+    ['other', 0, `\\bbal(ance)?\\b|\\b(routing|aba|count|fees?)\\b`],
+    ['date', 0, `${CLEARED}.* ${DATE}\\b|\\b${DATE} .*${CLEARED}|^${CLEARED} (on|at)$|^(posted|cleared)$`],
+    ['date', 4, `\\b(issued?|written|void|stop|${CHECK})\\b.*\\b${DATE}\\b|\\b${DATE} (issued|written)`],
+    ['date', 1, `^${DATE}( time| utc| mm.*| dd.*| yy.*)?$`],
+    ['date', 2, `^(transaction|trans|tran|txn|bank|payment|process(ed|ing)?) ${DATE}`],
+    ['date', 3, `\\b${DATE}\\b`],
+    ['amount', 2, `^${AMOUNT} (debit|dr) (credit|cr)$`],
+    ['side', 0, `^(debit|dr|db|d|credit|cr|c) (or )?(credit|cr|c|debit|dr|db|d)( \\w+)?$`],
+    ['credit', 0, `^(${AMOUNT} )?(credit|deposit|cr|addition|money in|paid in|inflow|receipt)s?\\b(?! slip)`],
+    ['amount', 0, `${CLEARED} ${AMOUNT}|${AMOUNT} ${CLEARED}|^bank ${AMOUNT}`],
+    ['amount', 1, `^(${AMOUNT} )?(debit|withdrawal|dr|subtraction|money out|paid out|outflow|payment)s?\\b`],
+    ['amount', 4, `\\b(issued?|original) ${AMOUNT}|${AMOUNT} issued`],
+    ['amount', 2, `^${AMOUNT}( usd)?$`],
+    ['amount', 3, `\\b${AMOUNT}\\b|^(value|paid|usd)$`],
+    ['reference', 0, `\\b${CHECK}\\b.*\\bref|\\bref\\w* .*\\b${CHECK}\\b`],
+    ['number', 0, `\\b${CHECK}\\b.*\\b(${NUMBER}|serial)\\b|^${CHECK} ?${NUMBER}?$|\\bserial\\b`],
+    ['account', 0, `^(account|acct)( ${NUMBER})?$`],
+    ['reference', 1, `^(${NUMBER}(?<!id)|(item|doc|document)( ${NUMBER})?|cust(omer)? ref.*)$`],
+    ['reference', 2, `^ref(erence)?( ${NUMBER})?$`],
+    ['reference', 3, `^transaction$`],
+  ] as const
+).map(([meaning, rank, form]) => ({ meaning, rank, form: new RegExp(form) }));
+
+/** `CheckNumber`, `CHECK_NUMBER` and `Check #` are all `check number`. */
+function spelledOut(header: string): string {
+  return header
+    .slice(0, 80)
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replaceAll('#', ' number ')
+    .replace(/(?<=[a-z]{3})(?<!up)(date|amount|number)\b/g, ' $1')
+    .replace(/[^a-z]+/g, ' ')
+    .trim();
+}
+
+export function headingsOf({ cells }: TableRow): Heading[] {
+  return cells.map((cell) => {
+    const words = spelledOut(plainText(cell));
+    return HEADERS.find(({ form }) => form.test(words)) ?? { meaning: 'other', rank: 0 };
+  });
+}
+
+/** A header names a date and an amount, and holds no date itself. */
+export function isHeader(row: TableRow): boolean {
+  const meanings = headingsOf(row).map(({ meaning }) => meaning);
+  return meanings.includes('date') && meanings.includes('amount') && !row.cells.some(looksLikeDate);
+}
+
+export const findHeader = (rows: readonly TableRow[]): TableRow | undefined =>
+  rows.slice(0, ROWS_SEARCHED).find(isHeader);
