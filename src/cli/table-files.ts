@@ -33,7 +33,7 @@ export async function deliver(content: Uint8Array, { output }: OutputOptions): P
   );
 }
 
-export function listKinds(kinds: readonly AnyExport[]): void {
+export function listKinds(kinds: readonly Pick<AnyExport, 'name' | 'about'>[]): void {
   const width = Math.max(...kinds.map(({ name }) => name.length));
   for (const { name, about } of kinds) console.log(`${name.padEnd(width)}  ${about}`);
 }

@@ -1,8 +1,11 @@
 import { refuse } from '#values/refusal';
+import type { FileKind } from './file-kind.ts';
 import type { AnyExport, Kind } from './kind.ts';
 
 // A file without a default export holds what several kinds share.
-const files = import.meta.glob<{ default?: AnyExport | Kind }>('./kinds/**/*.ts', { eager: true });
+const files = import.meta.glob<{ default?: AnyExport | Kind; fileKind?: FileKind }>('./kinds/**/*.ts', {
+  eager: true,
+});
 const declared = Object.entries(files).flatMap(([path, file]) =>
   file.default ? [{ ...file.default, application: path.split('/')[2] ?? '' }] : [],
 );
@@ -21,9 +24,11 @@ function inLoadOrder(entries: readonly Registered[]): Registered[] {
   return [...new Set([...ordered, ...entries])];
 }
 
+const spelled = (name: string): string => name.toLowerCase().replaceAll('_', '-');
+
 function named<T extends AnyExport>(entries: readonly T[], name: string, command: string): T {
   return (
-    entries.find((entry) => entry.name === name.toLowerCase().replaceAll('_', '-')) ??
+    entries.find((entry) => entry.name === spelled(name)) ??
     refuse(`There is no kind "${name}" to ${command}. See "greenbar ${command} --list"`)
   );
 }
@@ -31,6 +36,9 @@ function named<T extends AnyExport>(entries: readonly T[], name: string, command
 /** Each kind comes after those it refers to. */
 export const allExports = inLoadOrder(declared);
 export const allKinds = allExports.filter(isKind);
+export const allFileKinds = Object.values(files).flatMap((file) => file.fileKind ?? []);
 
+export const fileKindNamed = (name: string): FileKind | undefined =>
+  allFileKinds.find((kind) => kind.name === spelled(name));
 export const kindNamed = (name: string): Kind => named(allKinds, name, 'import');
 export const exportNamed = (name: string): AnyExport => named(allExports, name, 'export');

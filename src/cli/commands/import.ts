@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { SYSTEM } from '#domain/access/actor';
+import type { FileKind } from '#intake/file-kind';
 import type { ImportOptions } from '#intake/import-file';
 import type { Kind } from '#intake/kind';
 import { withSite } from '../installation.ts';
@@ -11,19 +12,20 @@ interface Options extends ImportOptions, OutputOptions {
   readonly template?: true;
 }
 
-async function load(kind: Kind, file: string, options: Options, command: Command): Promise<void> {
+async function load(kind: Kind | FileKind, file: string, options: Options, command: Command): Promise<void> {
   const { describeCounts, importFile } = await import('#intake/import-file');
   const bar = progressBar();
   const onWarning = (message: string): void => {
     bar.clear();
     console.error(`greenbar: warning: ${message}`);
   };
-  const counts = await withSite(command, (site) =>
-    importFile(site, SYSTEM, kind, file, { ...options, onWarning, onProgress: bar.show }),
+  const all = { ...options, onWarning, onProgress: bar.show };
+  const done = await withSite(command, async (site) =>
+    'load' in kind
+      ? kind.load(site, SYSTEM, file, all)
+      : describeCounts(await importFile(site, SYSTEM, kind, file, all)),
   ).finally(bar.clear);
-  console.log(
-    `${kind.name}: ${describeCounts(counts)}${options.dryRun ? ' (dry run: nothing was stored)' : ''}`,
-  );
+  console.log(`${kind.name}: ${done}${options.dryRun ? ' (dry run: nothing was stored)' : ''}`);
 }
 
 export default function declare(program: Command): void {
@@ -42,12 +44,13 @@ export default function declare(program: Command): void {
     .option('--template', "print the kind's header and a sample row");
   addOutputOptions(declared, 'the template').action(
     async (name: string | undefined, file: string | undefined, options: Options, command: Command) => {
-      const { allKinds, kindNamed } = await import('#intake/registry');
-      if (options.list) return listKinds(allKinds);
+      const { allFileKinds, allKinds, fileKindNamed, kindNamed } = await import('#intake/registry');
+      if (options.list) return listKinds([...allKinds, ...allFileKinds]);
       if (!name)
         return command.error('error: name a kind and a file. "greenbar import --list" has the kinds');
-      const kind = kindNamed(name);
+      const kind = fileKindNamed(name) ?? kindNamed(name);
       if (options.template) {
+        if ('load' in kind) return command.error(`error: ${kind.name} is not a table, and has no template`);
         if (file) command.error('error: --template reads no file. To write one, give -o FILE');
         const { templateFile } = await import('#intake/export-file');
         return deliver(templateFile(kind, formatOf(options, command)), options);
