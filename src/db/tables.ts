@@ -3,6 +3,8 @@ import type { AstraBankTables } from './tables/astra-bank.ts';
 import type { AstraPayTables } from './tables/astra-pay.ts';
 import type { AstraRecordTables } from './tables/astra-records.ts';
 import type { ProductionControlTables } from './tables/production-control.ts';
+import type { SaasPayTables } from './tables/saas-pay.ts';
+import type { SaasRecordTables } from './tables/saas-records.ts';
 import type { SiteTables } from './tables/site.ts';
 import type { SpoolTables } from './tables/spool.ts';
 import type { StudentTables } from './tables/students.ts';
@@ -13,6 +15,8 @@ export type Tables = SiteTables &
   SpoolTables &
   ProductionControlTables &
   StudentTables &
+  SaasRecordTables &
+  SaasPayTables &
   WorkStudyTables &
   AstraRecordTables &
   AstraBankTables &

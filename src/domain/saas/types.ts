@@ -1,0 +1,31 @@
+import type { RunType } from '#db/tables/saas-pay';
+import { routingNumberIsValid } from '#formats/nacha';
+import { refuse } from '#values/refusal';
+import { digits, oneOf, pattern, type ValueType } from '#values/value-type';
+
+export const corpsIdType = digits(7);
+export const centerType = digits(6);
+export const runTypeType = oneOf<RunType>('regular', 'termination', 'allotment', 'bonus');
+
+export const routingNumberType: ValueType<string> = {
+  ...digits(9),
+  parse(typed) {
+    const number = digits(9).parse(typed);
+    return routingNumberIsValid(number) ? number : refuse('The check digit is wrong. Check the routing number');
+  },
+};
+
+export const accountNumberType = pattern(17, /^[\dA-Z][\dA-Z-]{0,16}$/, 'up to 17 digits, letters or dashes');
+
+/** `Alder, Ada` */
+export const corpsName = (student: { lastName: string; firstName: string }): string =>
+  `${student.lastName}, ${student.firstName}`;
+
+/** `***-**-0101` */
+export const maskedSsn = (ssn: string | null): string => (ssn === null ? '(erased)' : `***-**-${ssn.slice(5)}`);
+
+/** `Regular` */
+export const runTypeTitle = (type: RunType): string => type.charAt(0).toUpperCase() + type.slice(1);
+
+/** What the audit trail calls a part of a student's record: `corps student 1000001 allotment`. */
+export const studentRecord = (studentId: string, part: string): string => `corps student ${studentId} ${part}`;
