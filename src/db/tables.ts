@@ -1,5 +1,6 @@
 import type { AccessTables } from './tables/access.ts';
 import type { AstraBankTables } from './tables/astra-bank.ts';
+import type { AstraNoticeTables } from './tables/astra-notices.ts';
 import type { AstraPayTables } from './tables/astra-pay.ts';
 import type { AstraRecordTables } from './tables/astra-records.ts';
 import type { ProductionControlTables } from './tables/production-control.ts';
@@ -20,4 +21,5 @@ export type Tables = SiteTables &
   WorkStudyTables &
   AstraRecordTables &
   AstraBankTables &
+  AstraNoticeTables &
   AstraPayTables;

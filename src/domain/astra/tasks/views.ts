@@ -41,7 +41,7 @@ export interface InstructorTasks {
   readonly tasks: readonly TaskAssignment[];
 }
 
-export const taskTitle = ({ category, description }: Task): string =>
+export const taskTitle = ({ category, description }: Pick<Task, 'category' | 'description'>): string =>
   `${category.toUpperCase()} ${description}`.trimEnd();
 
 function tasksInForce(

@@ -1,0 +1,131 @@
+import { inBatches } from '#db/batches';
+import type { AstraNoticeTables } from '#db/tables/astra-notices';
+import type { Day } from '#values/day';
+import { groupBy, sortedBy } from '#values/groups';
+import { formatHundredths, type Points, points, sumOf } from '#values/hundredths';
+import type { Period, Term } from '#values/term';
+import { counted } from '#values/text';
+import { hasRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import type { PeriodState } from '../distribution/period-states.ts';
+import { readScope } from '../records/scope.ts';
+import type { Class } from '../records/types.ts';
+import { CLERKS } from '../roles.ts';
+import { meetingOf } from './classes.ts';
+import { type Asked, employeesIn, inForce, loadWork, sharesOfWork, type Work, type WorkShare } from './work.ts';
+import { byQual, type Listed, listedIn } from './workloads.ts';
+
+const CANCELLED = 'CLASS CANCELLED';
+
+type Given = AstraNoticeTables['noticeLines'];
+
+export interface NoticeLine extends Pick<Given, 'item' | 'qual' | 'title' | 'points' | 'schedule'> {
+  /** How it differs from the last notice; empty when it does not, or there was none. */
+  readonly news: string;
+  /** False for what was discontinued or deleted. */
+  readonly stands: boolean;
+}
+
+export interface Payment {
+  readonly period: Period;
+  readonly checkDate: Day;
+  readonly points: Points;
+  readonly state: PeriodState;
+}
+
+/** One part-timer's whole term, in every qual. */
+export interface AssignmentNotice extends Listed {
+  readonly lines: readonly NoticeLine[];
+  readonly payments: readonly Payment[];
+  readonly lastGivenOn: Day | undefined;
+}
+
+function newsOf(line: Pick<Given, 'points' | 'schedule'>, before: Given | undefined): string {
+  if (!before) return 'Added';
+  if (before.points !== line.points) return `Changed from ${formatHundredths(before.points)} points`;
+  if (before.schedule === line.schedule) return '';
+  return line.schedule === CANCELLED ? 'Changed' : 'Schedule changed';
+}
+
+function scheduleOf(section: Class | undefined): string {
+  if (!section) return '';
+  if (section.status === 'cancelled') return CANCELLED;
+  return `${section.startDate} to ${section.endDate} ${meetingOf(section)} ${section.room ?? ''}`.trimEnd();
+}
+
+function linesOf(held: readonly Work[], given: readonly Given[]): NoticeLine[] {
+  const current = held.map((work) => {
+    const { item, qual, title, section } = work;
+    const line = { item, qual, title, schedule: scheduleOf(section), points: work.points, stands: inForce(work) };
+    const before = given.find((each) => each.item === item);
+    if (!line.stands) return { ...line, news: before ? 'Discontinued' : '' };
+    return { ...line, news: given.length > 0 ? newsOf(line, before) : '' };
+  });
+  const deleted = given
+    .filter(({ item }) => !held.some((work) => work.item === item))
+    .map((line) => ({ ...line, points: points(0), stands: false, news: 'No longer assigned' }));
+  return sortedBy([...current, ...deleted], (line) => [line.item]);
+}
+
+function paymentsOf(shares: readonly WorkShare[]): Payment[] {
+  const inOrder = sortedBy(shares, (share) => [share.period]);
+  return Array.from(groupBy(inOrder, (share) => share.period).values(), (due) => ({
+    ...due[0],
+    points: sumOf(due, (share) => share.points),
+  }));
+}
+
+/** For everyone but full-time faculty who has an assignment in the term, or had one at their last notice. */
+export async function assignmentNotices(context: Context, asked: Asked): Promise<AssignmentNotice[]> {
+  const { term } = asked;
+  const scope = await readScope(context, asked.scope);
+  const work = groupBy(await loadWork(context, [term], scope), (each) => each.employeeId);
+  const shares = await sharesOfWork(context, term);
+  const given = groupBy(
+    await context.db.selectFrom('noticeLines').selectAll().where('term', '=', term).execute(),
+    (line) => line.employeeId,
+  );
+  const notices = (await employeesIn(context, scope)).flatMap((employee) => {
+    const held = work.get(employee.employeeId) ?? [];
+    const last = given.get(employee.employeeId);
+    const lines = linesOf(held, last ?? []);
+    const listed = listedIn(
+      scope,
+      employee,
+      lines.map((line) => line.qual),
+    );
+    if (!listed || employee.payClass === 'J1' || !lines.some((line) => line.stands || line.news)) return [];
+    const payments = paymentsOf(held.flatMap(({ id }) => shares.get(id) ?? []));
+    return { ...listed, lines, payments, lastGivenOn: last?.[0].givenOn };
+  });
+  return byQual(notices);
+}
+
+/** For those who have had no notice of the term, or whose assignments differ from their last. */
+export async function lateNotices(context: Context, asked: Asked): Promise<AssignmentNotice[]> {
+  return (await assignmentNotices(context, asked)).filter(
+    ({ lines, lastGivenOn }) => lastGivenOn === undefined || lines.some((line) => line.news !== ''),
+  );
+}
+
+/** What someone prints who may only look is a copy: it does not keep a late notice from being given. */
+export async function recordNotices(
+  change: Change,
+  term: Term,
+  notices: readonly AssignmentNotice[],
+): Promise<void> {
+  if (!hasRole(change.actor, CLERKS) || notices.length === 0) return;
+  const { db, now } = change;
+  for (const batch of inBatches(notices.map((notice) => notice.employeeId))) {
+    await db.deleteFrom('noticeLines').where('term', '=', term).where('employeeId', 'in', batch).execute();
+  }
+  const given = notices.flatMap(({ employeeId, lines }) =>
+    lines
+      .filter((line) => line.stands)
+      .map(({ item, qual, title, points, schedule }) => {
+        return { term, employeeId, item, qual, title, points, schedule, givenOn: now.day };
+      }),
+  );
+  for (const batch of inBatches(given)) await db.insertInto('noticeLines').values(batch).execute();
+  change.audit('print', `notices of assignment ${term}`, counted(notices.length, 'employee'));
+}

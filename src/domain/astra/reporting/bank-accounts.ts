@@ -1,0 +1,70 @@
+import type { Day } from '#values/day';
+import { groupBy } from '#values/groups';
+import { type Cents, plus, type Points, points, sumOf } from '#values/hundredths';
+import { academicYearOf, termOf } from '#values/term';
+import type { Context } from '../../site/context.ts';
+import { holdingsOf } from '../bank/ledger.ts';
+import { readScope } from '../records/scope.ts';
+import { type Asked, employeesIn } from './work.ts';
+import { byQual, type Listed, listedIn } from './workloads.ts';
+
+const HIGH_BALANCE = points(24_00);
+
+export interface BankAccount
+  extends Listed, Readonly<Record<'banked' | 'used' | 'reserved' | 'available', Points>> {
+  readonly value: Cents;
+  /** Designated for the bank and not posted yet. */
+  readonly scheduled: Points;
+  /** Once the scheduled points are posted. */
+  readonly expected: Points;
+  readonly frozen: boolean;
+  readonly auditDate: Day | null;
+}
+
+/** Under their home quals, everyone who has used the bank, counting the activity up to the end of the term. */
+export async function bankAccounts(context: Context, { term, scope: typed }: Asked): Promise<BankAccount[]> {
+  const { db } = context;
+  const scope = await readScope(context, typed);
+  const entries = groupBy(
+    await db.selectFrom('bankEntries').selectAll().where('term', '<=', term).orderBy('id').execute(),
+    (entry) => entry.employeeId,
+  );
+  const unposted = await db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .select(['employeeId', 'shares.points'])
+    .where((where) => where.and({ kind: 'bank', released: 0 }))
+    .where('term', '<=', term)
+    .execute();
+  const shares = groupBy(unposted, (share) => share.employeeId);
+  const accounts = new Map((await db.selectFrom('bankAccounts').selectAll().execute()).map((each) => [each.employeeId, each]));
+
+  const rows = (await employeesIn(context, scope)).flatMap((employee) => {
+    const { employeeId } = employee;
+    const listed = listedIn(scope, employee, []);
+    if (!listed || !(entries.has(employeeId) || shares.has(employeeId))) return [];
+    const holdings = holdingsOf(entries.get(employeeId) ?? []);
+    const available = sumOf(holdings, (each) => each.balance);
+    const scheduled = sumOf(shares.get(employeeId) ?? [], (share) => share.points);
+    return {
+      ...listed,
+      banked: sumOf(holdings, (each) => each.banked),
+      used: sumOf(holdings, (each) => each.used),
+      reserved: sumOf(holdings, (each) => each.reserved),
+      available,
+      value: sumOf(holdings, (each) => each.value),
+      scheduled,
+      expected: plus(available, scheduled),
+      frozen: accounts.get(employeeId)?.frozen === 1,
+      auditDate: accounts.get(employeeId)?.auditDate ?? null,
+    };
+  });
+  return byQual(rows);
+}
+
+/** The unfrozen accounts that will end the term's academic year above 24 points. */
+export async function highUnfrozenAccounts(context: Context, { term, scope }: Asked): Promise<BankAccount[]> {
+  const atYearEnd = await bankAccounts(context, { term: termOf(academicYearOf(term), 4), scope });
+  return atYearEnd.filter(({ frozen, expected }) => !frozen && expected > HIGH_BALANCE);
+}

@@ -1,0 +1,133 @@
+import type { Day } from '#values/day';
+import { groupBy, sortedBy } from '#values/groups';
+import { type Cents, plus, type Points, sumOf } from '#values/hundredths';
+import type { Period, Term } from '#values/term';
+import type { Context } from '../../site/context.ts';
+import { type Assignment, GL_CODES } from '../assignments/assignment.ts';
+import { loadCalendar, periodIn, type PeriodState, shareState } from '../distribution/period-states.ts';
+import { employeeName } from '../records/employees.ts';
+import { readScope, type Scope } from '../records/scope.ts';
+import type { Class, Employee } from '../records/types.ts';
+import { TASK_GL_CODES } from '../tasks/task-pay.ts';
+import { taskTitle } from '../tasks/views.ts';
+
+export interface Asked {
+  readonly term: Term;
+  /** As `scopeType` reads it. */
+  readonly scope: string;
+}
+
+/** An assignment with all that a report says of it. */
+export interface Work extends Assignment {
+  readonly employee: Employee;
+  readonly name: string;
+  readonly qualName: string;
+  readonly section: Class | undefined;
+  /** `300 100001` for a class, `Task 4.2-1` for a task. */
+  readonly item: string;
+  readonly title: string;
+  readonly glCode: string;
+  /** Distributed whole, as a part-timer's class is. */
+  readonly paidWhole: boolean;
+  readonly forPay: Points;
+  readonly forBank: Points;
+  readonly designated: Points;
+}
+
+export const inForce = (work: Work): boolean => work.discontinuedOn === null;
+
+export async function employeesIn({ db }: Context, { employeeId }: Scope): Promise<Employee[]> {
+  const all = db.selectFrom('employees').selectAll().orderBy('searchKey').orderBy('employeeId');
+  return (employeeId ? all.where('employeeId', '=', employeeId) : all).execute();
+}
+
+function assignmentsIn({ db }: Context, terms: readonly Term[], employeeId: string | null) {
+  const all = db.selectFrom('assignments').where('assignments.term', 'in', terms);
+  return employeeId ? all.where('employeeId', '=', employeeId) : all;
+}
+
+/** The terms' assignments in every qual, discontinued ones too, by name and then classes before tasks. */
+export async function loadWork(context: Context, terms: readonly Term[], scope: Scope): Promise<Work[]> {
+  const held = assignmentsIn(context, terms, scope.employeeId);
+  // Read first, so that whatever another process adds meanwhile is left out whole.
+  const assignments = await held
+    .leftJoin('taskCodes', 'taskCodes.code', 'assignments.taskCode')
+    .selectAll('assignments')
+    .select('taskCodes.description as category')
+    .execute();
+  const portions = groupBy(
+    await held.innerJoin('portions', 'portions.assignmentId', 'assignments.id').selectAll('portions').execute(),
+    (portion) => portion.assignmentId,
+  );
+  const classes = await held.innerJoin('classes', 'classes.id', 'classId').selectAll('classes').execute();
+  const sections = new Map<number | null, Class>(classes.map((section) => [section.id, section]));
+  const byEmployee = groupBy(assignments, (assignment) => assignment.employeeId);
+
+  return (await employeesIn(context, scope)).flatMap((employee) => {
+    const own = (byEmployee.get(employee.employeeId) ?? []).map(({ category, ...assignment }): Work => {
+      const section = sections.get(assignment.classId);
+      const parts = (portions.get(assignment.id) ?? []).filter((part) => part.kind === 'pay' || part.points > 0);
+      const pointsFor = (kind: string): Points =>
+        sumOf(
+          parts.filter((part) => part.kind === kind),
+          (part) => part.points,
+        );
+      return {
+        ...assignment,
+        employee,
+        name: employeeName(employee),
+        qualName: scope.qualName(assignment.qual),
+        section,
+        item: section
+          ? `${section.campus} ${section.reference}`
+          : `Task ${assignment.taskCode}-${assignment.taskSequence}`,
+        title: section
+          ? `${section.course} ${section.title}`
+          : taskTitle({ category: category ?? '', description: assignment.description }),
+        glCode: parts[0]?.glCode ?? (section ? GL_CODES.courseInLoad : TASK_GL_CODES.inLoad),
+        paidWhole: parts.some((part) => part.kind === 'pay'),
+        forPay: pointsFor('overload'),
+        forBank: pointsFor('bank'),
+        designated: plus(pointsFor('overload'), pointsFor('bank')),
+      };
+    });
+    return sortedBy(own, (work) => [work.term, work.item]);
+  });
+}
+
+/** The term's assignments that are charged to the scope, by qual and name. */
+export async function workCharged(context: Context, { term, scope: typed }: Asked): Promise<Work[]> {
+  const scope = await readScope(context, typed);
+  const all = await loadWork(context, [term], scope);
+  return sortedBy(
+    all.filter((work) => scope.covers(work.qual, work.employeeId)),
+    (work) => [work.qual],
+  );
+}
+
+export interface WorkShare {
+  readonly period: Period;
+  readonly checkDate: Day;
+  readonly points: Points;
+  readonly state: PeriodState;
+  /** The rate that was signed for, once it is. */
+  readonly hourlyRate: Cents | null;
+}
+
+/** The distribution of each of the term's assignments, by assignment and in order of period. */
+export async function sharesOfWork(context: Context, term: Term): Promise<Map<number, WorkShare[]>> {
+  const shares = await assignmentsIn(context, [term], null)
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .innerJoin('shares', 'shares.portionId', 'portions.id')
+    .leftJoin('rosterLines', 'rosterLines.id', 'shares.rosterLineId')
+    .selectAll('shares')
+    .select(['assignmentId', 'hourlyRate'])
+    .orderBy('shares.period')
+    .execute();
+  const calendar = await loadCalendar(context);
+  const dated = shares.map((share) => {
+    const period = periodIn(calendar, share.period);
+    return { ...share, checkDate: period.checkDate, state: shareState(share, period) };
+  });
+  return groupBy(dated, (share) => share.assignmentId);
+}

@@ -1,0 +1,3 @@
+import { taskList } from './task-list.ts';
+
+export default taskList('AO.RP.FT', 'Full-Time Task Assignments', 'full-time');

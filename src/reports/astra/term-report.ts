@@ -1,0 +1,49 @@
+import type { Role } from '#domain/access/actor';
+import { currentTerm } from '#domain/astra/records/calendar';
+import { ALL, scopeType } from '#domain/astra/records/scope';
+import type { Asked } from '#domain/astra/reporting/work';
+import { VIEWERS } from '#domain/astra/roles';
+import type { Context } from '#domain/site/context';
+import type { Break, Layout } from '#spool/table';
+import { termType } from '#values/term';
+import { column, defineDocument, parameter, type Report, table } from '../report.ts';
+
+export const TERM_AND_SCOPE = {
+  term: parameter('Year/Term', termType, currentTerm),
+  scope: parameter('Campus/Division/Qual/Employee', scopeType, () => ALL),
+};
+
+export const EMPLOYEE_COLUMNS = { employeeId: column.text('Employee', 9), name: column.text('Name', 28) };
+
+export const WORK_COLUMNS = { item: column.text('Class or Task', 11), title: column.text('Title', 30) };
+
+interface InQual {
+  readonly qual: string;
+  readonly qualName: string;
+}
+
+export const BY_QUAL = {
+  by: 'qual' as const,
+  heading: ({ qual, qualName }: InQual): string => (qual ? `${qual} - ${qualName}` : 'No home qual'),
+};
+
+export type TermReport = Report<keyof typeof TERM_AND_SCOPE>;
+
+interface Declaration<Row> extends Layout<NoInfer<Row>> {
+  readonly code: string | readonly [string, ...string[]];
+  readonly title: string;
+  /** Anyone who may look at ASTRA, when left out. */
+  readonly roles?: readonly Role[];
+  readonly query: (context: Context, asked: Asked) => Promise<readonly Row[]>;
+}
+
+/** A table for a term and a scope. Unless it has breaks of its own, it breaks by qual. */
+export function termReport<Row extends InQual>(declared: Declaration<Row>): TermReport {
+  return defineDocument<Asked, readonly Row[]>({
+    roles: VIEWERS,
+    ...declared,
+    parameters: TERM_AND_SCOPE,
+    quals: (rows) => rows.map((row) => row.qual),
+    parts: (rows) => [table<Row>(rows, { breaks: [BY_QUAL as Break<Row>], ...declared, title: undefined })],
+  });
+}
