@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { SYSTEM } from '#domain/access/actor';
 import { changeSetting } from '#domain/site/setting-list';
 import { storedPages } from '#domain/spool/contents';
+import { reportCoded } from '#reports/catalog';
 import { composeReport } from '#reports/run';
 import { scratchFolder } from './site.ts';
 
@@ -38,4 +39,13 @@ export function recordingPrinter(more = '') {
   writeFileSync(program, `#!/bin/sh\nprintf '%s\\n' "$@" >> '${record}'\n${more}\n`, { mode: 0o700 });
   const received = () => (existsSync(record) ? readFileSync(record, 'utf8').split('\n').slice(0, -1) : []);
   return { folder, program, received };
+}
+
+/** What a report prints under its first column headings, a line each, without rules or repeated spaces. */
+export async function reportBody(site, code, typed = {}, actor = SYSTEM) {
+  const pages = await reportPages(site, reportCoded(code), typed, actor);
+  const lines = wordsOf(pages.flat().join('\n'));
+  const isRule = (line) => /^[-= ]+$/.test(line);
+  const start = lines.some(isRule) ? lines.findIndex(isRule) : lines.length - 1;
+  return lines.slice(start).filter((line) => !isRule(line));
 }

@@ -6,7 +6,10 @@ import type { ReportScreenSpec } from '../../printing/report-screen.ts';
 import { routedReportScreen } from '../../printing/routed-report-screen.ts';
 import { qualField, termField } from '../fields.ts';
 
-const scopeField = field('Campus/Division/Qual/Employee', scopeType, { initial: () => ALL, search: qualField.search });
+const scopeField = field('Campus/Division/Qual/Employee', scopeType, {
+  initial: () => ALL,
+  search: qualField.search,
+});
 
 const SCOPES = `  A campus is its letter or number, a division the first five characters of
   its quals, and an employee the nine of their id. A is for all campuses.`;

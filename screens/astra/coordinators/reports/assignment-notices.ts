@@ -2,9 +2,9 @@ import assignmentNotices from '#reports/astra/notices/assignment-notices';
 import { coordinatorsReportScreen } from '../../reports/term-report-screen.ts';
 
 export default coordinatorsReportScreen(assignmentNotices, {
-code: 'AO.DA.NA',
-title: 'Print Notice of Assignments',
-help: `A letter for each part-time instructor with the term's classes and tasks in every qual, and the points
+  code: 'AO.DA.NA',
+  title: 'Print Notice of Assignments',
+  help: `A letter for each part-time instructor with the term's classes and tasks in every qual, and the points
     scheduled for each check. Print them once a term and hand them to the departments. When a clerk or
     coordinator prints them, they count as given.`,
 });

@@ -2,9 +2,9 @@ import lateNotices from '#reports/astra/notices/late-notices';
 import { coordinatorsReportScreen } from '../../reports/term-report-screen.ts';
 
 export default coordinatorsReportScreen(lateNotices, {
-code: 'AO.DA.LN',
-title: 'Print Late Notice of Assign',
-help: `A new letter for each part-time instructor who has had no notice of the term, or whose assignments
+  code: 'AO.DA.LN',
+  title: 'Print Late Notice of Assign',
+  help: `A new letter for each part-time instructor who has had no notice of the term, or whose assignments
     were added to, changed or taken away since their last. It says what is new. When a clerk or
     coordinator prints them, they count as given and do not print again; SP keeps the copy.`,
 });

@@ -2,8 +2,8 @@ import overloadActivity from '#reports/astra/bank/overload-activity';
 import { coordinatorsReportScreen } from '../../reports/term-report-screen.ts';
 
 export default coordinatorsReportScreen(overloadActivity, {
-title: 'Print Term Overload Activity',
-help: `Each class or task of the term with points designated as overload: how many for pay and for the bank,
+  title: 'Print Term Overload Activity',
+  help: `Each class or task of the term with points designated as overload: how many for pay and for the bank,
     and how many of those are in open, frozen, released and paid periods. Gross is for the released and
     paid points at the rates signed for, before any absence.`,
 });

@@ -2,8 +2,8 @@ import scheduleConflicts from '#reports/astra/classes/schedule-conflicts';
 import { coordinatorsReportScreen } from '../../reports/term-report-screen.ts';
 
 export default coordinatorsReportScreen(scheduleConflicts, {
-title: 'Print Schedule Conflict Rept',
-help: `Each pair of one instructor's classes that meet at the same hour on the same day, in any qual, with
+  title: 'Print Schedule Conflict Rept',
+  help: `Each pair of one instructor's classes that meet at the same hour on the same day, in any qual, with
     the first such day. A class may begin the minute that another ends. Cancelled classes, and those with
     no days or hours on file, are left out.`,
 });

@@ -14,7 +14,7 @@ export default browseList({
     CAMPUS takes a campus's letter or number, a division, a qual, or A for all. PF9 prints the list.`,
   picture: `
 ...
-YEAR-TRM: {term}     CAMPUS: {scope  }`,
+YEAR-TRM: {term}     CAMPUS: {scope    }`,
   keys: {
     term: termField,
     scope: field('Campus', scopeType, { initial: () => ALL, search: campusField.search }),

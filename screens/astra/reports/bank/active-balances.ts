@@ -2,7 +2,7 @@ import activeBalances from '#reports/astra/bank/active-balances';
 import { termReportScreen } from '../term-report-screen.ts';
 
 export default termReportScreen(activeBalances, {
-help: `The overload bank of each active employee, under their home qual, counting its activity up to the end
+  help: `The overload bank of each active employee, under their home qual, counting its activity up to the end
     of the term that you give. Available is banked less used less reserved. Value is each term's balance
     at that term's rate.`,
 });

@@ -2,7 +2,7 @@ import inactiveBalances from '#reports/astra/bank/inactive-balances';
 import { termReportScreen } from '../term-report-screen.ts';
 
 export default termReportScreen(inactiveBalances, {
-help: `The overload bank of each inactive employee, under their home qual, counting its activity up to the
+  help: `The overload bank of each inactive employee, under their home qual, counting its activity up to the
     end of the term that you give. Available is banked less used less reserved. Value is each term's
     balance at that term's rate.`,
 });

@@ -2,7 +2,7 @@ import cancelledCourses from '#reports/astra/classes/cancelled-courses';
 import { termReportScreen } from '../term-report-screen.ts';
 
 export default termReportScreen(cancelledCourses, {
-title: 'Instrs. / Canceled Courses',
-help: `Instructors who are still assigned to a cancelled class. They go on being paid for it until the
+  title: 'Instrs. / Canceled Courses',
+  help: `Instructors who are still assigned to a cancelled class. They go on being paid for it until the
     assignment is deleted on the assignments menu, AO.AS.`,
 });

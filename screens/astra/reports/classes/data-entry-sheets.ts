@@ -2,6 +2,6 @@ import dataEntrySheets from '#reports/astra/classes/data-entry-sheets';
 import { termReportScreen } from '../term-report-screen.ts';
 
 export default termReportScreen(dataEntrySheets, {
-help: `A sheet for each qual with the term's classes and who teaches them now, and blanks in which the
+  help: `A sheet for each qual with the term's classes and who teaches them now, and blanks in which the
     department writes the assignments that are to be entered.`,
 });

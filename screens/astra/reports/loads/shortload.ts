@@ -2,6 +2,6 @@ import shortload from '#reports/astra/loads/shortload';
 import { termReportScreen } from '../term-report-screen.ts';
 
 export default termReportScreen(shortload, {
-help: `Active full-time faculty whose classes and regular tasks come to less than their contract load for the
+  help: `Active full-time faculty whose classes and regular tasks come to less than their contract load for the
     term, and by how much. Administrative tasks do not count toward load.`,
 });

@@ -12,7 +12,15 @@ import { readScope } from '../records/scope.ts';
 import type { Class } from '../records/types.ts';
 import { CLERKS } from '../roles.ts';
 import { meetingOf } from './classes.ts';
-import { type Asked, employeesIn, inForce, loadWork, sharesOfWork, type Work, type WorkShare } from './work.ts';
+import {
+  type Asked,
+  employeesIn,
+  inForce,
+  loadWork,
+  sharesOfWork,
+  type Work,
+  type WorkShare,
+} from './work.ts';
 import { byQual, type Listed, listedIn } from './workloads.ts';
 
 const CANCELLED = 'CLASS CANCELLED';
@@ -56,7 +64,14 @@ function scheduleOf(section: Class | undefined): string {
 function linesOf(held: readonly Work[], given: readonly Given[]): NoticeLine[] {
   const current = held.map((work) => {
     const { item, qual, title, section } = work;
-    const line = { item, qual, title, schedule: scheduleOf(section), points: work.points, stands: inForce(work) };
+    const line = {
+      item,
+      qual,
+      title,
+      schedule: scheduleOf(section),
+      points: work.points,
+      stands: inForce(work),
+    };
     const before = given.find((each) => each.item === item);
     if (!line.stands) return { ...line, news: before ? 'Discontinued' : '' };
     return { ...line, news: given.length > 0 ? newsOf(line, before) : '' };

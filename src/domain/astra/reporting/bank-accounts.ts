@@ -38,7 +38,9 @@ export async function bankAccounts(context: Context, { term, scope: typed }: Ask
     .where('term', '<=', term)
     .execute();
   const shares = groupBy(unposted, (share) => share.employeeId);
-  const accounts = new Map((await db.selectFrom('bankAccounts').selectAll().execute()).map((each) => [each.employeeId, each]));
+  const accounts = new Map(
+    (await db.selectFrom('bankAccounts').selectAll().execute()).map((each) => [each.employeeId, each]),
+  );
 
   const rows = (await employeesIn(context, scope)).flatMap((employee) => {
     const { employeeId } = employee;

@@ -22,7 +22,10 @@ export interface StaffedClass extends Class {
 }
 
 /** By qual, the classes that run in the term and are not cancelled. An employee's scope is the classes they teach. */
-export async function staffedClasses(context: Context, { term, scope: typed }: Asked): Promise<StaffedClass[]> {
+export async function staffedClasses(
+  context: Context,
+  { term, scope: typed }: Asked,
+): Promise<StaffedClass[]> {
   const scope = await readScope(context, typed);
   const classes = await context.db
     .selectFrom('classes')

@@ -1,5 +1,6 @@
 import { addDays, type Day, earlier, later, weekdayOf } from '#values/day';
 import type { Context } from '../../site/context.ts';
+import { meetAtOnce } from '../assignments/clashes.ts';
 import type { Class } from '../records/types.ts';
 import { isTeaching } from './classes.ts';
 import type { Asked } from './work.ts';
@@ -10,10 +11,9 @@ const LETTERS_FROM_SUNDAY = 'UMTWRFS';
 export const meetsOn = ({ days }: Class, day: Day): boolean =>
   days?.includes(LETTERS_FROM_SUNDAY.charAt(weekdayOf(day))) ?? false;
 
-/** The first day on which both meet at once. One may begin the minute that the other ends. */
-export function firstClash(first: Class, second: Class): Day | undefined {
-  if (!first.startTime || !first.endTime || !second.startTime || !second.endTime) return undefined;
-  if (first.endTime <= second.startTime || second.endTime <= first.startTime) return undefined;
+/** The first day on which both meet at once. */
+function firstClash(first: Class, second: Class): Day | undefined {
+  if (!meetAtOnce(first, second)) return undefined;
   const from = later(first.startDate, second.startDate);
   const until = earlier(first.endDate, second.endDate);
   return Array.from(LETTERS_FROM_SUNDAY, (_, offset) => addDays(from, offset)).find(

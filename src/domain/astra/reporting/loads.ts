@@ -68,14 +68,27 @@ export async function priorOverloads(context: Context, { term, scope }: Asked): 
 }
 
 /** One kind of someone's points, over an academic year. */
-export interface YearLoad extends Workload, Readonly<Record<'fall' | 'spring' | 'summerA' | 'summerB' | 'year', Points>> {}
+export interface YearLoad
+  extends Workload, Readonly<Record<'fall' | 'spring' | 'summerA' | 'summerB' | 'year', Points>> {}
 
-async function yearLoadsAbove(context: Context, asked: Asked, kind: keyof PointTotals, mark: Points): Promise<YearLoad[]> {
+async function yearLoadsAbove(
+  context: Context,
+  asked: Asked,
+  kind: keyof PointTotals,
+  mark: Points,
+): Promise<YearLoad[]> {
   const above = (await workloads(context, asked, 'year')).filter(({ totals }) => totals.year[kind] > mark);
   return byQual(above).map((each) => {
     const { seasons, year } = each.totals;
     const inSeason = (index: number): Points => seasons[index]?.[kind] ?? points(0);
-    return { ...each, fall: inSeason(0), spring: inSeason(1), summerA: inSeason(2), summerB: inSeason(3), year: year[kind] };
+    return {
+      ...each,
+      fall: inSeason(0),
+      spring: inSeason(1),
+      summerA: inSeason(2),
+      summerB: inSeason(3),
+      year: year[kind],
+    };
   });
 }
 

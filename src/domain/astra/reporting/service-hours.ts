@@ -33,7 +33,9 @@ interface Span {
 const monthOf = (day: Day): string => day.slice(0, 7);
 
 function daysOf({ startDate, endDate }: Span): Day[] {
-  return Array.from({ length: daysBetween(startDate, endDate) + 1 }, (_, offset) => addDays(startDate, offset));
+  return Array.from({ length: daysBetween(startDate, endDate) + 1 }, (_, offset) =>
+    addDays(startDate, offset),
+  );
 }
 
 function lengthOf(month: string): number {

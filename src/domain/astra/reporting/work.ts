@@ -41,8 +41,12 @@ export async function employeesIn({ db }: Context, { employeeId }: Scope): Promi
   return (employeeId ? all.where('employeeId', '=', employeeId) : all).execute();
 }
 
+/** A pay-out from the bank is stored as an assignment, but is no work. */
 function assignmentsIn({ db }: Context, terms: readonly Term[], employeeId: string | null) {
-  const all = db.selectFrom('assignments').where('assignments.term', 'in', terms);
+  const all = db
+    .selectFrom('assignments')
+    .where('assignments.term', 'in', terms)
+    .where('taskType', 'is distinct from', 'B');
   return employeeId ? all.where('employeeId', '=', employeeId) : all;
 }
 
@@ -56,7 +60,10 @@ export async function loadWork(context: Context, terms: readonly Term[], scope: 
     .select('taskCodes.description as category')
     .execute();
   const portions = groupBy(
-    await held.innerJoin('portions', 'portions.assignmentId', 'assignments.id').selectAll('portions').execute(),
+    await held
+      .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+      .selectAll('portions')
+      .execute(),
     (portion) => portion.assignmentId,
   );
   const classes = await held.innerJoin('classes', 'classes.id', 'classId').selectAll('classes').execute();
@@ -66,7 +73,9 @@ export async function loadWork(context: Context, terms: readonly Term[], scope: 
   return (await employeesIn(context, scope)).flatMap((employee) => {
     const own = (byEmployee.get(employee.employeeId) ?? []).map(({ category, ...assignment }): Work => {
       const section = sections.get(assignment.classId);
-      const parts = (portions.get(assignment.id) ?? []).filter((part) => part.kind === 'pay' || part.points > 0);
+      const parts = (portions.get(assignment.id) ?? []).filter(
+        (part) => part.kind === 'pay' || part.points > 0,
+      );
       const pointsFor = (kind: string): Points =>
         sumOf(
           parts.filter((part) => part.kind === kind),

@@ -24,7 +24,14 @@ export function listedIn(scope: Scope, employee: Employee, worksIn: readonly str
   const quals = [...(homeQual ? [homeQual] : []), ...worksIn.toSorted(), ''];
   const qual = quals.find((each) => scope.covers(each, employeeId));
   if (qual === undefined) return undefined;
-  return { employee, employeeId, name: employeeName(employee), payClass, qual, qualName: scope.qualName(qual) };
+  return {
+    employee,
+    employeeId,
+    name: employeeName(employee),
+    payClass,
+    qual,
+    qualName: scope.qualName(qual),
+  };
 }
 
 export const byQual = <Row extends { readonly qual: string }>(rows: readonly Row[]): Row[] =>

@@ -6,13 +6,28 @@ import { column } from '../../report.ts';
 import { termReport } from '../term-report.ts';
 
 async function rows(context: Context, asked: Asked) {
-return (await instructors(context, asked)).map((each) => ({ ...each, office: each.employee.office, phone: each.employee.phone }));
+  return (await instructors(context, asked)).map((each) => ({
+    ...each,
+    office: each.employee.office,
+    phone: each.employee.phone,
+  }));
 }
 
 export default termReport({
-code: 'AO.RP.AL',
-title: 'Alphabetic Instructor List',
-query: rows,
-columns: { name: column.text('Name', 32), employeeId: column.text('Employee', 9), payClass: column.text('Pay\nClass', 2), qual: column.text('Qual', 6), qualName: column.text('Department', 24), office: column.text('Office', 12), phone: column.text('Phone', 16), total: column.amount('Points') },
-breaks: [], totals: ['total'], after: (listed) => [counted(listed.length, 'instructor')],
+  code: 'AO.RP.AL',
+  title: 'Alphabetic Instructor List',
+  query: rows,
+  columns: {
+    name: column.text('Name', 32),
+    employeeId: column.text('Employee', 9),
+    payClass: column.text('Pay\nClass', 2),
+    qual: column.text('Qual', 6),
+    qualName: column.text('Department', 24),
+    office: column.text('Office', 12),
+    phone: column.text('Phone', 16),
+    total: column.amount('Points'),
+  },
+  breaks: [],
+  totals: ['total'],
+  after: (listed) => [counted(listed.length, 'instructor')],
 });

@@ -6,17 +6,31 @@ import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
 
 async function rows(context: Context, asked: Asked) {
-return (await instructors(context, asked)).flatMap(({ employee: { office, phone }, work, ...instructor }) => {
-const classes = work.filter(isTeaching).filter(({ section }) => section.status !== 'cancelled').map(({ item, title, section }) => ({ item, title, meets: meetingOf(section), room: section.room }));
-const places = classes.length > 0 ? classes : [{ item: '', title: 'No classes', meets: '', room: null }];
-return places.map((place) => ({ ...instructor, office, phone, ...place }));
-});
+  return (await instructors(context, asked)).flatMap(
+    ({ employee: { office, phone }, work, ...instructor }) => {
+      const classes = work
+        .filter(isTeaching)
+        .filter(({ section }) => section.status !== 'cancelled')
+        .map(({ item, title, section }) => ({ item, title, meets: meetingOf(section), room: section.room }));
+      const places =
+        classes.length > 0 ? classes : [{ item: '', title: 'No classes', meets: '', room: null }];
+      return places.map((place) => ({ ...instructor, office, phone, ...place }));
+    },
+  );
 }
 
 export default termReport({
-code: 'AO.RP.IL',
-title: 'Instructor Locator List',
-query: rows,
-columns: { ...EMPLOYEE_COLUMNS, office: column.text('Office', 9), phone: column.text('Phone', 14), item: column.text('Class', 10), title: column.text('Title', 26), meets: column.text('Meets', 19), room: column.text('Room', 10) },
-breaks: [],
+  code: 'AO.RP.IL',
+  title: 'Instructor Locator List',
+  query: rows,
+  columns: {
+    ...EMPLOYEE_COLUMNS,
+    office: column.text('Office', 9),
+    phone: column.text('Phone', 14),
+    item: column.text('Class', 10),
+    title: column.text('Title', 26),
+    meets: column.text('Meets', 19),
+    room: column.text('Room', 10),
+  },
+  breaks: [],
 });

@@ -4,21 +4,36 @@ import { column } from '../../report.ts';
 import { BY_QUAL, termReport, WORK_COLUMNS } from '../term-report.ts';
 
 function remarkOn({ discontinuedOn, section, teamTaught, instructorOfRecord }: Work): string {
-if (discontinuedOn) return `Discontinued ${discontinuedOn}`;
-if (section?.status === 'cancelled') return 'Class cancelled';
-if (teamTaught) return instructorOfRecord ? 'Team, instructor of record' : 'Team';
-return '';
+  if (discontinuedOn) return `Discontinued ${discontinuedOn}`;
+  if (section?.status === 'cancelled') return 'Class cancelled';
+  if (teamTaught) return instructorOfRecord ? 'Team, instructor of record' : 'Team';
+  return '';
 }
 
 async function rows(context: Context, asked: Asked) {
-return (await workCharged(context, asked)).map((work) => ({ ...work, remark: remarkOn(work) }));
+  return (await workCharged(context, asked)).map((work) => ({ ...work, remark: remarkOn(work) }));
 }
 
 export default termReport({
-code: 'AO.RP.FP',
-title: 'Faculty Proof List',
-query: rows,
-columns: { ...WORK_COLUMNS, glCode: column.text('G.L.', 5), points: column.amount('Points'), forPay: column.amount('Overload\nPay'), forBank: column.amount('Overload\nBank'), enteredOn: column.text('Entered', 10), remark: column.text('Remark', 30) },
-breaks: [BY_QUAL, { by: 'employeeId', shows: ['name'], heading: ({ employeeId, name, employee }) => `  ${name}  ${employeeId}  ${employee.payClass}` }],
-totals: ['points', 'forPay', 'forBank'],
+  code: 'AO.RP.FP',
+  title: 'Faculty Proof List',
+  query: rows,
+  columns: {
+    ...WORK_COLUMNS,
+    glCode: column.text('G.L.', 5),
+    points: column.amount('Points'),
+    forPay: column.amount('Overload\nPay'),
+    forBank: column.amount('Overload\nBank'),
+    enteredOn: column.text('Entered', 10),
+    remark: column.text('Remark', 30),
+  },
+  breaks: [
+    BY_QUAL,
+    {
+      by: 'employeeId',
+      shows: ['name'],
+      heading: ({ employeeId, name, employee }) => `  ${name}  ${employeeId}  ${employee.payClass}`,
+    },
+  ],
+  totals: ['points', 'forPay', 'forBank'],
 });

@@ -5,10 +5,26 @@ import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, type TermReport, termReport } from '../term-report.ts';
 
 export function balanceList(code: string, title: string, status: 'active' | 'inactive'): TermReport {
-async function rows(context: Context, asked: Asked) {
-return (await bankAccounts(context, asked)).filter(({ employee }) => employee.status === status).map((account) => ({ ...account, frozen: account.frozen ? 'FROZEN' : '' }));
-}
-return termReport({ code, title, query: rows,
-columns: { ...EMPLOYEE_COLUMNS, banked: column.amount('Banked'), used: column.amount('Used'), reserved: column.amount('Reserved'), available: column.amount('Available'), value: column.money('Value'), scheduled: column.amount('To Be\nPosted'), frozen: column.text('', 6), auditDate: column.text('Audited', 10) },
-totals: ['banked', 'used', 'reserved', 'available', 'value', 'scheduled'] });
+  async function rows(context: Context, asked: Asked) {
+    return (await bankAccounts(context, asked))
+      .filter(({ employee }) => employee.status === status)
+      .map((account) => ({ ...account, frozen: account.frozen ? 'FROZEN' : '' }));
+  }
+  return termReport({
+    code,
+    title,
+    query: rows,
+    columns: {
+      ...EMPLOYEE_COLUMNS,
+      banked: column.amount('Banked'),
+      used: column.amount('Used'),
+      reserved: column.amount('Reserved'),
+      available: column.amount('Available'),
+      value: column.money('Value'),
+      scheduled: column.amount('To Be\nPosted'),
+      frozen: column.text('', 6),
+      auditDate: column.text('Audited', 10),
+    },
+    totals: ['banked', 'used', 'reserved', 'available', 'value', 'scheduled'],
+  });
 }

@@ -8,14 +8,27 @@ const BLANKS = `${' '.repeat(14)}Employee Id ___________  Name ${'_'.repeat(28)}
 const SIGNATURE = `Approved by ${'_'.repeat(30)}  Date __________      Entered by ${'_'.repeat(20)}  Date __________`;
 
 async function rows(context: Context, asked: Asked) {
-return (await staffedClasses(context, asked)).map((section) => ({ ...section, meets: meetingOf(section), assignedTo: section.instructors.map(({ name }) => name).join('; ') }));
+  return (await staffedClasses(context, asked)).map((section) => ({
+    ...section,
+    meets: meetingOf(section),
+    assignedTo: section.instructors.map(({ name }) => name).join('; '),
+  }));
 }
 
 export default termReport({
-code: 'AO.RP.DE',
-title: 'Data Entry Sheets',
-query: rows,
-columns: { campus: column.text('Cmps', 3), reference: column.text('Ref#', 6), course: column.text('Course', 9), title: column.text('Title', 26), meets: column.text('Meets', 19), points: column.amount('Class\nPoints'), unassigned: column.amount('Unassigned'), assignedTo: column.text('Assigned To', 36) },
-under: () => ['', BLANKS, ''],
-breaks: [{ ...BY_QUAL, newPage: true, after: () => [SIGNATURE] }],
+  code: 'AO.RP.DE',
+  title: 'Data Entry Sheets',
+  query: rows,
+  columns: {
+    campus: column.text('Cmps', 3),
+    reference: column.text('Ref#', 6),
+    course: column.text('Course', 9),
+    title: column.text('Title', 26),
+    meets: column.text('Meets', 19),
+    points: column.amount('Class\nPoints'),
+    unassigned: column.amount('Unassigned'),
+    assignedTo: column.text('Assigned To', 36),
+  },
+  under: () => ['', BLANKS, ''],
+  breaks: [{ ...BY_QUAL, newPage: true, after: () => [SIGNATURE] }],
 });

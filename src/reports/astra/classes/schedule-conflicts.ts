@@ -8,17 +8,27 @@ import { counted } from '#values/text';
 import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
 
-const describe = (section: Class): string => `${section.campus} ${section.reference} ${section.course} ${meetingOf(section)}`;
+const describe = (section: Class): string =>
+  `${section.campus} ${section.reference} ${section.course} ${meetingOf(section)}`;
 
 async function rows(context: Context, asked: Asked) {
-return (await scheduleConflicts(context, asked)).map((pair) => ({ ...pair, first: describe(pair.first), second: describe(pair.second) }));
+  return (await scheduleConflicts(context, asked)).map((pair) => ({
+    ...pair,
+    first: describe(pair.first),
+    second: describe(pair.second),
+  }));
 }
 
 export default termReport({
-code: 'AO.DA.SC',
-title: 'Schedule Conflict Report',
-roles: COORDINATORS,
-query: rows,
-columns: { ...EMPLOYEE_COLUMNS, first: column.text('Class', 39), second: column.text('Conflicts With', 39), day: column.text('First On', 10) },
-after: (pairs) => [counted(pairs.length, 'conflict')],
+  code: 'AO.DA.SC',
+  title: 'Schedule Conflict Report',
+  roles: COORDINATORS,
+  query: rows,
+  columns: {
+    ...EMPLOYEE_COLUMNS,
+    first: column.text('Class', 39),
+    second: column.text('Conflicts With', 39),
+    day: column.text('First On', 10),
+  },
+  after: (pairs) => [counted(pairs.length, 'conflict')],
 });

@@ -5,13 +5,26 @@ import { column } from '../../report.ts';
 import { termReport } from '../term-report.ts';
 
 async function rows(context: Context, asked: Asked) {
-return (await classesLackingStaff(context, asked)).map((section) => ({ ...section, meets: meetingOf(section) }));
+  return (await classesLackingStaff(context, asked)).map((section) => ({
+    ...section,
+    meets: meetingOf(section),
+  }));
 }
 
 export default termReport({
-code: 'AO.RP.UC',
-title: 'Unassigned Courses',
-query: rows,
-columns: { campus: column.text('Cmps', 3), reference: column.text('Ref#', 6), course: column.text('Course', 9), title: column.text('Title', 28), meets: column.text('Meets', 19), startDate: column.text('Starts', 10), enrolled: column.count('Enrolled'), points: column.amount('Class\nPoints'), unassigned: column.amount('Unassigned') },
-totals: ['points', 'unassigned'],
+  code: 'AO.RP.UC',
+  title: 'Unassigned Courses',
+  query: rows,
+  columns: {
+    campus: column.text('Cmps', 3),
+    reference: column.text('Ref#', 6),
+    course: column.text('Course', 9),
+    title: column.text('Title', 28),
+    meets: column.text('Meets', 19),
+    startDate: column.text('Starts', 10),
+    enrolled: column.count('Enrolled'),
+    points: column.amount('Class\nPoints'),
+    unassigned: column.amount('Unassigned'),
+  },
+  totals: ['points', 'unassigned'],
 });

@@ -5,13 +5,25 @@ import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
 
 async function rows(context: Context, asked: Asked) {
-return (await serviceHours(context, asked)).map((month) => ({ ...month, mark: month.fullTime ? 'FULL-TIME' : '' }));
+  return (await serviceHours(context, asked)).map((month) => ({
+    ...month,
+    mark: month.fullTime ? 'FULL-TIME' : '',
+  }));
 }
 
 export default termReport({
-code: 'AO.RP.AC',
-title: 'Part-Time Hours of Service (ACA)',
-query: rows,
-columns: { ...EMPLOYEE_COLUMNS, month: column.text('Month', 7), classroom: column.amount('Classroom\nHours'), credited: column.amount('Credited\nHours'), task: column.amount('Task\nHours'), service: column.amount('Hours of\nService'), weekly: column.amount('Weekly\nAverage'), mark: column.text('', 9) },
-totals: ['classroom', 'credited', 'task', 'service'],
+  code: 'AO.RP.AC',
+  title: 'Part-Time Hours of Service (ACA)',
+  query: rows,
+  columns: {
+    ...EMPLOYEE_COLUMNS,
+    month: column.text('Month', 7),
+    classroom: column.amount('Classroom\nHours'),
+    credited: column.amount('Credited\nHours'),
+    task: column.amount('Task\nHours'),
+    service: column.amount('Hours of\nService'),
+    weekly: column.amount('Weekly\nAverage'),
+    mark: column.text('', 9),
+  },
+  totals: ['classroom', 'credited', 'task', 'service'],
 });

@@ -1,5 +1,10 @@
 import { formatEmployeeId } from '#domain/astra/records/types';
-import { type AssignmentNotice, type NoticeLine, type Payment, recordNotices } from '#domain/astra/reporting/assignment-notices';
+import {
+  type AssignmentNotice,
+  type NoticeLine,
+  type Payment,
+  recordNotices,
+} from '#domain/astra/reporting/assignment-notices';
 import type { Asked } from '#domain/astra/reporting/work';
 import { VIEWERS } from '#domain/astra/roles';
 import { HOURS_A_POINT } from '#domain/astra/rosters/lines';
@@ -20,7 +25,10 @@ const withHours = (amount: Points): string => figure(amount) + figure(points(amo
 function assignmentLines({ qual, item, title, points, schedule, news, stands }: NoticeLine): string[] {
   const remark = news || (stands ? '' : 'Discontinued');
   const below = [stands ? schedule : '', remark && `** ${remark}`].filter(Boolean);
-  return [`${qual}  ${fit(item, 13)} ${fit(title, 49)}${figure(points)}`, ...below.map((line) => ' '.repeat(22) + line)];
+  return [
+    `${qual}  ${fit(item, 13)} ${fit(title, 49)}${figure(points)}`,
+    ...below.map((line) => ' '.repeat(22) + line),
+  ];
 }
 
 function paymentLine({ period, checkDate, points, state }: Payment): string {
@@ -72,8 +80,16 @@ export function noticeLetters(
     parts: (notices, { term }, context) => [
       ...notices.map((notice) => sheet(letter(context, title, term, notice))),
       records(
-        notices.flatMap(({ employeeId, name, lines }) => lines.map((line) => ({ ...line, employeeId, name }))),
-        { ...EMPLOYEE_COLUMNS, qual: column.text('Qual', 6), ...WORK_COLUMNS, points: column.amount('Points'), news: column.text('News', 30) },
+        notices.flatMap(({ employeeId, name, lines }) =>
+          lines.map((line) => ({ ...line, employeeId, name })),
+        ),
+        {
+          ...EMPLOYEE_COLUMNS,
+          qual: column.text('Qual', 6),
+          ...WORK_COLUMNS,
+          points: column.amount('Points'),
+          news: column.text('News', 30),
+        },
       ),
     ],
     record: (change, notices, { term }) => recordNotices(change, term, notices),
