@@ -15,7 +15,7 @@ export const TERM_AND_SCOPE = {
 
 export const EMPLOYEE_COLUMNS = { employeeId: column.text('Employee', 9), name: column.text('Name', 28) };
 
-export const WORK_COLUMNS = { item: column.text('Class or Task', 11), title: column.text('Title', 30) };
+export const WORK_COLUMNS = { item: column.text('Class/Task', 11), title: column.text('Title', 30) };
 
 interface InQual {
   readonly qual: string;

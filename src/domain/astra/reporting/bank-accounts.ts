@@ -34,6 +34,8 @@ export async function bankAccounts(context: Context, { term, scope: typed }: Ask
     .innerJoin('portions', 'portions.id', 'shares.portionId')
     .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
     .select(['employeeId', 'shares.points'])
+    // Naming every period lets the index by period find the few shares that are not released.
+    .where('shares.period', 'in', db.selectFrom('payPeriods').select('period'))
     .where((where) => where.and({ kind: 'bank', released: 0 }))
     .where('term', '<=', term)
     .execute();

@@ -22,7 +22,7 @@ export function balanceList(code: string, title: string, status: 'active' | 'ina
       available: column.amount('Available'),
       value: column.money('Value'),
       scheduled: column.amount('To Be\nPosted'),
-      frozen: column.text('', 6),
+      frozen: column.text('Status', 6),
       auditDate: column.text('Audited', 10),
     },
     totals: ['banked', 'used', 'reserved', 'available', 'value', 'scheduled'],

@@ -23,7 +23,7 @@ export default termReport({
     task: column.amount('Task\nHours'),
     service: column.amount('Hours of\nService'),
     weekly: column.amount('Weekly\nAverage'),
-    mark: column.text('', 9),
+    mark: column.text('Status', 9),
   },
   totals: ['classroom', 'credited', 'task', 'service'],
 });

@@ -46,7 +46,7 @@ function letter(context: Context, title: string, term: Term, notice: AssignmentN
     `Year/Term     ${term}`,
     `Date          ${context.now.day}${lastGivenOn ? `, in place of the notice of ${lastGivenOn}` : ''}`,
     '',
-    `${'Qual    Class or Task Title'.padEnd(WIDTH - 6)}Points`,
+    `${'Qual    Class/Task    Title'.padEnd(WIDTH - 6)}Points`,
     RULE,
     ...lines.flatMap(assignmentLines),
     RULE,

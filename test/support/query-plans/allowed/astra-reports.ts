@@ -6,9 +6,4 @@ export const allowedScans = [
   { table: 'employees', query: /from "employees" order by "searchKey", "employeeId"$/, reason },
   { table: 'bankEntries', query: /from "bankEntries" where "term" <= \? order by "id"$/, reason },
   { table: 'bankAccounts', query: /from "bankAccounts"$/, reason },
-  {
-    table: 'shares',
-    query: /"kind" = \? and "released" = \?\) and "term" <= /,
-    reason: 'by the index of unreleased shares',
-  },
 ];
