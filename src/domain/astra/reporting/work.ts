@@ -1,3 +1,5 @@
+import type { SelectQueryBuilder } from 'kysely';
+import type { Tables } from '#db/tables';
 import type { Day } from '#values/day';
 import { groupBy, sortedBy } from '#values/groups';
 import { type Cents, plus, type Points, sumOf } from '#values/hundredths';
@@ -42,7 +44,11 @@ export async function employeesIn({ db }: Context, { employeeId }: Scope): Promi
 }
 
 /** A pay-out from the bank is stored as an assignment, but is no work. */
-function assignmentsIn({ db }: Context, terms: readonly Term[], employeeId: string | null) {
+function assignmentsIn(
+  { db }: Context,
+  terms: readonly Term[],
+  employeeId: string | null,
+): SelectQueryBuilder<Tables, 'assignments', object> {
   const all = db
     .selectFrom('assignments')
     .where('assignments.term', 'in', terms)

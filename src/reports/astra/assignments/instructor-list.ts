@@ -5,18 +5,15 @@ import { counted } from '#values/text';
 import { column } from '../../report.ts';
 import { termReport } from '../term-report.ts';
 
-async function rows(context: Context, asked: Asked) {
-  return (await instructors(context, asked)).map((each) => ({
-    ...each,
-    office: each.employee.office,
-    phone: each.employee.phone,
-  }));
-}
-
 export default termReport({
   code: 'AO.RP.AL',
   title: 'Alphabetic Instructor List',
-  query: rows,
+  query: async (context: Context, asked: Asked) =>
+    (await instructors(context, asked)).map((each) => ({
+      ...each,
+      office: each.employee.office,
+      phone: each.employee.phone,
+    })),
   columns: {
     name: column.text('Name', 32),
     employeeId: column.text('Employee', 9),

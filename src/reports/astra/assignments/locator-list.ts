@@ -5,9 +5,11 @@ import type { Context } from '#domain/site/context';
 import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
 
-async function rows(context: Context, asked: Asked) {
-  return (await instructors(context, asked)).flatMap(
-    ({ employee: { office, phone }, work, ...instructor }) => {
+export default termReport({
+  code: 'AO.RP.IL',
+  title: 'Instructor Locator List',
+  query: async (context: Context, asked: Asked) =>
+    (await instructors(context, asked)).flatMap(({ employee: { office, phone }, work, ...instructor }) => {
       const classes = work
         .filter(isTeaching)
         .filter(({ section }) => section.status !== 'cancelled')
@@ -15,14 +17,7 @@ async function rows(context: Context, asked: Asked) {
       const places =
         classes.length > 0 ? classes : [{ item: '', title: 'No classes', meets: '', room: null }];
       return places.map((place) => ({ ...instructor, office, phone, ...place }));
-    },
-  );
-}
-
-export default termReport({
-  code: 'AO.RP.IL',
-  title: 'Instructor Locator List',
-  query: rows,
+    }),
   columns: {
     ...EMPLOYEE_COLUMNS,
     office: column.text('Office', 9),

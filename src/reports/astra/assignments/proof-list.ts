@@ -10,14 +10,11 @@ function remarkOn({ discontinuedOn, section, teamTaught, instructorOfRecord }: W
   return '';
 }
 
-async function rows(context: Context, asked: Asked) {
-  return (await workCharged(context, asked)).map((work) => ({ ...work, remark: remarkOn(work) }));
-}
-
 export default termReport({
   code: 'AO.RP.FP',
   title: 'Faculty Proof List',
-  query: rows,
+  query: async (context: Context, asked: Asked) =>
+    (await workCharged(context, asked)).map((work) => ({ ...work, remark: remarkOn(work) })),
   columns: {
     ...WORK_COLUMNS,
     glCode: column.text('G.L.', 5),

@@ -5,15 +5,13 @@ import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, type TermReport, termReport } from '../term-report.ts';
 
 export function balanceList(code: string, title: string, status: 'active' | 'inactive'): TermReport {
-  async function rows(context: Context, asked: Asked) {
-    return (await bankAccounts(context, asked))
-      .filter(({ employee }) => employee.status === status)
-      .map((account) => ({ ...account, frozen: account.frozen ? 'FROZEN' : '' }));
-  }
   return termReport({
     code,
     title,
-    query: rows,
+    query: async (context: Context, asked: Asked) =>
+      (await bankAccounts(context, asked))
+        .filter(({ employee }) => employee.status === status)
+        .map((account) => ({ ...account, frozen: account.frozen ? 'FROZEN' : '' })),
     columns: {
       ...EMPLOYEE_COLUMNS,
       banked: column.amount('Banked'),

@@ -7,18 +7,15 @@ import { BY_QUAL, termReport } from '../term-report.ts';
 const BLANKS = `${' '.repeat(14)}Employee Id ___________  Name ${'_'.repeat(28)}  Points ______  Team Tch. __  Instr Record __`;
 const SIGNATURE = `Approved by ${'_'.repeat(30)}  Date __________      Entered by ${'_'.repeat(20)}  Date __________`;
 
-async function rows(context: Context, asked: Asked) {
-  return (await staffedClasses(context, asked)).map((section) => ({
-    ...section,
-    meets: meetingOf(section),
-    assignedTo: section.instructors.map(({ name }) => name).join('; '),
-  }));
-}
-
 export default termReport({
   code: 'AO.RP.DE',
   title: 'Data Entry Sheets',
-  query: rows,
+  query: async (context: Context, asked: Asked) =>
+    (await staffedClasses(context, asked)).map((section) => ({
+      ...section,
+      meets: meetingOf(section),
+      assignedTo: section.instructors.map(({ name }) => name).join('; '),
+    })),
   columns: {
     campus: column.text('Cmps', 3),
     reference: column.text('Ref#', 6),

@@ -11,19 +11,16 @@ import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
 const describe = (section: Class): string =>
   `${section.campus} ${section.reference} ${section.course} ${meetingOf(section)}`;
 
-async function rows(context: Context, asked: Asked) {
-  return (await scheduleConflicts(context, asked)).map((pair) => ({
-    ...pair,
-    first: describe(pair.first),
-    second: describe(pair.second),
-  }));
-}
-
 export default termReport({
   code: 'AO.DA.SC',
   title: 'Schedule Conflict Report',
   roles: COORDINATORS,
-  query: rows,
+  query: async (context: Context, asked: Asked) =>
+    (await scheduleConflicts(context, asked)).map((pair) => ({
+      ...pair,
+      first: describe(pair.first),
+      second: describe(pair.second),
+    })),
   columns: {
     ...EMPLOYEE_COLUMNS,
     first: column.text('Class', 39),

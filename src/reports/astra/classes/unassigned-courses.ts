@@ -4,17 +4,14 @@ import type { Context } from '#domain/site/context';
 import { column } from '../../report.ts';
 import { termReport } from '../term-report.ts';
 
-async function rows(context: Context, asked: Asked) {
-  return (await classesLackingStaff(context, asked)).map((section) => ({
-    ...section,
-    meets: meetingOf(section),
-  }));
-}
-
 export default termReport({
   code: 'AO.RP.UC',
   title: 'Unassigned Courses',
-  query: rows,
+  query: async (context: Context, asked: Asked) =>
+    (await classesLackingStaff(context, asked)).map((section) => ({
+      ...section,
+      meets: meetingOf(section),
+    })),
   columns: {
     campus: column.text('Cmps', 3),
     reference: column.text('Ref#', 6),

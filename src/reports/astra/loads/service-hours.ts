@@ -4,17 +4,14 @@ import type { Context } from '#domain/site/context';
 import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
 
-async function rows(context: Context, asked: Asked) {
-  return (await serviceHours(context, asked)).map((month) => ({
-    ...month,
-    mark: month.fullTime ? 'FULL-TIME' : '',
-  }));
-}
-
 export default termReport({
   code: 'AO.RP.AC',
   title: 'Part-Time Hours of Service (ACA)',
-  query: rows,
+  query: async (context: Context, asked: Asked) =>
+    (await serviceHours(context, asked)).map((month) => ({
+      ...month,
+      mark: month.fullTime ? 'FULL-TIME' : '',
+    })),
   columns: {
     ...EMPLOYEE_COLUMNS,
     month: column.text('Month', 7),
