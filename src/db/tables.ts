@@ -4,6 +4,7 @@ import type { AstraNoticeTables } from './tables/astra-notices.ts';
 import type { AstraPayTables } from './tables/astra-pay.ts';
 import type { AstraRecordTables } from './tables/astra-records.ts';
 import type { ProductionControlTables } from './tables/production-control.ts';
+import type { SaasCheckTables } from './tables/saas-checks.ts';
 import type { SaasPayTables } from './tables/saas-pay.ts';
 import type { SaasRecordTables } from './tables/saas-records.ts';
 import type { SiteTables } from './tables/site.ts';
@@ -17,6 +18,7 @@ export type Tables = SiteTables &
   ProductionControlTables &
   StudentTables &
   SaasRecordTables &
+  SaasCheckTables &
   SaasPayTables &
   WorkStudyTables &
   AstraRecordTables &

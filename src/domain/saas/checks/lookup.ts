@@ -1,0 +1,27 @@
+import { inBatches } from '#db/batches';
+import type { Context } from '../../site/context.ts';
+import type { Check } from './types.ts';
+
+export { checkNumberText } from './types.ts';
+
+/** The latest check of each payment that has one. */
+export async function checksOfPayments(
+  { db }: Context,
+  paymentIds: readonly number[],
+): Promise<Map<number, Pick<Check, 'number' | 'status'>>> {
+  const latest = new Map<number, Pick<Check, 'number' | 'status'>>();
+  for (const ids of inBatches(paymentIds)) {
+    const checks = await db
+      .selectFrom('checks')
+      .select(['paymentId', 'number', 'status'])
+      .where('paymentId', 'in', ids)
+      .$narrowType<{ paymentId: number }>()
+      .orderBy('batchId')
+      .execute();
+    for (const { paymentId, ...check } of checks) {
+      // A replacement is void once the check that it replaced has been cashed.
+      if (latest.get(paymentId)?.status !== 'Reconciled') latest.set(paymentId, check);
+    }
+  }
+  return latest;
+}

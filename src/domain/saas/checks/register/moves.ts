@@ -1,0 +1,105 @@
+import type { CheckStatus } from '#db/tables/saas-checks';
+import { refuse } from '#values/refusal';
+import { type Actor, requirePerson, requireRole } from '../../../access/actor.ts';
+import { APPROVERS, ADMINS, SUBMITTERS } from '../../roles.ts';
+import { type Check, checkNumberText, type CheckRequest } from '../types.ts';
+
+interface Rule {
+  /** As the history shows it. */
+  readonly label: string;
+  /** Completes "It cannot be ...". */
+  readonly done: string;
+  readonly from: readonly CheckStatus[];
+  /** `prior` is where it stood before the move that is undone. */
+  readonly to: CheckStatus | 'same' | 'prior';
+  readonly by: 'clerk' | 'submitter' | 'its submitter' | 'approver' | 'another approver';
+  /** It is refused while the bank says that this payment was made. */
+  readonly unlessFrozen?: true;
+}
+
+export const OPEN: readonly CheckStatus[] = ['Open Not Cashed', 'Open Student Received'];
+const UNCASHED: readonly CheckStatus[] = ['Expired', ...OPEN];
+const WITHHELD: readonly CheckStatus[] = ['Stopped', 'Returned'];
+const UNPAID: readonly CheckStatus[] = [...UNCASHED, 'Stop Pending', ...WITHHELD, 'Reissue Pending', 'Reissued'];
+
+const rule = (
+  label: string,
+  done: string,
+  from: Rule['from'] | CheckStatus,
+  to: Rule['to'],
+  by: Rule['by'],
+): Rule => ({ label, done, from: [from].flat(), to, by });
+const unlessFrozen = (base: Rule): Rule => ({ ...base, unlessFrozen: true });
+
+/** Every way in which a check's status changes. */
+// prettier-ignore
+export const MOVES = {
+  print:                       rule('Printed',           'printed',              'Printing',        'Open Not Cashed',       'clerk'),
+  receive:        unlessFrozen(rule('Student received',  'marked as received',   'Open Not Cashed', 'Open Student Received', 'clerk')),
+  reprint:        unlessFrozen(rule('Reprinted',         'reprinted',            'Open Not Cashed', 'same',                  'clerk')),
+  spoil:          unlessFrozen(rule('Spoiled',           'voided as spoiled',    'Open Not Cashed', 'Void',                  'clerk')),
+  expire:                      rule('Expired',           'expired',              OPEN,              'Expired',               'clerk'),
+  return:                      rule('Returned',          'returned',             UNCASHED,          'Returned',              'clerk'),
+  stop:                        rule('Stop requested',    'stopped',              UNCASHED,          'Stop Pending',          'submitter'),
+  approveStop:                 rule('Stop approved',     'approved for a stop',  'Stop Pending',    'Stopped',               'another approver'),
+  rejectStop:                  rule('Stop rejected',     'rejected for a stop',  'Stop Pending',    'same',                  'another approver'),
+  withdrawStop:                rule('Stop withdrawn',    'withdrawn',            'Stop Pending',    'prior',                 'its submitter'),
+  reissue:        unlessFrozen(rule('Reissue requested', 'reissued',             WITHHELD,          'Reissue Pending',       'submitter')),
+  approveReissue: unlessFrozen(rule('Reissue approved',  'approved for reissue', 'Reissue Pending', 'Reissued',              'another approver')),
+  rejectReissue:               rule('Reissue rejected',  'rejected for reissue', 'Reissue Pending', 'prior',                 'another approver'),
+  removeReissue:               rule('Reissue removed',   'taken off the queue',  'Reissued',        'prior',                 'approver'),
+  replace:        unlessFrozen(rule('Replaced',          'replaced',             ['Reissued', 'Void'], 'same',               'clerk')),
+  backOut:        unlessFrozen(rule('Backed out',        'backed out',           [...WITHHELD, 'Reissue Pending'], 'Void',   'clerk')),
+  clear:                       rule('Cleared',           'reconciled',           UNPAID,            'Reconciled',            'clerk'),
+  supersede:                   rule('Original cleared',  'voided',               UNPAID,            'Void',                  'clerk'),
+  reverse:                     rule('Clearing reversed', 'reversed',             'Reconciled',      'prior',                 'clerk'),
+} satisfies Record<string, Rule>;
+
+export type Move = keyof typeof MOVES;
+
+/** What a move depends on. */
+export interface Standing extends Pick<Check, 'number' | 'status' | 'priorStatus'> {
+  readonly request?: Pick<CheckRequest, 'submittedBy'> | undefined;
+  /** The check of the same payment, perhaps this one, whose clearing is an open exception. */
+  readonly frozenBy?: number | undefined;
+}
+
+const listed = (words: readonly string[]): string => words.join(', ').replace(/, (?!.*, )/, ' or ');
+
+function requireMover({ by }: Rule, actor: Actor, submittedBy: string | undefined): void {
+  if (by === 'clerk') return requireRole(actor, ADMINS);
+  requirePerson(actor, by.endsWith('submitter') ? SUBMITTERS : APPROVERS);
+  if (by === 'another approver' && submittedBy === actor.userId)
+    refuse('You submitted this request, so someone else must answer it');
+  // A request that came with an imported check is nobody's own.
+  if (by === 'its submitter' && submittedBy && submittedBy !== actor.userId && !submittedBy.startsWith('system:'))
+    refuse(`Only ${submittedBy}, who submitted this request, may withdraw it`);
+}
+
+/** The status that the move gives the check, if this actor may make it now. */
+export function statusAfter(move: Move, check: Standing, actor: Actor): CheckStatus {
+  const made: Rule = MOVES[move];
+  const { status, priorStatus, frozenBy } = check;
+  const named = `Check ${checkNumberText(check.number)}`;
+  requireMover(made, actor, made.from.includes(status) ? check.request?.submittedBy : undefined);
+  if (!made.from.includes(status)) {
+    const why = `${named} is ${status}`;
+    const must = `${why}; it must be ${listed(made.from)}`;
+    refuse(must.length < 80 ? must : `${why}, so it cannot be ${made.done}`);
+  }
+  if (made.unlessFrozen && frozenBy !== undefined)
+    refuse(`${named} is frozen by an exception on ${checkNumberText(frozenBy)}. Resolve it on SA.RC.EX`);
+  if (move === 'removeReissue' && !check.request) refuse(`${named} is not in the print queue`);
+  if (made.to === 'same') return status;
+  return made.to === 'prior' ? (priorStatus ?? 'Open Not Cashed') : made.to;
+}
+
+/** Where an undoing would put the check after this move. A clearing ends any request, so none is gone back to. */
+export function priorAfter(move: Move, { status, priorStatus }: Standing): CheckStatus | null {
+  if (move === 'stop' || move === 'reissue') return status;
+  if (move !== 'clear') return priorStatus;
+  return UNCASHED.includes(status) || WITHHELD.includes(status) ? status : (priorStatus ?? 'Stopped');
+}
+
+/** Whether the bank must be told not to pay a check of this status. */
+export const isCancelled = (status: CheckStatus): boolean => [...WITHHELD, 'Void'].includes(status);

@@ -1,0 +1,108 @@
+import { inBatches } from '#db/batches';
+import type { CheckStatus } from '#db/tables/saas-checks';
+import type { Day } from '#values/day';
+import { groupBy } from '#values/groups';
+import { searchKey } from '#values/text';
+import type { Change } from '../../../site/context.ts';
+import { type Check, checkNumberText, type CheckRequest } from '../types.ts';
+import { isCancelled, type Move, MOVES, priorAfter, type Standing, statusAfter } from './moves.ts';
+import type { StandingCheck } from './standing.ts';
+
+export interface Remark {
+  readonly reason?: string;
+  /** The bank's date, for what the bank did. */
+  readonly day?: Day;
+  readonly reference?: number | null;
+  readonly submittedBy?: string | undefined;
+}
+
+export interface NewEvent extends Remark {
+  readonly number: number;
+  readonly move: Move | 'issue' | 'import';
+  readonly status: CheckStatus;
+}
+
+/** The blank lets two letters find the beginning of a name. */
+export const payeeKeyOf = (payee: string): string => ` ${searchKey(payee)}`;
+
+export async function addEvents({ db, now, actor }: Change, events: readonly NewEvent[]): Promise<void> {
+  for (const batch of inBatches(events)) {
+    const rows = batch.map(({ number, move, status, reason, day, reference, submittedBy }) => ({
+      number,
+      move,
+      status,
+      day: day ?? now.day,
+      epochMilliseconds: now.epochMilliseconds,
+      userId: actor.userId,
+      submittedBy: submittedBy ?? null,
+      reason: reason ?? '',
+      reference: reference ?? null,
+    }));
+    await db.insertInto('checkEvents').values(rows).execute();
+  }
+}
+
+export async function addChecks({ db }: Change, checks: readonly Omit<Check, 'payeeKey'>[]): Promise<void> {
+  for (const batch of inBatches(checks)) {
+    const rows = batch.map((check) => ({ ...check, payeeKey: payeeKeyOf(check.payee) }));
+    await db.insertInto('checks').values(rows).execute();
+  }
+}
+
+/** Makes one move on many checks, by the table's rules. The caller audits the whole. */
+export async function moveAll(
+  change: Change,
+  move: Move,
+  checks: readonly Standing[],
+  remark: Remark = {},
+): Promise<void> {
+  const { db, actor, now } = change;
+  const clearedDate = move === 'clear' ? (remark.day ?? now.day) : null;
+  for (const alike of groupBy(checks, (check) => `${check.status} ${check.priorStatus}`).values()) {
+    for (const check of alike) statusAfter(move, check, actor);
+    const [status, priorStatus] = [statusAfter(move, alike[0], actor), priorAfter(move, alike[0])];
+    for (const numbers of inBatches(alike.map(({ number }) => number))) {
+      await db.updateTable('checks').set({ status, priorStatus, clearedDate }).where('number', 'in', numbers).execute();
+      await addEvents(change, numbers.map((number) => ({ number, move, status, ...remark })));
+      if (!isCancelled(status)) continue;
+      await db
+        .insertInto('checkVoidNotices')
+        .values(numbers.map((number) => ({ number })))
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+  }
+}
+
+/** Gives the new status. */
+export async function moveCheck(
+  change: Change,
+  move: Move,
+  check: StandingCheck,
+  remark: Remark = {},
+): Promise<CheckStatus> {
+  const status = statusAfter(move, check, change.actor);
+  await moveAll(change, move, [check], remark);
+  change.audit(MOVES[move].label.toLowerCase(), `check ${checkNumberText(check.number)}`, `${check.status} -> ${status}`);
+  return status;
+}
+
+export async function approveRequest(
+  { db, actor, now }: Change,
+  { id, kind }: CheckRequest,
+): Promise<void> {
+  await db
+    .updateTable('checkRequests')
+    .set({
+      stage: kind === 'stop' ? 'done' : 'approved',
+      approvedBy: actor.userId,
+      approvedDay: now.day,
+      approvedEpochMilliseconds: now.epochMilliseconds,
+    })
+    .where('id', '=', id)
+    .execute();
+}
+
+export async function dropRequest({ db }: Change, request: CheckRequest | undefined): Promise<void> {
+  if (request) await db.updateTable('checkRequests').set({ stage: 'dropped' }).where('id', '=', request.id).execute();
+}
