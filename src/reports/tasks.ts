@@ -6,10 +6,12 @@ import { saveAs } from '#spool/formats';
 import { printSpoolFile } from '#spool/print';
 import { reportCoded } from './catalog.ts';
 import { type Request, spoolReport } from './run.ts';
+import { generateW2s } from './saas/w2/generate.ts';
 
 /** Work that would stall the terminals if their own process did it. It travels as JSON. */
 export type Task =
   | { readonly kind: 'report'; readonly request: Request & { readonly code: string } }
+  | { readonly kind: 'w2'; readonly year: number }
   | { readonly kind: 'print'; readonly id: number; readonly printer: string }
   | { readonly kind: 'save'; readonly id: number; readonly format: SpoolFormat };
 
@@ -21,6 +23,7 @@ export interface Done {
 
 export async function perform(site: Site, actor: Actor, task: Task): Promise<Done> {
   if (task.kind === 'report') return spoolReport(site, actor, reportCoded(task.request.code), task.request);
+  if (task.kind === 'w2') return generateW2s(site, actor, task.year);
   const { id } = task;
   if (task.kind === 'save') {
     const path = await saveAs(site, actor, id, task.format);

@@ -1,0 +1,8 @@
+import verification from '#reports/saas/payroll/verification';
+import { runReportScreen } from './run-report-screen.ts';
+
+export default runReportScreen(
+  verification,
+  `Each center's wages, deductions, paydue and net pay in one run, by check and in cash. Gross less
+    deductions plus paydue equals the positive and negative nets together.`,
+);

@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { wholeNumber } from '#values/value-type';
+import { actingUser } from '../acting-user.ts';
+import { withSite } from '../installation.ts';
+import { typed } from '../typed-option.ts';
+
+async function run(options: { year: number; user?: string }, command: Command): Promise<void> {
+  const { generateW2s } = await import('#reports/saas/w2/generate');
+  await withSite(command, async (site) => {
+    const { message, warnings } = await generateW2s(site, await actingUser(site, options.user), options.year);
+    for (const warning of warnings) console.error(`greenbar: ${warning}`);
+    console.log(message);
+  });
+}
+
+export default function declare(program: Command): void {
+  program
+    .command('w2')
+    .description("write a tax year's W-2 file to outbox/, and spool the students' copies")
+    .requiredOption('--year <year>', 'the tax year', typed(wholeNumber(2000, 2199)))
+    .option('--user <id>', 'act as this user')
+    .action(run);
+}

@@ -1,0 +1,88 @@
+import { hash } from 'node:crypto';
+import { efw2File } from '#formats/efw2';
+import { yearOf } from '#values/day';
+import { type Moment, momentAt } from '#values/moment';
+import { refuse } from '#values/refusal';
+import { counted } from '#values/text';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { sendFile } from '../../site/outbox.ts';
+import { siteTimeZone } from '../../site/settings.ts';
+import { ADMINS } from '../roles.ts';
+import { type Filer, filerOf } from './employer.ts';
+import { isBelowZero, type W2, w2sOfYear } from './wages.ts';
+
+export interface W2File {
+  readonly name: string;
+  readonly made: Moment;
+  readonly state: string;
+  readonly sha256: string;
+}
+
+export interface Filing {
+  readonly year: number;
+  readonly filer: Filer;
+  readonly w2s: readonly W2[];
+  readonly content: string;
+  readonly name: string;
+  /** The year's latest file says exactly this, and `name` is its name. */
+  readonly unchanged: boolean;
+  /** What to see to before filing. */
+  readonly warnings: readonly string[];
+}
+
+const stemOf = (year: number): string => `W2REPORT-${year}`;
+
+/** The files made for a year, the latest first. */
+export async function w2Files(context: Context, year: number): Promise<W2File[]> {
+  requireRole(context.actor, ADMINS);
+  const files = await context.db
+    .selectFrom('outboxFiles')
+    .select(['name', 'state', 'sha256', 'createdEpochMilliseconds'])
+    .where('name', '>', stemOf(year))
+    .where('name', '<', stemOf(year + 1))
+    .orderBy('id', 'desc')
+    .execute();
+  const zone = context.setting(siteTimeZone);
+  return files.map((file) => ({ ...file, made: momentAt(file.createdEpochMilliseconds, zone) }));
+}
+
+function studentWarnings(all: readonly W2[]): string[] {
+  const warning = (applies: (w2: W2) => boolean, words: string): string[] => {
+    const ids = all.filter(applies).map((w2) => w2.studentId);
+    return ids.length > 0 ? [`${words}, ${counted(ids.length, 'student')}: ${ids.join(' ')}`] : [];
+  };
+  return [
+    ...warning(isBelowZero, "Left out because the year is below zero; correct the earlier year's W-2"),
+    ...warning((w2) => w2.ssn === null && !isBelowZero(w2), 'The SSN is erased, and written as zeros'),
+  ];
+}
+
+/** Works the year out, and stores nothing. */
+export async function prepareFiling(context: Context, year: number): Promise<Filing> {
+  const files = await w2Files(context, year);
+  const filer = filerOf(context);
+  const all = await w2sOfYear(context, year);
+  const w2s = all.filter((w2) => !isBelowZero(w2));
+  if (w2s.length === 0) refuse(`Nobody has wages in tax year ${year}`, 'year');
+  const content = efw2File(year, filer, w2s);
+  const [latest] = files;
+  const unchanged = latest?.sha256 === hash('sha256', content);
+  const warnings = [
+    filer.unset.length > 0 && `Before filing, set ${filer.unset.join(', ')} and make the file again`,
+    year >= yearOf(context.now.day) && `${year} is not over: later pay is not in this file`,
+    latest &&
+      !unchanged &&
+      `It differs from ${latest.name}. If that was filed, file the differences on Form W-2c instead`,
+    ...studentWarnings(all),
+  ].filter((warning) => typeof warning === 'string');
+  const name = unchanged ? latest.name : `${stemOf(year)}${latest ? `-${files.length + 1}` : ''}.mmf`;
+  return { year, filer, w2s, content, name, unchanged, warnings };
+}
+
+export async function sendFiling(change: Change, { year, name, content }: Filing): Promise<void> {
+  if ((await w2Files(change, year)).some((file) => file.name === name)) {
+    refuse(`Someone else has just made ${name}. Generate again to see whether anything differs`);
+  }
+  await sendFile(change, { name, kind: 'W-2', content });
+}

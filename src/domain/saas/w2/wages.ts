@@ -1,0 +1,103 @@
+import { inBatches } from '#db/batches';
+import { BOXES, type Boxes, type Earner, totalOf } from '#formats/efw2';
+import { yearOf } from '#values/day';
+import { groupBy, sortedBy } from '#values/groups';
+import { type Cents, cents } from '#values/hundredths';
+import { wholeNumber } from '#values/value-type';
+import { requireRole } from '../../access/actor.ts';
+import type { Context } from '../../site/context.ts';
+import { ADMINS } from '../roles.ts';
+
+export const taxYearType = wholeNumber(2000, 2199);
+
+export interface W2 extends Earner {
+  readonly studentId: string;
+}
+
+type Part = Boxes & { readonly studentId: string };
+
+const NOTHING = totalOf([]);
+const TAX_BOXES: Readonly<Record<string, keyof Boxes>> = {
+  FIT: 'incomeTax',
+  SOC: 'socialTax',
+  MED: 'medicareTax',
+};
+
+/** A backout stands in the run that it reverses, and so lowers that run's year. */
+async function paidInYear({ db }: Context, year: number, studentId: string | null): Promise<Part[]> {
+  const all = db
+    .selectFrom('finalPayments')
+    .select('studentId')
+    .where('taxYear', '=', year)
+    .groupBy('studentId');
+  const payments = studentId ? all.where('studentId', '=', studentId) : all;
+  const wages = await payments
+    .select(({ fn }) => [fn.sum<Cents>('wages').as('wages'), fn.sum<Cents>('socialWages').as('socialWages')])
+    .execute();
+  const taxes = await payments
+    .innerJoin('payLines', 'paymentId', 'finalPayments.id')
+    .select(({ fn }) => ['code', fn.sum<Cents>('amount').as('amount')])
+    .where('kind', '=', 'tax')
+    .groupBy('code')
+    .execute();
+  return [
+    ...wages.map((row) => ({ ...NOTHING, ...row, medicareWages: row.wages })),
+    ...taxes.map((row) => ({
+      ...NOTHING,
+      studentId: row.studentId,
+      [TAX_BOXES[row.code] ?? row.code]: cents(row.amount),
+    })),
+  ];
+}
+
+async function paidBeforeMove({ db }: Context, year: number, studentId: string | null): Promise<Part[]> {
+  const all = db
+    .selectFrom('studentOpenings')
+    .select(['studentId', 'ytdWages as wages', 'ytdWages as socialWages', 'ytdWages as medicareWages'])
+    .select(['ytdFit as incomeTax', 'ytdSoc as socialTax', 'ytdMed as medicareTax'])
+    .where('taxYear', '=', year);
+  return (studentId ? all.where('studentId', '=', studentId) : all).execute();
+}
+
+/** By student id: finalized pay less backouts, plus opening balances. Whoever comes to nothing has no W-2. */
+export async function w2sOfYear(
+  context: Context,
+  year: number,
+  studentId: string | null = null,
+): Promise<W2[]> {
+  requireRole(context.actor, ADMINS);
+  const parts = groupBy(
+    [...(await paidInYear(context, year, studentId)), ...(await paidBeforeMove(context, year, studentId))],
+    (part) => part.studentId,
+  );
+  const w2s: W2[] = [];
+  for (const ids of inBatches([...parts.keys()])) {
+    const students = await context.db
+      .selectFrom('corpsStudents')
+      .select(['studentId', 'ssn', 'firstName', 'middleName', 'lastName'])
+      .select(['address1', 'address2', 'city', 'state', 'zip'])
+      .where('studentId', 'in', ids)
+      .execute();
+    w2s.push(...students.map((student) => ({ ...student, ...totalOf(parts.get(student.studentId) ?? []) })));
+  }
+  return sortedBy(
+    w2s.filter((w2) => BOXES.some((box) => w2[box] !== 0)),
+    (w2) => [w2.studentId],
+  );
+}
+
+/** A W-2 has no minus sign. A year comes to less than nothing when it only took back pay of the year before. */
+export const isBelowZero = (w2: W2): boolean => BOXES.some((box) => w2[box] < 0);
+
+/** Last year, unless nothing was paid in it. */
+export async function usualTaxYear({ db, now }: Context): Promise<number> {
+  const lastYear = yearOf(now.day) - 1;
+  const run = await db
+    .selectFrom('payRuns')
+    .select('id')
+    .where('status', '=', 'finalized')
+    .where('taxYear', '=', lastYear)
+    .limit(1)
+    .executeTakeFirst();
+  return run ? lastYear : lastYear + 1;
+}
