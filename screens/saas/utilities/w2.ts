@@ -1,7 +1,7 @@
 import { ADMINS } from '#domain/saas/roles';
 import { w2Files } from '#domain/saas/w2/filing';
 import { taxYearType, usualTaxYear } from '#domain/saas/w2/wages';
-import { ask, browseList, field, type Visit } from '#forms/kit';
+import { field, form, optional, type Visit } from '#forms/kit';
 import { inBackground, reportsMayBeLong } from '#reports/background';
 import copies from '#reports/saas/w2/copies';
 import { generateW2s } from '#reports/saas/w2/generate';
@@ -10,6 +10,8 @@ import { orderReport } from '../../printing/order-report.ts';
 import { answerOrTellLater } from '../../printing/waiting.ts';
 import { corpsStudentField } from '../fields.ts';
 
+const HINT = 'Press PF10 to generate the W-2 data';
+
 async function generate(visit: Visit, year: number): Promise<string> {
   const { site, context } = visit;
   if (!reportsMayBeLong(site, context)) return (await generateW2s(site, context.actor, year)).message;
@@ -17,17 +19,7 @@ async function generate(visit: Visit, year: number): Promise<string> {
   return answerOrTellLater(visit, work, `The W-2s of ${year} are being made`);
 }
 
-async function printCopy(visit: Visit, year: number): Promise<string | undefined> {
-  const message = await ask(visit, {
-    title: `A Student's W-2 of ${year}`,
-    picture: 'Student ID: {student}',
-    fields: { student: corpsStudentField },
-    accept: ({ student }) => orderReport(visit, copies, { typed: { year: String(year), student } }),
-  });
-  return message ?? undefined;
-}
-
-export default browseList({
+export default form({
   code: 'SA.UT.W2',
   title: 'W-2',
   heading: 'Generate W-2 Data',
@@ -36,25 +28,24 @@ export default browseList({
     page of totals and warnings in the spool. A payment belongs to the year of its bank effective date, and a
     backout to the year of the payment. If nothing has changed since the last file, no new one is made.
 
-    PF6 prints one student's copies again.`,
+    ENTER with a Student ID prints that student's copies again.`,
   picture: `
-Files made for the year:
 
-...
-Tax Year: {year}`,
-  keys: {
+Tax Year ...: {year}        PF10 generates the year's file and all copies.
+
+Student ID .: {student}     ENTER prints this student's copies only.
+
+...`,
+  fields: {
     year: field('Tax Year', taxYearType, { initial: async (context) => String(await usualTaxYear(context)) }),
+    student: optional({ ...corpsStudentField, carry: undefined }),
   },
-  rows: ({ year }, context) => w2Files(context, year),
-  columns: [
-    ['File', 24, (file) => file.name],
-    ['Made', 16, (file) => formatMoment(file.made)],
-    ['Outbox', 10, (file) => file.state],
-  ],
-  empty: 'None yet. Press PF10 to generate the W-2 data',
-  hint: 'Press PF10 to generate the W-2 data',
-  actions: {
-    PF6: { label: 'copy', run: (visit, { subject }) => printCopy(visit, subject.year) },
-    PF10: { label: 'gener', run: (visit, { subject }) => generate(visit, subject.year) },
-  },
+  keepsInput: true,
+  load: (context) => w2Files(context),
+  lines: (files) =>
+    files.map(({ name, made, state }) => `${name.padEnd(22)} made ${formatMoment(made)}, ${state}`),
+  hint: HINT,
+  save: (visit, { year, student }) =>
+    student ? orderReport(visit, copies, { typed: { year: String(year), student } }) : HINT,
+  actions: { PF10: { label: 'gener', submit: (visit, { year }) => generate(visit, year) } },
 });

@@ -33,14 +33,14 @@ export interface Filing {
 
 const stemOf = (year: number): string => `W2REPORT-${year}`;
 
-/** The files made for a year, the latest first. */
-export async function w2Files(context: Context, year: number): Promise<W2File[]> {
+/** The files made for a year, or for any, the latest first. */
+export async function w2Files(context: Context, year?: number): Promise<W2File[]> {
   requireRole(context.actor, ADMINS);
   const files = await context.db
     .selectFrom('outboxFiles')
     .select(['name', 'state', 'sha256', 'createdEpochMilliseconds'])
-    .where('name', '>', stemOf(year))
-    .where('name', '<', stemOf(year + 1))
+    .where('name', '>', stemOf(year ?? 0))
+    .where('name', '<', stemOf((year ?? 9998) + 1))
     .orderBy('id', 'desc')
     .execute();
   const zone = context.setting(siteTimeZone);

@@ -11,7 +11,7 @@ import { column, defineDocument, optionalParameter, parameter, type Report } fro
 export const runNumberType = wholeNumber(1, 999_999);
 
 const RUN_CHOICE = {
-  type: parameter('Payroll type', runTypeType, () => 'regular'),
+  type: parameter('Payroll type', runTypeType, () => 'regular' as const),
   from: optionalParameter('Period ending from', dayType),
   to: optionalParameter('Period ending to', dayType),
   run: optionalParameter('Run number', runNumberType),
