@@ -35,7 +35,8 @@ create table outboxFiles (
   createdEpochMilliseconds integer not null,
   sha256 text not null,
   state text not null check (state in ('waiting', 'drafted', 'held', 'sent', 'withheld')),
-  note text not null default ''
+  note text not null default '',
+  remark text not null default ''
 ) strict;
 create index outboxFilesByState on outboxFiles (state);
 `);

@@ -70,12 +70,12 @@ create table jobAlerts (
   id integer primary key,
   subject text not null unique,
   job text not null,
-  event text not null check (event in ('failed', 'late')),
+  event text not null check (event in ('failed', 'late', 'test')),
   message text not null,
-  sent integer not null default 0 check (sent in (0, 1)),
+  nextTryEpochMilliseconds integer,
   failure text
 ) strict;
-create index jobAlertsUnsent on jobAlerts (id) where sent = 0;
+create index jobAlertsUnsent on jobAlerts (nextTryEpochMilliseconds) where nextTryEpochMilliseconds is not null;
 
 create table inboxFiles (
   id integer primary key,

@@ -6,6 +6,8 @@ import { networkWarning } from '#frontends/server/exposure';
 import { openLog } from '#frontends/server/log';
 import { startServer } from '#frontends/server/server';
 import { loadCertificate } from '#frontends/server/tls';
+import { JOBS } from '#jobs/job-list';
+import { startScheduler } from '#jobs/scheduler';
 import { hostFor } from '#screens/host';
 import { refuse } from '#values/refusal';
 
@@ -16,6 +18,7 @@ export interface ServeOptions {
   readonly tlsPort?: number;
   readonly tlsCert?: string;
   readonly tlsKey?: string;
+  readonly scheduler: boolean;
 }
 
 const STOP_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
@@ -60,7 +63,9 @@ export async function serve(site: Site, options: ServeOptions): Promise<void> {
   const shown = isIPv6(address) ? `[${address}]` : address;
   console.log([...server.listeners].map(([name, { port }]) => `${name} on ${shown}:${port}`).join('\n'));
 
+  const stopScheduler = options.scheduler ? startScheduler(site, JOBS, log) : undefined;
+
   log.info({ signal: await stopping }, 'stopping');
-  await server.stop();
+  await Promise.all([server.stop(), stopScheduler?.()]);
   log.info('stopped');
 }

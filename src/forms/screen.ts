@@ -1,5 +1,6 @@
 import type { Role } from '#domain/access/actor';
 import type { Change, Context, Site } from '#domain/site/context';
+import type { NoticeSource } from '#domain/site/notice';
 import type { AttentionKey, PfKey, Terminal } from '#terminal/conversation';
 import type { Address } from '#terminal/display';
 import type { Canvas } from './drawing/canvas.ts';
@@ -36,6 +37,8 @@ export interface MenuTraits {
   readonly aliases?: readonly string[];
   /** The code that the menu above shows, where it is an alias. */
   readonly listedAs?: string;
+  /** For notices that need more than the domain knows, such as the jobs' declarations. */
+  readonly notices?: NoticeSource;
 }
 
 export interface Message {
@@ -82,6 +85,8 @@ export interface Directory {
   /** The screen with this whole code, if the user may open it. */
   allowed(code: string): Screen | undefined;
   titled(words: string): Screen[];
+  /** Those of every application's main menu, also of one that the user may not open. */
+  readonly noticeSources: readonly NoticeSource[];
 }
 
 /** One operator on one screen. */

@@ -1,4 +1,5 @@
 import type { Actor } from '#domain/access/actor';
+import type { InboxReader } from '#domain/control/inbox/reader';
 import type { Site } from '#domain/site/context';
 import type { ImportOptions } from './import-file.ts';
 
@@ -6,6 +7,8 @@ import type { ImportOptions } from './import-file.ts';
 export interface FileKind {
   readonly name: string;
   readonly about: string;
+  /** With one, `NIGHTLY-FEED` takes such files from the inbox, after every table. */
+  readonly nightly?: InboxReader;
   /** Stores all of the file or nothing, and says what it did. */
   load(site: Site, actor: Actor, path: string, options: ImportOptions): Promise<string>;
 }

@@ -1,14 +1,22 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Actor, requireRole } from '#domain/access/actor';
 import { AlreadyRun } from '#domain/control/runs/record';
+import { unendedRuns } from '#domain/control/runs/running';
 import { loadSchedule } from '#domain/control/schedule';
+import type { DueRun } from '#domain/control/schedule-status';
 import { firstAfter } from '#domain/control/timetable';
 import { setClock } from '#domain/site/clock';
-import type { Site } from '#domain/site/context';
+import type { Context, Site } from '#domain/site/context';
+import { isUnderWay, whilePresent } from '#domain/site/presence';
 import { siteTimeZone } from '#domain/site/settings';
-import { formatMoment, parseMoment } from '#values/moment';
+import { formatInstant, formatMoment, parseMoment } from '#values/moment';
 import { refuse } from '#values/refusal';
 import type { Job } from './job.ts';
 import { JobFailed, runJob } from './run-job.ts';
+
+/** Meanwhile a server's scheduler starts nothing. */
+export const ADVANCING = 'advance';
+const POLL_MILLISECONDS = 100;
 
 export interface Advance {
   readonly site: Site;
@@ -17,41 +25,47 @@ export interface Advance {
   readonly say?: (line: string) => void;
 }
 
+async function runsUntil(context: Context, jobs: readonly Job[], to: number): Promise<DueRun<Job>[]> {
+  const { calendar, lines } = await loadSchedule(context, jobs);
+  const runs: DueRun<Job>[] = [];
+  for (const { job, times } of lines.filter(({ heldBy }) => !heldBy)) {
+    let next = firstAfter(times, calendar, context.now.epochMilliseconds);
+    for (; next && next.epochMilliseconds <= to; next = firstAfter(times, calendar, next.epochMilliseconds))
+      runs.push({ job, occurrence: next });
+  }
+  return runs.sort(
+    (first, second) => first.occurrence.epochMilliseconds - second.occurrence.epochMilliseconds,
+  );
+}
+
+/** A job that another process runs keeps the time at which it began. */
+async function moveOnTo({ site, actor }: Advance, epochMilliseconds: number): Promise<void> {
+  while ((await unendedRuns(await site.read(actor))).live.length > 0) await sleep(POLL_MILLISECONDS);
+  await site.change(actor, (change) => setClock(change, formatInstant(epochMilliseconds)));
+}
+
 /** Moves a training clock on to `localTime`, stopping at each job that falls due. Gives the failures. */
-export async function advanceClock(
-  { site, actor, jobs, say }: Advance,
-  localTime: string,
-): Promise<string[]> {
+export async function advanceClock(advance: Advance, localTime: string): Promise<string[]> {
+  const { site, actor, jobs, say } = advance;
   const context = await site.read(actor);
   requireRole(actor, ['operator']);
   if (!context.training) refuse('Only the clock of a training installation can be moved');
-  const from = context.now.epochMilliseconds;
   const to = parseMoment(localTime, context.setting(siteTimeZone)).epochMilliseconds;
-  if (to < from) refuse(`The clock is already at ${formatMoment(context.now)}`);
-  const { calendar, lines } = await loadSchedule(context, jobs);
-  const runs = lines.flatMap(({ job, times, heldBy }) => {
-    const found = [];
-    for (
-      let next = heldBy ? null : firstAfter(times, calendar, from);
-      next && next.epochMilliseconds <= to;
-      next = firstAfter(times, calendar, next.epochMilliseconds)
-    )
-      found.push({ job, occurrence: next });
-    return found;
-  });
-  runs.sort((first, second) => first.occurrence.epochMilliseconds - second.occurrence.epochMilliseconds);
-  const failures: string[] = [];
-  for (const { job, occurrence } of runs) {
-    await site.change(actor, (change) =>
-      setClock(change, new Date(occurrence.epochMilliseconds).toISOString().replace('.000', '')),
-    );
-    try {
-      await runJob(job, { site, actor, occurrence, say });
-    } catch (error) {
-      if (error instanceof JobFailed) failures.push(error.message);
-      else if (!(error instanceof AlreadyRun)) throw error;
+  if (to < context.now.epochMilliseconds) refuse(`The clock is already at ${formatMoment(context.now)}`);
+  if (await isUnderWay(context, ADVANCING)) refuse('Someone is already moving the clock');
+
+  return whilePresent(site, ADVANCING, async () => {
+    const failures: string[] = [];
+    for (const { job, occurrence } of await runsUntil(context, jobs, to)) {
+      await moveOnTo(advance, occurrence.epochMilliseconds);
+      try {
+        await runJob(job, { site, actor, occurrence, say });
+      } catch (error) {
+        if (error instanceof JobFailed) failures.push(error.message);
+        else if (!(error instanceof AlreadyRun)) throw error;
+      }
     }
-  }
-  await site.change(actor, (change) => setClock(change, localTime));
-  return failures;
+    await moveOnTo(advance, to);
+    return failures;
+  });
 }

@@ -12,6 +12,6 @@ export const JOBS: readonly Job[] = Object.values(declarations).sort(
 export function jobNamed(name: string): Job {
   return (
     JOBS.find((job) => job.name === name.toUpperCase()) ??
-    refuse(`There is no job ${name}. "greenbar job list" names them`, 'name')
+    refuse(`There is no job ${name}. PC.JS and "greenbar job list" name them`, 'job')
   );
 }

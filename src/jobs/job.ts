@@ -36,6 +36,8 @@ export interface Job {
   readonly schedule: DeclaredTimes;
   /** What nobody may do while it runs, such as `Loan origination`. Rules ask `#domain/control/blocks`. */
   readonly blocks?: readonly string[];
+  /** What everyone's main menu says while it runs. */
+  readonly notice?: string;
   readonly options?: readonly JobOption<unknown>[];
   /** The readers that its steps give to `takeFiles`, so that `PC.FL` can say which job a file waits for. */
   readonly reads?: readonly InboxReader[];

@@ -1,11 +1,13 @@
 import { type Actor, SYSTEM } from '#domain/access/actor';
+import { sendAlerts } from '#domain/control/alerts';
 import { endRun, type NewRun, recordStep, startRun } from '#domain/control/runs/record';
+import { describeCounts } from '#domain/control/runs/wording';
 import type { Site } from '#domain/site/context';
 import { whilePresent } from '#domain/site/presence';
-import { messageOf, Refusal, refuse } from '#values/refusal';
+import { messageOf, Refusal, refuse, Trouble } from '#values/refusal';
 import { cleanText } from '#values/text';
 import type { Job, JobRun } from './job.ts';
-import { describeCounts, StepLog } from './step-log.ts';
+import { StepLog } from './step-log.ts';
 
 export interface RunRequest extends Partial<Pick<NewRun, 'options' | 'occurrence' | 'restart'>> {
   readonly site: Site;
@@ -13,7 +15,6 @@ export interface RunRequest extends Partial<Pick<NewRun, 'options' | 'occurrence
   readonly actor: Actor;
   /** Hears the log as it is written. */
   readonly say?: (line: string) => void;
-  readonly onStart?: (runId: number) => void;
 }
 
 /** The run began, and the history says where it stopped. */
@@ -47,7 +48,8 @@ async function runSteps(job: Job, id: number, request: RunRequest, option: JobRu
         count: (what, howMany) => log.count(what, howMany),
       });
     } catch (error) {
-      const explained = error instanceof Refusal || !(error instanceof Error) || 'code' in error;
+      const explained =
+        error instanceof Refusal || error instanceof Trouble || !(error instanceof Error) || 'code' in error;
       const [, ...more] = log.add(explained ? messageOf(error) : (error.stack ?? error.message));
       for (const line of more) say(`  ${line}`);
       cause = cleanText(messageOf(error).split('\n')[0] ?? '');
@@ -74,7 +76,7 @@ export async function runJob(job: Job, request: RunRequest): Promise<void> {
     const steps = job.steps.map(({ title }) => title);
     const run = { job: job.name, steps, blocks: job.blocks ?? [], options, presence, occurrence, restart };
     const id = await site.change(actor, (change) => startRun(change, run));
-    request.onStart?.(id);
+    if (occurrence) request.say?.(`== ${job.name} of ${occurrence.day}`);
     await runSteps(job, id, request, option);
-  });
+  }).finally(() => sendAlerts(site));
 }

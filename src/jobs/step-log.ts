@@ -64,10 +64,3 @@ export class StepLog {
     return { status, lines, counts: { ...this.#counts }, elapsedMilliseconds };
   }
 }
-
-/** `files taken: 2, files rejected: 1` */
-export function describeCounts(counts: Readonly<Record<string, number>>): string {
-  return Object.entries(counts)
-    .map(([what, howMany]) => `${what}: ${howMany}`)
-    .join(', ');
-}

@@ -1,15 +1,12 @@
-import { spawn } from 'node:child_process';
 import type { Actor } from '#domain/access/actor';
 import type { Site } from '#domain/site/context';
+import { runCommand } from '#domain/site/run-command';
 import { beginPrinting, notePrinting, type Printer, printerNamed } from '#domain/spool/printers';
 import { printerPatience } from '#domain/spool/settings';
 import type { SpoolFile } from '#domain/spool/spool-files';
 import { messageOf, refuse } from '#values/refusal';
-import { cleanText, counted } from '#values/text';
+import { cleanText } from '#values/text';
 import { saveAs } from './formats.ts';
-
-const LONGEST_COMPLAINT = 200;
-const LAST_WORDS_MILLISECONDS = 200;
 
 // Sixty lines of 132 columns across a letter sheet, or of 80 down it.
 const LP_OPTIONS = { greenbar: ['landscape', 'cpi=14', 'lpi=8.5'], plain: ['cpi=11', 'lpi=6.5'] };
@@ -33,36 +30,6 @@ async function argumentsFor(
       : word.replace(/\{(file|pdf|title)\}/g, (_, name: keyof typeof values) => values[name]),
   );
   return mentions('{file}') || mentions('{pdf}') ? filled : [...filled, path];
-}
-
-function runCommand(program: string, words: readonly string[], seconds: number): Promise<void> {
-  return new Promise((resolve, reject) => {
-    // In a process group of its own, so that whatever a hung command started is stopped with it.
-    const child = spawn(program, words, { stdio: ['ignore', 'ignore', 'pipe'], detached: true });
-    let complaint = '';
-    let stopped = false;
-    const timer = setTimeout(() => {
-      stopped = true;
-      if (child.pid) process.kill(-child.pid, 'SIGKILL');
-    }, seconds * 1000);
-    child.stderr.setEncoding('utf8').on('data', (text: string) => {
-      complaint = (complaint + text).slice(0, LONGEST_COMPLAINT);
-    });
-    child.on('error', (error: NodeJS.ErrnoException) => {
-      clearTimeout(timer);
-      reject(error.code === 'ENOENT' ? new Error(`${program} is not installed`) : error);
-    });
-    child.on('exit', () => {
-      clearTimeout(timer);
-      // Something that it left running may keep the pipe open.
-      setTimeout(() => child.stderr.destroy(), LAST_WORDS_MILLISECONDS).unref();
-    });
-    child.on('close', (status, signal) => {
-      if (status === 0) resolve();
-      else if (stopped) reject(new Error(`stopped after ${counted(seconds, 'second')} without an answer`));
-      else reject(new Error(complaint.trim() || `${program} ended with ${signal ?? `status ${status}`}`));
-    });
-  });
 }
 
 /** Hands the file to a printer's command. Whatever happens, the file stays in the spool, with the outcome. */

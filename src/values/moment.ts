@@ -43,6 +43,11 @@ export function formatMoment(moment: Moment): string {
   return `${moment.day} ${moment.time.slice(0, 5)}`;
 }
 
+/** `2006-01-03T14:30:00Z`, which `parseMoment` reads alike in every zone and on the night that an hour repeats. */
+export function formatInstant(epochMilliseconds: number): string {
+  return `${new Date(epochMilliseconds).toISOString().slice(0, 19)}Z`;
+}
+
 export const timeZoneType: ValueType<string> = {
   width: 40,
   parse(text) {

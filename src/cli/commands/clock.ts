@@ -1,20 +1,45 @@
 import type { Command } from 'commander';
 import { SYSTEM } from '#domain/access/actor';
+import type { Site } from '#domain/site/context';
+import { refuse } from '#values/refusal';
+import { actingUser } from '../acting-user.ts';
 import { withSite } from '../installation.ts';
+import { sayRegardless } from '../say-regardless.ts';
+
+async function sayTime(site: Site): Promise<void> {
+  const { day, time } = (await site.read(SYSTEM)).now;
+  console.log(`The clock stands at ${day} ${time}`);
+}
 
 export default function declare(program: Command): void {
-  program
-    .command('clock')
-    .description("move a training installation's clock")
+  const clock = program.command('clock').description("move a training installation's clock");
+
+  clock
     .command('set <time...>')
     .description('stop the clock at a local time, such as 2026-01-05 09:00')
     .action((time: string[], _options: unknown, command: Command) =>
       withSite(command, async (site) => {
         const { setClock } = await import('#domain/site/clock');
-        const { day, time: timeOfDay } = await site.change(SYSTEM, (change) =>
-          setClock(change, time.join(' ')),
+        await site.change(SYSTEM, (change) => setClock(change, time.join(' ')));
+        await sayTime(site);
+      }),
+    );
+
+  clock
+    .command('advance <time...>')
+    .description('move it on to a local time, and run every job that falls due on the way')
+    .option('--user <id>', 'act as this operator')
+    .action((time: string[], { user }: { user?: string }, command: Command) =>
+      withSite(command, async (site) => {
+        const { advanceClock } = await import('#jobs/advance-clock');
+        const { JOBS } = await import('#jobs/job-list');
+        const actor = await actingUser(site, user);
+        const failures = await advanceClock(
+          { site, actor, jobs: JOBS, say: sayRegardless() },
+          time.join(' '),
         );
-        console.log(`The clock stands at ${day} ${timeOfDay}`);
+        await sayTime(site);
+        if (failures.length > 0) refuse(failures.join('\n'));
       }),
     );
 }

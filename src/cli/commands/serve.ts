@@ -10,13 +10,14 @@ const portOrOff = (text: string): number | 'off' => (text === 'off' ? text : por
 export default function declare(program: Command): void {
   program
     .command('serve')
-    .description('serve terminals over SSH and TN3270')
+    .description('serve terminals over SSH and TN3270, and run the schedule')
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--ssh-port <port>', 'for ssh; 0 takes a free port, and off serves none', portOrOff, 2222)
     .option('--tn3270-port <port>', 'for 3270 emulators, not encrypted; 0 and off as above', portOrOff, 3270)
     .option('--tls-port <port>', 'for 3270 emulators, over TLS', port)
     .option('--tls-cert <file>', 'the certificate and its chain, in PEM')
     .option('--tls-key <file>', "the certificate's private key, in PEM")
+    .option('--no-scheduler', 'start no jobs')
     .action(async (options: ServeOptions, command: Command) => {
       const { host, sshPort, tn3270Port, tlsPort, tlsCert, tlsKey } = options;
       const tlsOptions = [tlsPort, tlsCert, tlsKey].filter((option) => option !== undefined).length;

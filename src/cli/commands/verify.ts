@@ -1,12 +1,21 @@
+import { existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import type { Command } from 'commander';
 import { refuse } from '#values/refusal';
-import { withSite } from '../installation.ts';
+import { dataDirectory, withSite } from '../installation.ts';
 
 export default function declare(program: Command): void {
   program
-    .command('verify')
-    .description('check the database file and that every ledger adds up')
-    .action(async (_options: unknown, command: Command) => {
+    .command('verify [backup]')
+    .description('check the database, or a backup of it, and that every ledger adds up')
+    .action(async (backup: string | undefined, _options: unknown, command: Command) => {
+      if (backup !== undefined) {
+        const { verifyBackup } = await import('#domain/control/backups/checked-copy');
+        const directory = dataDirectory(command);
+        return console.log(
+          (await verifyBackup(backup, existsSync(directory) ? directory : tmpdir())).join('\n'),
+        );
+      }
       const { verify } = await import('#domain/site/verify');
       const { report, faults } = await withSite(command, verify);
       console.log(report.join('\n'));

@@ -50,9 +50,10 @@ export interface ProductionControlTables {
     /** Unique, so that nobody is told the same thing twice. */
     subject: string;
     job: string;
-    event: 'failed' | 'late';
+    event: 'failed' | 'late' | 'test';
     message: string;
-    sent: Generated<Flag>;
+    /** Null once it has been told. */
+    nextTryEpochMilliseconds: number | null;
     failure: string | null;
   };
   inboxFiles: {

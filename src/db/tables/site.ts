@@ -34,5 +34,7 @@ export interface SiteTables {
     state: OutboxState;
     /** Why it is held, or who decided about it. */
     note: Generated<string>;
+    /** From its maker, for whoever sends it on. */
+    remark: Generated<string>;
   };
 }

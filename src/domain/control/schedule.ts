@@ -1,6 +1,6 @@
 import type { Context } from '../site/context.ts';
 import { scheduleTimeZone } from './settings.ts';
-import type { Calendar, Times } from './timetable.ts';
+import { type Calendar, minutesAfter, type Times } from './timetable.ts';
 
 /** A job's times as it declares them. A site may change them. */
 export interface DeclaredTimes {
@@ -28,11 +28,10 @@ export interface Schedule<J extends ScheduledJob> {
   readonly lines: readonly ScheduleLine<J>[];
 }
 
-const USUAL_HOURS_ALLOWED = 2;
+const USUAL_MINUTES_ALLOWED = 120;
 
 function declaredTimes({ at, days, due }: DeclaredTimes): Times {
-  const hour = (Number(at.slice(0, 2)) + USUAL_HOURS_ALLOWED) % 24;
-  return { at, days, due: due ?? String(hour).padStart(2, '0') + at.slice(2), skipsHolidays: false };
+  return { at, days, due: due ?? minutesAfter(at, USUAL_MINUTES_ALLOWED), skipsHolidays: false };
 }
 
 export async function loadSchedule<J extends ScheduledJob>(

@@ -1,6 +1,7 @@
 import { timeZoneType } from '#values/moment';
 import { wholeNumber } from '#values/value-type';
-import { setting } from '../site/setting.ts';
+import { optionalSetting, setting } from '../site/setting.ts';
+import { commandType } from '../spool/printer-command.ts';
 
 export const scheduleTimeZone = setting(
   'schedule.time-zone',
@@ -13,4 +14,27 @@ export const inboxQuietSeconds = setting(
   wholeNumber(0, 600),
   '2',
   'Time that a file must lie unchanged before a job takes it',
+);
+export const historyDaysKept = setting(
+  'schedule.history-days',
+  wholeNumber(14, 36_500),
+  '400',
+  'Days until a run leaves the history of jobs',
+);
+export const alertCommand = optionalSetting<string>(
+  'alert.command',
+  commandType,
+  'Run when a job fails or is late: {job} {event} {message}',
+);
+export const alertPatience = setting(
+  'alert.timeout-seconds',
+  wholeNumber(1, 3600),
+  '30',
+  'Time after which the alert command is stopped',
+);
+export const nightlyBackupsKept = setting(
+  'backup.keep',
+  wholeNumber(1, 9999),
+  '14',
+  'Nightly backups to keep',
 );

@@ -2,8 +2,8 @@ import type { Context } from './context.ts';
 
 /** Something that waits for a user. It is shown only to those who may open its screen. */
 export interface Notice {
-  /** The screen that deals with it: `AO.TA.RE`. */
-  readonly code: string;
+  /** The screen that deals with it: `AO.TA.RE`. Without one it is news for everyone, on every main menu. */
+  readonly code?: string;
   /** At most 66 characters: `2 rosters are due on 02/24/26`. */
   readonly text: string;
   /** The application whose main menu shows it, where that is not the code's own. */

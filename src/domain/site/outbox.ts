@@ -14,6 +14,8 @@ export interface OutgoingFile {
   readonly name: string;
   readonly kind: string;
   readonly content: string | Buffer;
+  /** Something that an operator should know. `PC.FL` shows it. */
+  readonly remark?: string;
 }
 
 interface Standing {
@@ -34,13 +36,15 @@ async function firstStanding(change: Change, name: string): Promise<Standing> {
  * Stores the file with the change that made it; it appears in `outbox/` once that has committed.
  * One that may have left before is held instead, until an operator decides.
  */
-export async function sendFile(change: Change, { name, kind, content }: OutgoingFile): Promise<number> {
+export async function sendFile(change: Change, file: OutgoingFile): Promise<number> {
+  const { name, kind, content, remark } = file;
   if (name !== basename(name)) throw new Error(`${name} is not a plain file name`);
   const { id } = await change.db
     .insertInto('outboxFiles')
     .values({
       name,
       kind,
+      remark,
       content: Buffer.from(content),
       sha256: hash('sha256', content),
       createdEpochMilliseconds: change.now.epochMilliseconds,

@@ -4,9 +4,10 @@ import { flag } from '#db/columns';
 import { migrate } from '#db/migrate';
 import { type Db, openStore, type Store } from '#db/store';
 import { momentAt } from '#values/moment';
-import { refuse } from '#values/refusal';
+import { messageOf, refuse } from '#values/refusal';
 import type { Actor } from '../access/actor.ts';
 import { extendChain, type NewEntry } from './audit-chain.ts';
+import { writeOwnBackup } from './backup-file.ts';
 import type { Change, Context, Folder, Site } from './context.ts';
 import type { Setting } from './setting.ts';
 import { siteName, siteTimeZone } from './settings.ts';
@@ -99,22 +100,42 @@ function siteOn(directory: string, store: Store): Site {
   return site;
 }
 
+export const databaseFileIn = (directory: string): string => resolve(directory, DATABASE_NAME);
+
 export function siteExists(directory: string): boolean {
-  return existsSync(join(directory, DATABASE_NAME));
+  return existsSync(databaseFileIn(directory));
 }
 
-export async function openSite(directory: string): Promise<Site> {
-  if (!siteExists(directory)) {
-    refuse(`There is no installation in ${directory}. Make one with "greenbar init", or try "greenbar demo"`);
-  }
-  const store = openStore(resolve(directory, DATABASE_NAME));
+async function open(directory: string, backUp?: (lastMigration: string) => Promise<void>): Promise<Site> {
+  const store = openStore(databaseFileIn(directory));
   try {
-    await migrate(store);
+    await migrate(store, backUp);
   } catch (error) {
     await store.close();
     throw error;
   }
   return siteOn(resolve(directory), store);
+}
+
+/** A database of an earlier release is backed up, and then upgraded. */
+export async function openSite(directory: string): Promise<Site> {
+  if (!siteExists(directory)) {
+    refuse(`There is no installation in ${directory}. Make one with "greenbar init", or try "greenbar demo"`);
+  }
+  return open(directory, async (lastMigration) => {
+    const backup = resolve(directory, 'backups', `before-upgrade-from-${lastMigration.slice(0, 4)}.db`);
+    await writeOwnBackup(databaseFileIn(directory), backup).catch((error: unknown) =>
+      refuse(`The database is not upgraded until it is backed up. ${messageOf(error)}`),
+    );
+  });
+}
+
+/** For a scratch copy, which needs no backup. */
+export const openCopy = (directory: string): Promise<Site> => open(directory);
+
+export function makeFolders(directory: string): void {
+  for (const folder of FOLDERS) mkdirSync(join(directory, folder), { recursive: true, mode: 0o700 });
+  chmodSync(directory, 0o700);
 }
 
 export interface NewSite {
@@ -130,8 +151,7 @@ export async function createSite(directory: string, { training, name, timeZone }
     { name: siteName.name, value: siteName.type.parse(name) },
     { name: siteTimeZone.name, value: siteTimeZone.type.parse(timeZone) },
   ];
-  for (const folder of FOLDERS) mkdirSync(join(directory, folder), { recursive: true, mode: 0o700 });
-  chmodSync(directory, 0o700);
+  makeFolders(directory);
 
   const draft = join(directory, `${DATABASE_NAME}.${process.pid}.new`);
   writeFileSync(draft, '', { mode: 0o600 });

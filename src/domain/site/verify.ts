@@ -45,9 +45,7 @@ async function verdictOf(books: BooksCheck, context: Context): Promise<Verdict> 
   };
 }
 
-/** Checks the file and recomputes every ledger, as of one instant. Others may go on writing. */
-export async function verify(site: Site): Promise<Verdict> {
-  const checks = [storage, ...(await Promise.all(Object.values(areas).map((load) => load()))).flat()];
+async function runChecks(site: Site, checks: readonly BooksCheck[]): Promise<Verdict> {
   const context = await site.read(SYSTEM);
   return inSnapshot(site.databaseFile, async (db) => {
     const verdicts: Verdict[] = [];
@@ -58,3 +56,11 @@ export async function verify(site: Site): Promise<Verdict> {
     };
   });
 }
+
+/** Checks the file and recomputes every ledger, as of one instant. Others may go on writing. */
+export async function verify(site: Site): Promise<Verdict> {
+  const books = await Promise.all(Object.values(areas).map((load) => load()));
+  return runChecks(site, [storage, ...books.flat()]);
+}
+
+export const verifyStorage = (site: Site): Promise<Verdict> => runChecks(site, [storage]);

@@ -59,6 +59,7 @@ export class Registry {
   directory(actor: Actor, from: string): Directory {
     const allowed = (screen: Screen): boolean => this.allows(actor, screen);
     return {
+      noticeSources: this.#under(SYSTEMS_MENU).flatMap(({ menu }) => menu?.notices ?? []),
       under: (code) => this.#under(code).filter(allowed),
       resolve: (command) => {
         const screen = this.#named(command, from);

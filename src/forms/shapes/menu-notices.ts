@@ -15,13 +15,15 @@ export async function menuNotices(visit: Visit, room: number): Promise<MenuNotic
   if (here !== SYSTEMS_MENU && !menu?.application) return [];
 
   const { directory } = visit;
-  const notices = (await noticesFor(visit.site, visit.context)).flatMap(({ code, text, application }) => {
+  const all = await noticesFor(visit.site, visit.context, directory.noticeSources);
+  const notices = all.flatMap(({ code, text, application }): MenuNotice[] => {
+    if (code === undefined) return [{ line: text }];
     const belongs = here === SYSTEMS_MENU || here === (application ?? applicationCode(code));
     const screen = belongs ? directory.allowed(code) : undefined;
     return screen ? [{ line: `${code.padEnd(CODE_WIDTH)} ${text}`, screen }] : [];
   });
   if (notices.length <= room || room <= 1) return notices.slice(0, room);
   const shown = notices.slice(0, room - 1);
-  const others = new Set(notices.slice(shown.length).map(({ screen }) => screen.code));
+  const others = new Set(notices.slice(shown.length).flatMap(({ screen }) => screen?.code ?? []));
   return [...shown, { line: `${'Also'.padEnd(CODE_WIDTH)} ${[...others].join(' ')}` }];
 }

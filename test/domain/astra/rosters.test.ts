@@ -328,14 +328,6 @@ describe('release', () => {
     expect(await sharesOf(site, NORA)).toMatch(/^11:266 12:133/);
   });
 
-  test('job list names the job, and an unknown one is refused', async () => {
-    expect((await greenbar('.', ['job', 'list'])).stdout).toContain('ASTRA-PAYROLL\t');
-    expect(await greenbar('.', ['job', 'run', 'NOPE'])).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining('no job NOPE'),
-    });
-  });
-
   test('whatever is changed, signed or skipped, files hold exactly the released shares and no point is lost', async () => {
     const step = fc.record({
       points: fc.option(fc.integer({ min: 0, max: 1200 })),

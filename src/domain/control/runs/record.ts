@@ -3,6 +3,7 @@ import type { StepStatus } from '#db/tables/production-control';
 import { Refusal, refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
+import { raiseAlert } from '../alerts.ts';
 import type { Occurrence } from '../timetable.ts';
 import { type RunRow, unendedRuns } from './running.ts';
 
@@ -57,10 +58,17 @@ export async function endRun(
     .execute();
   if (status === 'done') return;
   const message = `${run.job} run ${run.id} ${status === 'killed' ? 'was killed' : 'failed'}: ${cause}`;
-  await db
-    .insertInto('jobAlerts')
-    .values({ subject: `run ${run.id}`, job: run.job, event: 'failed', message })
-    .execute();
+  await raiseAlert(change, `run ${run.id}`, { job: run.job, event: 'failed', message });
+}
+
+/** In a backup that is being restored. The run that wrote a nightly one is always among them, and is no failure. */
+export async function endRunsCaughtInBackup(change: Change): Promise<void> {
+  const { db, actor } = change;
+  for (const run of (await unendedRuns(change)).dead) {
+    await endRun(change, run, 'killed', 'The database was restored from a backup taken during this run');
+    await db.updateTable('jobRuns').set({ acknowledgedBy: actor.userId }).where('id', '=', run.id).execute();
+    await db.deleteFrom('jobAlerts').where('subject', '=', `run ${run.id}`).execute();
+  }
 }
 
 /** Writes into the history what a killed process could not. Gives the runs that do go on. */

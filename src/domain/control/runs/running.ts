@@ -7,12 +7,12 @@ export type RunRow = Selectable<Tables['jobRuns']>;
 
 /** The runs that are stored as running, by whether their processes still live. */
 export async function unendedRuns(context: Context): Promise<{ live: RunRow[]; dead: RunRow[] }> {
-  const rows = await context.db
-    .selectFrom('jobRuns')
-    .selectAll()
-    .where('status', '=', sql.lit('running'))
-    .execute();
+  const unended = context.db.selectFrom('jobRuns').selectAll().where('status', '=', sql.lit('running'));
   const runs = { live: [] as RunRow[], dead: [] as RunRow[] };
-  for (const row of rows) runs[(await isPresent(context, row.presence)) ? 'live' : 'dead'].push(row);
+  for (const row of await unended.execute()) {
+    if (await isPresent(context, row.presence)) runs.live.push(row);
+    // Its process may have finished, rather than died, since the list was read.
+    else if (await unended.where('id', '=', row.id).executeTakeFirst()) runs.dead.push(row);
+  }
   return runs;
 }

@@ -1,0 +1,59 @@
+import { fileEntries } from '#domain/control/files';
+import { firstFault } from '#domain/control/inbox/feeds';
+import { lastRestore } from '#domain/site/restores';
+import { asCount, bright, editList, letter, optional } from '#forms/kit';
+import { unreadFiles } from '#jobs/unread-files';
+import { COMMANDS, resume, retry } from './file-actions.ts';
+import { asTime, OPERATORS } from './parts.ts';
+
+export default editList({
+  code: 'PC.FL',
+  title: 'Files Received and Sent',
+  roles: OPERATORS,
+  help: `Files that came through inbox/ or go out through outbox/: first those that wait, then the rest with the newest
+    first. V shows all that is known of one, and PF11 the gist.
+
+    A rejected file posted nothing, and lies in inbox/rejected/. Put it right and move it back to inbox/ under the same
+    name, or type D to dismiss it. A repeated file had been posted before, and was passed over.
+
+    A held file may already have left, before a crash or a restore. Ask its receiver. S sends it, if they have not had
+    it; W withholds it, if they have. After a restore every new file is held until you press PF6.
+
+    An outgoing file is waiting when outbox/ cannot be written. Put the folder right and press PF5.`,
+  picture: `
+...
+V View   D Dismiss a rejected file   S Send a held file   W Withhold it`,
+  load: async (context) => ({ restored: (await lastRestore(context))?.reviewed === false }),
+  rows: (_subject, context) => async (slice) =>
+    fileEntries(context, await unreadFiles(context, slice.offset + slice.limit), slice),
+  identify: (file) => file.key.replaceAll(':', ' '),
+  inputs: { command: optional(letter('Cmd', 'V', 'D', 'S', 'W')) },
+  columns: [
+    ['Cmd', 'command'],
+    ['Way', 3, (file) => file.way],
+    ['File', 32, (file) => file.name],
+    ['State', 8, (file) => (file.open ? bright(file.state) : file.state)],
+    ['When', 14, (file) => asTime(file.at)],
+    ['Kind', 14, (file) => file.kind],
+    ['Bytes', 9, (file) => asCount(file.bytes)],
+    [
+      'Note',
+      65,
+      ({ state, note }) => (state === 'rejected' ? firstFault(note) : note.replaceAll('\n', '. ')),
+    ],
+  ],
+  empty: 'No file has come or gone',
+  hint: ({ restored }) =>
+    restored
+      ? 'New files are held since a restore. PF6 says more'
+      : 'Type a letter beside a file and press ENTER',
+  actions: {
+    PF5: { label: 'retry', run: (visit) => retry(visit) },
+    PF6: { label: 'resum', run: (visit) => resume(visit) },
+  },
+  async save(visit, edits) {
+    let said: string | undefined;
+    for (const { command, row } of edits) if (command) said = await COMMANDS[command](visit, row);
+    return said;
+  },
+});

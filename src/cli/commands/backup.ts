@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { SYSTEM } from '#domain/access/actor';
+import { formatMoment } from '#values/moment';
+import { dataDirectory, withSite } from '../installation.ts';
+
+async function backUp(file: string, _options: unknown, command: Command): Promise<void> {
+  const { backUpTo } = await import('#domain/control/backups/back-up');
+  const { verifyBackup } = await import('#domain/control/backups/checked-copy');
+  await withSite(command, (site) => backUpTo(site, file));
+  await verifyBackup(file, dataDirectory(command));
+  console.log(`Wrote ${file}, and it verifies`);
+}
+
+async function restoreFrom(file: string, _options: unknown, command: Command): Promise<void> {
+  const { restore } = await import('#domain/control/backups/restore');
+  const { describeRestore } = await import('#domain/control/outgoing');
+  const { lastRestore } = await import('#domain/site/restores');
+
+  const { backupAt, keptAs, received } = await restore(dataDirectory(command), file);
+  console.log(`Restored ${file}, whose last change is of ${formatMoment(backupAt)}`);
+  if (keptAs) console.log(`The database that it replaces is kept as ${keptAs}`);
+  if (received.length > 0)
+    console.log(['To post these again, move them from inbox/done/ to inbox/:', ...received].join('\n  '));
+  const restored = await withSite(command, async (site) => lastRestore(await site.read(SYSTEM)));
+  if (restored?.reviewed === false)
+    console.log(
+      [...describeRestore(restored).slice(1), 'See PC.FL, or "greenbar outbox --help".'].join('\n'),
+    );
+}
+
+export default function declare(program: Command): void {
+  program
+    .command('backup <file>')
+    .description('copy the database while it is in use, and verify the copy')
+    .action(backUp);
+  program
+    .command('restore <file>')
+    .description('put a backup that verifies in the place of the database')
+    .action(restoreFrom);
+}

@@ -1,0 +1,73 @@
+import { chmodSync, copyFileSync, existsSync, statSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import Sqlite from 'better-sqlite3';
+import { refuse } from '#values/refusal';
+import { explainingFaults } from '../storage-fault.ts';
+import { isSealed, seal, unseal } from './seal.ts';
+
+const HEADER_BYTES = 100;
+const SIGNATURE = 'SQLite format 3\0';
+
+function using<T>(file: string, options: Sqlite.Options, work: (connection: Sqlite.Database) => T): T {
+  const connection = new Sqlite(file, { fileMustExist: true, ...options });
+  try {
+    return work(connection);
+  } finally {
+    connection.close();
+  }
+}
+
+/** Writes a sealed copy of the database as it is at one instant, and keeps no writer waiting. The caller flushes it. */
+export function writeSealedCopy(file: string, target: string): void {
+  writeFileSync(target, '', { mode: 0o600 });
+  explainingFaults(() => {
+    using(file, { readonly: true }, (source) => source.prepare('vacuum into ?').run(target));
+    using(target, {}, (copy) => {
+      copy.pragma('journal_mode = MEMORY');
+      copy.transaction(seal)(copy);
+    });
+  });
+}
+
+export function isSealedCopy(file: string): boolean {
+  try {
+    return using(file, { readonly: true }, isSealed);
+  } catch {
+    return false;
+  }
+}
+
+async function requireWholeFile(file: string): Promise<void> {
+  const handle = await open(file);
+  const { buffer, bytesRead } = await handle.read(Buffer.alloc(HEADER_BYTES)).finally(() => handle.close());
+  if (!SIGNATURE.startsWith(buffer.toString('latin1', 0, Math.min(bytesRead, SIGNATURE.length))))
+    refuse('It is not a Greenbar database');
+  const { size } = statSync(file);
+  if (size < HEADER_BYTES) refuse(`It is cut short, at ${size} bytes`);
+  const whole = buffer.readUInt16BE(16) * buffer.readUInt32BE(28);
+  if (size < whole) refuse(`It is cut short, at ${size} of ${whole} bytes`);
+}
+
+/**
+ * Copies a backup to `target` for work, and refuses one that is not as it was written.
+ * Gives false for a database without a seal, such as one copied by hand.
+ */
+export async function unpackCopy(backup: string, target: string): Promise<boolean> {
+  for (const suffix of ['', '-wal'].filter((each) => existsSync(backup + each))) {
+    copyFileSync(backup + suffix, target + suffix);
+    chmodSync(target + suffix, 0o600);
+  }
+  await requireWholeFile(target);
+  try {
+    return using(target, {}, (copy) => {
+      const ours = copy.prepare("select 1 from sqlite_schema where name = 'installation'").get();
+      if (!ours) refuse('It is not a Greenbar database');
+      if (!isSealed(copy)) return false;
+      const altered = unseal(copy);
+      return altered.length === 0 || refuse(`It was altered after it was written, in ${altered.join(', ')}`);
+    });
+  } catch (error) {
+    if (error instanceof Sqlite.SqliteError) refuse(`It is damaged: ${error.message}`);
+    throw error;
+  }
+}

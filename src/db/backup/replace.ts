@@ -1,0 +1,52 @@
+import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
+import Sqlite from 'better-sqlite3';
+import { Kysely } from 'kysely';
+import { refuse } from '#values/refusal';
+import { dialectFor } from '../dialect.ts';
+import { isBusy } from '../storage-fault.ts';
+import type { Db } from '../store.ts';
+import type { Tables } from '../tables.ts';
+
+/** Leaving WAL mode works only for the sole connection, and leaves everything in the one file. Null if it is damaged. */
+function takeOver(file: string): Sqlite.Database | null {
+  const connection = new Sqlite(file, { fileMustExist: true, timeout: 0 });
+  try {
+    connection.pragma('locking_mode = EXCLUSIVE');
+    connection.pragma('journal_mode = DELETE');
+    connection.exec('begin exclusive; commit');
+    return connection;
+  } catch (error) {
+    connection.close();
+    if (isBusy(error))
+      refuse('The installation is in use. Stop "greenbar serve", its jobs and every terminal, then restore');
+    if (error instanceof Sqlite.SqliteError && /^SQLITE_(CORRUPT|NOTADB)/.test(error.code)) return null;
+    throw error;
+  }
+}
+
+export interface Replacement<T> {
+  readonly file: string;
+  readonly replacement: string;
+  /** The name under which the old database stays. */
+  readonly keptAs: string;
+  /** Runs while nobody else can use the old database, which is null if it is lost or cannot be read. */
+  prepare(old: Db | null): Promise<T>;
+}
+
+/** At every instant `file` is the whole of one database or of the other. Refuses while any process has it open. */
+export async function replaceDatabase<T>(request: Replacement<T>): Promise<T> {
+  const { file, replacement, keptAs } = request;
+  const existed = existsSync(file);
+  const old = existed ? takeOver(file) : null;
+  try {
+    const prepared = await request.prepare(old && new Kysely<Tables>({ dialect: dialectFor(old) }));
+    if (existed) linkSync(file, keptAs);
+    // A log that the old database left behind would be replayed into the new one.
+    if (existsSync(`${file}-wal`)) renameSync(`${file}-wal`, `${keptAs}-wal`);
+    rmSync(`${file}-shm`, { force: true });
+    renameSync(replacement, file);
+    return prepared;
+  } finally {
+    old?.close();
+  }
+}

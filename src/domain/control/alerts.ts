@@ -1,0 +1,79 @@
+import { messageOf, refuse } from '#values/refusal';
+import { cleanText } from '#values/text';
+import { SYSTEM } from '../access/actor.ts';
+import type { Change, Context, Site } from '../site/context.ts';
+import { runCommand } from '../site/run-command.ts';
+import { commandWords } from '../spool/printer-command.ts';
+import { alertCommand, alertPatience } from './settings.ts';
+
+const RETRY_MILLISECONDS = 600_000;
+
+export interface Alert {
+  readonly job: string;
+  readonly event: 'failed' | 'late' | 'test';
+  readonly message: string;
+}
+
+/** Nobody is told twice of the same `subject`. */
+export async function raiseAlert({ db }: Change, subject: string, alert: Alert): Promise<void> {
+  await db
+    .insertInto('jobAlerts')
+    .values({ ...alert, subject, nextTryEpochMilliseconds: 0 })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+export async function wasRaised({ db }: Context, subject: string): Promise<boolean> {
+  return (await db.selectFrom('jobAlerts').select('id').where('subject', '=', subject).execute()).length > 0;
+}
+
+/** Fills in the placeholders word by word, so that a message is one argument whatever it holds. */
+export async function runAlertCommand({ setting }: Context, alert: Alert): Promise<void> {
+  const [program, ...words] = commandWords(setting(alertCommand) ?? refuse(`Set ${alertCommand.name} first`));
+  const filled = words.map((word) =>
+    word.replace(/\{(job|event|message)\}/g, (_, name: keyof Alert) => alert[name]),
+  );
+  await runCommand(program, filled, setting(alertPatience), `${alert.message}\n`).catch((error: unknown) =>
+    refuse(`The alert command failed: ${cleanText(messageOf(error))}`),
+  );
+}
+
+/** Putting off the next try first keeps a second process from sending it too, and loses nothing to a crash. */
+async function claim({ db, now }: Change, id: number): Promise<Alert | undefined> {
+  return db
+    .updateTable('jobAlerts')
+    .set({ nextTryEpochMilliseconds: now.epochMilliseconds + RETRY_MILLISECONDS })
+    .where('id', '=', id)
+    .where('nextTryEpochMilliseconds', '<=', now.epochMilliseconds)
+    .returning(['job', 'event', 'message'])
+    .executeTakeFirst();
+}
+
+/** Tells the site's alert command what it has not been told. Without a command the menus alone say it. */
+export async function sendAlerts(site: Site): Promise<void> {
+  const context = await site.read(SYSTEM);
+  const untold = await context.db
+    .selectFrom('jobAlerts')
+    .select('id')
+    .where('nextTryEpochMilliseconds', '<=', context.now.epochMilliseconds)
+    .execute();
+  for (const { id } of untold) {
+    const alert = await site.change(SYSTEM, (change) => claim(change, id));
+    if (!alert) continue;
+    const failure = context.setting(alertCommand) && (await runAlertCommand(context, alert).catch(messageOf));
+    const outcome = failure ? { failure } : { failure: null, nextTryEpochMilliseconds: null };
+    await site.change(SYSTEM, ({ db }) =>
+      db.updateTable('jobAlerts').set(outcome).where('id', '=', id).execute(),
+    );
+  }
+}
+
+/** Why an alert has not gone out, if one has not. */
+export async function alertFailure({ db }: Context): Promise<string | null> {
+  const untold = await db
+    .selectFrom('jobAlerts')
+    .select('failure')
+    .where('nextTryEpochMilliseconds', '>=', 0)
+    .execute();
+  return untold.findLast(({ failure }) => failure)?.failure ?? null;
+}

@@ -1,0 +1,50 @@
+import { basename } from 'node:path';
+import { checkpoint } from '#db/checkpoint';
+import { backUpNightly, rotateBackups } from '#domain/control/backups/back-up';
+import { verifyBackup } from '#domain/control/backups/checked-copy';
+import { purgeHistory } from '#domain/control/runs/history';
+import { deliverFiles } from '#domain/site/outbox';
+import { verifyStorage } from '#domain/site/verify';
+import { purgeSpool } from '#domain/spool/spool-files';
+import { refuse } from '#values/refusal';
+import { defineJob, type JobRun } from '../job.ts';
+
+/** The ledgers are recomputed in the backup, which proves both it and the database that it was taken from. */
+async function backUp({ site, say }: JobRun): Promise<void> {
+  const path = await backUpNightly(site);
+  say(`Wrote backups/${basename(path)}`);
+  for (const line of await verifyBackup(path, site.directory)) say(line);
+}
+
+/** A backup has its indexes built afresh, so it says nothing of those in use. */
+async function checkFile({ site }: JobRun): Promise<void> {
+  const { faults } = await verifyStorage(site);
+  if (faults.length > 0) refuse(faults.join('\n'));
+}
+
+async function purge({ site, actor, say, count }: JobRun): Promise<void> {
+  const removed = rotateBackups(site, await site.read(actor));
+  for (const name of removed) say(`Removed backups/${name}`);
+  count('backups removed', removed.length);
+  count('spool files purged', await site.change(actor, (change) => purgeSpool(change)));
+  count('runs purged', await site.change(actor, purgeHistory));
+}
+
+async function tidy({ site }: JobRun): Promise<void> {
+  checkpoint(site.databaseFile);
+  await deliverFiles(site);
+}
+
+export default defineJob({
+  name: 'MAINTENANCE',
+  title: 'Back up, verify and purge',
+  schedule: { at: '05:00', days: 'weekdays', due: '07:00' },
+  notice: 'Maintenance is under way. You may go on working',
+  // No older backup is removed until the new one has verified.
+  steps: [
+    { title: 'Back up, and verify the backup', run: backUp },
+    { title: 'Check the database file', run: checkFile },
+    { title: 'Purge old backups, spool files and runs', run: purge },
+    { title: 'Checkpoint, and write files that wait', run: tidy },
+  ],
+});

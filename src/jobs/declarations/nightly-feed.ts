@@ -1,0 +1,40 @@
+import { isNamedFor } from '#domain/control/inbox/feeds';
+import type { InboxReader } from '#domain/control/inbox/reader';
+import { describeCounts, importFile } from '#intake/import-file';
+import type { Kind } from '#intake/kind';
+import { allFileKinds, allKinds } from '#intake/registry';
+import { defineJob } from '../job.ts';
+import { takeFiles } from '../take-files.ts';
+
+const longestFirst = allKinds.toSorted((first, second) => second.name.length - first.name.length);
+
+function readerOf(kind: Kind): InboxReader {
+  return {
+    kind: kind.name,
+    // Where one kind's name begins another's, the longer is meant.
+    recognises: ({ name }) => longestFirst.find((each) => isNamedFor(name, each.name)) === kind,
+    async take({ site, actor, path, remark, accept }) {
+      await importFile(site, actor, kind, path, {
+        onWarning: remark,
+        beforeCommit: (change, counts) => accept(change, describeCounts(counts)),
+      });
+    },
+  };
+}
+
+const readers = [...allKinds.map(readerOf), ...allFileKinds.flatMap(({ nightly }) => nightly ?? [])];
+
+export default defineJob({
+  name: 'NIGHTLY-FEED',
+  title: 'Import the files that are named for a kind',
+  schedule: { at: '01:00', days: 'daily', due: '02:00' },
+  reads: readers,
+  steps: [
+    {
+      title: 'Import files from the inbox',
+      async run(run) {
+        for (const reader of readers) await takeFiles(run, reader);
+      },
+    },
+  ],
+});

@@ -1,0 +1,112 @@
+import { SYSTEM } from '#domain/access/actor';
+import { raiseAlert, sendAlerts, wasRaised } from '#domain/control/alerts';
+import { AlreadyRun, endKilledRuns } from '#domain/control/runs/record';
+import { unendedRuns } from '#domain/control/runs/running';
+import { type DueRun, type JobStatus, nextToStart, scheduleStatus } from '#domain/control/schedule-status';
+import type { Site } from '#domain/site/context';
+import { isUnderWay } from '#domain/site/presence';
+import { ADVANCING } from './advance-clock.ts';
+import { inChildProcess } from './child-process.ts';
+import type { Job } from './job.ts';
+import { JobFailed, runJob } from './run-job.ts';
+
+const ROUND_MILLISECONDS = 1000;
+/** For a job whose process could not even begin its run. */
+const RETRY_MILLISECONDS = 60_000;
+
+async function noteLateness(site: Site, { job, times, lateFor }: JobStatus<Job>): Promise<void> {
+  const subject = `${job.name} ${lateFor}`;
+  if (!lateFor || (await wasRaised(await site.read(SYSTEM), subject))) return;
+  const message = `${job.name} is late: its run of ${lateFor} was due by ${times.due}`;
+  await site.change(SYSTEM, (change) =>
+    raiseAlert(change, subject, { job: job.name, event: 'late', message }),
+  );
+}
+
+/** Records what was killed or is late, and gives the run to start now. It stores nothing when there is nothing new. */
+async function lookRound(
+  site: Site,
+  jobs: readonly Job[],
+  passOver: (job: Job) => boolean,
+): Promise<DueRun<Job> | undefined> {
+  const context = await site.read(SYSTEM);
+  if (context.training && (await isUnderWay(context, ADVANCING))) return undefined;
+  if ((await unendedRuns(context)).dead.length > 0) await site.change(SYSTEM, endKilledRuns);
+  const statuses = await scheduleStatus(context, jobs);
+  for (const status of statuses) await noteLateness(site, status);
+  return nextToStart(statuses, context.now, passOver);
+}
+
+/** Runs in this process whatever is due, for a site that prefers cron. Gives the failures. */
+export async function runDue(
+  site: Site,
+  jobs: readonly Job[],
+  say?: (line: string) => void,
+): Promise<string[]> {
+  const tried = new Set<Job>();
+  const failures: string[] = [];
+  for (;;) {
+    const due = await lookRound(site, jobs, (job) => tried.has(job));
+    await sendAlerts(site);
+    if (!due) return failures;
+    tried.add(due.job);
+    try {
+      await runJob(due.job, { site, actor: SYSTEM, occurrence: due.occurrence, say });
+    } catch (error) {
+      if (error instanceof JobFailed) failures.push(error.message);
+      else if (!(error instanceof AlreadyRun)) throw error;
+    }
+  }
+}
+
+export interface SchedulerLog {
+  info(facts: object, message: string): void;
+  error(facts: object, message: string): void;
+}
+
+/** Starts each job when it is due, in a process of its own. Gives the function that stops, once those have ended. */
+export function startScheduler(site: Site, jobs: readonly Job[], log: SchedulerLog): () => Promise<void> {
+  const children = new Map<Job, Promise<void>>();
+  const failedAt = new Map<Job, number>();
+  const resting = (job: Job): boolean =>
+    performance.now() - (failedAt.get(job) ?? -Infinity) < RETRY_MILLISECONDS;
+  let [stopped, round, alerting] = [false, Promise.resolve(), Promise.resolve()];
+  let timer: NodeJS.Timeout | undefined;
+
+  async function start({ job, occurrence }: DueRun<Job>): Promise<void> {
+    const facts = { job: job.name, day: occurrence.day };
+    log.info(facts, 'job due');
+    try {
+      await inChildProcess(site, ['job', 'run', job.name, '--scheduled', occurrence.day]);
+      log.info(facts, 'job ended');
+    } catch (err) {
+      failedAt.set(job, performance.now());
+      log.error({ ...facts, err }, 'job failed');
+    }
+    children.delete(job);
+  }
+
+  async function goRound(): Promise<void> {
+    try {
+      const due = await lookRound(site, jobs, resting);
+      if (due && !stopped && !children.has(due.job)) children.set(due.job, start(due));
+      // A slow alert command holds up no job.
+      alerting = alerting
+        .then(() => sendAlerts(site))
+        .catch((err: unknown) => log.error({ err }, 'alerts wait'));
+    } catch (err) {
+      log.error({ err }, 'the schedule cannot be read');
+    }
+    if (!stopped) timer = setTimeout(() => void (round = goRound()), ROUND_MILLISECONDS);
+  }
+
+  round = goRound();
+  return async () => {
+    stopped = true;
+    clearTimeout(timer);
+    await round;
+    if (children.size > 0)
+      log.info({ jobs: [...children.keys()].map(({ name }) => name) }, 'waiting for jobs');
+    await Promise.all([alerting, ...children.values()]);
+  };
+}
