@@ -1,8 +1,9 @@
+import type { InstructorTerm } from '#domain/astra/inquiries/instructor';
 import { explainTerm, explainYear, type Instructor, type TotalsFigure } from '#domain/astra/overload/explain';
 import { employeeName } from '#domain/astra/records/employees';
 import { formatEmployeeId, type Rpa } from '#domain/astra/records/types';
 import { asPoints, type Shown } from '#forms/kit';
-import { seasonOf, type Term } from '#values/term';
+import { seasonOf } from '#values/term';
 
 /** One of the term's totals, with its arithmetic on PF1. */
 export const termFigure = (view: Instructor, figure: TotalsFigure): Shown =>
@@ -15,16 +16,16 @@ const yearFigure = (view: Instructor, figure: TotalsFigure): Shown =>
 export const INSTRUCTOR_HEAD = `
 Employee Id: {id       }                               Total Points: {total}
 Employee Name: {name                              } Overload Points: {over }
-Home Qual-1: {home}                                 Parttime Points: {part }`;
+Home Qual-1: {home                                } Parttime Points: {part }`;
 
 export function showInstructor(
-  view: Instructor,
+  view: InstructorTerm,
 ): Record<'id' | 'name' | 'home' | 'total' | 'over' | 'part', Shown> {
   const { employee } = view;
   return {
     id: formatEmployeeId(employee.employeeId),
     name: employeeName(employee),
-    home: employee.homeQual,
+    home: view.home,
     total: termFigure(view, 'total'),
     over: termFigure(view, 'overload'),
     part: termFigure(view, 'partTime'),
@@ -35,14 +36,14 @@ export function showInstructor(
 export const TOTALS_HEAD = `
                                                   +-------Total Points-------+
 Employee....: {id     } {name                   }            InLd    O/L    P/T
-Home Qual 1 : {home}                             {season } {load} {over} {part}
+Home Qual 1 : {home                            } {season } {load} {over} {part}
 Calendar....: {calendar                        } YTD PTS:  {yLd } {yOv } {yPt }`;
 
 const SEASONS = ['FALL:', 'SPRING:', 'SUMMER A:', 'SUMMER B:'];
 type TotalsSlot =
   'id' | 'name' | 'home' | 'calendar' | 'season' | 'load' | 'over' | 'part' | 'yLd' | 'yOv' | 'yPt';
 
-export function showTotals(view: Instructor & { readonly term: Term }): Record<TotalsSlot, Shown> {
+export function showTotals(view: InstructorTerm): Record<TotalsSlot, Shown> {
   const { employee, term } = view;
   return {
     ...showInstructor(view),

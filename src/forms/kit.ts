@@ -11,7 +11,7 @@ export {
   type Values,
 } from './field.ts';
 export type { Column } from './panel/spec.ts';
-export type { Screen, Visit } from './screen.ts';
+export type { Identity, Screen, Visit } from './screen.ts';
 export { flipTo } from './shapes/actions.ts';
 export { form } from './shapes/form.ts';
 export { browseList, changeEach, editList, entryList } from './shapes/lists.ts';

@@ -18,6 +18,13 @@ export function refuse(message: string, field?: string): never {
   throw new Refusal(message, field);
 }
 
+/** Points any refusal of `work` at `field`. */
+export function blaming<T>(field: string, work: Promise<T>): Promise<T> {
+  return work.catch((error: unknown) => {
+    throw error instanceof Refusal ? new Refusal(error.message, field) : error;
+  });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

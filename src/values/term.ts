@@ -17,6 +17,11 @@ export const academicYearOf = (value: Term | Period): number => Number(value.sli
 export const seasonOf = (term: Term): number => Number(term.slice(4));
 export const periodNumberOf = (period: Period): number => Number(period.slice(5));
 
+/** `05-2` */
+export const shortTerm = (term: Term): string => `${term.slice(2, 4)}-${seasonOf(term)}`;
+/** `2005 2` */
+export const spacedTerm = (term: Term): string => `${academicYearOf(term)} ${seasonOf(term)}`;
+
 /** The interim period, 25, belongs to summer B. */
 export function termOfPeriod(period: Period): Term {
   const season = LAST_PERIOD_OF_TERM.findIndex((last) => periodNumberOf(period) <= last) + 1;

@@ -6,6 +6,7 @@ import { signRoster } from '#domain/astra/rosters/signing';
 import { jobNamed } from '#jobs/job-list';
 import { runJob } from '#jobs/run-job';
 import { CLERK, SPRING } from './college.ts';
+import { moveClock } from './site.ts';
 
 export function assign(site, employeeId, reference, more = {}) {
   return site.change(CLERK, (change) =>
@@ -33,4 +34,10 @@ export async function runPayroll(site) {
   const log = [];
   await runJob(jobNamed('ASTRA-PAYROLL'), { site, actor: SYSTEM, say: (line) => log.push(line) });
   return log.join('\n');
+}
+
+/** Runs ASTRA-PAYROLL in the night before `day`. */
+export async function payrollOn(site, day) {
+  await moveClock(site, `${day} 02:00`);
+  return runPayroll(site);
 }

@@ -11,18 +11,25 @@ export interface MissingRpa {
   readonly endDate?: Day;
 }
 
+/** Gives the form's number in the spool. */
+export async function printRpaForm(visit: Visit, job: MissingRpa): Promise<number> {
+  const { employeeId: employee, qual, glCode, startDate: from, endDate: to } = job;
+  const typed = { employee, qual, glCode, from, to };
+  return (await spoolReport(visit.site, visit.context.actor, rpaForm, { typed })).id;
+}
+
 /** Offers the form once for each job that lacks an RPA. Gives what to add to the screen's message. */
 export async function offerRpaForms(visit: Visit, missing: readonly MissingRpa[]): Promise<string> {
   const jobs = new Map(missing.map((job) => [`${job.employeeId} ${job.qual} ${job.glCode}`, job]));
   const spooled: number[] = [];
-  for (const { employeeId, qual, glCode, startDate, endDate } of jobs.values()) {
+  for (const job of jobs.values()) {
+    const { employeeId, qual, glCode } = job;
     const lines = [
       `${employeeId} has no RPA in qual ${qual} for GL ${glCode}.`,
       'The assignment is saved, but is not paid without one.',
     ];
-    if (!(await askYesNo(visit, 'Request for RPA', lines, 'Print an RPA form?'))) continue;
-    const typed = { employee: employeeId, qual, glCode, from: startDate, to: endDate };
-    spooled.push((await spoolReport(visit.site, visit.context.actor, rpaForm, { typed })).id);
+    if (await askYesNo(visit, 'Request for RPA', lines, 'Print an RPA form?'))
+      spooled.push(await printRpaForm(visit, job));
   }
   if (spooled.length > 0) return `. RPA form in spool file ${spooled.join(', ')}`;
   return jobs.size > 0 ? '. Not paid until an RPA arrives' : '';

@@ -1,7 +1,6 @@
 import { STATE_MARKS } from '#domain/astra/distribution/period-states';
 import { type Distribution, type DistributionRow, explainShare } from '#domain/astra/distribution/views';
 import { employeeName } from '#domain/astra/records/employees';
-import type { Employee } from '#domain/astra/records/types';
 import { asDay, asPoints, type Column, type Shown } from '#forms/kit';
 import { formatHundredths } from '#values/hundredths';
 import type { Period } from '#values/term';
@@ -39,19 +38,15 @@ export function gridColumns<Inputs>(
 
 export const GRID_HEAD = `
 Employee:   {name                                  }  {id     }
-Home Qual1: {home}
+Home Qual1: {home                                  }
                                 P A Y   P E R I O D S
 ...`;
 
 export const GRID_PICTURE = `${GRID_HEAD}
 Employee Id: {employeeId}     Year/Term: {term}`;
 
-export const showEmployee = ({
-  employee,
-}: {
-  readonly employee: Employee;
-}): Record<'name' | 'id' | 'home', Shown> => ({
+export const showEmployee = ({ employee, home }: Distribution): Record<'name' | 'id' | 'home', Shown> => ({
   name: employeeName(employee),
   id: employee.employeeId,
-  home: employee.homeQual,
+  home,
 });

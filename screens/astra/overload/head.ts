@@ -24,7 +24,7 @@ interface Keys {
 
 export const OVERLOAD_HEAD = `
 Employee Id: {id       } {name                   }        Total Points: {total}
-Home Qual-1: {home} {homeName                    }         Ovld Points: {over }
+Home Qual-1: {home                               }         Ovld Points: {over }
 Place: {place                                    }          Designated: {desig}
        {placeMore                                }          Bank Limit: {limit}
                                                     Now in Grfther Bnk: {older}
@@ -50,8 +50,7 @@ export function showOverload(view: OverloadView, place: string, placeMore = '') 
   return {
     id: formatEmployeeId(employee.employeeId),
     name: employeeName(employee),
-    home: employee.homeQual,
-    homeName: view.homeQualName,
+    home: view.home,
     place,
     placeMore,
     total: termFigure(view, 'total'),

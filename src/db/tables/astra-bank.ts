@@ -7,7 +7,7 @@ import type { Flag } from '../columns.ts';
 export interface AstraBankTables {
   /** Only for those who have been frozen or audited. */
   bankAccounts: { employeeId: string; frozen: Generated<Flag>; auditDate: Day | null };
-  /** Stands between a task, which may be deleted, and its ledger rows, which never change. */
+  /** Stands between a leave or pay-out, which may be deleted, and its ledger rows, which never change. */
   bankLeaves: { id: Generated<number>; assignmentId: number | null };
   /** The ledger. Each row adds to the three totals of `fromTerm`. */
   bankEntries: {

@@ -85,6 +85,8 @@ export function teacher(
       ...madeUpName(serial),
       payClass: fullTime ? 'J1' : 'P1',
       homeQual: qual,
+      // No SSN begins with 999.
+      ssn: `99900${String(serial).padStart(4, '0')}`,
       phone: `555-01${String(serial % 100).padStart(2, '0')}`,
       office: `${qual.charAt(0)}-${300 + (serial % 100)}`,
     },

@@ -1,3 +1,4 @@
+import { adjustBank, setAccount } from '#domain/astra/bank/adjust';
 import { storeOpeningBalance } from '#domain/astra/bank/opening';
 import { type Choice, designateOverload } from '#domain/astra/overload/designate';
 import { storeEmployee } from '#domain/astra/records/store/employee';
@@ -54,6 +55,10 @@ export async function fillBank(change: Change): Promise<void> {
     const term = termOf(year, season);
     await storeOpeningBalance(change, { employeeId, term, points: points(balance), rate: cents(rate) });
   }
+  const audited = teacherOf(MATHEMATICS, 1);
+  const correction = { term: termOf(2024, 2), points: points(1_50), rate: null, reason: 'LAB HOURS LEFT OUT' };
+  await adjustBank(change, { employeeId: audited, ...correction });
+  await setAccount(change, audited, { frozen: false, auditDate: change.now.day });
   const { employeeId, qual } = ON_LEAVE.rpa;
   await assignTask(change, { employeeId, term: SPRING, qual, taskCode: '9.8', points: points(60_00) });
 }

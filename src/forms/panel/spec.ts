@@ -45,13 +45,16 @@ export interface PanelSpec<P, K, F, Subject, Row> extends Identity {
   readonly afterSave?: 'inputs';
 }
 
+/** A method's type, so that columns shared between screens can be spread into a list whose row is still to be inferred. */
+type Cell<Row> = { show(row: Row): Shown }['show'];
+
 /** Heading, then a width or the name of an input, then what a row shows there, then the column's total. */
 export type Column<Row, I = unknown> =
-  | readonly [heading: string, width: number, show: (row: Row) => Shown, total?: () => Shown]
+  | readonly [heading: string, width: number, show: Cell<Row>, total?: () => Shown]
   | readonly [
       heading: string,
       input: keyof I & string,
-      showWhenFixed?: (row: Row) => Shown,
+      showWhenFixed?: Cell<Row>,
       total?: () => Shown,
     ];
 

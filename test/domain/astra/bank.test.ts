@@ -10,7 +10,7 @@ import { changeSetting } from '#domain/site/setting-list';
 import { CLERK, college, COORDINATOR, ENGLISH, FELIX, MATH, SPRING } from '#test/college';
 import { exported, imported } from '#test/files';
 import { designate, overloadedCollege } from '#test/overload';
-import { assign, runPayroll, sharesOf } from '#test/pay';
+import { assign, payrollOn, runPayroll, sharesOf } from '#test/pay';
 import { moveClock } from '#test/site';
 
 const HEADER = 'employee_id,term,points,rate\n';
@@ -19,11 +19,6 @@ const open = (site, ...rows) =>
 const balance = async (site) => bankBalance(await site.read(SYSTEM), FELIX);
 const ledger = async (site, code) =>
   (await entriesOf(await site.read(SYSTEM), FELIX)).filter((entry) => entry.code === code);
-
-async function payrollOn(site, day) {
-  await moveClock(site, `${day} 02:00`);
-  return runPayroll(site);
-}
 
 async function takeLeave(site, points, overdraw = false) {
   const task = { employeeId: FELIX, term: SPRING, qual: MATH, taskCode: '9.7', points, overdraw };

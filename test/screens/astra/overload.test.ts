@@ -1,16 +1,13 @@
 import { expect, test } from 'vitest';
 import { assignTask } from '#domain/astra/tasks/assign-task';
+import { fromMenu } from '#test/astra-menus';
 import { ADA, CLERK, college, FELIX, MATH, SPRING, VIEWER } from '#test/college';
 import { signedOn } from '#test/operator';
 import { designate, overloadedCollege } from '#test/overload';
 import { assign, sharesOf } from '#test/pay';
 import { moveClock } from '#test/site';
 
-async function fromOverloadMenu(site, code, more = '') {
-  const clerk = await signedOn(site, CLERK);
-  await clerk.go('AO.OL');
-  return clerk.type(`${code}${FELIX}${more}<Enter>`);
-}
+const fromOverloadMenu = (site, code, more = '') => fromMenu(site, `AO.OL.${code}`, FELIX + more);
 
 test('OA pays 12 and then 6 of 18 points, and PF1 shows the arithmetic', async () => {
   const clerk = await fromOverloadMenu(await overloadedCollege(), 'OA');

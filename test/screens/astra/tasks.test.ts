@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { assignTask } from '#domain/astra/tasks/assign-task';
+import { fromMenu } from '#test/astra-menus';
 import { ADA, CLERK, college, FELIX, LUKASZ, MATH, SPRING, VIEWER } from '#test/college';
-import { signedOn } from '#test/operator';
 import { sharesOf } from '#test/pay';
 
 async function withTasks(employeeId, ...tasks) {
@@ -13,15 +13,8 @@ async function withTasks(employeeId, ...tasks) {
   return site;
 }
 
-async function at(site, code, employeeId, person = CLERK) {
-  const operator = await signedOn(site, person);
-  await operator.go(code.slice(0, 5));
-  await operator.type(`${code.slice(6)}${employeeId}<Enter>`);
-  return operator;
-}
-
 test('NT: a regular task takes a description in a window, and counts toward load', async () => {
-  const clerk = await at(await college(), 'AO.AS.NT', FELIX);
+  const clerk = await fromMenu(await college(), 'AO.AS.NT', FELIX);
   await clerk.type(`${MATH}<Tab>4.2<Tab>12<Enter>`);
   expect(clerk.screen).toContain('4.2    CURRICULUM DEVELOPMENT (COURSES)');
   await clerk.type('logic<Enter>');
@@ -31,7 +24,7 @@ test('NT: a regular task takes a description in a window, and counts toward load
 });
 
 test('NT: an administrative task in a new qual offers the RPA form', async () => {
-  const clerk = await at(await college(), 'AO.AS.NT', ADA);
+  const clerk = await fromMenu(await college(), 'AO.AS.NT', ADA);
   await clerk.type(`${MATH}<Tab>23<Tab>A6<Enter>`);
   await clerk.type('.<Enter>');
   expect(clerk.screen).toContain(`${ADA} has no RPA in qual ${MATH} for GL 53100`);
@@ -42,7 +35,7 @@ test('NT: an administrative task in a new qual offers the RPA form', async () =>
 });
 
 test('NT: PF1 finds the category, and a typed description needs no window', async () => {
-  const clerk = await at(await college(), 'AO.AS.NT', FELIX);
+  const clerk = await fromMenu(await college(), 'AO.AS.NT', FELIX);
   await clerk.type(`${MATH}<Tab><PF1>honors<Enter>`);
   await clerk.type('<Enter>');
   await clerk.on('5.9', '<Tab><Tab>3<Tab>spring seminar<Enter>');
@@ -50,7 +43,7 @@ test('NT: PF1 finds the category, and a typed description needs no window', asyn
 });
 
 test('NT: an unknown category, or leaving the window, stores nothing and keeps the line', async () => {
-  const clerk = await at(await college(), 'AO.AS.NT', FELIX);
+  const clerk = await fromMenu(await college(), 'AO.AS.NT', FELIX);
   await clerk.type(`${MATH}<Tab>1.1<Tab>3<Enter>`);
   expect(clerk.message).toBe('Task category 1.1 not found');
   await clerk.type('5.3<Enter><PF2>');
@@ -61,13 +54,13 @@ test('NT: an unknown category, or leaving the window, stores nothing and keeps t
 
 test('CT changes points and description, and DI.IT and DI.CO show it', async () => {
   const site = await withTasks(LUKASZ, { taskCode: '2.2', points: 12_00 });
-  const clerk = await at(site, 'AO.AS.CT', LUKASZ);
+  const clerk = await fromMenu(site, 'AO.AS.CT', LUKASZ);
   await clerk.type('9<Tab>workbook<Enter>');
   expect(clerk.message).toBe('Task(s) has been successfully changed');
   expect(await sharesOf(site, LUKASZ)).toBe('10:100 11:100 12:100 13:100 14:100 15:100 16:100 17:100 18:100');
   await clerk.matchesTranscript('astra/change-task');
 
-  const viewer = await at(site, 'AO.DI.IT', LUKASZ, VIEWER);
+  const viewer = await fromMenu(site, 'AO.DI.IT', LUKASZ, VIEWER);
   expect(viewer.row('53100')).toBe(
     'B1100A 53100 2005 2 2.2 01 A 9.00 0.00 CURRICULUM DEVELOPMENT WO 01/03/06',
   );
@@ -82,7 +75,7 @@ test('CT changes points and description, and DI.IT and DI.CO show it', async () 
 
 test('CT keeps a description too long for its field when only the points change', async () => {
   const description = 'THE WINTER PLAY AND ITS TOUR';
-  const clerk = await at(
+  const clerk = await fromMenu(
     await withTasks(FELIX, { taskCode: '5.3', points: 6_00, description }),
     'AO.AS.CT',
     FELIX,
@@ -94,7 +87,7 @@ test('CT keeps a description too long for its field when only the points change'
 
 test('DT deletes the marked task', async () => {
   const site = await withTasks(FELIX, { taskCode: '5.3', points: 6_00 }, { taskCode: '5.3', points: 3_00 });
-  const clerk = await at(site, 'AO.AS.DT', FELIX);
+  const clerk = await fromMenu(site, 'AO.AS.DT', FELIX);
   await clerk.type('<Tab>D<Enter>');
   expect(clerk.message).toBe('Task has been successfully deleted');
   expect(clerk.row('Total Points')).toContain('Total Points: 6.00');
@@ -103,9 +96,9 @@ test('DT deletes the marked task', async () => {
 
 test("CO adds comments and CC changes them, passing over the system's", async () => {
   const site = await withTasks(FELIX, { taskCode: '5.3', points: 6_00 });
-  const clerk = await at(site, 'AO.AS.CT', FELIX);
+  const clerk = await fromMenu(site, 'AO.AS.CT', FELIX);
   await clerk.type('3<Enter>');
-  const typist = await at(site, 'AO.AS.CO', FELIX);
+  const typist = await fromMenu(site, 'AO.AS.CO', FELIX);
   await typist.type(`Prefers mornings<Tab>${'x'.repeat(66)}<Enter>`);
   expect(typist.row('PREFERS')).toBe('2 PREFERS MORNINGS');
   await typist.type('<PF2>CC<Enter>');

@@ -4,21 +4,20 @@ import { field, type Shown } from '#forms/kit';
 
 export const COMMENTS_PICTURE = `
 Employee:    {name                              } {id     }    Term: {shown}
-Home Qual-1: {home}  {homeName                                }
+Home Qual-1: {home                                            }
 
 ...
 Employee: {employeeId}     Year/Term: {term}`;
 
 export function showOwner(
   view: InstructorComments,
-): Record<'name' | 'id' | 'shown' | 'home' | 'homeName', Shown> {
-  const { employee, term, homeQualName } = view;
+): Record<'name' | 'id' | 'shown' | 'home', Shown> {
+  const { employee, term, home } = view;
   return {
     name: employeeName(employee),
     id: employee.employeeId,
     shown: term,
-    home: employee.homeQual ?? '',
-    homeName: homeQualName,
+    home,
   };
 }
 

@@ -1,9 +1,9 @@
-import { removeAssignment } from '#domain/astra/assignments/remove-assignment';
 import { CLERKS } from '#domain/astra/roles';
 import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
-import { asPoints, changeEach, editList, letter } from '#forms/kit';
+import { asPoints, editList, letter } from '#forms/kit';
 import { employeeField, termField } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor } from '../../instructor-head.ts';
+import { removeMarked } from '../removing.ts';
 import { showSequence } from './task-parts.ts';
 
 export default editList({
@@ -37,11 +37,5 @@ Employee: {employeeId}     Year/Term: {term}`,
   ],
   empty: 'No Assignments found',
   hint: 'Enter D beside each task to delete',
-  async save(visit, edits) {
-    const removals = await changeEach(visit, edits, (change, { row }) =>
-      removeAssignment(change, row.assignmentId),
-    );
-    const note = removals.includes('discontinued') ? '. Frozen and paid points stay: see AO.AS.RA' : '';
-    return `Task has been successfully deleted${note}`;
-  },
+  save: async (visit, edits) => `Task has been successfully deleted${await removeMarked(visit, edits)}`,
 });

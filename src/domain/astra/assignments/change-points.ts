@@ -1,6 +1,8 @@
+import { groupBy } from '#values/groups';
 import { formatHundredths, minus, type Points, sumOf } from '#values/hundredths';
-import { refuse } from '#values/refusal';
+import { blaming, refuse } from '#values/refusal';
 import type { Change, Outcome } from '../../site/context.ts';
+import { syncLeave } from '../bank/leaves.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
 import { schedulePortion } from '../distribution/shares.ts';
 import { requireEmployee } from '../records/employees.ts';
@@ -13,8 +15,9 @@ import {
   workLabel,
 } from './assignment.ts';
 import { addAutomaticComment } from './comments.ts';
+import { withinLimits } from './limits.ts';
 import { reviseAssignment } from './team.ts';
-import { changeWorkload, requireChangeable } from './workload.ts';
+import { requireChangeable } from './workload.ts';
 
 /** Gives one of the assignment's portions new points, and recomputes its open periods. */
 export async function setPortionPoints(
@@ -50,50 +53,60 @@ async function redistribute(
     );
 }
 
-/** Changes the points of a class or a task. Only open periods are recomputed. */
-export async function changePoints(
-  change: Change,
-  assignmentId: number,
-  points: Points,
-  options: Overriding = {},
-): Promise<Outcome> {
-  requireOverrider(change, options);
-  const assignment = await requireChangeable(change, assignmentId, 'points');
+async function revisePoints(change: Change, assignment: Assignment, points: Points, options: Overriding): Promise<Outcome> {
   if (assignment.discontinuedOn) refuse('This assignment is discontinued. Restore it first', 'points');
   if (points === assignment.points) return 'unchanged';
-
   const section = await classOf(change, assignment);
   if (points > assignment.points) {
     const { status } = await requireEmployee(change, assignment.employeeId);
     if (status !== 'active') refuse('Employee is not active and takes no more points', 'points');
     if (section) await requireRoomInClass(change, section, minus(points, assignment.points), options);
   }
-  const [from, to] = [assignment.points, points].map(formatHundredths);
-  await changeWorkload(change, assignment, async () => {
-    await reviseAssignment(change, assignmentId, { points });
-    await redistribute(change, assignment, points, `Changed from ${from} to ${to}`);
-    return assignmentId;
-  });
+  const fromTo = `from ${formatHundredths(assignment.points)} to ${formatHundredths(points)}`;
+  await reviseAssignment(change, assignment.id, { points });
+  await redistribute(change, assignment, points, `Changed ${fromTo}`);
+  await syncLeave(change, assignment.id, {});
 
-  const what = workLabel(assignment, section);
-  if (options.override)
-    await addAutomaticComment(
-      change,
-      assignment,
-      'pointsOverridden',
-      `${what} overridden from ${from} to ${to} points`,
-    );
-  else
-    await addAutomaticComment(
-      change,
-      assignment,
-      'pointsChanged',
-      `${what} was changed from ${from} to ${to} points`,
-    );
-  change.audit(
-    options.override ? 'override' : 'change',
-    `assignment ${assignmentId}`,
-    `points ${from} -> ${to}`,
-  );
+  const [kind, verb, action] = options.override
+    ? (['pointsOverridden', 'overridden', 'override'] as const)
+    : (['pointsChanged', 'was changed', 'change'] as const);
+  await addAutomaticComment(change, assignment, kind, `${workLabel(assignment, section)} ${verb} ${fromTo} points`);
+  const detail = `points ${formatHundredths(assignment.points)} -> ${formatHundredths(points)}`;
+  change.audit(action, `assignment ${assignment.id}`, detail);
   return 'changed';
 }
+
+export interface NewPoints {
+  readonly assignmentId: number;
+  readonly points: Points;
+  /** What a refusal of this change points at. */
+  readonly field?: string;
+}
+
+/**
+ * Changes the points of classes and tasks, recomputing only open periods. Limits and designations are held against
+ * the result of them all, so that points can move from one assignment to another.
+ */
+export async function changePointsTogether(
+  change: Change,
+  changes: readonly NewPoints[],
+  options: Overriding = {},
+): Promise<Outcome> {
+  requireOverrider(change, options);
+  const wanted = [];
+  for (const { assignmentId, points, field = 'points' } of changes)
+    wanted.push({ assignment: await requireChangeable(change, assignmentId, field), points, field });
+
+  const outcomes: Outcome[] = [];
+  for (const own of groupBy(wanted, ({ assignment }) => assignment.employeeId + assignment.term).values()) {
+    const { employeeId, term } = own[0].assignment;
+    await withinLimits(change, await requireEmployee(change, employeeId), term, async () => {
+      for (const { assignment, points, field } of own)
+        outcomes.push(await blaming(field, revisePoints(change, assignment, points, options)));
+    });
+  }
+  return outcomes.includes('changed') ? 'changed' : 'unchanged';
+}
+
+export const changePoints = (change: Change, assignmentId: number, points: Points, options?: Overriding): Promise<Outcome> =>
+  changePointsTogether(change, [{ assignmentId, points }], options);

@@ -5,12 +5,10 @@ import type { Term } from '#values/term';
 import { upperText } from '#values/value-type';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
+import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
 import { requireEmployee } from '../records/employees.ts';
-import { findQual } from '../records/quals.ts';
-import type { Employee } from '../records/types.ts';
-import { CLERKS, VIEWERS } from '../roles.ts';
-import { loadTotals, type Totals } from './totals.ts';
+import { CLERKS } from '../roles.ts';
 
 const MOST_COMMENTS = 99;
 const TYPED = '00';
@@ -23,11 +21,7 @@ export type Comment = Selectable<AstraPayTables['comments']>;
 /** Comments belong to the employee's term, whichever qual wrote them. */
 type CommentFile = Pick<Comment, 'employeeId' | 'term'>;
 
-export interface InstructorComments {
-  readonly employee: Employee;
-  readonly homeQualName: string;
-  readonly term: Term;
-  readonly totals: Totals;
+export interface InstructorComments extends InstructorTerm {
   readonly comments: readonly Comment[];
 }
 
@@ -114,15 +108,6 @@ export async function instructorComments(
   employeeId: string,
   term: Term,
 ): Promise<InstructorComments> {
-  requireRole(context.actor, VIEWERS);
-  const employee = await requireEmployee(context, employeeId);
-  await requireAccessibleTerm(context, term);
-  const homeQual = employee.homeQual ? await findQual(context, employee.homeQual) : undefined;
-  return {
-    employee,
-    homeQualName: homeQual?.name ?? '',
-    term,
-    totals: await loadTotals(context, employee, term),
-    comments: await commentsIn(context, { employeeId, term }),
-  };
+  const instructor = await instructorTerm(context, employeeId, term);
+  return { ...instructor, comments: await commentsIn(context, { employeeId, term }) };
 }

@@ -3,6 +3,7 @@ import { refuse } from '#values/refusal';
 import { academicYearOf, type Term } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
 import type { Setting } from '../../site/setting.ts';
+import { bankLimit } from '../bank/settings.ts';
 import type { Employee } from '../records/types.ts';
 import {
   administrativeLimit,
@@ -27,20 +28,25 @@ export const OVERLOAD_LIMIT: Limit = {
   counted: ({ year }) => year.overload,
 };
 
-export function limitsOf({ payClass }: Employee): Limit[] {
-  const usualForTerm = payClass === 'P1' ? partTimeTermLimit : fullTimeTermLimit;
+/** The site's settings that give an employee's limits, unless they have their own. */
+export const usualLimits = ({ payClass }: Employee): Record<Limit['kind'], Setting<Points>> => ({
+  overload: overloadLimit,
+  bank: bankLimit,
+  partTime: partTimeLimit,
+  administrative: administrativeLimit,
+  term: payClass === 'P1' ? partTimeTermLimit : fullTimeTermLimit,
+});
+
+/** The limits on an employee's assignments. */
+export function limitsOf(employee: Employee): Limit[] {
+  const usual = usualLimits(employee);
   const limits: Limit[] = [
-    { kind: 'term', label: 'term', usual: usualForTerm, counted: ({ term }) => term.total },
+    { kind: 'term', label: 'term', usual: usual.term, counted: ({ term }) => term.total },
     OVERLOAD_LIMIT,
-    {
-      kind: 'administrative',
-      label: 'admin',
-      usual: administrativeLimit,
-      counted: ({ year }) => year.administrative,
-    },
-    { kind: 'partTime', label: 'part-time', usual: partTimeLimit, counted: ({ year }) => year.partTime },
+    { kind: 'administrative', label: 'admin', usual: usual.administrative, counted: ({ year }) => year.administrative },
+    { kind: 'partTime', label: 'part-time', usual: usual.partTime, counted: ({ year }) => year.partTime },
   ];
-  return limits.filter(({ kind }) => kind !== 'partTime' || payClass !== 'P1');
+  return limits.filter(({ kind }) => kind !== 'partTime' || employee.payClass !== 'P1');
 }
 
 export interface LimitInForce {

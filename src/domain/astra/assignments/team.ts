@@ -1,7 +1,12 @@
 import type { Updateable } from 'kysely';
 import type { AstraPayTables } from '#db/tables/astra-pay';
+import { refuse } from '#values/refusal';
+import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
+import { requireAccessibleTerm } from '../records/calendar.ts';
+import { type ClassKey, requireClass } from '../records/classes.ts';
 import type { Class } from '../records/types.ts';
+import { CLERKS } from '../roles.ts';
 import { assignmentsOfClass, classLabel } from './assignment.ts';
 import { addAutomaticComment } from './comments.ts';
 
@@ -57,4 +62,16 @@ export async function settleTeam(change: Change, section: Class): Promise<void> 
   if (teaching.some((each) => each.employeeId !== first.employeeId)) await markTeamTaught(change, section);
   if (!teaching.some((each) => each.instructorOfRecord))
     await makeInstructorOfRecord(change, section, first.employeeId);
+}
+
+/** Gives the place to one of those who teach the class. */
+export async function changeInstructorOfRecord(change: Change, key: ClassKey, employeeId: string): Promise<void> {
+  requireRole(change.actor, CLERKS);
+  const section = await requireClass(change, key);
+  requireQual(change.actor, section.qual);
+  await requireAccessibleTerm(change, section.term);
+  const assignments = await assignmentsOfClass(change, section.id);
+  if (!assignments.some((each) => each.employeeId === employeeId && !each.discontinuedOn))
+    refuse('This employee does not teach the class');
+  await makeInstructorOfRecord(change, section, employeeId);
 }

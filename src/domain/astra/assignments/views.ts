@@ -3,14 +3,13 @@ import { type Points, sumOf } from '#values/hundredths';
 import type { Term } from '#values/term';
 import { requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { requireAccessibleTerm } from '../records/calendar.ts';
-import { requireEmployee } from '../records/employees.ts';
-import type { Employee } from '../records/types.ts';
+import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
+import type { Class } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
 import { GL_CODES } from './assignment.ts';
-import { loadTotals, type Totals } from './totals.ts';
+import type { Meetings } from './clashes.ts';
 
-export interface CourseAssignment {
+export interface CourseAssignment extends Meetings, Pick<Class, 'room' | 'status'> {
   readonly assignmentId: number;
   readonly qual: string;
   readonly glCode: string;
@@ -19,8 +18,8 @@ export interface CourseAssignment {
   readonly reference: string;
   readonly course: string;
   readonly title: string;
-  readonly startDate: Day;
-  readonly endDate: Day;
+  /** The class's own, which all its instructors share. */
+  readonly classPoints: Points;
   readonly teamTaught: boolean;
   readonly instructorOfRecord: boolean;
   readonly points: Points;
@@ -29,21 +28,17 @@ export interface CourseAssignment {
   readonly changedOn: Day;
 }
 
-export interface InstructorCourses {
-  readonly employee: Employee;
-  readonly totals: Totals;
+export interface InstructorCourses extends InstructorTerm {
   readonly courses: readonly CourseAssignment[];
 }
 
-/** An instructor's whole term in every qual, since a clerk must see what load and limits are made of. */
+/** An instructor's whole term in every qual. */
 export async function instructorCourses(
   context: Context,
   employeeId: string,
   term: Term,
 ): Promise<InstructorCourses> {
-  requireRole(context.actor, VIEWERS);
-  const employee = await requireEmployee(context, employeeId);
-  await requireAccessibleTerm(context, term);
+  const instructor = await instructorTerm(context, employeeId, term);
   const held = context.db
     .selectFrom('assignments')
     .where('employeeId', '=', employeeId)
@@ -56,17 +51,9 @@ export async function instructorCourses(
   const rows = await held
     .innerJoin('classes', 'classes.id', 'assignments.classId')
     .select(['assignments.id as assignmentId', 'assignments.qual', 'assignments.term', 'assignments.points'])
-    .select([
-      'campus',
-      'reference',
-      'course',
-      'title',
-      'startDate',
-      'endDate',
-      'teamTaught',
-      'instructorOfRecord',
-      'changedOn',
-    ])
+    .select(['teamTaught', 'instructorOfRecord', 'changedOn'])
+    .select(['campus', 'reference', 'course', 'title', 'status', 'classes.points as classPoints'])
+    .select(['startDate', 'endDate', 'days', 'startTime', 'endTime', 'room'])
     .orderBy('campus')
     .orderBy('reference')
     .execute();
@@ -86,7 +73,7 @@ export async function instructorCourses(
       ),
     };
   });
-  return { employee, totals: await loadTotals(context, employee, term), courses };
+  return { ...instructor, courses };
 }
 
 export interface ListedAssignment {

@@ -15,15 +15,13 @@ export async function requireChangeable(context: Context, id: number, field?: st
   const assignment =
     (await context.db.selectFrom('assignments').selectAll().where('id', '=', id).executeTakeFirst()) ??
     refuse('That assignment has been deleted', field);
+  if (assignment.taskType === 'B') refuse('This is a pay-out from the bank. Cancel it on AO.BK.AJ', field);
   requireQual(context.actor, assignment.qual, field);
   await requireAccessibleTerm(context, assignment.term);
   return assignment;
 }
 
-/**
- * Every change to an assignment's points or existence goes through here, so that the rules over an employee's whole
- * workload hold for all of them. `work` gives the id of the assignment that it added or changed.
- */
+/** Adds or removes work under the rules over an employee's whole workload. `work` gives the assignment's id. */
 export async function changeWorkload(
   change: Change,
   { employeeId, term }: { readonly employeeId: string; readonly term: Term },

@@ -11,10 +11,10 @@ import {
   points,
   sumOf,
 } from '#values/hundredths';
-import { refuse } from '#values/refusal';
-import { academicYearOf, type Term } from '#values/term';
+import type { Term } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
+import { limitInForce, refuseOverLimit } from '../assignments/limits.ts';
 import { requireEmployee } from '../records/employees.ts';
 import type { Employee } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
@@ -156,17 +156,7 @@ export async function bankBalance(context: Context, employeeId: string): Promise
 export async function requireRoomInBank(change: Change, employeeId: string, term: Term): Promise<void> {
   await requireUnfrozen(change, employeeId);
   const { regular, scheduled } = await bankBalance(change, employeeId);
-  const exception = await change.db
-    .selectFrom('employeeLimits')
-    .select('points')
-    .where((where) => where.and({ employeeId, year: academicYearOf(term), kind: 'bank' }))
-    .executeTakeFirst();
-  const limit = exception?.points ?? change.setting(bankLimit);
+  const limit = await limitInForce(change, employeeId, term, { kind: 'bank', usual: bankLimit });
   const total = plus(regular, scheduled);
-  if (total > limit) {
-    refuse(
-      `Employee Reached LIMIT of ${formatHundredths(limit)} bank points: the total would be ${formatHundredths(total)}`,
-      'points',
-    );
-  }
+  if (total > limit.points) refuseOverLimit(limit.points, 'bank', total);
 }

@@ -85,22 +85,23 @@ export function entriesOf({ db }: Context, employeeId: string): Promise<BankEntr
     .execute();
 }
 
+/** An entry's figures as the audit trail holds them. `greenbar verify` looks for this text there, so it must not change. */
+export function figuresOf(entry: NewEntry): string {
+  const amounts = (['banked', 'used', 'reserved'] as const).flatMap((total) => {
+    const amount = entry[total];
+    return amount ? `${total} ${formatHundredths(amount)}` : [];
+  });
+  return [entry.fromTerm ?? 'deficit', ...amounts, `rate ${formatHundredths(entry.rate)}`].join(', ');
+}
+
 export async function post(change: Change, entry: NewEntry): Promise<void> {
   const { db, now, actor } = change;
   await db
     .insertInto('bankEntries')
     .values({ ...entry, day: now.day, userId: actor.userId })
     .execute();
-  const amounts = (['banked', 'used', 'reserved'] as const).flatMap((total) => {
-    const amount = entry[total];
-    return amount ? `${total} ${formatHundredths(amount)}` : [];
-  });
-  const what = `${DESCRIPTIONS[entry.code]} ${entry.fromTerm ?? 'deficit'}`;
-  change.audit(
-    'post',
-    `bank ${entry.employeeId}`,
-    [what, ...amounts, entry.reason].filter(Boolean).join(', '),
-  );
+  const what = `${DESCRIPTIONS[entry.code]} ${figuresOf(entry)}`;
+  change.audit('post', `bank ${entry.employeeId}`, entry.reason ? `${what}, ${entry.reason}` : what);
 }
 
 export async function accountOf({ db }: Context, employeeId: string) {

@@ -5,6 +5,8 @@ import { type Period, type Term, termOfPeriod } from '#values/term';
 import { wrap } from '#values/text';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
+import { homeOf } from '../inquiries/instructor.ts';
+import { requireAccessibleTerm } from '../records/calendar.ts';
 import { requireEmployee } from '../records/employees.ts';
 import type { Employee } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
@@ -17,6 +19,9 @@ import {
 } from './period-states.ts';
 
 export const EXPLANATION_WIDTH = 70;
+
+/** Stands where a class has its reference. */
+export const PAY_OUT = 'PAYOUT';
 
 export type PortionKind = 'pay' | 'overload' | 'bank';
 
@@ -41,6 +46,8 @@ export interface DistributionRow {
 
 export interface Distribution {
   readonly employee: Employee;
+  /** The home qual and its name. */
+  readonly home: string;
   readonly rows: readonly DistributionRow[];
   /** From the first period with a share to the last, each with its total. */
   readonly periods: readonly (CalendarPeriod & { readonly total: Points })[];
@@ -63,6 +70,7 @@ export async function distributionOf(
 ): Promise<Distribution> {
   requireRole(context.actor, VIEWERS);
   const employee = await requireEmployee(context, employeeId);
+  await requireAccessibleTerm(context, term);
   const calendar = await loadCalendar(context);
   const found = await context.db
     .selectFrom('assignments')
@@ -101,7 +109,7 @@ export async function distributionOf(
     .execute();
   const rows = portions.map(({ taskCode, reference, ...portion }) => ({
     ...portion,
-    reference: reference ?? taskCode ?? '',
+    reference: reference ?? taskCode ?? PAY_OUT,
     shares: new Map(
       shares
         .filter((share) => share.portionId === portion.portionId)
@@ -121,7 +129,7 @@ export async function distributionOf(
       ...each,
       total: sumOf(rows, (row) => row.shares.get(each.period)?.points ?? points(0)),
     }));
-  return { employee, rows, periods, total: sumOf(rows, (row) => row.points) };
+  return { employee, home: await homeOf(context, employee), rows, periods, total: sumOf(rows, (row) => row.points) };
 }
 
 function standing(state: PeriodState, { finalDeadline, checkDate, releasedOn }: CalendarPeriod): string {
@@ -215,7 +223,7 @@ export async function listShares(context: Context): Promise<ListedShare[]> {
     .filter((row) => worksInQual(context.actor, row.qual))
     .map(({ taskCode, reference, rosterLineId, released, ...row }) => ({
       ...row,
-      reference: reference ?? taskCode ?? '',
+      reference: reference ?? taskCode ?? PAY_OUT,
       state: shareState({ rosterLineId, released }, periodIn(calendar, row.period)),
     }));
 }

@@ -1,13 +1,10 @@
 import { type Points, sumOf } from '#values/hundredths';
 import { termOf } from '#values/term';
-import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { limitInForce, OVERLOAD_LIMIT } from '../assignments/limits.ts';
 import { loadTotals } from '../assignments/totals.ts';
-import { requireAccessibleTerm } from '../records/calendar.ts';
-import { requireKnownQual } from '../records/quals.ts';
+import { openQual } from '../inquiries/qual-term.ts';
 import type { Qual } from '../records/types.ts';
-import { VIEWERS } from '../roles.ts';
 import type { Instructor } from './explain.ts';
 
 export interface OverloadStatus extends Instructor {
@@ -22,11 +19,8 @@ export async function overloadStatus(
   qual: string,
   year: number,
 ): Promise<{ qual: Qual; rows: OverloadStatus[] }> {
-  requireRole(context.actor, VIEWERS);
-  const known = await requireKnownQual(context, qual);
-  requireQual(context.actor, qual);
   const fall = termOf(year, 1);
-  await requireAccessibleTerm(context, fall);
+  const known = await openQual(context, { qual, term: fall });
   const employees = await context.db
     .selectFrom('employees')
     .selectAll()

@@ -2,14 +2,12 @@ import type { Day } from '#values/day';
 import { type Points, points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
-import { requireRole, worksInQual } from '../../access/actor.ts';
+import { worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { loadTotals, type Totals } from '../assignments/totals.ts';
-import { requireAccessibleTerm } from '../records/calendar.ts';
+import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
 import { requireEmployee } from '../records/employees.ts';
-import { campusNumbers, findQual } from '../records/quals.ts';
+import { campusNumbers } from '../records/quals.ts';
 import type { Employee } from '../records/types.ts';
-import { VIEWERS } from '../roles.ts';
 import type { Split } from './allotment.ts';
 
 export const OVERLOAD_GL = '52100';
@@ -32,10 +30,7 @@ export interface LoadRow extends Split {
   readonly changeable: boolean;
 }
 
-export interface InstructorOverload {
-  readonly employee: Employee;
-  readonly homeQualName: string;
-  readonly totals: Totals;
+export interface InstructorOverload extends InstructorTerm {
   readonly rows: readonly LoadRow[];
 }
 
@@ -89,15 +84,9 @@ export async function instructorOverload(
   employeeId: string,
   term: Term,
 ): Promise<InstructorOverload> {
-  requireRole(context.actor, VIEWERS);
-  const employee = await requireFullTimer(context, employeeId);
-  await requireAccessibleTerm(context, term);
-  return {
-    employee,
-    homeQualName: (await findQual(context, employee.homeQual ?? ''))?.name ?? '',
-    totals: await loadTotals(context, employee, term),
-    rows: await loadRows(context, employeeId, term),
-  };
+  const instructor = await instructorTerm(context, employeeId, term);
+  await requireFullTimer(context, employeeId);
+  return { ...instructor, rows: await loadRows(context, employeeId, term) };
 }
 
 export interface CourseId {

@@ -4,11 +4,14 @@ import { listPayPeriods } from './calendar.ts';
 import { listRpas } from './rpas.ts';
 import type { Rpa } from './types.ts';
 
-/** An employee's RPAs that are in force on some work day of the term. */
-export async function activeRpas(context: Context, employeeId: string, term: Term): Promise<Rpa[]> {
+/** Those that are in force on some work day of the term. */
+export async function inForceDuring(context: Context, term: Term, rpas: readonly Rpa[]): Promise<Rpa[]> {
   const periods = await listPayPeriods(context, term);
-  const rpas = await listRpas(context, { employeeId });
   return rpas.filter((rpa) =>
     periods.some(({ beginDate, endDate }) => rpa.startDate <= endDate && rpa.endDate >= beginDate),
   );
+}
+
+export async function activeRpas(context: Context, employeeId: string, term: Term): Promise<Rpa[]> {
+  return inForceDuring(context, term, await listRpas(context, { employeeId }));
 }

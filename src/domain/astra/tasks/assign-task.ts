@@ -4,6 +4,7 @@ import type { Term } from '#values/term';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { changeWorkload } from '../assignments/workload.ts';
+import { LEAVE_TASKS } from '../bank/leaves.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
 import { schedulePortion } from '../distribution/shares.ts';
 import { activeRpas } from '../records/active-rpas.ts';
@@ -62,6 +63,8 @@ async function checkRequest(context: Context, request: TaskRequest): Promise<[Em
   if (!category.active) refuse(`Task category ${category.code} is no longer in use`, 'taskCode');
   if (employee.payClass !== 'J1' && FULL_TIME_ONLY.includes(category.code))
     refuse(`Task category ${category.code} is only for full-time faculty`, 'taskCode');
+  if (request.overdraw && !LEAVE_TASKS.includes(category.code))
+    refuse('Only a leave can overdraw the bank. Enter category 9.7 or 9.8', 'taskCode');
   requireType(category, request.type);
   if (request.points <= 0) refuse('Enter more than 0.00 points', 'points');
   return [employee, category];

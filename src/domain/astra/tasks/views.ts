@@ -4,10 +4,7 @@ import { type Points, sumOf } from '#values/hundredths';
 import type { Term } from '#values/term';
 import { requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { loadTotals, type Totals } from '../assignments/totals.ts';
-import { requireAccessibleTerm } from '../records/calendar.ts';
-import { requireEmployee } from '../records/employees.ts';
-import type { Employee } from '../records/types.ts';
+import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
 import { VIEWERS } from '../roles.ts';
 import type { TaskType } from './task-codes.ts';
 import { TASK_GL_CODES } from './task-pay.ts';
@@ -34,10 +31,7 @@ export interface TaskAssignment extends Task {
   readonly overloadPoints: Points;
 }
 
-export interface InstructorTasks {
-  readonly employee: Employee;
-  readonly term: Term;
-  readonly totals: Totals;
+export interface InstructorTasks extends InstructorTerm {
   readonly tasks: readonly TaskAssignment[];
 }
 
@@ -61,15 +55,13 @@ function tasksInForce(
   return query.orderBy('term').orderBy('employeeId').orderBy('code').orderBy('taskSequence').execute();
 }
 
-/** An instructor's tasks of a term in every qual, since a clerk must see what load and limits are made of. */
+/** An instructor's tasks of a term in every qual. */
 export async function instructorTasks(
   context: Context,
   employeeId: string,
   term: Term,
 ): Promise<InstructorTasks> {
-  requireRole(context.actor, VIEWERS);
-  const employee = await requireEmployee(context, employeeId);
-  await requireAccessibleTerm(context, term);
+  const instructor = await instructorTerm(context, employeeId, term);
   const portions = await context.db
     .selectFrom('portions')
     .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
@@ -87,7 +79,7 @@ export async function instructorTasks(
       overloadPoints: sumOf(designated, (portion) => portion.points),
     };
   });
-  return { employee, term, totals: await loadTotals(context, employee, term), tasks };
+  return { ...instructor, tasks };
 }
 
 /** The tasks in the user's quals. */

@@ -1,9 +1,10 @@
 import { VIEWERS } from '#domain/astra/roles';
 import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
 import { asDay, asPoints, browseList, flipTo } from '#forms/kit';
-import { showSequence } from '../assignments/tasks/task-parts.ts';
-import { employeeField, termField } from '../fields.ts';
-import { showTotals, TOTALS_HEAD } from '../instructor-head.ts';
+import { spacedTerm } from '#values/term';
+import { showSequence } from '../../assignments/tasks/task-parts.ts';
+import { employeeField, termField } from '../../fields.ts';
+import { showTotals, TOTALS_HEAD } from '../../instructor-head.ts';
 
 export default browseList({
   code: 'AO.DI.IT',
@@ -26,7 +27,7 @@ Employee Id: {employeeId}     Year/Term: {term}`,
   columns: [
     ['Qual 1', 6, (task) => task.qual],
     ['G/LVar', 6, (task) => task.glCode],
-    ['Year/T', 6, ({ term }) => `${term.slice(0, 4)} ${term.slice(4)}`],
+    ['Year/T', 6, (task) => spacedTerm(task.term)],
     ['Cat', 3, (task) => task.taskCode],
     ['Sq', 2, (task) => showSequence(task)],
     ['Ty', 2, (task) => task.type],

@@ -1,8 +1,8 @@
 import { instructorComments } from '#domain/astra/assignments/comments';
 import { VIEWERS } from '#domain/astra/roles';
 import { asDay, browseList, flipTo } from '#forms/kit';
-import { employeeField, termField } from '../fields.ts';
-import { showTotals, TOTALS_HEAD } from '../instructor-head.ts';
+import { employeeField, termField } from '../../fields.ts';
+import { showTotals, TOTALS_HEAD } from '../../instructor-head.ts';
 
 export default browseList({
   code: 'AO.DI.CO',

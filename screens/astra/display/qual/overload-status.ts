@@ -4,7 +4,7 @@ import { employeeName } from '#domain/astra/records/employees';
 import { VIEWERS } from '#domain/astra/roles';
 import { asPoints, browseList, type Shown } from '#forms/kit';
 import type { Points } from '#values/hundredths';
-import { qualField, yearField } from '../fields.ts';
+import { qualField, yearField } from '../../fields.ts';
 
 const explained = (row: OverloadStatus, figure: Points | null): Shown =>
   asPoints(figure, (context) => explainYear(context, row, 'overload'));

@@ -1,0 +1,64 @@
+import type { Meetings } from '#domain/astra/assignments/clashes';
+import type { ClassView } from '#domain/astra/inquiries/classes';
+import type { Qual } from '#domain/astra/records/types';
+import { asCount, asDay, asPoints, type Shown } from '#forms/kit';
+import { formatHundredths as show, minus, sumOf } from '#values/hundredths';
+import { spacedTerm } from '#values/term';
+import { campusField, referenceField, termField } from './fields.ts';
+
+/** The top of the screens that list one qual's term. */
+export const QUAL_HEAD = `
+Qual 1: {department                                                          }
+
+...`;
+
+export const showQual = ({ qual }: { readonly qual: Qual }): { department: Shown } => ({
+  department: `${qual.qual} - ${qual.name}`,
+});
+
+/** The top of the screens about one class. */
+export const CLASS_HEAD = `
+{course         } {title                                                     }
+{qual           } {qualName                                                  }
+Course Points   {points}     Year/Term Begin {begin}     Start Date {start   }
+Total Assigned  {given }     Year/Term End   {end  }     End Date   {finish  }`;
+
+export const TEAM_PICTURE = `${CLASS_HEAD}
+Instructor Count: {team}
+
+...
+Year/Term {term}     Campus: {campus}   Refer #: {reference}`;
+
+export const CLASS_KEYS = { term: termField, campus: campusField, reference: referenceField };
+
+
+export const showMeetings = ({ days, startTime, endTime }: Meetings): string =>
+  [days, startTime && `${startTime}-${endTime ?? ''}`].filter(Boolean).join(' ');
+
+function explainAssigned({ instructors, assigned, points, left }: ClassView): string[] {
+  const kept = minus(
+    assigned,
+    sumOf(instructors, (each) => each.points),
+  );
+  return [
+    ...instructors.map((each) => `${show(each.points).padStart(6)} ${each.name}`),
+    ...(kept > 0 ? [`${show(kept).padStart(6)} kept by discontinued assignments`] : []),
+    `${show(assigned).padStart(6)} of the class's ${show(points)}, which leaves ${show(left)}`,
+  ];
+}
+
+export function showClass(view: ClassView) {
+  return {
+    course: view.course,
+    title: view.title + (view.status === 'cancelled' ? '  ** CANCELLED **' : ''),
+    qual: view.qual,
+    qualName: view.qualName,
+    points: asPoints(view.points),
+    given: asPoints(view.assigned, () => explainAssigned(view)),
+    begin: spacedTerm(view.term),
+    end: spacedTerm(view.endTerm),
+    start: asDay(view.startDate, 'YYYY-MM-DD'),
+    finish: asDay(view.endDate, 'YYYY-MM-DD'),
+    team: asCount(view.instructors.length),
+  };
+}

@@ -1,0 +1,48 @@
+import { meetAtOnce } from '#domain/astra/assignments/clashes';
+import { instructorCourses } from '#domain/astra/assignments/views';
+import { employeeName } from '#domain/astra/records/employees';
+import { VIEWERS } from '#domain/astra/roles';
+import { asDay, bright, browseList } from '#forms/kit';
+import { showMeetings } from '../../class-parts.ts';
+import { employeeField, termField } from '../../fields.ts';
+
+export default browseList({
+  code: 'AO.DI.IL',
+  title: 'Instr. Locator Display',
+  heading: 'Instructor Locator Display',
+  roles: VIEWERS,
+  help: `Where to find an instructor: office, phone, and the days, times and rooms of the term's classes. R is Thursday
+    and U Sunday. CLASH marks classes that meet at the same time. Cancelled classes are left out.`,
+  picture: `
+Employee....: {id     } {name                                                }
+Home Qual 1 : {home                                                          }
+Office......: {office                      } Phone: {phone                   }
+
+...
+Employee Id: {employeeId}     Year/Term: {term}`,
+  keys: { employeeId: employeeField, term: termField },
+  load: (context, { employeeId, term }) => instructorCourses(context, employeeId, term),
+  show: ({ employee, home }) => ({
+    id: employee.employeeId,
+    name: employeeName(employee),
+    home,
+    office: employee.office,
+    phone: employee.phone,
+  }),
+  rows({ courses }) {
+    const meeting = courses.filter((course) => course.status !== 'cancelled');
+    const clashes = meeting.filter((one) => meeting.some((other) => other !== one && meetAtOnce(one, other)));
+    return meeting.map((course) => ({ ...course, clashes: clashes.includes(course) }));
+  },
+  columns: [
+    ['Cam', 3, (course) => course.campus],
+    ['Ref.#', 6, (course) => course.reference],
+    ['Course', 9, (course) => course.course],
+    ['Meets', 19, (course) => showMeetings(course)],
+    ['Room', 13, (course) => course.room],
+    ['Start', 8, (course) => asDay(course.startDate)],
+    ['End', 8, (course) => asDay(course.endDate)],
+    ['', 5, (course) => bright(course.clashes ? 'CLASH' : '')],
+  ],
+  empty: 'No Course Assignments Found',
+});

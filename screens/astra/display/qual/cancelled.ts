@@ -1,0 +1,30 @@
+import { isCancelled, linesOf, qualClasses } from '#domain/astra/inquiries/classes';
+import { VIEWERS } from '#domain/astra/roles';
+import { asPoints, bright, browseList } from '#forms/kit';
+import { QUAL_HEAD, showQual } from '../../class-parts.ts';
+import { qualField, termField } from '../../fields.ts';
+import { classColumns, openClass } from './class-columns.ts';
+
+export default browseList({
+  code: 'AO.DI.CC',
+  title: 'Canceled Courses Display',
+  roles: VIEWERS,
+  help: `The qual's cancelled classes, with anyone who is still assigned. Cancelling a class does not stop its pay:
+    delete the assignment on AO.AS.DC before the next final deadline.
+
+    Put the cursor on a line and press ENTER to see the class.`,
+  picture: `${QUAL_HEAD}
+Qual 1: {qual}     Year/Term: {term}`,
+  keys: { qual: qualField, term: termField },
+  load: qualClasses,
+  show: (view) => showQual(view),
+  rows: (view) => linesOf(view.classes.filter(isCancelled)),
+  columns: [
+    ...classColumns(18),
+    ['EMPID', 9, ({ instructor }) => instructor?.employeeId ?? ''],
+    ['STILL ASSIGNED', 22, ({ instructor }) => bright(instructor?.name ?? '')],
+    ['POINTS', 6, ({ instructor }) => asPoints(instructor?.points ?? null)],
+  ],
+  select: (visit, section) => openClass(visit, section),
+  empty: 'No canceled courses in this qual and term',
+});

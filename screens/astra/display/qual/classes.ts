@@ -1,0 +1,35 @@
+import { linesOf, qualClasses } from '#domain/astra/inquiries/classes';
+import { VIEWERS } from '#domain/astra/roles';
+import { asPoints, bright, browseList } from '#forms/kit';
+import { QUAL_HEAD, showQual } from '../../class-parts.ts';
+import { qualField, termField } from '../../fields.ts';
+import { classColumns, openClass } from './class-columns.ts';
+
+const STATUS = { open: 'OPEN', closed: 'CLSD', cancelled: 'CANC' };
+
+export default browseList({
+  code: 'AO.DI.DC',
+  title: 'Display Courses by Qual-1',
+  heading: 'Class Display by Qual1',
+  roles: VIEWERS,
+  help: `Every class of the qual in the term, open, closed or cancelled, with a line for each instructor. CRS PTS is
+    the class's own points and ASG PTS the instructor's.
+
+    Put the cursor on a line and press ENTER to see the class.`,
+  picture: `${QUAL_HEAD}
+Qual1: {qual}     Year/Term: {term}`,
+  keys: { qual: qualField, term: termField },
+  load: qualClasses,
+  show: (view) => showQual(view),
+  rows: (view) => linesOf(view.classes),
+  columns: [
+    ...classColumns(12),
+    ['STAT', 4, (line) => STATUS[line.status]],
+    ['CRS\nPTS', 6, (line) => asPoints(line.points)],
+    ['ASG\nPTS', 6, ({ instructor }) => asPoints(instructor?.points ?? null)],
+    ['EMPID', 9, ({ instructor }) => instructor?.employeeId ?? ''],
+    ['NAME', 16, ({ instructor }) => instructor?.name ?? bright('Not Assigned')],
+  ],
+  select: (visit, section) => openClass(visit, section),
+  empty: 'No classes in this qual and term',
+});

@@ -1,0 +1,42 @@
+import { missingRpas } from '#domain/astra/inquiries/missing-rpas';
+import { VIEWERS } from '#domain/astra/roles';
+import { asPoints, browseList } from '#forms/kit';
+import { refuse } from '#values/refusal';
+import { printRpaForm } from '../../assignments/offer-rpa-form.ts';
+import { QUAL_HEAD, showQual } from '../../class-parts.ts';
+import { qualField, termField } from '../../fields.ts';
+
+export default browseList({
+  code: 'AO.DI.NR',
+  title: 'Missing/No RPA Display',
+  roles: VIEWERS,
+  help: `Assignments with points in a pay period for which the employee has no RPA in this qual, pay class and GL. Such
+    points are neither paid nor banked: they roll forward until the RPA arrives.
+
+    A clerk can put the cursor on a line and press PF5 to print its RPA form.`,
+  picture: `${QUAL_HEAD}
+Qual 1: {qual}     Year/Term: {term}`,
+  keys: { qual: qualField, term: termField },
+  load: missingRpas,
+  show: (view) => showQual(view),
+  rows: (view) => view.rows,
+  columns: [
+    ['EMPID', 9, (row) => row.employeeId],
+    ['NAME', 32, (row) => row.name],
+    ['PAY\nCLASS', 5, (row) => row.payClass],
+    ['GL\nCODE', 5, (row) => row.glCode],
+    ['REF#/\nCAT', 6, (row) => row.reference],
+    ['POINTS\nWAITING', 7, (row) => asPoints(row.points)],
+    ['FROM\nPERIOD', 7, (row) => row.firstPeriod],
+  ],
+  empty: 'No assignment in this qual and term waits for an RPA',
+  hint: 'Position cursor & press PF5 to print the RPA form',
+  actions: {
+    PF5: {
+      label: 'Form',
+      keepsInput: true,
+      run: async (visit, { row }) =>
+        `RPA form in spool file ${await printRpaForm(visit, row ?? refuse('Put the cursor on a line first'))}`,
+    },
+  },
+});

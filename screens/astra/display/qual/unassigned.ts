@@ -1,0 +1,32 @@
+import { needsInstructor, qualClasses } from '#domain/astra/inquiries/classes';
+import { VIEWERS } from '#domain/astra/roles';
+import { asCount, asPoints, browseList } from '#forms/kit';
+import { QUAL_HEAD, showMeetings, showQual } from '../../class-parts.ts';
+import { qualField, termField } from '../../fields.ts';
+import { classColumns, openClass } from './class-columns.ts';
+
+export default browseList({
+  code: 'AO.DI.UC',
+  title: 'Unassigned Course Display',
+  heading: 'Unassigned Classes by Qual1',
+  roles: VIEWERS,
+  help: `The qual's classes that have no instructor and are not cancelled. Look here before each final deadline, and
+    assign them on AO.AS.AD. PNTS is what a class can still give, and SEATS how many are taken.
+
+    Put the cursor on a line and press ENTER to see the class.`,
+  picture: `${QUAL_HEAD}
+Qual 1: {qual}     Year/Term: {term}`,
+  keys: { qual: qualField, term: termField },
+  load: qualClasses,
+  show: (view) => showQual(view),
+  rows: (view) => view.classes.filter(needsInstructor),
+  columns: [
+    ...classColumns(20),
+    ['MEETS', 17, (section) => showMeetings(section)],
+    ['STATUS', 6, (section) => section.status.toUpperCase()],
+    ['PNTS', 6, (section) => asPoints(section.left)],
+    ['SEATS', 5, (section) => asCount(section.enrolled)],
+  ],
+  select: (visit, section) => openClass(visit, section),
+  empty: 'No unassigned courses in this qual and term',
+});

@@ -1,0 +1,116 @@
+import { type Cents, formatHundredths as show, negated, type Points, sumOf } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { termOfPeriod } from '#values/term';
+import { requireQual } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { type CalendarPeriod, loadCalendar } from '../distribution/period-states.ts';
+import { heldShares, replaceOpenShares } from '../distribution/shares.ts';
+import { OVERLOAD_GL } from '../overload/views.ts';
+import { requireKnownQual } from '../records/quals.ts';
+import { requireReason } from './adjust.ts';
+import { allot, repayDeficit } from './leaves.ts';
+import { CODES, entriesOf, type Holding, holdingsOf, post, requireUnfrozen, valueAt } from './ledger.ts';
+import { requireAccountKeeper } from './opening.ts';
+import { pointRate } from './posting.ts';
+
+export interface PayOut {
+  readonly employeeId: string;
+  /** Whose L1 roster pays it. */
+  readonly qual: string;
+  readonly points: Points;
+  readonly reason: string;
+}
+
+export interface PayOutPlan {
+  readonly period: CalendarPeriod;
+  /** Oldest term first. */
+  readonly drawn: readonly (readonly [Holding, Points])[];
+  /** At the rates of the terms that it is drawn from. */
+  readonly bankValue: Cents;
+  /** At the rate of the RPA, as on every roster. */
+  readonly gross: Cents;
+}
+
+/** Checks a pay-out and says what it would do. */
+export async function planPayOut(context: Context, payOut: PayOut): Promise<PayOutPlan> {
+  const { employeeId, qual, points: wanted } = payOut;
+  await requireAccountKeeper(context, employeeId);
+  await requireUnfrozen(context, employeeId);
+  if (wanted <= 0) refuse('Enter more than 0.00 points', 'points');
+  const holdings = holdingsOf(await entriesOf(context, employeeId));
+  const available = sumOf(holdings, (each) => each.balance);
+  if (wanted > available) refuse(`The bank has ${show(available)} points available. Pay out no more`, 'points');
+  await requireKnownQual(context, qual);
+  requireQual(context.actor, qual);
+  const period =
+    (await loadCalendar(context)).find((each) => each.open) ??
+    refuse('No pay period is open for these points. Load the next pay calendar', 'points');
+  const rate =
+    (await pointRate(context, employeeId, qual, period)) ??
+    refuse(`The employee has no L1 RPA in qual ${qual} for period ${period.period}`, 'qual');
+  requireReason(payOut.reason);
+  const drawn = allot(wanted, holdings, (each) => each.balance);
+  const bankValue = sumOf(drawn, ([from, amount]) => valueAt(amount, from.rate));
+  return { period, drawn, bankValue, gross: valueAt(wanted, rate) };
+}
+
+/** Takes the points out of the bank today, and puts them on the qual's L1 roster of the first open period. */
+export async function payOutOfBank(change: Change, payOut: PayOut): Promise<PayOutPlan> {
+  const { db, now } = change;
+  const { employeeId, qual, points: amount, reason } = payOut;
+  const plan = await planPayOut(change, payOut);
+  const { period } = plan.period;
+  const work = { employeeId, term: termOfPeriod(period), qual };
+  const { id: assignmentId } = await db
+    .insertInto('assignments')
+    .values({ ...work, taskType: 'B', points: amount, enteredOn: now.day, changedOn: now.day })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const portion = await db
+    .insertInto('portions')
+    .values({ assignmentId, kind: 'pay', payClass: 'L1', glCode: OVERLOAD_GL, points: amount, movedByHand: 1 })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const share = { period, points: amount, reason: `All ${show(amount)} are due in the first open period.` };
+  await replaceOpenShares(change, portion.id, new Map(), [share], 'Paid out of the bank');
+  const { id: leaveId } = await db
+    .insertInto('bankLeaves')
+    .values({ assignmentId })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  for (const [{ term: fromTerm, rate }, used] of plan.drawn)
+    await post(change, { ...work, code: CODES.paidOut, fromTerm, period, leaveId, used, rate, reason });
+  return plan;
+}
+
+/** The employee's latest pay-out, if all of it still lies in open periods. */
+export async function planCancellation(context: Context, employeeId: string, reason: string): Promise<{ id: number; leaveId: number; points: Points }> {
+  const { db } = context;
+  await requireAccountKeeper(context, employeeId);
+  await requireUnfrozen(context, employeeId);
+  const latest =
+    (await db
+      .selectFrom('assignments')
+      .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+      .innerJoin('bankLeaves', 'bankLeaves.assignmentId', 'assignments.id')
+      .select(['assignments.id', 'qual', 'assignments.points', 'portions.id as portionId', 'bankLeaves.id as leaveId'])
+      .where((where) => where.and({ employeeId, taskType: 'B' }))
+      .orderBy('assignments.id', 'desc')
+      .executeTakeFirst()) ?? refuse('This employee has no pay-out to cancel', 'action');
+  requireQual(context.actor, latest.qual, 'action');
+  const { fixed } = await heldShares(context, latest.portionId, await loadCalendar(context));
+  if (fixed.size > 0) refuse('The latest pay-out is frozen, released or paid, and cannot be cancelled', 'action');
+  requireReason(reason);
+  return latest;
+}
+
+export async function cancelPayOut(change: Change, employeeId: string, reason: string): Promise<void> {
+  const latest = await planCancellation(change, employeeId, reason);
+  for (const entry of await entriesOf(change, employeeId)) {
+    const { code, term, fromTerm, period, qual, leaveId, used, rate } = entry;
+    if (leaveId !== latest.leaveId) continue;
+    await post(change, { employeeId, code, term, fromTerm, period, qual, leaveId, used: negated(used), rate, reason });
+  }
+  await change.db.deleteFrom('assignments').where('id', '=', latest.id).execute();
+  await repayDeficit(change, employeeId);
+}

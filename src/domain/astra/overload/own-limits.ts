@@ -1,0 +1,86 @@
+import { formatHundredths as show, plus, type Points, points } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { termOf } from '#values/term';
+import { requireQual, requireRole } from '../../access/actor.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { type Limit, limitInForce, limitsOf, usualLimits } from '../assignments/limits.ts';
+import { bankBalance } from '../bank/balance.ts';
+import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
+import { COORDINATORS } from '../roles.ts';
+
+export type LimitKind = Limit['kind'];
+
+export interface LimitStanding {
+  readonly usual: Points;
+  readonly inForce: Points;
+  /** What counts against it so far; of the term limit, the fullest term. Null where it does not bind the employee. */
+  readonly counted: Points | null;
+}
+
+export interface EmployeeLimits extends InstructorTerm {
+  readonly year: number;
+  readonly limits: Readonly<Record<LimitKind, LimitStanding>>;
+}
+
+export async function employeeLimits(context: Context, employeeId: string, year: number): Promise<EmployeeLimits> {
+  requireRole(context.actor, COORDINATORS);
+  const instructor = await instructorTerm(context, employeeId, termOf(year, 1));
+  const { employee, term, totals } = instructor;
+  const { regular, scheduled } = await bankBalance(context, employeeId);
+  const fullTime = employee.payClass === 'J1';
+  const counted = {
+    overload: fullTime ? totals.year.overload : null,
+    bank: fullTime ? plus(regular, scheduled) : null,
+    partTime: limitsOf(employee).some(({ kind }) => kind === 'partTime') ? totals.year.partTime : null,
+    administrative: totals.year.administrative,
+    term: points(Math.max(...totals.seasons.map((season) => season.total))),
+  };
+  const standing = async (kind: LimitKind): Promise<LimitStanding> => {
+    const usual = usualLimits(employee)[kind];
+    const inForce = await limitInForce(context, employeeId, term, { kind, usual });
+    return { usual: context.setting(usual), inForce: inForce.points, counted: counted[kind] };
+  };
+  const limits = {
+    overload: await standing('overload'),
+    bank: await standing('bank'),
+    partTime: await standing('partTime'),
+    administrative: await standing('administrative'),
+    term: await standing('term'),
+  };
+  return { ...instructor, year, limits };
+}
+
+/** Sets an employee's limits for a year. Null, like the site's own figure, leaves a limit following the site. */
+export async function setEmployeeLimits(
+  change: Change,
+  employeeId: string,
+  year: number,
+  wanted: Readonly<Partial<Record<LimitKind, Points | null>>>,
+): Promise<Outcome> {
+  const { db, actor } = change;
+  const { employee, limits } = await employeeLimits(change, employeeId, year);
+  if (employee.homeQual) requireQual(actor, employee.homeQual, 'employeeId');
+  let outcome: Outcome = 'unchanged';
+  for (const [kind, given] of Object.entries(wanted) as [LimitKind, Points | null][]) {
+    const { usual, inForce, counted } = limits[kind];
+    const limit = given ?? usual;
+    if (limit === inForce) continue;
+    if (actor.employeeId === employeeId) refuse('Someone else must change your own limits', kind);
+    if (counted === null) refuse(`This limit does not apply to pay class ${employee.payClass}`, kind);
+    if (limit < inForce && limit < counted)
+      refuse(`The employee already has ${show(counted)} points. Enter at least that many`, kind);
+    const key = { employeeId, year, kind };
+    await db
+      .deleteFrom('employeeLimits')
+      .where((where) => where.and(key))
+      .execute();
+    if (limit !== usual)
+      await db
+        .insertInto('employeeLimits')
+        .values({ ...key, points: limit })
+        .execute();
+    change.audit('change', `limits ${employeeId} ${year}`, `${kind} ${show(inForce)} -> ${show(limit)}`);
+    outcome = 'changed';
+  }
+  return outcome;
+}
