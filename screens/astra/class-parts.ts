@@ -31,7 +31,6 @@ Year/Term {term}     Campus: {campus}   Refer #: {reference}`;
 
 export const CLASS_KEYS = { term: termField, campus: campusField, reference: referenceField };
 
-
 export const showMeetings = ({ days, startTime, endTime }: Meetings): string =>
   [days, startTime && `${startTime}-${endTime ?? ''}`].filter(Boolean).join(' ');
 

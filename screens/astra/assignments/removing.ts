@@ -6,6 +6,8 @@ export async function removeMarked(
   visit: Visit,
   edits: readonly { readonly rowId: string; readonly row: { readonly assignmentId: number } }[],
 ): Promise<string> {
-  const removals = await changeEach(visit, edits, (change, { row }) => removeAssignment(change, row.assignmentId));
+  const removals = await changeEach(visit, edits, (change, { row }) =>
+    removeAssignment(change, row.assignmentId),
+  );
   return removals.includes('discontinued') ? '. Closed periods stay: see AO.AS.RA' : '';
 }

@@ -42,7 +42,9 @@ Employee: {employeeId}     Year/Term: {term}`,
   ],
   empty: 'No Discontinued Assignments found',
   async save(visit, edits) {
-    const kept = await changeEach(visit, edits, (change, { row }) => restoreAssignment(change, row.assignmentId));
+    const kept = await changeEach(visit, edits, (change, { row }) =>
+      restoreAssignment(change, row.assignmentId),
+    );
     return `Assignment(s) has been restored at ${formatHundredths(sum(kept))} points`;
   },
 });

@@ -32,7 +32,10 @@ Employee: {employeeId}     Year/Term: {term}`,
     employee: await requireFullTimer(context, employeeId),
     bank: await bankBalance(context, employeeId),
   }),
-  show: (view) => ({ ...showInstructor(view), bank: asPoints(view.bank.available, () => view.bank.why.available) }),
+  show: (view) => ({
+    ...showInstructor(view),
+    bank: asPoints(view.bank.available, () => view.bank.why.available),
+  }),
   rows: (view) => view.tasks.filter((task) => LEAVE_TASKS.includes(task.taskCode)),
   identify: (task) => task.assignmentId,
   inputs: {

@@ -64,10 +64,13 @@ Employee Id: {employeeId}     Academic Year: {year}`,
     ofTasks: standing(limits.administrative),
     ofTerm: standing(limits.term),
   }),
-  values: ({ limits }) => Object.fromEntries(Object.entries(limits).map(([kind, each]) => [kind, each.inForce])),
+  values: ({ limits }) =>
+    Object.fromEntries(Object.entries(limits).map(([kind, each]) => [kind, each.inForce])),
   hint: 'Type over each limit to change',
   async save(visit, limits, { employee, year }) {
-    const outcome = await visit.change((change) => setEmployeeLimits(change, employee.employeeId, year, limits));
+    const outcome = await visit.change((change) =>
+      setEmployeeLimits(change, employee.employeeId, year, limits),
+    );
     return outcome === 'changed' ? 'Limit(s) has been successfully changed' : 'Nothing was changed';
   },
 });

@@ -45,7 +45,9 @@ Year/Tm: {term}     CAMPUS: {campus}   REF. # {reference}`,
     PF4: {
       label: 'ASGN',
       run: (visit, { row }) =>
-        visit.switchTo('AO.DI.IC', { employee: row?.employeeId ?? refuse('Put the cursor on an instructor first') }),
+        visit.switchTo('AO.DI.IC', {
+          employee: row?.employeeId ?? refuse('Put the cursor on an instructor first'),
+        }),
     },
   },
 });

@@ -56,7 +56,12 @@ export async function fillBank(change: Change): Promise<void> {
     await storeOpeningBalance(change, { employeeId, term, points: points(balance), rate: cents(rate) });
   }
   const audited = teacherOf(MATHEMATICS, 1);
-  const correction = { term: termOf(2024, 2), points: points(1_50), rate: null, reason: 'LAB HOURS LEFT OUT' };
+  const correction = {
+    term: termOf(2024, 2),
+    points: points(1_50),
+    rate: null,
+    reason: 'LAB HOURS LEFT OUT',
+  };
   await adjustBank(change, { employeeId: audited, ...correction });
   await setAccount(change, audited, { frozen: false, auditDate: change.now.day });
   const { employeeId, qual } = ON_LEAVE.rpa;

@@ -51,12 +51,7 @@ type Cell<Row> = { show(row: Row): Shown }['show'];
 /** Heading, then a width or the name of an input, then what a row shows there, then the column's total. */
 export type Column<Row, I = unknown> =
   | readonly [heading: string, width: number, show: Cell<Row>, total?: () => Shown]
-  | readonly [
-      heading: string,
-      input: keyof I & string,
-      showWhenFixed?: Cell<Row>,
-      total?: () => Shown,
-    ];
+  | readonly [heading: string, input: keyof I & string, showWhenFixed?: Cell<Row>, total?: () => Shown];
 
 /** For lists too long to load whole. */
 export type RowSource<Row> = (slice: Slice) => Promise<readonly Row[]>;

@@ -24,13 +24,25 @@ test.each([
     "update shares set points = 37 where period = '2005-18' and points = 36",
     `Assignment 7 of ${ADA} in 20052 has 3.00 pay points, but their periods add up to 3.01`,
   ],
-  ['update assignments set points = 400 where id = 7', `Assignment 7 of ${ADA} in 20052 has 4.00 points, but 3.00 are distributed`],
+  [
+    'update assignments set points = 400 where id = 7',
+    `Assignment 7 of ${ADA} in 20052 has 4.00 points, but 3.00 are distributed`,
+  ],
   ['update assignments set points = 1100 where id = 1', 'has 11.00 points, but 12.00 are distributed'],
-  ["update bankEntries set banked = 134 where code = '10'", `The bank of ${FELIX} has 1.34 banked in 2005-10, but its shares hold 1.33`],
+  [
+    "update bankEntries set banked = 134 where code = '10'",
+    `The bank of ${FELIX} has 1.34 banked in 2005-10, but its shares hold 1.33`,
+  ],
   ["delete from bankEntries where code = '10'", 'has 0.00 banked in 2005-10, but its shares hold 1.33'],
-  ["update bankEntries set used = 50 where code = '22'", 'has 8.50 used or reserved for a leave or pay-out of 9.00'],
+  [
+    "update bankEntries set used = 50 where code = '22'",
+    'has 8.50 used or reserved for a leave or pay-out of 9.00',
+  ],
   ["update bankEntries set banked = 800 where code = '01'", 'has -1.00 points of term 20041'],
-  ["update bankEntries set banked = 1100 where code = '01'", 'has an entry that the audit trail does not: 20041, banked 11.00'],
+  [
+    "update bankEntries set banked = 1100 where code = '01'",
+    'has an entry that the audit trail does not: 20041, banked 11.00',
+  ],
 ])('verify notices: %s', async (statement, fault) => {
   const site = await busyCollege();
   expect(await faultsIn(site)).toEqual([]);

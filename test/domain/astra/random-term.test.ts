@@ -13,7 +13,19 @@ import { designateOverload, undesignateOverload } from '#domain/astra/overload/d
 import { assignTask } from '#domain/astra/tasks/assign-task';
 import { changeSetting } from '#domain/site/setting-list';
 import { faultsIn } from '#test/books';
-import { ADA, CALENDAR_2005, college, COORDINATOR, FELIX, GRETA, LUKASZ, MATH, NORA, PINS, SPRING } from '#test/college';
+import {
+  ADA,
+  CALENDAR_2005,
+  college,
+  COORDINATOR,
+  FELIX,
+  GRETA,
+  LUKASZ,
+  MATH,
+  NORA,
+  PINS,
+  SPRING,
+} from '#test/college';
 import { payrollOn, sign } from '#test/pay';
 import { moveClock } from '#test/site';
 import { addDays } from '#values/day';
@@ -29,7 +41,13 @@ const among = (items, pick) => items[pick % items.length];
 const idAmong = (world, pick, where = 'true') =>
   among(world.all(`select id from assignments where ${where}`), pick)?.id ?? 0;
 const IN_LOAD = `employeeId in ('${FELIX}', '${GRETA}') and discontinuedOn is null`;
-const work = ({ pick, points }) => ({ employeeId: among(FULL_TIMERS, pick), term: SPRING, qual: MATH, points, reason: 'TEST' });
+const work = ({ pick, points }) => ({
+  employeeId: among(FULL_TIMERS, pick),
+  term: SPRING,
+  qual: MATH,
+  points,
+  reason: 'TEST',
+});
 
 /** What a coordinator may try. Many tries are refused, and must then change nothing. */
 const ACTIONS = {
@@ -42,14 +60,24 @@ const ACTIONS = {
       points: other % 2 ? points : null,
     }),
   task: (change, step) =>
-    assignTask(change, { ...work(step), employeeId: among(EMPLOYEES, step.pick), taskCode: among(['2.1', '4.2'], step.other) }),
-  leave: (change, step) => assignTask(change, { ...work(step), taskCode: '9.7', overdraw: step.other % 2 === 0 }),
+    assignTask(change, {
+      ...work(step),
+      employeeId: among(EMPLOYEES, step.pick),
+      taskCode: among(['2.1', '4.2'], step.other),
+    }),
+  leave: (change, step) =>
+    assignTask(change, { ...work(step), taskCode: '9.7', overdraw: step.other % 2 === 0 }),
   change: (change, { pick, points }, world) => changePoints(change, idAmong(world, pick), points),
   remove: (change, { pick }, world) => removeAssignment(change, idAmong(world, pick)),
-  restore: (change, { pick }, world) => restoreAssignment(change, idAmong(world, pick, 'discontinuedOn is not null')),
-  designate: (change, { pick, other }, world) => designateOverload(change, idAmong(world, pick, IN_LOAD), among('BP', other)),
+  restore: (change, { pick }, world) =>
+    restoreAssignment(change, idAmong(world, pick, 'discontinuedOn is not null')),
+  designate: (change, { pick, other }, world) =>
+    designateOverload(change, idAmong(world, pick, IN_LOAD), among('BP', other)),
   undesignate: (change, { pick }, world) =>
-    undesignateOverload(change, idAmong(world, pick, "id in (select assignmentId from portions where kind <> 'pay')")),
+    undesignateOverload(
+      change,
+      idAmong(world, pick, "id in (select assignmentId from portions where kind <> 'pay')"),
+    ),
   move(change, { pick, other }, world) {
     const shares = world.all('select * from shares');
     const from = among(shares, pick) ?? { portionId: 0 };
@@ -80,26 +108,36 @@ function unlessRefused(attempt) {
 
 /** Signs most of the rosters that are frozen today, and runs the payroll some days later. */
 async function passDays(world, { pick, other }) {
-  const frozen = CALENDAR_2005.find(({ finalDeadline, rosterDue }) => finalDeadline < world.day && world.day <= rosterDue);
+  const frozen = CALENDAR_2005.find(
+    ({ finalDeadline, rosterDue }) => finalDeadline < world.day && world.day <= rosterDue,
+  );
   for (const payClass of frozen && other % 4 ? ['P1', 'L1'] : []) {
     const pins = { preparer: PINS.preparer, level1: PINS.level1 };
     await unlessRefused(sign(world.site, { period: frozen.period, qual: MATH, payClass }, pins));
   }
-  const nextFrozen = addDays(CALENDAR_2005.find(({ finalDeadline }) => finalDeadline >= world.day).finalDeadline, 1);
+  const nextFrozen = addDays(
+    CALENDAR_2005.find(({ finalDeadline }) => finalDeadline >= world.day).finalDeadline,
+    1,
+  );
   world.day = pick % 2 ? nextFrozen : addDays(world.day, 1 + (pick % 9));
   await payrollOn(world.site, world.day);
   await moveClock(world.site, `${world.day} 09:00`);
 }
 
 const closedShares = ({ all, day }) =>
-  all(`select portionId, period, points from shares join payPeriods using (period) where finalDeadline < '${day}' order by 1, 2`);
+  all(
+    `select portionId, period, points from shares join payPeriods using (period) where finalDeadline < '${day}' order by 1, 2`,
+  );
 const releasedShares = ({ all }) => all('select * from shares where released');
 
 /** Reads the tables itself, and shares no code with the rules. */
 async function audit({ all, site, adjusted }) {
   const total = (amount, from) => all(`select coalesce(sum(${amount}), 0) as total from ${from}`)[0].total;
   for (const { id, points, employeeId, taskType } of all('select * from assignments')) {
-    const shared = total('shares.points', `shares join portions on id = portionId where assignmentId = ${id}`);
+    const shared = total(
+      'shares.points',
+      `shares join portions on id = portionId where assignmentId = ${id}`,
+    );
     const paidWhole = !FULL_TIMERS.includes(employeeId) || taskType === 'A' || taskType === 'B';
     expect(shared).toBe(paidWhole ? points : total('points', `portions where assignmentId = ${id}`));
     expect(shared).toBeLessThanOrEqual(points);

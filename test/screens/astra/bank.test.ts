@@ -14,7 +14,11 @@ const totalsOn = (operator) => operator.screen.split('\n')[5].trim().split(/\s+/
 
 /** 5 points of 2003-1 at 200.00 and 20 of 2004-1 at 225.00. */
 async function withBank(site) {
-  await imported(site, 'bank-balances', `employee_id,term,points,rate\n${FELIX},20031,5,200\n${FELIX},20041,20,225\n`);
+  await imported(
+    site,
+    'bank-balances',
+    `employee_id,term,points,rate\n${FELIX},20031,5,200\n${FELIX},20041,20,225\n`,
+  );
   return site;
 }
 
@@ -55,7 +59,12 @@ test('BB, PY and TO show 1.98 points banked at 225.00 beside the overload that w
 });
 
 test('AJ adjusts a term with a reason, which TO gives on PF1', async () => {
-  const coordinator = await fromMenu(await withBank(await college()), 'AO.BK.AJ', `${FELIX}20041`, COORDINATOR);
+  const coordinator = await fromMenu(
+    await withBank(await college()),
+    'AO.BK.AJ',
+    `${FELIX}20041`,
+    COORDINATOR,
+  );
   await coordinator.type('A-2.5<Enter>');
   expect(coordinator.message).toBe('Enter the reason. It stays in the ledger');
   await coordinator.type('Counted twice<Enter>');
@@ -73,7 +82,10 @@ test('AJ adjusts a term with a reason, which TO gives on PF1', async () => {
 test.each([
   ['A-1<Tab><Tab><Tab>why', 'Term 20052 has 0.00 points available. Take out no more'],
   ['A1<Tab><Tab><Tab>why', 'Enter what one point of term 20052 is worth'],
-  ['A59.01<Tab>225<Tab><Tab>why<Enter><PF10>', 'Employee Reached LIMIT of 84.00 bank points: the total would be 84.01'],
+  [
+    'A59.01<Tab>225<Tab><Tab>why<Enter><PF10>',
+    'Employee Reached LIMIT of 84.00 bank points: the total would be 84.01',
+  ],
   ['A1<Tab>225<Tab><Tab>why<Enter><PF2>', 'Nothing was posted. Press ENTER to go on'],
   ['P25.01<Tab><Tab><Tab>why', 'The bank has 25.00 points available. Pay out no more'],
   [`P1<Tab><Tab>${ENGLISH}why`, `The employee has no L1 RPA in qual ${ENGLISH} for period 2005-10`],
@@ -141,7 +153,10 @@ test.each([
   [{ employeeId: FELIX }, 'Someone else must change your own bank'],
   [{ quals: [ENGLISH] }, `Qual ${MATH} is not one of yours (${ENGLISH})`],
 ])('AJ refuses a coordinator with %o', async (more, message) => {
-  const coordinator = await adjusting(await withBank(await college()), person('OTHER', ['astra-coordinator'], more));
+  const coordinator = await adjusting(
+    await withBank(await college()),
+    person('OTHER', ['astra-coordinator'], more),
+  );
   await coordinator.type('P8<Tab><Tab><Tab>why<Enter>');
   expect(coordinator.message).toBe(message);
 });

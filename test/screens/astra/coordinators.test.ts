@@ -58,11 +58,16 @@ test('ES finds an employee by name, shows the SSN only on request, and hands the
   await coordinator.type('V<Enter>');
   expect(coordinator.screen).toContain('900-55-4321');
   await coordinator.type('<Enter><Tab>S<Enter>');
-  expect([coordinator.code, coordinator.row('Employee Id')]).toEqual(['AO.DA', expect.stringContaining(FELIX)]);
+  expect([coordinator.code, coordinator.row('Employee Id')]).toEqual([
+    'AO.DA',
+    expect.stringContaining(FELIX),
+  ]);
   await coordinator.matchesTranscript('astra/select-employee');
 
   const trail = await (await site.read(SYSTEM)).db.selectFrom('auditTrail').selectAll().execute();
-  expect(trail.filter(({ action }) => action === 'view')).toMatchObject([{ userId: 'COORD', record: `employee ${FELIX}` }]);
+  expect(trail.filter(({ action }) => action === 'view')).toMatchObject([
+    { userId: 'COORD', record: `employee ${FELIX}` },
+  ]);
   expect(JSON.stringify(trail)).not.toMatch(/900-?55/);
 });
 

@@ -25,15 +25,23 @@ test('AD assigns down the list, with S for the same employee, and goes on to ano
   expect(clerk.screen).not.toMatch(/ALGEBRA|GEOMETRY|CALCULUS/);
   expect(await sharesOf(site, LUKASZ)).toMatch(/^10:100 11:100/);
   await clerk.type(`${ENGLISH}<Tab>200002<Enter>`);
-  expect([clerk.row('POETRY'), clerk.row('COMPOSITION')]).toEqual([expect.stringContaining('15.00'), undefined]);
+  expect([clerk.row('POETRY'), clerk.row('COMPOSITION')]).toEqual([
+    expect.stringContaining('15.00'),
+    undefined,
+  ]);
   await clerk.matchesTranscript('astra/assign-by-qual');
 
   const viewer = await fromMenu(site, 'AO.DI.IC', ADA);
   expect(viewer.row('SPRING')).toMatch(/ 24.00$/);
 });
 
-test('AD refuses an S with nobody above it, and a qual that is not the clerk\'s', async () => {
-  const clerk = await fromMenu(await college(), 'AO.AS.AD', BY_QUAL, person('MTH', ['astra-clerk'], { quals: [MATH] }));
+test("AD refuses an S with nobody above it, and a qual that is not the clerk's", async () => {
+  const clerk = await fromMenu(
+    await college(),
+    'AO.AS.AD',
+    BY_QUAL,
+    person('MTH', ['astra-clerk'], { quals: [MATH] }),
+  );
   await clerk.type('S<Enter>');
   expect(clerk.message).toBe('S needs an employee id on a line above it');
   await clerk.type('<EraseEOF>');
@@ -75,7 +83,10 @@ test('CP changes 12 points to 6 on 02-08, and names what is frozen', async () =>
   await clerk.type('<Tab>3<Enter>');
   expect(clerk.message).toBe('3.99 points are frozen, released or paid. Enter at least that many');
   await clerk.type('6<Enter>');
-  expect([clerk.message, clerk.beforeCursor]).toEqual(['Course(s) has been successfully changed', 'Employee:']);
+  expect([clerk.message, clerk.beforeCursor]).toEqual([
+    'Course(s) has been successfully changed',
+    'Employee:',
+  ]);
   expect(await sharesOf(site, ADA)).toMatch(/18:136 10:133 11:133 12:133 16:63 17:66 18:72$/);
   await clerk.type('T99999999<Enter>');
   expect(clerk.message).toBe('Employee not found');
@@ -99,12 +110,15 @@ test('DC deletes a course whose periods are all open', async () => {
   const site = await teaching('100001', '100004');
   const clerk = await fromMenu(site, 'AO.AS.DC', ADA);
   await clerk.type('D<Enter>');
-  expect([clerk.message, clerk.beforeCursor]).toEqual(['Course(s) has been successfully deleted', 'Employee:']);
+  expect([clerk.message, clerk.beforeCursor]).toEqual([
+    'Course(s) has been successfully deleted',
+    'Employee:',
+  ]);
   expect(await sharesOf(site, ADA)).toBe('10:33 11:33 12:33 13:33 14:33 15:33 16:33 17:33 18:36');
   await clerk.matchesTranscript('astra/delete-course');
 });
 
-test('DC leaves a full-timer\'s course alone while that would leave too much designated', async () => {
+test("DC leaves a full-timer's course alone while that would leave too much designated", async () => {
   const site = await overloadedCollege();
   await designate(site, '100001', 'P');
   const clerk = await fromMenu(site, 'AO.AS.DC', FELIX);
@@ -115,7 +129,11 @@ test('DC leaves a full-timer\'s course alone while that would leave too much des
 test('DC discontinues a paid course, AD gives the rest to a replacement, and RA restores it', async () => {
   const site = await teaching('100001');
   await moveClock(site, '2006-01-09 09:00');
-  await sign(site, { period: '2005-10', qual: MATH, payClass: 'P1' }, { preparer: PINS.preparer, level1: PINS.level1 });
+  await sign(
+    site,
+    { period: '2005-10', qual: MATH, payClass: 'P1' },
+    { preparer: PINS.preparer, level1: PINS.level1 },
+  );
   await payrollOn(site, '2006-01-23');
   const clerk = await fromMenu(site, 'AO.AS.DC', ADA);
   await clerk.type('D<Enter>');
@@ -134,7 +152,7 @@ test('DC discontinues a paid course, AD gives the rest to a replacement, and RA 
   await clerk.matchesTranscript('astra/discontinue-and-restore');
 });
 
-test('TT adds a second instructor within the class\'s points, and CI changes who is of record', async () => {
+test("TT adds a second instructor within the class's points, and CI changes who is of record", async () => {
   const site = await college();
   await assign(site, ADA, '100001', { points: 8_00, teamTaught: true });
   const clerk = await fromMenu(site, 'AO.AS.TT', byClass('100001'));
@@ -147,7 +165,10 @@ test('TT adds a second instructor within the class\'s points, and CI changes who
     'Year/Term',
   ]);
   await clerk.type('<Enter>');
-  expect([clerk.message, clerk.beforeCursor]).toEqual(['Enter Employee Id & Points at next available entry', '']);
+  expect([clerk.message, clerk.beforeCursor]).toEqual([
+    'Enter Employee Id & Points at next available entry',
+    '',
+  ]);
 
   await clerk.type('<PF2>CI<Enter>');
   await clerk.type('XX<Enter>');

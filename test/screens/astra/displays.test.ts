@@ -72,7 +72,14 @@ test('NR shows the points that no RPA covers, prints the form, and empties when 
   const site = await department();
   const giveRpa = (endDate) =>
     site.change(SYSTEM, (change) =>
-      storeRpa(change, { employeeId: NORA, qual: MATH, payClass: 'P1', hourlyRate: 37_50, startDate: '2006-01-01', endDate }),
+      storeRpa(change, {
+        employeeId: NORA,
+        qual: MATH,
+        payClass: 'P1',
+        hourlyRate: 37_50,
+        startDate: '2006-01-01',
+        endDate,
+      }),
     );
   const clerk = await fromMenu(site, 'AO.DI.NR', `<Tab>${MATH}`);
   expect(clerk.screen.match(/T0000000\d/g)).toEqual([NORA]);
@@ -132,7 +139,11 @@ test('PP gives the status of each period, for courses and then for tasks', async
     assignTask(change, { employeeId: LUKASZ, term: SPRING, qual: MATH, taskCode: '2.1', points: 1_50 }),
   );
   await moveClock(site, '2006-02-06 09:00');
-  await sign(site, { period: '2005-12', qual: MATH, payClass: 'P1' }, { preparer: PINS.preparer, level1: PINS.level1 });
+  await sign(
+    site,
+    { period: '2005-12', qual: MATH, payClass: 'P1' },
+    { preparer: PINS.preparer, level1: PINS.level1 },
+  );
   await payrollOn(site, '2006-02-08');
   const viewer = await fromMenu(site, 'AO.DI.PP', LUKASZ, VIEWER);
   expect([viewer.row('2005-12'), viewer.row('2005-16')]).toEqual([
@@ -146,8 +157,11 @@ test('PP gives the status of each period, for courses and then for tasks', async
   await viewer.matchesTranscript('astra/display-period-points');
 });
 
-test.each(['AQ', 'DC', 'UC', 'CC', 'NR', 'OS'])("DI.%s does not show another department's list", async (code) => {
-  const outsider = person('ENG', ['astra-viewer'], { quals: [ENGLISH] });
-  const viewer = await fromMenu(await college(), `AO.DI.${code}`, `<Tab>${MATH}`, outsider);
-  expect(viewer.message).toBe(`Qual ${MATH} is not one of yours (${ENGLISH})`);
-});
+test.each(['AQ', 'DC', 'UC', 'CC', 'NR', 'OS'])(
+  "DI.%s does not show another department's list",
+  async (code) => {
+    const outsider = person('ENG', ['astra-viewer'], { quals: [ENGLISH] });
+    const viewer = await fromMenu(await college(), `AO.DI.${code}`, `<Tab>${MATH}`, outsider);
+    expect(viewer.message).toBe(`Qual ${MATH} is not one of yours (${ENGLISH})`);
+  },
+);

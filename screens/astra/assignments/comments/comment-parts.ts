@@ -9,9 +9,7 @@ Home Qual-1: {home                                            }
 ...
 Employee: {employeeId}     Year/Term: {term}`;
 
-export function showOwner(
-  view: InstructorComments,
-): Record<'name' | 'id' | 'shown' | 'home', Shown> {
+export function showOwner(view: InstructorComments): Record<'name' | 'id' | 'shown' | 'home', Shown> {
   const { employee, term, home } = view;
   return {
     name: employeeName(employee),

@@ -14,7 +14,13 @@ export async function assignCourses(
   const assigned = await changeEach(visit, lines, async (change, line) => {
     const { section, glCode, missingRpa } = await assignClass(change, line);
     const { employeeId } = line;
-    return { ...section, employeeId, glCode, missingRpa, clashes: await clashesWith(change, employeeId, section) };
+    return {
+      ...section,
+      employeeId,
+      glCode,
+      missingRpa,
+      clashes: await clashesWith(change, employeeId, section),
+    };
   });
   const clashing = assigned.filter(({ clashes }) => clashes.length > 0);
   const pairs = clashing.flatMap(({ reference, clashes }) => clashes.map((other) => `${reference}/${other}`));

@@ -30,7 +30,9 @@ export default editList({
   async save(visit, edits, section) {
     const [, second] = edits;
     if (second) refuse('Only one instructor can be of record. Leave one X', `${second.rowId}:mark`);
-    await changeEach(visit, edits, (change, { row }) => changeInstructorOfRecord(change, section, row.employeeId));
+    await changeEach(visit, edits, (change, { row }) =>
+      changeInstructorOfRecord(change, section, row.employeeId),
+    );
     return 'The course has been successfully updated';
   },
 });

@@ -40,7 +40,9 @@ export default entryList({
     const { term, campus, reference } = section;
     const lines = [];
     for (const entry of entries) {
-      const split = spansSummers(section) ? await askSummerSplit(visit, entry.employeeId, entry.points) : undefined;
+      const split = spansSummers(section)
+        ? await askSummerSplit(visit, entry.employeeId, entry.points)
+        : undefined;
       lines.push({ ...entry, term, campus, reference, split, teamTaught: true });
     }
     return assignCourses(visit, lines);

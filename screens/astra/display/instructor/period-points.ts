@@ -53,7 +53,12 @@ Emp-Id: {employeeId}     Yr-Trm: {term}     Crs/Tsk: {work}`,
     ['Total\nPoints', 6, ({ work }) => asPoints(work.points)],
     ['Pay\nPeriod', 7, (share) => share.period],
     ['Pay Per\nDate', 10, (share) => asDay(share.checkDate, 'MM/DD/YYYY')],
-    ['Pay\nPoints', 6, ({ points, work, period }) => asPoints(points, (context) => explainShare(context, work.portionId, period))],
+    [
+      'Pay\nPoints',
+      6,
+      ({ points, work, period }) =>
+        asPoints(points, (context) => explainShare(context, work.portionId, period)),
+    ],
     ['', 1, (share) => STATE_MARKS[share.state]],
     ['Status', 8, (share) => share.state.toUpperCase()],
   ],

@@ -53,7 +53,12 @@ async function redistribute(
     );
 }
 
-async function revisePoints(change: Change, assignment: Assignment, points: Points, options: Overriding): Promise<Outcome> {
+async function revisePoints(
+  change: Change,
+  assignment: Assignment,
+  points: Points,
+  options: Overriding,
+): Promise<Outcome> {
   if (assignment.discontinuedOn) refuse('This assignment is discontinued. Restore it first', 'points');
   if (points === assignment.points) return 'unchanged';
   const section = await classOf(change, assignment);
@@ -70,7 +75,12 @@ async function revisePoints(change: Change, assignment: Assignment, points: Poin
   const [kind, verb, action] = options.override
     ? (['pointsOverridden', 'overridden', 'override'] as const)
     : (['pointsChanged', 'was changed', 'change'] as const);
-  await addAutomaticComment(change, assignment, kind, `${workLabel(assignment, section)} ${verb} ${fromTo} points`);
+  await addAutomaticComment(
+    change,
+    assignment,
+    kind,
+    `${workLabel(assignment, section)} ${verb} ${fromTo} points`,
+  );
   const detail = `points ${formatHundredths(assignment.points)} -> ${formatHundredths(points)}`;
   change.audit(action, `assignment ${assignment.id}`, detail);
   return 'changed';
@@ -108,5 +118,9 @@ export async function changePointsTogether(
   return outcomes.includes('changed') ? 'changed' : 'unchanged';
 }
 
-export const changePoints = (change: Change, assignmentId: number, points: Points, options?: Overriding): Promise<Outcome> =>
-  changePointsTogether(change, [{ assignmentId, points }], options);
+export const changePoints = (
+  change: Change,
+  assignmentId: number,
+  points: Points,
+  options?: Overriding,
+): Promise<Outcome> => changePointsTogether(change, [{ assignmentId, points }], options);

@@ -43,7 +43,12 @@ export function limitsOf(employee: Employee): Limit[] {
   const limits: Limit[] = [
     { kind: 'term', label: 'term', usual: usual.term, counted: ({ term }) => term.total },
     OVERLOAD_LIMIT,
-    { kind: 'administrative', label: 'admin', usual: usual.administrative, counted: ({ year }) => year.administrative },
+    {
+      kind: 'administrative',
+      label: 'admin',
+      usual: usual.administrative,
+      counted: ({ year }) => year.administrative,
+    },
     { kind: 'partTime', label: 'part-time', usual: usual.partTime, counted: ({ year }) => year.partTime },
   ];
   return limits.filter(({ kind }) => kind !== 'partTime' || employee.payClass !== 'P1');

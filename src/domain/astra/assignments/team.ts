@@ -65,7 +65,11 @@ export async function settleTeam(change: Change, section: Class): Promise<void> 
 }
 
 /** Gives the place to one of those who teach the class. */
-export async function changeInstructorOfRecord(change: Change, key: ClassKey, employeeId: string): Promise<void> {
+export async function changeInstructorOfRecord(
+  change: Change,
+  key: ClassKey,
+  employeeId: string,
+): Promise<void> {
   requireRole(change.actor, CLERKS);
   const section = await requireClass(change, key);
   requireQual(change.actor, section.qual);

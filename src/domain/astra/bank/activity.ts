@@ -35,7 +35,20 @@ function activityOf(entry: BankEntry): Activity {
   const note = `Posted by ${userId}${period ? ` for period ${period}` : ''}${reason ? `: ${reason}` : '.'}`;
   const value = valueAt(moved === 0 ? negated(reserved) : moved, rate);
   const description = code === CODES.paidOut && moved > 0 ? 'PAY-OUT CANCELLED' : DESCRIPTIONS[code];
-  return { code, description, term, fromTerm, day, qual, points: moved, reserved, l1Paid: NONE, rate, value, note };
+  return {
+    code,
+    description,
+    term,
+    fromTerm,
+    day,
+    qual,
+    points: moved,
+    reserved,
+    l1Paid: NONE,
+    rate,
+    value,
+    note,
+  };
 }
 
 async function paidOverload({ db }: Context, employeeId: string): Promise<Activity[]> {
@@ -53,7 +66,11 @@ async function paidOverload({ db }: Context, employeeId: string): Promise<Activi
     .execute();
   return shares.map(({ term, qual, period, points: l1Paid, hourlyRate, releasedOn: day }) => {
     const rate = cents(hourlyRate * HOURS_A_POINT);
-    const what = { code: '', description: 'OVLD PAID ON L1', note: `Paid on the L1 roster of period ${period}.` };
+    const what = {
+      code: '',
+      description: 'OVLD PAID ON L1',
+      note: `Paid on the L1 roster of period ${period}.`,
+    };
     const amounts = { points: NONE, reserved: NONE, l1Paid, rate, value: valueAt(l1Paid, rate) };
     return { ...what, term, fromTerm: null, day, qual, ...amounts };
   });

@@ -38,7 +38,8 @@ export async function planAdjustment(context: Context, adjustment: Adjustment): 
   if (negated(points) > held.balance)
     refuse(`Term ${term} has ${show(held.balance)} points available. Take out no more`, 'points');
   const rate = adjustment.rate ?? held.rate;
-  if (points < 0 && rate !== held.rate) refuse("Points go out at the term's own rate. Leave Rate blank", 'rate');
+  if (points < 0 && rate !== held.rate)
+    refuse("Points go out at the term's own rate. Leave Rate blank", 'rate');
   if (rate === 0) refuse(`Enter what one point of term ${term} is worth`, 'rate');
   requireReason(reason);
   return rate;
@@ -47,7 +48,15 @@ export async function planAdjustment(context: Context, adjustment: Adjustment): 
 export async function adjustBank(change: Change, adjustment: Adjustment): Promise<void> {
   const { employeeId, term, points, reason } = adjustment;
   const rate = await planAdjustment(change, adjustment);
-  await post(change, { employeeId, code: CODES.adjusted, term, fromTerm: term, banked: points, rate, reason });
+  await post(change, {
+    employeeId,
+    code: CODES.adjusted,
+    term,
+    fromTerm: term,
+    banked: points,
+    rate,
+    reason,
+  });
   if (points < 0) return;
   await repayDeficit(change, employeeId);
   await requireRoomInBank(change, employeeId, await currentTerm(change));

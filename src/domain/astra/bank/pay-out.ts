@@ -39,7 +39,8 @@ export async function planPayOut(context: Context, payOut: PayOut): Promise<PayO
   if (wanted <= 0) refuse('Enter more than 0.00 points', 'points');
   const holdings = holdingsOf(await entriesOf(context, employeeId));
   const available = sumOf(holdings, (each) => each.balance);
-  if (wanted > available) refuse(`The bank has ${show(available)} points available. Pay out no more`, 'points');
+  if (wanted > available)
+    refuse(`The bank has ${show(available)} points available. Pay out no more`, 'points');
   await requireKnownQual(context, qual);
   requireQual(context.actor, qual);
   const period =
@@ -68,7 +69,14 @@ export async function payOutOfBank(change: Change, payOut: PayOut): Promise<PayO
     .executeTakeFirstOrThrow();
   const portion = await db
     .insertInto('portions')
-    .values({ assignmentId, kind: 'pay', payClass: 'L1', glCode: OVERLOAD_GL, points: amount, movedByHand: 1 })
+    .values({
+      assignmentId,
+      kind: 'pay',
+      payClass: 'L1',
+      glCode: OVERLOAD_GL,
+      points: amount,
+      movedByHand: 1,
+    })
     .returning('id')
     .executeTakeFirstOrThrow();
   const share = { period, points: amount, reason: `All ${show(amount)} are due in the first open period.` };
@@ -84,7 +92,11 @@ export async function payOutOfBank(change: Change, payOut: PayOut): Promise<PayO
 }
 
 /** The employee's latest pay-out, if all of it still lies in open periods. */
-export async function planCancellation(context: Context, employeeId: string, reason: string): Promise<{ id: number; leaveId: number; points: Points }> {
+export async function planCancellation(
+  context: Context,
+  employeeId: string,
+  reason: string,
+): Promise<{ id: number; leaveId: number; points: Points }> {
   const { db } = context;
   await requireAccountKeeper(context, employeeId);
   await requireUnfrozen(context, employeeId);
@@ -93,13 +105,20 @@ export async function planCancellation(context: Context, employeeId: string, rea
       .selectFrom('assignments')
       .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
       .innerJoin('bankLeaves', 'bankLeaves.assignmentId', 'assignments.id')
-      .select(['assignments.id', 'qual', 'assignments.points', 'portions.id as portionId', 'bankLeaves.id as leaveId'])
+      .select([
+        'assignments.id',
+        'qual',
+        'assignments.points',
+        'portions.id as portionId',
+        'bankLeaves.id as leaveId',
+      ])
       .where((where) => where.and({ employeeId, taskType: 'B' }))
       .orderBy('assignments.id', 'desc')
       .executeTakeFirst()) ?? refuse('This employee has no pay-out to cancel', 'action');
   requireQual(context.actor, latest.qual, 'action');
   const { fixed } = await heldShares(context, latest.portionId, await loadCalendar(context));
-  if (fixed.size > 0) refuse('The latest pay-out is frozen, released or paid, and cannot be cancelled', 'action');
+  if (fixed.size > 0)
+    refuse('The latest pay-out is frozen, released or paid, and cannot be cancelled', 'action');
   requireReason(reason);
   return latest;
 }
@@ -109,7 +128,18 @@ export async function cancelPayOut(change: Change, employeeId: string, reason: s
   for (const entry of await entriesOf(change, employeeId)) {
     const { code, term, fromTerm, period, qual, leaveId, used, rate } = entry;
     if (leaveId !== latest.leaveId) continue;
-    await post(change, { employeeId, code, term, fromTerm, period, qual, leaveId, used: negated(used), rate, reason });
+    await post(change, {
+      employeeId,
+      code,
+      term,
+      fromTerm,
+      period,
+      qual,
+      leaveId,
+      used: negated(used),
+      rate,
+      reason,
+    });
   }
   await change.db.deleteFrom('assignments').where('id', '=', latest.id).execute();
   await repayDeficit(change, employeeId);

@@ -7,7 +7,12 @@ import { type BankEntry, CODES, entriesOf, figuresOf, holdingsOf } from './ledge
 type Fault = (message: string) => void;
 
 /** What the ledger has banked from overload is what the released bank shares hold, period by period. */
-async function matchShares({ db }: Context, employeeId: string, entries: readonly BankEntry[], fault: Fault): Promise<void> {
+async function matchShares(
+  { db }: Context,
+  employeeId: string,
+  entries: readonly BankEntry[],
+  fault: Fault,
+): Promise<void> {
   const shares = await db
     .selectFrom('assignments')
     .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
@@ -23,12 +28,18 @@ async function matchShares({ db }: Context, employeeId: string, entries: readonl
   for (const period of new Set([...due.keys(), ...posted.keys()])) {
     const banked = sumOf(posted.get(period) ?? [], (entry) => entry.banked);
     const shared = sumOf(due.get(period) ?? [], (share) => share.points);
-    if (banked !== shared) fault(`has ${show(banked)} banked in ${period}, but its shares hold ${show(shared)}`);
+    if (banked !== shared)
+      fault(`has ${show(banked)} banked in ${period}, but its shares hold ${show(shared)}`);
   }
 }
 
 /** A leave or pay-out holds as many points as its assignment has, and none once that is deleted. */
-async function matchDraws({ db }: Context, employeeId: string, entries: readonly BankEntry[], fault: Fault): Promise<void> {
+async function matchDraws(
+  { db }: Context,
+  employeeId: string,
+  entries: readonly BankEntry[],
+  fault: Fault,
+): Promise<void> {
   const draws = await db
     .selectFrom('assignments')
     .innerJoin('bankLeaves', 'bankLeaves.assignmentId', 'assignments.id')
@@ -40,12 +51,18 @@ async function matchDraws({ db }: Context, employeeId: string, entries: readonly
   for (const id of new Set([...assigned.keys(), ...drawn.keys()])) {
     const held = sumOf(drawn.get(id) ?? [], (entry) => plus(entry.used, entry.reserved));
     const wanted = assigned.get(id) ?? points(0);
-    if (held !== wanted) fault(`has ${show(held)} used or reserved for a leave or pay-out of ${show(wanted)}`);
+    if (held !== wanted)
+      fault(`has ${show(held)} used or reserved for a leave or pay-out of ${show(wanted)}`);
   }
 }
 
 /** Opening balances and adjustments follow from nothing else, so the chained audit trail is their witness. */
-async function matchTrail({ db }: Context, employeeId: string, entries: readonly BankEntry[], fault: Fault): Promise<void> {
+async function matchTrail(
+  { db }: Context,
+  employeeId: string,
+  entries: readonly BankEntry[],
+  fault: Fault,
+): Promise<void> {
   const trail = await db
     .selectFrom('auditTrail')
     .select('detail')
@@ -53,7 +70,8 @@ async function matchTrail({ db }: Context, employeeId: string, entries: readonly
     .orderBy('id')
     .execute();
   const differing = entries.map(figuresOf).find((figures, index) => !trail[index]?.detail.includes(figures));
-  if (entries.length !== trail.length) fault(`has ${entries.length} entries, but the audit trail has ${trail.length}`);
+  if (entries.length !== trail.length)
+    fault(`has ${entries.length} entries, but the audit trail has ${trail.length}`);
   else if (differing) fault(`has an entry that the audit trail does not: ${differing}`);
 }
 

@@ -10,7 +10,9 @@ async function sharesAddUp({ db }: Context, findings: Findings): Promise<void> {
     .select(['assignmentId', 'employeeId', 'term', 'kind', 'portions.points'])
     .select(({ fn }) => fn.sum<Points | null>('shares.points').as('shared'))
     .groupBy(['portions.id', 'assignments.id'])
-    .having(({ eb, fn, lit, ref }) => eb(fn.coalesce(fn.sum('shares.points'), lit(0)), '<>', ref('portions.points')))
+    .having(({ eb, fn, lit, ref }) =>
+      eb(fn.coalesce(fn.sum('shares.points'), lit(0)), '<>', ref('portions.points')),
+    )
     .execute();
   for (const { assignmentId, employeeId, term, kind, points: stored, shared } of wrong)
     findings.fault(

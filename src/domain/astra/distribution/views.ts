@@ -129,7 +129,13 @@ export async function distributionOf(
       ...each,
       total: sumOf(rows, (row) => row.shares.get(each.period)?.points ?? points(0)),
     }));
-  return { employee, home: await homeOf(context, employee), rows, periods, total: sumOf(rows, (row) => row.points) };
+  return {
+    employee,
+    home: await homeOf(context, employee),
+    rows,
+    periods,
+    total: sumOf(rows, (row) => row.points),
+  };
 }
 
 function standing(state: PeriodState, { finalDeadline, checkDate, releasedOn }: CalendarPeriod): string {

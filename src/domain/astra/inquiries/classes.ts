@@ -58,7 +58,10 @@ const SUMMER_B = 4;
 /** A class over both summers is filed under summer A, and answers to either. */
 async function classTaughtIn(context: Context, key: ClassKey): Promise<Class> {
   if (seasonOf(key.term) === SUMMER_B && !(await findClass(context, key))) {
-    const earlier = await findClass(context, { ...key, term: termOf(academicYearOf(key.term), SUMMER_B - 1) });
+    const earlier = await findClass(context, {
+      ...key,
+      term: termOf(academicYearOf(key.term), SUMMER_B - 1),
+    });
     if (earlier?.endTerm === key.term) return earlier;
   }
   return requireClass(context, key);

@@ -39,7 +39,11 @@ export async function discontinuedAssignments(
     .select(['discontinuedOn', 'discontinuedPoints as assigned', 'campus', 'reference', 'course', 'title'])
     .select(['taskCode', 'taskCodes.description as category'])
     .select(({ selectFrom }) =>
-      selectFrom('portions').select('glCode').whereRef('assignmentId', '=', 'assignments.id').limit(1).as('glCode'),
+      selectFrom('portions')
+        .select('glCode')
+        .whereRef('assignmentId', '=', 'assignments.id')
+        .limit(1)
+        .as('glCode'),
     )
     .where('employeeId', '=', employeeId)
     .where('assignments.term', '=', term)

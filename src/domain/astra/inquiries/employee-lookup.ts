@@ -11,7 +11,11 @@ export interface FoundEmployee extends Pick<Employee, 'employeeId' | 'payClass' 
   readonly ssnEnding: string | null;
 }
 
-export async function lookUpEmployees(context: Context, typed: string, slice: Slice): Promise<FoundEmployee[]> {
+export async function lookUpEmployees(
+  context: Context,
+  typed: string,
+  slice: Slice,
+): Promise<FoundEmployee[]> {
   requireRole(context.actor, COORDINATORS);
   return (await searchEmployees(context, typed, slice)).map((employee) => {
     const { employeeId, payClass, homeQual, status, ssn } = employee;

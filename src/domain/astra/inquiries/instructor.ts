@@ -23,7 +23,11 @@ export async function homeOf(context: Context, { homeQual }: Employee): Promise<
 }
 
 /** Open to the clerks of every qual, since each must see what load and limits are made of. */
-export async function instructorTerm(context: Context, employeeId: string, term: Term): Promise<InstructorTerm> {
+export async function instructorTerm(
+  context: Context,
+  employeeId: string,
+  term: Term,
+): Promise<InstructorTerm> {
   requireRole(context.actor, VIEWERS);
   const employee = await requireEmployee(context, employeeId);
   await requireAccessibleTerm(context, term);

@@ -53,7 +53,10 @@ export function sharesWithoutRpa({ db }: Context, { qual, term }: QualTerm) {
 }
 
 /** The qual's assignments whose points wait for an RPA, by name. */
-export async function missingRpas(context: Context, keys: QualTerm): Promise<{ qual: Qual; rows: WithoutRpa[] }> {
+export async function missingRpas(
+  context: Context,
+  keys: QualTerm,
+): Promise<{ qual: Qual; rows: WithoutRpa[] }> {
   const qual = await openQual(context, keys);
   const shares = await sharesWithoutRpa(context, keys)
     .innerJoin('employees', 'employees.employeeId', 'assignments.employeeId')

@@ -1,7 +1,12 @@
 import type { Day } from '#values/day';
 import type { Period, Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
-import { distributionOf, type DistributionRow, type PortionKind, type ShownShare } from '../distribution/views.ts';
+import {
+  distributionOf,
+  type DistributionRow,
+  type PortionKind,
+  type ShownShare,
+} from '../distribution/views.ts';
 import { type InstructorTerm, instructorTerm } from './instructor.ts';
 
 export interface PeriodPoints extends ShownShare {

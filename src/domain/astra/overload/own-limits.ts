@@ -22,7 +22,11 @@ export interface EmployeeLimits extends InstructorTerm {
   readonly limits: Readonly<Record<LimitKind, LimitStanding>>;
 }
 
-export async function employeeLimits(context: Context, employeeId: string, year: number): Promise<EmployeeLimits> {
+export async function employeeLimits(
+  context: Context,
+  employeeId: string,
+  year: number,
+): Promise<EmployeeLimits> {
   requireRole(context.actor, COORDINATORS);
   const instructor = await instructorTerm(context, employeeId, termOf(year, 1));
   const { employee, term, totals } = instructor;
