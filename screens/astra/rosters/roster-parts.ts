@@ -1,30 +1,81 @@
+import { pinType } from '#domain/astra/records/types';
 import type { RosterLine } from '#domain/astra/rosters/lines';
-import type { Roster } from '#domain/astra/rosters/roster';
-import { explainLine, PAYROLL_NAMES } from '#domain/astra/rosters/views';
+import { type Place, type Roster, rosterStatus } from '#domain/astra/rosters/roster';
+import { explainLine, PAYROLL_NAMES, type ScheduledLine, unpaidMark } from '#domain/astra/rosters/views';
 import type { Context } from '#domain/site/context';
-import { asDay } from '#forms/kit';
+import { asDay, asHours, asPoints, bright, type Column, field, optional, type Shown } from '#forms/kit';
+import type { Day } from '#values/day';
+import { counted } from '#values/text';
 import { payClassField, periodField, qualField } from '../fields.ts';
 
 // What the roster screens have in common.
 
 export const rosterKeys = { payClass: payClassField, qual: qualField, period: periodField };
 
-export function rosterHeading(
-  roster: Roster,
-): Record<'payroll' | 'department' | 'shownPeriod' | 'checkDate', string> {
+export const pinField = optional(field('PIN', pinType, { hidden: true, skips: false }));
+
+type Heading = 'payroll' | 'department' | 'shownPeriod' | 'checkDate' | 'due';
+
+export function rosterHeading(roster: Roster): Record<Heading, string> {
   return {
     payroll: PAYROLL_NAMES[roster.payClass],
     department: `${roster.qual} - ${roster.qualName}`,
     shownPeriod: roster.period,
     checkDate: asDay(roster.dates.checkDate),
+    due: asDay(roster.dates.rosterDue),
+  };
+}
+
+function signed({ signatures, levelsNeeded }: Roster, place: Place): string {
+  const signature = signatures[place];
+  if (signature) return `yes  ${asDay(signature.day)}  ${signature.name}`;
+  return place === 'level2' && levelsNeeded === 1 ? 'not needed' : '';
+}
+
+export function signingState(
+  roster: Roster,
+  today: Day,
+): Record<Heading | 'status' | 'prepared' | 'first' | 'second', Shown> {
+  const leftOff = roster.unpaid.length > 0 ? `. ${counted(roster.unpaid.length, 'line')} left off: see SP` : '';
+  return {
+    ...rosterHeading(roster),
+    status: bright(rosterStatus(roster, today) + leftOff),
+    prepared: signed(roster, 'preparer'),
+    first: signed(roster, 'level1'),
+    second: signed(roster, 'level2'),
   };
 }
 
 /** For PF1 on a line's amounts. */
-export function why(
-  roster: Roster,
-  line: RosterLine,
-  unpaid = false,
-): (context: Context) => Promise<string[]> {
+function why(roster: Roster, line: RosterLine, unpaid = false): (context: Context) => Promise<string[]> {
   return (context) => explainLine(context, roster, line, unpaid);
+}
+
+export function hoursColumns(roster: Roster): Column<RosterLine & { readonly unpaid?: boolean }>[] {
+  return [
+    ['ABSENT\nHOURS', 7, (line) => asHours(line.absentHours || null, why(roster, line, line.unpaid))],
+    ['SUBS.\nHOURS', 7, (line) => asHours(line.substituteHours || null, why(roster, line, line.unpaid))],
+  ];
+}
+
+export function lineColumns(roster: Roster): Column<RosterLine>[] {
+  return [
+    ['EMPLOYEE\nID', 9, (line) => line.employeeId],
+    ['G.L.\nCODE', 5, (line) => line.glCode],
+    ['EMPLOYEE\nNAME', 30, (line) => line.name],
+    ['PAY PD\nPOINTS', 7, (line) => asPoints(line.points, why(roster, line))],
+    ['PAY PD\nHOURS', 7, (line) => asHours(line.hours, why(roster, line))],
+    ...hoursColumns(roster),
+  ];
+}
+
+export function scheduleColumns(roster: Roster, nameWidth: number): Column<ScheduledLine>[] {
+  return [
+    ['EMPLOYEE ID', 11, (line) => line.employeeId],
+    ['NAME', nameWidth, (line) => line.name],
+    ['G.L.\nCODE', 5, (line) => line.glCode],
+    ['QUAL-1\nPOINTS', 6, (line) => asPoints(line.qualPoints)],
+    ['PAY PRD\nPOINTS', 7, (line) => asPoints(line.points, why(roster, line, line.unpaid))],
+    ['', 6, (line) => (line.unpaid ? bright(unpaidMark(line)) : '')],
+  ];
 }

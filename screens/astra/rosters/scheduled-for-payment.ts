@@ -1,10 +1,10 @@
 import { VIEWERS } from '#domain/astra/roles';
 import { totalsOf } from '#domain/astra/rosters/lines';
-import { loadRoster } from '#domain/astra/rosters/roster';
-import { scheduledLines } from '#domain/astra/rosters/views';
-import { asDay, asPoints, bright, browseList, tell } from '#forms/kit';
-import { formatHundredths, sumOf } from '#values/hundredths';
-import { rosterHeading, rosterKeys, why } from './roster-parts.ts';
+import { loadSchedule } from '#domain/astra/rosters/views';
+import { asDay, browseList, tell } from '#forms/kit';
+import { formatHundredths } from '#values/hundredths';
+import { termOfPeriod } from '#values/term';
+import { rosterHeading, rosterKeys, scheduleColumns } from './roster-parts.ts';
 
 export default browseList({
   code: 'AO.TA.SP',
@@ -14,7 +14,9 @@ export default browseList({
     Assignments entered after the final deadline are caught up in the next open period.
 
     A line marked NO RPA, or LATE because it came after the roster was signed, is not paid in this period: its
-    points roll forward. PF4 gives the totals. PF1 on a period's points says what they are made of.`,
+    points roll forward. PF1 on a period's points says what they are made of.
+
+    PF4 gives the totals, PF5 flips between part-time and overload, and PF6 lists the unassigned courses.`,
   picture: `
 Payroll: {payroll }      Qual-1: {department                                  }
 Pay Period: {shownPeriod}   Check Date: {checkDate}  Final Deadline: {deadline}
@@ -23,31 +25,30 @@ Pay Period: {shownPeriod}   Check Date: {checkDate}  Final Deadline: {deadline}
 ...
 Payroll Class: {payClass}   Qual-1: {qual}     Pay Period: {period}`,
   keys: rosterKeys,
-  async load(context, keys) {
-    const roster = await loadRoster(context, keys);
-    return { roster, lines: await scheduledLines(context, roster) };
-  },
+  load: loadSchedule,
   show: ({ roster }) => ({ ...rosterHeading(roster), deadline: asDay(roster.dates.finalDeadline) }),
   rows: ({ lines }) => lines,
-  columns: ({ roster }) => [
-    ['EMPLOYEE ID', 11, (line) => line.employeeId],
-    ['NAME', 32, (line) => line.name],
-    ['G.L.\nCODE', 5, (line) => line.glCode],
-    ['QUAL-1\nPOINTS', 8, (line) => asPoints(line.qualPoints)],
-    ['PAY PRD\nPOINTS', 8, (line) => asPoints(line.points, why(roster, line, line.unpaid))],
-    ['', 8, (line) => (line.unpaid ? bright(line.hourlyRate > 0 ? 'LATE' : 'NO RPA') : '')],
-  ],
+  columns: ({ roster }) => scheduleColumns(roster, 36),
   empty: 'Nobody is scheduled for payment on this roster',
   actions: {
     PF4: {
       label: 'Total',
       keepsInput: true,
-      run: (visit, { subject: { roster, lines } }) =>
+      run: (visit, { subject: { roster, qualPoints } }) =>
         tell(visit, 'TOTALS FOR DEPARTMENT', [
-          `Qual-1 points for the term  ${formatHundredths(sumOf(lines, (line) => line.qualPoints)).padStart(9)}`,
+          `Qual-1 points for the term  ${formatHundredths(qualPoints).padStart(9)}`,
           `Points paid this period     ${formatHundredths(totalsOf(roster.lines).points).padStart(9)}`,
           `Points rolling forward      ${formatHundredths(totalsOf(roster.unpaid).points).padStart(9)}`,
         ]),
+    },
+    PF5: {
+      label: 'flip',
+      run: (visit, { subject: { roster } }) =>
+        visit.switchTo('AO.TA.SP', { 'pay class': roster.payClass === 'P1' ? 'L1' : 'P1' }),
+    },
+    PF6: {
+      label: 'Unasn',
+      run: (visit, { subject: { roster } }) => visit.open('AO.DI.UC', { term: termOfPeriod(roster.period) }),
     },
   },
 });

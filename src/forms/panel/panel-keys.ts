@@ -65,7 +65,8 @@ async function enter(panel: Panel, { cursor }: Reply): Promise<Result> {
   if (loaded && spec.saveRows && (edits.length > 0 || withFields)) {
     if (withFields || edits.some((edit) => edit.row === undefined)) refuseIfKeysChanged(panel);
     const values = spec.savesFields ? state.fieldValues() : {};
-    return afterSave(panel, spec.saveRows(state.guarded(loaded, edits), edits, loaded.subject, values));
+    const guarded = state.guarded(loaded, withFields ? undefined : edits);
+    return afterSave(panel, spec.saveRows(guarded, edits, loaded.subject, values));
   }
   if (!loaded || (state.keysChanged && !(spec.saveFields && state.unsaved))) {
     await state.loadKeys();

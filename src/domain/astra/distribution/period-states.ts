@@ -1,6 +1,6 @@
 import type { Day } from '#values/day';
 import { refuse } from '#values/refusal';
-import type { Period } from '#values/term';
+import { academicYearOf, type Period } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import type { WorkPeriod } from './schedule.ts';
 
@@ -53,6 +53,10 @@ export async function loadCalendar({ db, now }: Context): Promise<CalendarPeriod
     const state = stateOn(now.day, row);
     return { ...row, state, open: state === 'open' };
   });
+}
+
+export async function calendarOfYear(context: Context, year: number): Promise<CalendarPeriod[]> {
+  return (await loadCalendar(context)).filter(({ period }) => academicYearOf(period) === year);
 }
 
 export function periodIn(calendar: readonly CalendarPeriod[], period: Period): CalendarPeriod {

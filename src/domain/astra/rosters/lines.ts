@@ -28,6 +28,11 @@ export interface RosterLine {
   readonly gross: Cents;
 }
 
+type LineKey = Pick<RosterLine, 'employeeId' | 'glCode'>;
+
+export const isOnLine = (entry: LineKey, line: LineKey): boolean =>
+  entry.employeeId === line.employeeId && entry.glCode === line.glCode;
+
 export type Worked = Omit<RosterLine, 'hours' | 'carriedHours' | 'gross'>;
 
 /** Rounds once, on the line's whole hours. */

@@ -1,4 +1,4 @@
-import type { Day } from '#values/day';
+import { addDays, type Day } from '#values/day';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { type CalendarPeriod, loadCalendar, periodIn } from '../distribution/period-states.ts';
@@ -10,6 +10,12 @@ import { fingerprintOf, type RosterLine } from './lines.ts';
 
 export const PLACES = ['preparer', 'level1', 'level2'] as const;
 export type Place = (typeof PLACES)[number];
+
+export const PLACE_NAMES: Readonly<Record<Place, string>> = {
+  preparer: 'the preparer',
+  level1: 'level 1',
+  level2: 'level 2',
+};
 
 export interface Signature {
   readonly signerId: string;
@@ -98,14 +104,23 @@ export async function loadRoster(context: Context, { period, qual, payClass }: R
   };
 }
 
+/** Hours and signatures are taken only between the final deadline and the due date. Says why not, at other times. */
+export function whyNotFrozen(dates: CalendarPeriod, today: Day): string | undefined {
+  const { period, releasedOn, finalDeadline, rosterDue } = dates;
+  if (releasedOn) return `Period ${period} was released on ${releasedOn} and takes no change`;
+  if (dates.open)
+    return `Period ${period} is still open. Come back from ${addDays(finalDeadline, 1)} to ${rosterDue}`;
+  return today > rosterDue ? `This roster was due on ${rosterDue} and takes no more changes` : undefined;
+}
+
 /** Where the roster stands, in a few words. */
 export function rosterStatus({ dates, authorized, signatures, lines }: Roster, today: Day): string {
   if (dates.releasedOn)
     return authorized ? (dates.state === 'paid' ? 'Paid' : 'Released') : 'Not paid in this period';
   if (authorized) return 'Authorized';
   if (lines.length === 0) return 'Nobody to pay';
-  if (today > dates.rosterDue) return 'Past due and not authorized';
-  if (dates.open) return `Open to changes through ${dates.finalDeadline}`;
+  if (today > dates.rosterDue) return 'Past due and unsigned';
+  if (dates.open) return `Open through ${dates.finalDeadline}`;
   if (signatures.level1) return 'Awaits level 2';
   return signatures.preparer ? 'Awaits level 1' : 'Awaits the preparer';
 }

@@ -1,17 +1,14 @@
 import { inBatches } from '#db/batches';
-import { addDays } from '#values/day';
+import type { Day } from '#values/day';
 import { formatHundredths } from '#values/hundredths';
-import { Refusal, refuse } from '#values/refusal';
+import { refuse } from '#values/refusal';
 import { requirePerson } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
-import { CLERKS, PAYROLL } from '../roles.ts';
-import { findSignerByPin, holdsPlace, type Signer } from '../signers/signers.ts';
+import type { Signer } from '../signers/signers.ts';
 import { type RosterKey, rosterLabel, sharesOnRoster } from './entries.ts';
 import { totalsOf } from './lines.ts';
-import { loadRoster, type Place, PLACES, type Roster } from './roster.ts';
-
-const MOST_WRONG_PINS = 5;
-const PLACE_NAMES = { preparer: 'the preparer', level1: 'level 1', level2: 'level 2' };
+import { countWrongPin, forgetWrongPins, placeMeant, requireTriesLeft, signerFor, SIGNING_USERS } from './pin-check.ts';
+import { loadRoster, type Place, PLACE_NAMES, PLACES, type Roster, whyNotFrozen } from './roster.ts';
 
 export interface SigningRequest extends RosterKey {
   /** Signed in order. A refusal's field is the place at fault. */
@@ -20,35 +17,20 @@ export interface SigningRequest extends RosterKey {
   readonly fingerprint: string;
 }
 
-/** Where a PIN typed at `typedAt` goes. Either level authorizes a qual that needs only one. */
-function placeToSign(
-  { dates, lines, signatures, levelsNeeded }: Roster,
-  typedAt: Place,
-  today: string,
-): Place {
+function placeToSign(roster: Roster, typedAt: Place, today: Day): Place {
+  const { dates, lines, signatures } = roster;
   const stop = (message: string): never => refuse(message, typedAt);
-  if (dates.releasedOn)
-    stop(`Period ${dates.period} was released on ${dates.releasedOn} and takes no signature`);
-  if (dates.open)
-    stop(
-      `Period ${dates.period} is still open. Sign from ${addDays(dates.finalDeadline, 1)} to ${dates.rosterDue}`,
-    );
-  if (today > dates.rosterDue) stop(`This roster was due on ${dates.rosterDue} and can no longer be signed`);
+  const closed = whyNotFrozen(dates, today);
+  if (closed) stop(closed);
   if (lines.length === 0) stop('This roster pays nobody and needs no signature');
 
-  const place = typedAt === 'level2' && levelsNeeded === 1 ? 'level1' : typedAt;
+  const place = placeMeant(roster, typedAt);
   const taken = signatures[place];
   if (taken && place !== typedAt) stop('This roster needs one level only, and is already authorized');
   if (taken) stop(`This roster is already signed by ${PLACE_NAMES[place]}`);
   const awaited = PLACES.find((each) => !signatures[each]);
   if (awaited && awaited !== place) stop(`This roster must first be signed by ${PLACE_NAMES[awaited]}`);
   return place;
-}
-
-function maySign(signer: Signer, { qual, payClass, levelsNeeded }: Roster, place: Place): boolean {
-  if (place === 'preparer') return holdsPlace(signer, qual, payClass, place);
-  const levels = levelsNeeded === 1 ? ([1, 2] as const) : ([place === 'level1' ? 1 : 2] as const);
-  return levels.some((level) => holdsPlace(signer, qual, payClass, level));
 }
 
 function requireIndependence(signer: Signer, roster: Roster, typedAt: Place): void {
@@ -127,21 +109,6 @@ async function storeSignature(change: Change, roster: Roster, place: Place, sign
   );
 }
 
-const stopped = (typedAt: Place): Refusal =>
-  new Refusal(
-    `${MOST_WRONG_PINS} wrong PINs in a row. You cannot sign until an admin resets your user`,
-    typedAt,
-  );
-
-/** An unknown PIN and someone else's get the same answer, so that trying tells nothing about which PINs exist. */
-function wrongPin({ qual, payClass }: Roster, typedAt: Place, count: number): Refusal {
-  if (count >= MOST_WRONG_PINS) return stopped(typedAt);
-  return new Refusal(
-    `PIN is not valid for ${PLACE_NAMES[typedAt]} of ${qual} ${payClass}. Tries left: ${MOST_WRONG_PINS - count}`,
-    typedAt,
-  );
-}
-
 type Checked =
   { readonly signed: readonly { place: Place; signerId: string }[] } | { readonly wrongAt: Place };
 
@@ -153,8 +120,8 @@ async function checkPins(change: Change, shown: Roster, pins: SigningRequest['pi
     const pin = pins[typedAt];
     if (!pin) continue;
     const place = placeToSign(roster, typedAt, change.now.day);
-    const signer = await findSignerByPin(change, pin);
-    if (!signer || !maySign(signer, roster, place)) return { wrongAt: typedAt };
+    const signer = await signerFor(change, roster, place, pin);
+    if (!signer) return { wrongAt: typedAt };
     requireIndependence(signer, roster, typedAt);
     const signature = {
       signerId: signer.employeeId,
@@ -173,8 +140,7 @@ async function checkPins(change: Change, shown: Roster, pins: SigningRequest['pi
  * the change has committed, since a rollback would undo its count; so do nothing else in the same change.
  */
 export async function signRoster(change: Change, request: SigningRequest): Promise<Roster> {
-  const { db, actor } = change;
-  requirePerson(actor, [...CLERKS, ...PAYROLL]);
+  requirePerson(change.actor, SIGNING_USERS);
   const roster = await loadRoster(change, request);
   const firstTyped = PLACES.find((place) => request.pins[place]);
   if (!firstTyped)
@@ -184,22 +150,14 @@ export async function signRoster(change: Change, request: SigningRequest): Promi
     );
   if (roster.fingerprint !== request.fingerprint)
     refuse('The roster has changed since it was shown. Review it, then sign');
-  const user = await db
-    .selectFrom('users')
-    .select('wrongPins')
-    .where('userId', '=', actor.userId)
-    .executeTakeFirst();
-  const wrongBefore = user?.wrongPins ?? 0;
-  if (wrongBefore >= MOST_WRONG_PINS) throw stopped(firstTyped);
+  await requireTriesLeft(change, firstTyped);
 
   const checked = await checkPins(change, roster, request.pins);
-  const wrongPins = 'wrongAt' in checked ? wrongBefore + 1 : 0;
-  await db.updateTable('users').set({ wrongPins }).where('userId', '=', actor.userId).execute();
   if ('wrongAt' in checked) {
-    change.audit('wrong PIN', rosterLabel(roster), `${checked.wrongAt}, ${wrongPins} in a row`);
-    change.afterCommit(() => Promise.reject(wrongPin(roster, checked.wrongAt, wrongPins)));
+    await countWrongPin(change, roster, checked.wrongAt);
     return roster;
   }
+  await forgetWrongPins(change);
   for (const { place, signerId } of checked.signed) await storeSignature(change, roster, place, signerId);
   return loadRoster(change, request);
 }

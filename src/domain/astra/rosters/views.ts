@@ -1,17 +1,13 @@
 import { formatHundredths, formatMoney, type Points, points, sumOf } from '#values/hundredths';
-import { refuse } from '#values/refusal';
-import { type Period, termOfPeriod } from '#values/term';
+import { termOfPeriod } from '#values/term';
 import { wrap } from '#values/text';
-import { pattern } from '#values/value-type';
-import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
+import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { EXPLANATION_WIDTH } from '../distribution/views.ts';
-import { requirePayPeriod } from '../records/calendar.ts';
-import { campusNumbers, requireKnownQual } from '../records/quals.ts';
 import type { RosterClass } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
-import { type RosterKey, rosterKeysOf, sharesOnRoster } from './entries.ts';
-import { HOURS_A_POINT, type RosterLine } from './lines.ts';
+import { type RosterKey, sharesOnRoster } from './entries.ts';
+import { HOURS_A_POINT, isOnLine, type RosterLine } from './lines.ts';
 import { loadRoster, type Roster } from './roster.ts';
 
 export const PAYROLL_NAMES: Readonly<Record<RosterClass, string>> = { P1: 'Part-Time', L1: 'Overload' };
@@ -22,8 +18,16 @@ export interface ScheduledLine extends RosterLine {
   readonly unpaid: boolean;
 }
 
-/** The roster's lines, then those that will not be paid, each with the points that it is a share of. */
-export async function scheduledLines(context: Context, roster: Roster): Promise<ScheduledLine[]> {
+export interface Schedule {
+  readonly roster: Roster;
+  /** The roster's lines, then those that will not be paid. */
+  readonly lines: readonly ScheduledLine[];
+  /** Everyone's, also of those with nothing due in this period. */
+  readonly qualPoints: Points;
+}
+
+/** Sets beside each line the points that it is a share of. */
+export async function scheduleOf(context: Context, roster: Roster): Promise<Schedule> {
   const due = (await sharesOnRoster(context, roster)).map((share) => share.portionId);
   const portions = await context.db
     .selectFrom('assignments')
@@ -36,13 +40,16 @@ export async function scheduledLines(context: Context, roster: Roster): Promise<
       where.or([where('term', '=', termOfPeriod(roster.period)), where('portions.id', 'in', due)]),
     )
     .execute();
-  return [...roster.lines, ...roster.unpaid].map((line, index) => ({
+  const lines = [...roster.lines, ...roster.unpaid].map((line, index) => ({
     ...line,
-    qualPoints: sumOf(portions, (each) =>
-      each.employeeId === line.employeeId && each.glCode === line.glCode ? each.points : points(0),
-    ),
+    qualPoints: sumOf(portions, (each) => (isOnLine(each, line) ? each.points : points(0))),
     unpaid: index >= roster.lines.length,
   }));
+  return { roster, lines, qualPoints: sumOf(portions, (each) => each.points) };
+}
+
+export async function loadSchedule(context: Context, key: RosterKey): Promise<Schedule> {
+  return scheduleOf(context, await loadRoster(context, key));
 }
 
 function arithmeticOf(line: RosterLine): string[] {
@@ -67,9 +74,7 @@ export async function explainLine(
 ): Promise<string[]> {
   requireRole(context.actor, VIEWERS);
   requireQual(context.actor, key.qual);
-  const shares = (await sharesOnRoster(context, key)).filter(
-    (share) => share.employeeId === line.employeeId && share.glCode === line.glCode,
-  );
+  const shares = (await sharesOnRoster(context, key)).filter((share) => isOnLine(share, line));
   const whyUnpaid =
     line.hourlyRate > 0
       ? 'Not paid in this period: this came after the roster was signed. It rolls forward.'
@@ -85,48 +90,5 @@ export async function explainLine(
   ].flatMap((text) => wrap(text, EXPLANATION_WIDTH));
 }
 
-export const scopeType = pattern(
-  6,
-  /^([A-Z]|\d{3}|[A-Z\d]{5,6})$/,
-  'a campus, a division, a qual or A for all',
-);
-
-async function qualsWithin(context: Context, scope: string): Promise<(qual: string) => boolean> {
-  if (scope === 'A') return () => true;
-  if (scope.length === 5) return (qual) => qual.startsWith(scope);
-  if (scope.length === 6) {
-    requireQual(context.actor, scope, 'scope');
-    await requireKnownQual(context, scope, 'scope');
-    return (qual) => qual === scope;
-  }
-  const rows = await context.db
-    .selectFrom('quals')
-    .select('qual')
-    .where('campus', 'in', await campusNumbers(context, scope))
-    .execute();
-  if (rows.length === 0) refuse(`There is no campus ${scope}`, 'scope');
-  return (qual) => rows.some((row) => row.qual === qual);
-}
-
-/** A period's rosters in the user's quals. `scope` is a qual, a division, a campus or `A` for all. */
-export async function listRosters(
-  context: Context,
-  period: Period,
-  scope: string,
-  payClass?: RosterClass | null,
-): Promise<Roster[]> {
-  requireRole(context.actor, VIEWERS);
-  await requirePayPeriod(context, period);
-  const inScope = await qualsWithin(context, scope);
-  const rosters: Roster[] = [];
-  for (const key of await rosterKeysOf(context, period)) {
-    if (
-      inScope(key.qual) &&
-      worksInQual(context.actor, key.qual) &&
-      key.payClass === (payClass ?? key.payClass)
-    ) {
-      rosters.push(await loadRoster(context, key));
-    }
-  }
-  return rosters;
-}
+/** Why a line of a roster's `unpaid` list is there, in a word. */
+export const unpaidMark = (line: RosterLine): string => (line.hourlyRate > 0 ? 'LATE' : 'NO RPA');

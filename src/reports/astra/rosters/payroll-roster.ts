@@ -1,12 +1,10 @@
-import { currentPeriod } from '#domain/astra/records/calendar';
-import { rosterClassType } from '#domain/astra/records/types';
 import { VIEWERS } from '#domain/astra/roles';
 import { PLACES, type Roster, rosterStatus } from '#domain/astra/rosters/roster';
-import { listRosters, PAYROLL_NAMES, scopeType } from '#domain/astra/rosters/views';
+import { listRosters } from '#domain/astra/rosters/review';
+import { PAYROLL_NAMES } from '#domain/astra/rosters/views';
 import { formatHundredths } from '#values/hundredths';
-import { refuse } from '#values/refusal';
-import { periodType } from '#values/term';
-import { column, defineReport, optionalParameter, parameter } from '../report.ts';
+import { column, defineReport } from '../../report.ts';
+import { ROSTER_PARAMETERS } from './parameters.ts';
 
 const PLACE_LABELS = { preparer: 'Prepared by:  ', level1: '1st level:    ', level2: '2nd level:    ' };
 
@@ -30,17 +28,9 @@ export default defineReport({
   code: 'AO.TA.PR',
   title: 'Payroll Roster',
   roles: VIEWERS,
-  parameters: {
-    payClass: optionalParameter('Payroll class', rosterClassType),
-    scope: parameter('Campus or qual', scopeType, () => 'A'),
-    period: parameter(
-      'Pay period',
-      periodType,
-      async (context) => (await currentPeriod(context)) ?? refuse('Load the pay calendar first'),
-    ),
-  },
-  async query(context, { period, scope, payClass }) {
-    return (await listRosters(context, period, scope, payClass)).flatMap((whole) => {
+  parameters: ROSTER_PARAMETERS,
+  async query(context, choice) {
+    return (await listRosters(context, choice)).flatMap((whole) => {
       const roster = `${whole.period} ${whole.qual} ${whole.payClass}`;
       return whole.lines.map((line) => ({
         ...line,

@@ -1,0 +1,67 @@
+import type { Selectable } from 'kysely';
+import type { AstraPayTables } from '#db/tables/astra-pay';
+import type { Day } from '#values/day';
+import { refuse } from '#values/refusal';
+import { hasRole, requireRole } from '../../../access/actor.ts';
+import type { Change, Context } from '../../../site/context.ts';
+import { employeeName, requireEmployee } from '../../records/employees.ts';
+import { CLERKS } from '../../roles.ts';
+import { type RosterKey, rosterLabel } from '../entries.ts';
+import { loadRoster, type Roster, whyNotFrozen } from '../roster.ts';
+
+export type HoursEntry = Selectable<AstraPayTables['rosterHours']>;
+
+export interface HoursKey extends RosterKey {
+  readonly employeeId: string;
+}
+
+/** One employee on one roster: what absent and substitute hours are entered on. */
+export interface Worksheet extends HoursKey {
+  readonly name: string;
+  readonly roster: Roster;
+  /** Why this user cannot change hours today. Null when they can. */
+  readonly closed: string | null;
+}
+
+export function whyHoursAreClosed({ dates, signatures }: Roster, today: Day): string | undefined {
+  const signed = signatures.level1 && 'Level 1 has signed. Cancel the authorization on CA to change hours';
+  return whyNotFrozen(dates, today) ?? signed;
+}
+
+export async function loadWorksheet(context: Context, key: HoursKey): Promise<Worksheet> {
+  const { period, qual, payClass, employeeId } = key;
+  const roster = await loadRoster(context, key);
+  const name = employeeName(await requireEmployee(context, employeeId));
+  const readOnly = hasRole(context.actor, CLERKS) ? null : 'Display only: a clerk or coordinator enters hours';
+  const closed = whyHoursAreClosed(roster, context.now.day) ?? readOnly;
+  return { period, qual, payClass, employeeId, name, roster, closed };
+}
+
+export function hoursEntries(
+  { db }: Context,
+  { period, qual, payClass, employeeId }: HoursKey,
+  kind: HoursEntry['kind'],
+): Promise<HoursEntry[]> {
+  return db
+    .selectFrom('rosterHours')
+    .selectAll()
+    .where((where) => where.and({ period, qual, payClass, employeeId, kind }))
+    .orderBy('id')
+    .execute();
+}
+
+export function requireOpen(change: Change, { closed }: Worksheet): void {
+  requireRole(change.actor, CLERKS);
+  if (closed) refuse(closed);
+}
+
+/** Audits a change of hours, and clears the preparer's signature, which answered for the old ones. */
+export async function noteHoursChanged(change: Change, sheet: Worksheet, detail: string): Promise<void> {
+  const { period, qual, payClass, employeeId } = sheet;
+  await change.db
+    .deleteFrom('rosters')
+    .where((where) => where.and({ period, qual, payClass }))
+    .execute();
+  const cleared = sheet.roster.signatures.preparer ? "; clears the preparer's signature" : '';
+  change.audit('hours', rosterLabel(sheet), `${employeeId} ${detail}${cleared}`);
+}

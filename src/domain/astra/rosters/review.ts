@@ -1,0 +1,86 @@
+import { refuse } from '#values/refusal';
+import type { Period } from '#values/term';
+import type { ValueType } from '#values/value-type';
+import type { Context } from '../../site/context.ts';
+import { loadCalendar } from '../distribution/period-states.ts';
+import { requirePayPeriod } from '../records/calendar.ts';
+import { readScope, scopeType } from '../records/scope.ts';
+import type { RosterClass } from '../records/types.ts';
+import { searchSigners, type Signer } from '../signers/signers.ts';
+import { type RosterKey, rosterKeysOf } from './entries.ts';
+import { maySign } from './pin-check.ts';
+import { loadRoster, type Place, PLACES, type Roster, rosterStatus } from './roster.ts';
+
+const QUAL_LENGTH = 6;
+
+/** A scope that is never one employee, since a roster is signed and printed whole. */
+export const qualScopeType: ValueType<string> = {
+  ...scopeType,
+  width: QUAL_LENGTH,
+  parse(typed) {
+    const scope = scopeType.parse(typed);
+    return scope.length > QUAL_LENGTH ? refuse('Enter a campus, a division, a qual or A for all') : scope;
+  },
+};
+
+export interface RosterChoice {
+  readonly period: Period;
+  readonly scope: string;
+  /** Both when left out. */
+  readonly payClass?: RosterClass | null;
+}
+
+/** A period's rosters within the scope and the user's quals, by qual. */
+export async function chooseRosters(context: Context, choice: RosterChoice): Promise<RosterKey[]> {
+  const scope = await readScope(context, choice.scope);
+  await requirePayPeriod(context, choice.period);
+  return (await rosterKeysOf(context, choice.period)).filter(
+    ({ qual, payClass }) => scope.covers(qual) && payClass === (choice.payClass ?? payClass),
+  );
+}
+
+export async function listRosters(context: Context, choice: RosterChoice): Promise<Roster[]> {
+  return Promise.all((await chooseRosters(context, choice)).map((key) => loadRoster(context, key)));
+}
+
+/** The place that is to sign next, or that failed to. */
+export interface Awaited {
+  readonly place: Place;
+  /** Those who could, primaries first. */
+  readonly names: readonly string[];
+}
+
+function awaitedOn(roster: Roster, signers: readonly Signer[]): Awaited | null {
+  const { authorized, dates, lines, signatures } = roster;
+  const place = PLACES.find((each) => !signatures[each]);
+  if (authorized || !place || (lines.length === 0 && !dates.releasedOn)) return null;
+  const barred = new Set([
+    ...Object.values(signatures).map((signature) => signature.signerId),
+    ...(place === 'preparer' ? [] : lines.map((line) => line.employeeId)),
+  ]);
+  const able = signers.filter((signer) => !barred.has(signer.employeeId) && maySign(signer, roster, place));
+  const primaries = able.filter((signer) =>
+    maySign({ ...signer, ranges: signer.ranges.filter((range) => range.authority === 'P') }, roster, place),
+  );
+  return { place, names: [...new Set([...primaries, ...able])].map((signer) => signer.name) };
+}
+
+export interface ReviewedRoster extends Roster {
+  readonly status: string;
+  readonly awaited: Awaited | null;
+}
+
+export async function reviewRosters(context: Context, keys: readonly RosterKey[]): Promise<ReviewedRoster[]> {
+  const signers = await searchSigners(context);
+  const rosters = await Promise.all(keys.map((key) => loadRoster(context, key)));
+  return rosters.map((roster) => ({ ...roster, status: rosterStatus(roster, context.now.day), awaited: awaitedOn(roster, signers) }));
+}
+
+/** A roster of a released period, as it was signed. */
+export async function archivedRoster(context: Context, key: RosterKey): Promise<Roster> {
+  const roster = await loadRoster(context, key);
+  if (roster.dates.releasedOn) return roster;
+  const latest = (await loadCalendar(context)).findLast((each) => each.releasedOn);
+  const instead = latest ? `The latest is ${latest.period}` : 'RE shows its roster';
+  return refuse(`Period ${key.period} is not released yet. ${instead}`, 'period');
+}
