@@ -1,7 +1,7 @@
 import { type Moment, momentAt } from '#values/moment';
 import type { Context, Slice } from '../site/context.ts';
 import { siteTimeZone } from '../site/settings.ts';
-import { requireRole } from './actor.ts';
+import { requireRole, type Role } from './actor.ts';
 import { loadGrants } from './grants.ts';
 import { findUserRow, isLocked, mustChangePassword, storedUserId, type UserRow } from './user-row.ts';
 import type { Rights } from './users.ts';
@@ -51,4 +51,11 @@ export async function listUsers(context: Context, from = '', slice?: Slice): Pro
     .orderBy('userId');
   const rows = await (slice ? all.limit(slice.limit).offset(slice.offset) : all).execute();
   return Promise.all(rows.map((row) => userOf(context, row)));
+}
+
+/** For an application's own security report, which checks who asks. */
+export async function usersHolding(context: Context, roles: readonly Role[]): Promise<User[]> {
+  const rows = await context.db.selectFrom('users').selectAll().orderBy('userId').execute();
+  const users = await Promise.all(rows.map((row) => userOf(context, row)));
+  return users.filter((user) => user.roles.some((role) => roles.includes(role)));
 }

@@ -322,7 +322,8 @@ describe('release', () => {
     const runs = await Promise.all(
       [1, 2].map(() => greenbar(site.directory, ['job', 'run', 'astra-payroll'])),
     );
-    expect(runs.map((run) => run.status)).toEqual([0, 0]);
+    // The second either finds nothing left to do or is refused while the first runs.
+    expect(runs.filter((run) => run.status !== 0 && !run.stderr.includes('running'))).toEqual([]);
     expect(runs.filter((run) => run.stdout.includes('astra-payroll-2005-10.csv'))).toHaveLength(1);
     expect(paidIn(site, 10)).toHaveLength(1);
     expect(await sharesOf(site, NORA)).toMatch(/^11:266 12:133/);

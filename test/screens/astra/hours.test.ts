@@ -46,7 +46,7 @@ test('SH takes a total alone or a line for each class, and refuses the two when 
   expect(total()).toBe('2.00__');
   await clerk.after('Position Code', '3<Enter>');
   expect(clerk.screen.match(/3\.00/g)).toHaveLength(2);
-  await clerk.on('3.00__ _', '<Tab><Tab><Tab><Tab>100002NUTMEG<Tab>1.25<Enter>');
+  await clerk.on('Sub Date(s)', '<Down><Down><Tab><Tab><Tab>100002NUTMEG<Tab>1.25<Enter>');
   expect(total()).toBe('4.25__');
   await clerk.after('Position Code', '9<Enter>');
   expect(clerk.message).toBe('The lines add up to 4.25 hours. Change them, and the total follows');

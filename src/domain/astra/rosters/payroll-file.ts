@@ -1,4 +1,5 @@
 import { csvText } from '#formats/csv';
+import type { Day } from '#values/day';
 import { type Cents, formatHundredths, sumOf } from '#values/hundredths';
 import type { Change } from '../../site/context.ts';
 import { sendFile } from '../../site/outbox.ts';
@@ -35,30 +36,27 @@ export interface PayrollFile {
   readonly gross: Cents;
 }
 
+export function payrollFileText(checkDate: Day, lines: readonly (RosterKey & RosterLine)[]): string {
+  const rows = lines.map((line) => [
+    ...[line.period, checkDate, line.payClass, line.qual, line.employeeId, line.name, line.glCode],
+    ...Object.values(AMOUNTS).map((field) => formatHundredths(line[field])),
+  ]);
+  return csvText([HEADER, ...rows]);
+}
+
 export async function sendPayrollFile(
   change: Change,
   { period, checkDate }: CalendarPeriod,
   rosters: readonly PaidRoster[],
 ): Promise<PayrollFile> {
-  const rows = rosters.flatMap(({ payClass, qual, lines }) =>
-    lines.map((line) => [
-      ...[period, checkDate, payClass, qual, line.employeeId, line.name, line.glCode],
-      ...Object.values(AMOUNTS).map((field) => formatHundredths(line[field])),
-    ]),
-  );
+  const lines = rosters.flatMap(({ lines: own, ...key }) => own.map((line) => ({ ...key, ...line })));
   const name = `astra-payroll-${period}.csv`;
   const outboxFileId = await sendFile(change, {
     name,
     kind: 'ASTRA payroll',
-    content: csvText([HEADER, ...rows]),
+    content: payrollFileText(checkDate, lines),
   });
-  const totals = {
-    lines: rows.length,
-    gross: sumOf(
-      rosters.flatMap((roster) => roster.lines),
-      (line) => line.gross,
-    ),
-  };
+  const totals = { lines: lines.length, gross: sumOf(lines, (line) => line.gross) };
   await change.db
     .insertInto('payrollFiles')
     .values({ period, outboxFileId, checkDate, rosters: rosters.length, ...totals })

@@ -22,6 +22,9 @@ export type SigningPlace = 'preparer' | 1 | 2;
 
 const where = expressionBuilder<AstraRecordTables, 'signers'>();
 
+export const hasLevel = (held: SignerRange['p1Level'], level: 1 | 2): boolean =>
+  held === 'both' || held === String(level);
+
 /** Whether one of an active signer's ranges holds that place for the qual and pay class. */
 export function holdsPlace(
   signer: Signer,
@@ -29,10 +32,8 @@ export function holdsPlace(
   payClass: RosterClass,
   place: SigningPlace,
 ): boolean {
-  const holds = (range: SignerRange): boolean => {
-    const level = payClass === 'P1' ? range.p1Level : range.l1Level;
-    return place === 'preparer' ? range.preparer === 1 : level === 'both' || level === String(place);
-  };
+  const holds = (range: SignerRange): boolean =>
+    place === 'preparer' ? range.preparer === 1 : hasLevel(payClass === 'P1' ? range.p1Level : range.l1Level, place);
   return signer.active && signer.ranges.some((range) => rangeCovers(range.qualRange, qual) && holds(range));
 }
 

@@ -1,0 +1,8 @@
+import security from '#reports/astra/signers/security';
+import { routedReportScreen } from '../../../printing/routed-report-screen.ts';
+
+export default routedReportScreen(security, {
+  title: 'Print ASTRA Security Report',
+  help: `Each user who can work in ASTRA, with roles, quals, last sign-on and what their own PIN signs for.`,
+  notes: 'Enter a qual, a division, a campus letter or number, or A for all.',
+});

@@ -1,0 +1,71 @@
+import { formatDay } from '#values/day';
+import { academicYearOf } from '#values/term';
+import { counted } from '#values/text';
+import { hasRole, worksInQual } from '../access/actor.ts';
+import type { Context } from '../site/context.ts';
+import type { Notice, NoticeSource } from '../site/notice.ts';
+import { type CalendarPeriod, loadCalendar } from './distribution/period-states.ts';
+import { CLERKS, PAYROLL, RECORD_KEEPERS } from './roles.ts';
+import { hasPointsOrHours, rostersToSign } from './rosters/waiting.ts';
+
+/** Each rests on those before it. */
+const LOADING_ORDER = [
+  { table: 'payPeriods', code: 'AO.SY.PC', what: 'the pay calendar', kind: 'pay-periods' },
+  { table: 'quals', code: 'AO.SY.QU', what: 'the quals', kind: 'quals' },
+  { table: 'employees', code: 'AO.SY.EM', what: 'the employees', kind: 'employees' },
+  { table: 'rpas', code: 'AO.SY.JB', what: 'the RPAs', kind: 'rpas' },
+  { table: 'classes', code: 'AO.SY.CL', what: 'the classes', kind: 'classes' },
+  { table: 'signers', code: 'AO.DA.AS', what: 'the signers', kind: 'signers' },
+] as const;
+
+/** Summer B and the interim: time enough to set up the next year before anything has to roll into it. */
+const FEWEST_OPEN_PERIODS = 4;
+
+const shown = (day: CalendarPeriod['rosterDue']): string => formatDay(day, 'MM/DD/YY');
+
+async function nextToLoad({ db }: Context): Promise<Notice[]> {
+  for (const { table, code, what, kind } of LOADING_ORDER) {
+    const anyRow = db.selectFrom(table).select(({ lit }) => lit(1).as('found'));
+    if (!(await anyRow.limit(1).executeTakeFirst()))
+      return [{ code, text: `Next, enter ${what}, or: greenbar import ${kind}` }];
+  }
+  return [];
+}
+
+function calendarEnding(calendar: readonly CalendarPeriod[]): Notice[] {
+  const last = calendar.at(-1);
+  if (!last || calendar.filter((each) => each.open).length > FEWEST_OPEN_PERIODS) return [];
+  const text = `The pay calendar ends on ${shown(last.endDate)}. Set up ${academicYearOf(last.period) + 1}`;
+  return [{ code: 'AO.SY.PC', text }];
+}
+
+async function rostersDue(context: Context, { period, rosterDue }: CalendarPeriod): Promise<Notice[]> {
+  const due = (await rostersToSign(context, period)).filter(({ qual }) => worksInQual(context.actor, qual));
+  const when = rosterDue === context.now.day ? 'today' : `by ${shown(rosterDue)}`;
+  const text = `${counted(due.length, 'roster')} of ${period} must be signed ${when}`;
+  return due.length > 0 ? [{ code: 'AO.TA.DR', text }] : [];
+}
+
+async function releaseDue(context: Context, pastDue: readonly CalendarPeriod[]): Promise<Notice[]> {
+  for (const { period } of pastDue) {
+    if (await hasPointsOrHours(context, period))
+      return [{ code: 'AO.PR.RL', text: `Period ${period} is past due and waits to be released` }];
+  }
+  return [];
+}
+
+const notices: NoticeSource = async (context) => {
+  const { actor, now } = context;
+  if (!hasRole(actor, [...CLERKS, ...PAYROLL])) return [];
+  const calendar = await loadCalendar(context);
+  const frozen = calendar.filter(({ state }) => state === 'frozen');
+  const toSign = frozen.filter(({ rosterDue }) => rosterDue >= now.day);
+  const pastDue = frozen.filter(({ rosterDue }) => rosterDue < now.day);
+  return [
+    ...(await Promise.all(toSign.map((dates) => rostersDue(context, dates)))).flat(),
+    ...(hasRole(actor, PAYROLL) ? await releaseDue(context, pastDue) : []),
+    ...(hasRole(actor, RECORD_KEEPERS) ? [...(await nextToLoad(context)), ...calendarEnding(calendar)] : []),
+  ];
+};
+
+export default notices;

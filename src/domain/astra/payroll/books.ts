@@ -1,0 +1,92 @@
+import { groupBy } from '#values/groups';
+import { formatHundredths, type Hundredths, plus, sumOf } from '#values/hundredths';
+import type { Period } from '#values/term';
+import type { BooksCheck, Findings } from '../../site/books-check.ts';
+import type { Context } from '../../site/context.ts';
+import { type CalendarPeriod, loadCalendar } from '../distribution/period-states.ts';
+import { rosterLabel } from '../rosters/entries.ts';
+import { fingerprintOf, priceLine } from '../rosters/lines.ts';
+import { payrollFileText } from '../rosters/payroll-file.ts';
+import { isAuthorized, signaturesOf } from '../rosters/roster.ts';
+import { paidLines } from './paid-lines.ts';
+
+function compare<T extends Hundredths>(findings: Findings, what: string, stored: T, recomputed: T): void {
+  if (stored !== recomputed)
+    findings.fault(`${what} ${formatHundredths(stored)}, but should have ${formatHundredths(recomputed)}`);
+}
+
+async function sourcesOf({ db }: Context, period: Period) {
+  const shares = await db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .select(['assignmentId', 'shares.points', 'rosterLineId', 'released'])
+    .where('period', '=', period)
+    .where('kind', '<>', 'bank')
+    .execute();
+  const hours = await db.selectFrom('rosterHours').selectAll().where('period', '=', period).execute();
+  return { shares: groupBy(shares, (each) => each.rosterLineId), hours: groupBy(hours, (each) => each.rosterLineId) };
+}
+
+/** Each signed line is the sum of its shares and hours, priced by the rule, and is what the signers saw. */
+async function checkRosters(context: Context, findings: Findings, { period, releasedOn }: CalendarPeriod): Promise<void> {
+  const { db } = context;
+  const sources = await sourcesOf(context, period);
+  for (const share of sources.shares.get(null)?.filter((each) => each.released) ?? [])
+    findings.fault(`assignment ${share.assignmentId} has points released in ${period} on no roster line`);
+
+  for (const roster of await db.selectFrom('rosters').selectAll().where('period', '=', period).execute()) {
+    const label = rosterLabel(roster);
+    const released = roster.outcome === 'released';
+    const lines = await db.selectFrom('rosterLines').selectAll().where('rosterId', '=', roster.id).execute();
+    if ((roster.outcome === null) !== (releasedOn === null))
+      findings.fault(`${label} and its period disagree on whether it is released`);
+    if (released && !isAuthorized(await signaturesOf(context, roster.id), roster.levelsNeeded))
+      findings.fault(`${label} was released without authorization`);
+    if ((released || lines.length > 0) && fingerprintOf(lines) !== roster.fingerprint)
+      findings.fault(`${label} is not what was signed`);
+
+    for (const line of lines) {
+      const has = `${label}: ${line.employeeId} GL ${line.glCode} has`;
+      const shares = sources.shares.get(line.id) ?? [];
+      const entries = groupBy(sources.hours.get(line.id) ?? [], (entry) => entry.kind);
+      const [absent, substitute] = [entries.get('absent') ?? [], entries.get('substitute') ?? []];
+      const priced = priceLine(line);
+      compare(findings, `${has} points`, line.points, sumOf(shares, (share) => share.points));
+      compare(findings, `${has} absent hours`, plus(line.absentHours, line.carriedHours), sumOf(absent, (entry) => entry.hours));
+      compare(findings, `${has} substitute hours`, line.substituteHours, sumOf(substitute, (entry) => entry.hours));
+      compare(findings, `${has} hours`, line.hours, priced.hours);
+      compare(findings, `${has} gross`, line.gross, priced.gross);
+      if (shares.some((share) => (share.released === 1) !== released))
+        findings.fault(`${has} points that ${released ? 'could be paid again' : 'are marked released'}`);
+    }
+  }
+}
+
+/** The file holds the released lines, byte for byte. */
+async function checkFile(context: Context, findings: Findings, { period, checkDate }: CalendarPeriod): Promise<void> {
+  const lines = await paidLines(context, [period]);
+  const file = await context.db
+    .selectFrom('payrollFiles')
+    .innerJoin('outboxFiles', 'outboxFiles.id', 'payrollFiles.outboxFileId')
+    .select(['name', 'content', 'rosters', 'lines', 'gross'])
+    .where('period', '=', period)
+    .executeTakeFirst();
+  if (!file) {
+    if (lines.length > 0) findings.fault(`period ${period} has released rosters and no payroll file`);
+    return;
+  }
+  compare(findings, `${file.name} has gross`, file.gross, sumOf(lines, (line) => line.gross));
+  const [stored, recounted] = [`${file.rosters}/${file.lines}`, `${groupBy(lines, rosterLabel).size}/${lines.length}`];
+  if (stored !== recounted) findings.fault(`${file.name} counts ${stored} rosters/lines, but should count ${recounted}`);
+  if (file.content.toString() !== payrollFileText(checkDate, lines))
+    findings.fault(`${file.name} differs from the released lines of ${period}`);
+}
+
+const eachPeriod = (title: string, checkPeriod: typeof checkFile): BooksCheck => ({
+  title,
+  async check(context, findings) {
+    for (const dates of await loadCalendar(context)) await checkPeriod(context, findings, dates);
+  },
+});
+
+export default [eachPeriod('ASTRA rosters', checkRosters), eachPeriod('ASTRA payroll files', checkFile)];

@@ -1,0 +1,73 @@
+import { sortedBy } from '#values/groups';
+import type { Term } from '#values/term';
+import type { Context } from '../../site/context.ts';
+import { DESCRIPTIONS } from '../bank/ledger.ts';
+import { listPayPeriods } from '../records/calendar.ts';
+import { employeeName } from '../records/employees.ts';
+import { readScope } from '../records/scope.ts';
+import { rosterKeysOf } from '../rosters/entries.ts';
+import { loadRoster, rosterStatus } from '../rosters/roster.ts';
+
+export interface DownloadChoice {
+  readonly term: Term;
+  readonly scope: string;
+}
+
+/** Classes and tasks, with how much of each is paid or banked. */
+export async function assignmentsToDownload(context: Context, { term, scope }: DownloadChoice) {
+  const within = await readScope(context, scope);
+  const rows = await context.db
+    .selectFrom('assignments')
+    .innerJoin('employees', 'employees.employeeId', 'assignments.employeeId')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['assignments.term', 'assignments.qual', 'assignments.employeeId', 'lastName', 'firstName', 'payClass'])
+    .select(['campus', 'reference', 'course', 'title', 'taskCode', 'description', 'assignments.points'])
+    .select(['enteredOn', 'discontinuedOn'])
+    .select(({ selectFrom }) => {
+      const portions = selectFrom('portions')
+        .select(({ fn }) => fn.sum<number>('portions.points').as('points'))
+        .whereRef('assignmentId', '=', 'assignments.id');
+      return [portions.where('kind', '<>', 'bank').as('toPay'), portions.where('kind', '=', 'bank').as('toBank')];
+    })
+    .where('assignments.term', '=', term)
+    .orderBy('assignments.qual')
+    .orderBy('employees.searchKey')
+    .orderBy('assignments.id')
+    .execute();
+  return rows
+    .filter((row) => within.covers(row.qual, row.employeeId))
+    .map((row) => ({ ...row, name: employeeName(row), title: row.title ?? row.description, toPay: row.toPay ?? 0, toBank: row.toBank ?? 0 }));
+}
+
+/** Released periods as they were paid, and the others as they stand. */
+export async function rosterLinesToDownload(context: Context, { term, scope }: DownloadChoice) {
+  const within = await readScope(context, scope);
+  const rows = [];
+  for (const { period, checkDate } of await listPayPeriods(context, term)) {
+    for (const key of await rosterKeysOf(context, period)) {
+      if (!within.covers(key.qual, within.employeeId ?? undefined)) continue;
+      const roster = await loadRoster(context, key);
+      const status = rosterStatus(roster, context.now.day);
+      const lines = roster.lines.filter((line) => within.covers(key.qual, line.employeeId));
+      rows.push(...lines.map((line) => ({ ...key, ...line, checkDate, status })));
+    }
+  }
+  return rows;
+}
+
+/** An account belongs to its holder's home qual. */
+export async function bankEntriesToDownload(context: Context, { term, scope }: DownloadChoice) {
+  const within = await readScope(context, scope);
+  const rows = await context.db
+    .selectFrom('employees')
+    .crossJoin('bankEntries')
+    .whereRef('bankEntries.employeeId', '=', 'employees.employeeId')
+    .selectAll('bankEntries')
+    .select(['lastName', 'firstName', 'searchKey', 'homeQual'])
+    .where('term', '=', term)
+    .orderBy('id')
+    .execute();
+  return sortedBy(rows, (row) => [row.searchKey, row.employeeId])
+    .filter((row) => within.covers(row.homeQual, row.employeeId))
+    .map((row) => ({ ...row, name: employeeName(row), description: DESCRIPTIONS[row.code] }));
+}

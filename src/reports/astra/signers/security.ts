@@ -1,0 +1,40 @@
+import { COORDINATORS } from '#domain/astra/roles';
+import { astraUsers } from '#domain/astra/signers/listings';
+import { formatMoment } from '#values/moment';
+import { wrap } from '#values/text';
+import { column, defineReport } from '../../report.ts';
+import { qualScope } from '../rosters/parameters.ts';
+
+const ROLES_WIDTH = 17;
+const QUALS_WIDTH = 13;
+
+/** A list that its column cuts is given again whole, so that nobody seems to have fewer rights than they do. */
+const inFull = (label: string, list: string, width: number): string[] =>
+  list.length > width ? wrap(`${label}: ${list}`, 120).map((line) => `    ${line}`) : [];
+
+export default defineReport({
+  code: 'AO.DA.PR',
+  title: 'ASTRA Security Report',
+  roles: COORDINATORS,
+  parameters: { scope: qualScope },
+  query: async (context, { scope }) =>
+    (await astraUsers(context, scope)).map((user) => ({
+      ...user,
+      roles: user.roles.filter((role) => /^a(stra|dmin)/.test(role)).join(' ').replaceAll('astra-', ''),
+      quals: user.quals.join(' ') || 'all',
+      signsFor: user.signsFor.join(' '),
+      lastSignOn: user.lastSignOn ? formatMoment(user.lastSignOn) : 'never',
+    })),
+  columns: {
+    userId: column.text('Userid', 20),
+    employeeId: column.text('Employee', 9),
+    name: column.text('Name', 18),
+    state: column.text('State', 11),
+    roles: column.text('Roles', ROLES_WIDTH),
+    quals: column.text('Quals', QUALS_WIDTH),
+    signsFor: column.text('Signs For', QUALS_WIDTH),
+    wrongPins: column.count('Wrong\nPINs', 5),
+    lastSignOn: column.text('Last Sign-on', 16),
+  },
+  under: (user) => [...inFull('Roles', user.roles, ROLES_WIDTH), ...inFull('Quals', user.quals, QUALS_WIDTH), ...inFull('Signs for', user.signsFor, QUALS_WIDTH)],
+});
