@@ -62,7 +62,7 @@ async function periodsChosen(context: Context, { period, term, from, to }: CostC
     .map((each) => each.period);
 }
 
-function spanOf(periods: readonly Period[]): string {
+export function spanOf(periods: readonly Period[]): string {
   const [first, last] = [periods[0], periods.at(-1)];
   if (!first) return 'No pay period';
   return first === last ? `Pay period ${first}` : `Pay periods ${first} to ${last}`;

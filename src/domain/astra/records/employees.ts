@@ -1,7 +1,7 @@
 import { type Points, points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { seasonOf, type Term } from '#values/term';
-import { requireRole } from '../../access/actor.ts';
+import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
 import { EVERYTHING, hasWords, startsWith } from './search.ts';
@@ -46,6 +46,19 @@ export function searchEmployees({ db, actor }: Context, typed = '', slice = EVER
 export function employeesOnFile({ db, actor }: Context): Promise<Employee[]> {
   requireRole(actor, RECORD_KEEPERS);
   return db.selectFrom('employees').selectAll().orderBy('employeeId').execute();
+}
+
+/** Of the SSN, only the last four digits. */
+export type EmployeeToChange = Omit<Employee, 'ssn'> & { readonly ssnEnding: string | null };
+
+/** Null for an id that is not on file yet. */
+export async function employeeToChange(context: Context, employeeId: string): Promise<EmployeeToChange | null> {
+  requireRole(context.actor, RECORD_KEEPERS);
+  const found = await findEmployee(context, employeeId);
+  if (!found) return null;
+  const { ssn, ...employee } = found;
+  if (employee.homeQual) requireQual(context.actor, employee.homeQual, 'employeeId');
+  return { ...employee, ssnEnding: ssn?.slice(-4) ?? null };
 }
 
 /** The points that a full-timer owes in a term before any are overload. */

@@ -99,7 +99,7 @@ export default defineDocument({
   roles: VIEWERS,
   format: 'csv',
   parameters: {
-    type: parameter('Data', downloadType, () => 'assignments'),
+    type: parameter('Data', downloadType, (): Download => 'assignments'),
     term: parameter('Term', termType, currentTerm),
     scope: parameter('Scope', scopeType, () => ALL),
   },

@@ -1,3 +1,4 @@
+import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
@@ -7,6 +8,12 @@ import { auditSaving, type Given, merged } from '../saving.ts';
 import type { Qual } from '../types.ts';
 
 export type GivenQual = Given<Qual, 'qual' | 'name' | 'campus', 'searchKey'>;
+
+/** For a screen on which an existing qual must not be overwritten unseen. */
+export async function addQual(change: Change, given: GivenQual): Promise<void> {
+  if (await findQual(change, given.qual)) refuse(`Qual ${given.qual} is already on file`, 'qual');
+  await storeQual(change, given);
+}
 
 export async function storeQual(change: Change, given: GivenQual): Promise<Outcome> {
   requireRole(change.actor, RECORD_KEEPERS);

@@ -14,7 +14,12 @@ export type GivenRpa = Given<
   'id'
 >;
 
+export const rpaLabel = ({ employeeId, qual, payClass, startDate, glCode }: GivenRpa): string =>
+  `RPA ${employeeId} ${qual} ${payClass} ${startDate} ${glCode ?? 'any GL'}`;
+
 /** An RPA is known by its employee, qual, pay class, start date and GL code. */
+export const isSameRpa = (first: GivenRpa, second: GivenRpa): boolean => rpaLabel(first) === rpaLabel(second);
+
 export async function storeRpa(change: Change, given: GivenRpa): Promise<Outcome> {
   requireRole(change.actor, RECORD_KEEPERS);
   const { employeeId, qual, payClass, glCode = null, startDate, endDate, hourlyRate } = given;
@@ -24,15 +29,12 @@ export async function storeRpa(change: Change, given: GivenRpa): Promise<Outcome
   if (endDate < startDate) refuse(`The end date is before the start date, ${startDate}`, 'endDate');
   if (hourlyRate <= 0) refuse('Enter an hourly rate above zero', 'hourlyRate');
 
-  const stored = (await listRpas(change, { employeeId, qual })).find(
-    (rpa) => rpa.payClass === payClass && rpa.startDate === startDate && rpa.glCode === glCode,
-  );
+  const stored = (await listRpas(change, { employeeId, qual })).find((rpa) => isSameRpa(rpa, given));
   const row = {
     ...merged<Pick<Rpa, 'position' | 'title'>>({ position: null, title: null }, stored, given),
     ...{ employeeId, qual, payClass, glCode, startDate, endDate, hourlyRate },
   };
-  const record = `RPA ${employeeId} ${qual} ${payClass} ${startDate} ${glCode ?? 'any GL'}`;
-  const outcome = auditSaving(change, record, stored, row);
+  const outcome = auditSaving(change, rpaLabel(given), stored, row);
   if (outcome === 'unchanged') return outcome;
   if (stored) await change.db.updateTable('rpas').set(row).where('id', '=', stored.id).execute();
   else await change.db.insertInto('rpas').values(row).execute();

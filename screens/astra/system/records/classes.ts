@@ -1,0 +1,64 @@
+import { findClass } from '#domain/astra/records/classes';
+import { meetingDaysType } from '#domain/astra/records/meeting-days';
+import { storeClass } from '#domain/astra/records/store/class';
+import { classStatusType, courseType, roomType, seatsType, titleType } from '#domain/astra/records/types';
+import { RECORD_KEEPERS } from '#domain/astra/roles';
+import { field, form, optional, tabAfter } from '#forms/kit';
+import { dayType } from '#values/day';
+import { hoursType, pointsType } from '#values/hundredths';
+import { timeOfDayType } from '#values/time-of-day';
+import { campusField, qualField, referenceField, termField } from '../../fields.ts';
+
+export default form({
+  code: 'AO.SY.CL',
+  title: 'Classes',
+  roles: RECORD_KEEPERS,
+  help: `Type a term, campus and reference, or press PF1 on the reference to search by course or title. A reference
+    that is not on file adds a class.
+
+    New dates spread its instructors' open points again. Its points cannot go below what is assigned, nor its qual
+    change while anyone is. A cancelled class takes no new assignment, and keeps paying those it has until they
+    are deleted on AO.AS.DC.`,
+  picture: `
+
+Course....: {course        }
+Title.....: {title                                           }
+            {title                                           }
+Qual-1....: {qual}        Points..: {points}
+Start Date: {startDate }  End Date: {endDate   }
+
+Credits...: {credits}     Term Hrs: {hours }
+Seats.....: {seats}       Enrolled: {enrolled}
+Status....: {status   }   (open, closed or cancelled)
+
+Days......: {days   }     From....: {startTime}  To: {endTime }
+Room......: {room                        }
+...
+Year/Term: {term}   Campus: {campus}  Ref#: {reference}`,
+  keys: { term: termField, campus: campusField, reference: referenceField },
+  fields: {
+    course: field('Course', courseType),
+    title: field('Title', titleType),
+    qual: { ...qualField, carry: undefined },
+    points: tabAfter(field('Points', pointsType)),
+    startDate: field('Start Date', dayType),
+    endDate: field('End Date', dayType),
+    credits: optional(field('Credits', hoursType)),
+    hours: optional(field('Term Hrs', hoursType, { help: 'Classroom hours in the whole term.' })),
+    seats: optional(field('Seats', seatsType)),
+    enrolled: optional(field('Enrolled', seatsType)),
+    status: field('Status', classStatusType),
+    days: optional(field('Days', meetingDaysType, { help: 'Letters of MTWRFSU, such as MWF, or TR for Tuesday and Thursday.' })),
+    startTime: optional(field('From', timeOfDayType)),
+    endTime: optional(field('To', timeOfDayType)),
+    room: optional(field('Room', roomType)),
+  },
+  load: async (context, key) => ({ key, section: await findClass(context, key) }),
+  values: ({ section }) => section ?? { status: 'open' },
+  hint: ({ key, section }) =>
+    section ? 'Type over anything and press ENTER' : `${key.reference} is new. Fill in the fields and press ENTER to add`,
+  async save(visit, typed, { key, section }) {
+    const given = { ...typed, ...key, campus: section?.campus ?? key.campus };
+    return `Class ${key.reference} is ${await visit.change((change) => storeClass(change, given))}`;
+  },
+});

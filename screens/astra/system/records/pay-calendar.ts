@@ -1,0 +1,69 @@
+import { calendarOfYear } from '#domain/astra/distribution/period-states';
+import { generateYear, nextFirstCheck } from '#domain/astra/records/store/new-year';
+import { storePayPeriods } from '#domain/astra/records/store/pay-period';
+import { RECORD_KEEPERS } from '#domain/astra/roles';
+import { ask, editList, field, type Visit } from '#forms/kit';
+import { dayType } from '#values/day';
+import { counted } from '#values/text';
+import { yearField } from '../../fields.ts';
+
+async function generate(visit: Visit, year: number, exists: boolean): Promise<string | undefined> {
+  const made = await ask(visit, {
+    title: `Generate ${year}`,
+    picture: `
+Friday of the first check: {firstCheckDate}
+{warning                                            }`,
+    fields: { firstCheckDate: field('First check', dayType) },
+    values: { firstCheckDate: (await nextFirstCheck(visit.context, year)) ?? undefined },
+    show: { warning: exists ? "This replaces all the year's dates, also moved ones." : '' },
+    confirmed: exists,
+    accept: ({ firstCheckDate }) => visit.change((change) => generateYear(change, year, firstCheckDate)),
+  });
+  return made === null ? undefined : `The pay calendar of ${year} has been generated`;
+}
+
+export default editList({
+  code: 'AO.SY.PC',
+  title: 'Pay Calendar',
+  roles: RECORD_KEEPERS,
+  help: `PF6 generates a year's 25 periods from its first check date: two weeks of work, rosters due four days after
+    the final deadline, and the check ten days after that.
+
+    To move a date, as for a holiday, type over it and press ENTER. Points in open periods are spread again to
+    fit. A released period cannot be moved.`,
+  picture: `
+...
+Academic Year: {year}`,
+  keys: { year: yearField },
+  load: async (context, { year }) => ({ year, periods: await calendarOfYear(context, year) }),
+  rows: ({ periods }) => periods,
+  identify: (each) => each.period,
+  inputs: {
+    beginDate: field('Work Begins', dayType),
+    endDate: field('Work Ends', dayType),
+    finalDeadline: field('Final Deadline', dayType),
+    rosterDue: field('Roster Due', dayType),
+    checkDate: field('Check Date', dayType),
+  },
+  rowValues: (each) => each,
+  editable: (each) => !each.releasedOn,
+  columns: [
+    ['Pay\nPeriod', 8, (each) => each.period],
+    ['Work\nBegins', 'beginDate'],
+    ['Work\nEnds', 'endDate'],
+    ['Final\nDeadline', 'finalDeadline'],
+    ['Roster\nDue', 'rosterDue'],
+    ['Check\nDate', 'checkDate'],
+    ['State', 8, (each) => each.state],
+  ],
+  empty: 'This year has no pay calendar yet. PF6 generates one',
+  hint: 'Type over any date and press ENTER',
+  actions: {
+    PF6: { label: 'gener', run: (visit, { subject }) => generate(visit, subject.year, subject.periods.length > 0) },
+  },
+  async save(visit, edits) {
+    const periods = edits.map((edit) => ({ ...edit, period: edit.row.period }));
+    const outcomes = await visit.change((change) => storePayPeriods(change, periods));
+    return `${counted(outcomes.filter((outcome) => outcome === 'changed').length, 'period')} changed`;
+  },
+});
