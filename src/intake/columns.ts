@@ -1,6 +1,7 @@
 import { type Day, dayType } from '#values/day';
 import { type Period, periodType, type Term, termType } from '#values/term';
-import { oneOf, pattern, type ValueType, yesNo } from '#values/value-type';
+import { timeOfDayType } from '#values/time-of-day';
+import { oneOf, type ValueType, yesNo } from '#values/value-type';
 
 /** Which spellings, and which harm done by spreadsheets, a column undoes before its type reads a cell. */
 export type Form = 'text' | 'code' | 'id' | 'number' | 'day' | 'time' | 'term' | 'period' | 'flag';
@@ -60,7 +61,7 @@ export const column = {
   amount: ofForm('number'),
   day: fixed<Day>('day', dayType),
   /** Gives `14:30`. */
-  time: fixed('time', pattern(5, /^([01]\d|2[0-3]):[0-5]\d$/, 'a time such as 14:30 or 2:30 PM')),
+  time: fixed('time', timeOfDayType),
   term: fixed<Term>('term', termType),
   period: fixed<Period>('period', { ...periodType, format: (period) => period }),
   flag: fixed('flag', yesNo),

@@ -73,10 +73,5 @@ export function readDay(cell: Cell, verdict: Verdict<DateOrder>): Day {
 export function timeText(cell: Cell): string {
   const written = spaced(cell).replace(/^(1899-12-3[01]|1900-01-01|1970-01-01)[ T]/, '');
   const fraction = typeof cell === 'string' ? /^0[.,](\d{3,}|[5-9]\d?)$/ : /^0\.\d+$/;
-  const text = fraction.test(written) ? serialText(Number(written.replace(',', '.'))) : written;
-  const [, hours, minutes, half] =
-    /^(\d\d?)(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])\.?(?:m\.?)?)?$/i.exec(text) ?? [];
-  if (!hours || (half ? Number(hours) > 12 : !minutes)) return text;
-  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
-  return `${String(hour).padStart(2, '0')}:${minutes ?? '00'}`;
+  return fraction.test(written) ? serialText(Number(written.replace(',', '.'))) : written;
 }

@@ -54,7 +54,7 @@ Year/Term: {term}   Campus: {campus}  Ref#: {reference}`,
     room: optional(field('Room', roomType)),
   },
   load: async (context, key) => ({ key, section: await findClass(context, key) }),
-  values: ({ section }) => section ?? { status: 'open' },
+  values: ({ section }) => section ?? { status: 'open' as const },
   hint: ({ key, section }) =>
     section ? 'Type over anything and press ENTER' : `${key.reference} is new. Fill in the fields and press ENTER to add`,
   async save(visit, typed, { key, section }) {

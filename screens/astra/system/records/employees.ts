@@ -62,7 +62,7 @@ Employee Id: {employeeId}`,
   },
   load: async (context, { employeeId }) => ({ employeeId, employee: await employeeToChange(context, employeeId) }),
   show: ({ employee }) => ({ onFile: employee?.ssnEnding ? `On file: ***-**-${employee.ssnEnding}` : 'None on file' }),
-  values: ({ employee }) => employee ?? { status: 'active' },
+  values: ({ employee }) => employee ?? { status: 'active' as const },
   hint: ({ employeeId, employee }) =>
     employee ? 'Type over anything and press ENTER' : `${employeeId} is new. Fill in the fields and press ENTER to add`,
   actions: { PF5: flipTo('RPAs', 'AO.SY.JB') },
