@@ -69,7 +69,7 @@ export function readDay(cell: Cell, verdict: Verdict<DateOrder>): Day {
   return dayOf(fullYear(year), Number(month), Number(day));
 }
 
-/** `2:30 PM`, `1430`, `14:30:00` or a spreadsheet's fraction of a day, as `14:30`. Anything else as it came. */
+/** A time without the date that a spreadsheet gives it, also from its fraction of a day. */
 export function timeText(cell: Cell): string {
   const written = spaced(cell).replace(/^(1899-12-3[01]|1900-01-01|1970-01-01)[ T]/, '');
   const fraction = typeof cell === 'string' ? /^0[.,](\d{3,}|[5-9]\d?)$/ : /^0\.\d+$/;

@@ -100,7 +100,7 @@ test("DW puts a term's rosters in the spool as CSV, within the user's quals", as
 
 test('DW gives assignments and bank entries', async () => {
   const site = await overloadedCollege();
-  await designate(site, '100001', { choice: 'B' }.choice);
+  await designate(site, '100001', 'B');
   await moveClock(site, '2006-01-11');
   await runPayroll(site);
   expect((await csvOf(site, { type: 'a' }))[1]).toBe(

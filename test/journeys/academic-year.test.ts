@@ -1,0 +1,148 @@
+import { readdirSync } from 'node:fs';
+import { parse } from 'csv-parse/sync';
+import { expect, test } from 'vitest';
+import { SYSTEM } from '#domain/access/actor';
+import { bankBalance } from '#domain/astra/bank/balance';
+import { listShares } from '#domain/astra/distribution/views';
+import { designateOverload } from '#domain/astra/overload/designate';
+import { storeClass } from '#domain/astra/records/store/class';
+import { storeRpa } from '#domain/astra/records/store/rpa';
+import { listRosters } from '#domain/astra/rosters/review';
+import { assignTask } from '#domain/astra/tasks/assign-task';
+import cost from '#reports/astra/payroll/cost';
+import { composeReport } from '#reports/run';
+import { faultsIn } from '#test/books';
+import { ADA, CALENDAR_2005, CLERK, college, ENGLISH, FELIX, LUKASZ, MATH, NORA, PAYROLL_OFFICER, PINS } from '#test/college';
+import { advanceTo } from '#test/jobs';
+import { signedOn } from '#test/operator';
+import { assign } from '#test/pay';
+import { payrollLines } from '#test/rosters';
+import { addDays } from '#values/day';
+import { groupBy } from '#values/groups';
+
+const FALL = { term: '20051', campus: '300', course: 'GEN101', title: 'GENERAL', startDate: '2005-08-24', endDate: '2005-12-16' };
+const YEAR_PATIENCE = 180_000;
+
+/** In cents, worked by hand: points x 4 x the rate, less absences, plus substitute hours. */
+const OWED = {
+  // Fall and summer classes of 12 at 37.50, absent 2 and 9 hours, and 1.25 as a substitute (46.875, rounded up).
+  [`${ADA} ${MATH} 56000`]: 1800_00 + 1800_00 - 75_00 - 337_50 + 46_88,
+  [`${ADA} ${ENGLISH} 56000`]: 1800_00,
+  // A class of 15 at 40.00 and 2 hours as a substitute; then a task of 5.
+  [`${LUKASZ} ${MATH} 56000`]: 2400_00 + 80_00,
+  [`${LUKASZ} ${MATH} 53100`]: 800_00,
+  // A class of 12 at 42.25.
+  [`${NORA} ${ENGLISH} 56000`]: 2028_00,
+  // 6 of 18 points of overload at 56.25. The other 12 are banked.
+  [`${FELIX} ${MATH} 52100`]: 1350_00,
+};
+
+const hundredths = (text) => Number(text.replace(/[.,]/g, ''));
+const totalOf = (lines, column) => lines.reduce((total, line) => total + hundredths(line[column]), 0);
+const totalsBy = (lines, keyOf, column) =>
+  Object.fromEntries([...groupBy(lines, keyOf)].map(([key, group]) => [key, totalOf(group, column)]));
+
+async function teachInFall(site, employeeId, reference, qual, points) {
+  await site.change(SYSTEM, (change) => storeClass(change, { ...FALL, reference, qual, points }));
+  return (await assign(site, employeeId, reference, { term: FALL.term })).assignmentId;
+}
+
+const giveTask = (site, employeeId, term, taskCode, points) =>
+  site.change(CLERK, (change) => assignTask(change, { employeeId, term, qual: MATH, taskCode, points }));
+
+/** What is entered while each period is open. */
+const ASSIGNING = {
+  async '01'(site) {
+    await teachInFall(site, ADA, '110001', MATH, 12_00);
+    await teachInFall(site, NORA, '110002', ENGLISH, 12_00);
+    await teachInFall(site, FELIX, '110003', MATH, 60_00);
+    const banked = await teachInFall(site, FELIX, '110004', MATH, 12_00);
+    const paid = await teachInFall(site, FELIX, '110005', MATH, 6_00);
+    await site.change(CLERK, (change) => designateOverload(change, banked, 'B'));
+    await site.change(CLERK, (change) => designateOverload(change, paid, 'P'));
+  },
+  '03': (site) => teachInFall(site, LUKASZ, '110006', MATH, 15_00),
+  '06': (site) =>
+    site.change(SYSTEM, (change) =>
+      storeRpa(change, { employeeId: NORA, qual: ENGLISH, payClass: 'P1', hourlyRate: 42_25, startDate: '2005-08-20', endDate: '2006-08-18' }),
+    ),
+  async 10(site) {
+    await assign(site, ADA, '200001');
+    for (const reference of ['100001', '100002', '100006', '100007']) await assign(site, FELIX, reference);
+  },
+  11: (site) => giveTask(site, FELIX, '20052', '9.7', 12_00),
+  19: (site) => assign(site, ADA, '100010', { term: '20053' }),
+  24: (site) => giveTask(site, LUKASZ, '20054', '2.1', 5_00),
+};
+
+/** Entered in MATH while each period is frozen. */
+const HOURS = {
+  '03': [['AS', ADA, '2'], ['SH', LUKASZ, '2']],
+  '04': [['AS', ADA, '9']],
+  12: [['SH', ADA, '1.25']],
+};
+
+/** The first rolls on with Ada's long absence, and the second into the next term. */
+const NEVER_AUTHORIZED = [`2005-04 ${MATH} P1`, `2005-18 ${ENGLISH} P1`];
+
+async function open(operator, code, { payClass, qual, period }, employeeId = ADA) {
+  await operator.go('AO.TA');
+  await operator.type(`${code}${payClass}${qual}${employeeId}${period}<Enter>`);
+}
+
+async function closePeriod(site, clerk, period) {
+  for (const [code, employeeId, hours] of HOURS[period.slice(5)] ?? []) {
+    await open(clerk, code, { payClass: 'P1', qual: MATH, period }, employeeId);
+    await clerk.type(`${hours}<Enter>`);
+  }
+  for (const roster of await listRosters(await site.read(CLERK), { period, scope: 'A' })) {
+    if (roster.lines.length === 0) continue;
+    const pins = Object.values(PINS).slice(0, roster.levelsNeeded + 1);
+    if (NEVER_AUTHORIZED.includes(`${period} ${roster.qual} ${roster.payClass}`)) pins.pop();
+    await open(clerk, 'RE', roster);
+    await clerk.type(`${pins.join('<Tab>')}<PF10>`);
+  }
+}
+
+test('over a whole year every point is paid or banked once, and files, report and screens agree', { timeout: YEAR_PATIENCE }, async () => {
+  const site = await college('2005-08-19 09:00');
+  const clerk = await signedOn(site, CLERK);
+  const goOnTo = (day) => advanceTo(site, `${day} 09:00`, ['ASTRA-PAYROLL']);
+  for (const { period, finalDeadline } of CALENDAR_2005) {
+    await goOnTo(finalDeadline);
+    await ASSIGNING[period.slice(5)]?.(site);
+    await goOnTo(addDays(finalDeadline, 3));
+    await closePeriod(site, clerk, period);
+  }
+  await goOnTo('2006-09-02');
+
+  const periods = readdirSync(site.folder('outbox')).map((name) => /\d{4}-\d\d/.exec(name)[0]);
+  const paid = periods.flatMap((period) => payrollLines(site, period));
+  expect(totalsBy(paid, (line) => `${line.employee_id} ${line.qual} ${line.gl_code}`, 'gross')).toEqual(OWED);
+  expect(totalsBy(paid, (line) => line.employee_id, 'points')).toEqual({ [ADA]: 36_00, [LUKASZ]: 20_00, [NORA]: 12_00, [FELIX]: 6_00 });
+  const rosterOf = (line) => `${line.period} ${line.qual} ${line.pay_class}`;
+  expect(paid.filter((line) => NEVER_AUTHORIZED.includes(rosterOf(line)))).toEqual([]);
+  const firstPay = (employeeId) => paid.find((line) => line.employee_id === employeeId);
+  expect(firstPay(LUKASZ)).toMatchObject({ period: '2005-03', points: '4.98' });
+  expect(firstPay(NORA)).toMatchObject({ period: '2005-06', points: '7.98' });
+
+  const context = await site.read(SYSTEM);
+  expect((await listShares(context)).filter((share) => share.state !== 'paid')).toEqual([]);
+  expect(await bankBalance(context, FELIX)).toMatchObject({ banked: 12_00, used: 12_00, reserved: 0, available: 0 });
+  expect(await faultsIn(site)).toEqual([]);
+
+  const report = parse((await composeReport(context, cost, { typed: {} })).csv, { columns: true });
+  const account = (line) => `${line.qual} ${line.gl_code}`;
+  expect(totalsBy(report, account, 'gross')).toEqual(totalsBy(paid, account, 'gross'));
+
+  const officer = await signedOn(site, PAYROLL_OFFICER);
+  expect((await officer.go('AO.PR.CG')).row('Total')).toBe('Total 74.00 11.00 3.25 11,692.38');
+  await officer.go('AO.PR.PF');
+  expect((await officer.type('<PF8>')).row('Total')).toBe('Total 11,692.38');
+  for (const lines of groupBy(paid, rosterOf).values()) {
+    const [{ period, qual, pay_class: payClass }] = lines;
+    await open(officer, 'AR', { period, qual, payClass });
+    const [, gross] = /([\d,.]+) \|$/m.exec((await officer.type('<PF4>')).screen);
+    expect(hundredths(gross)).toBe(totalOf(lines, 'gross'));
+  }
+});
