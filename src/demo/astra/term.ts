@@ -11,7 +11,7 @@ import { SIGNERS, type Teacher } from './college.ts';
 import type { Department } from './departments.ts';
 
 export const CLERK_ROLES: readonly Role[] = ['astra-clerk'];
-const CLERK: Actor = { ...SYSTEM, userId: 'CLERK', system: false, roles: CLERK_ROLES };
+export const CLERK: Actor = { ...SYSTEM, userId: 'CLERK', system: false, roles: CLERK_ROLES };
 
 export function assignClasses(site: Site, teachers: readonly Teacher[]): Promise<void> {
   return site.change(CLERK, async (change) => {

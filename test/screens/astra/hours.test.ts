@@ -53,7 +53,7 @@ test('SH takes a total alone or a line for each class, and refuses the two when 
   await clerk.type('4.25');
   await clerk.on('100002', '999999<Enter>');
   expect(clerk.message).toBe('Class 300 999999 not found in term 20052');
-  await clerk.type('100002<Tab><Tab><EraseEOF>0<Enter>');
+  await clerk.type('100002<Tab><EraseEOF>0<Enter>');
   expect([total(), clerk.row('NUTMEG')]).toEqual(['3.00__', undefined]);
   await clerk.type('<PF4>');
   expect(clerk.row('GL any')).toContain('P1 GL any 40.00 08/20/05-08/18/06');

@@ -12,7 +12,7 @@ export default browseList({
   help: `Everyone who may prepare or authorize rosters in your quals, by name. Type a last name, or else an employee
     id, to start there. Under P1 and L1 stand the levels held on part-time and overload rosters.
 
-    ENTER with the cursor on a line opens that signer for change.`,
+    ENTER with the cursor on a line takes that signer to AS.`,
   picture: `
 ...
 Employee Name: {name                        }  or Employee Id: {employeeId}`,

@@ -47,7 +47,8 @@ Qual-1: {homeQual                                                             }
 Status: {status                }  PIN: {pin}
 ...
 *** NOTE: MAXIMUM ENTRIES PER EMPLOYEE = 27 ***`,
-  keys: { action: { ...letter('ACTION', 'A', 'D', 'M', 'P'), search: choices('Actions', ACTIONS) }, employeeId: employeeField },
+  // The id is typed here, after the action, so the menu does not require it.
+  keys: { action: { ...letter('ACTION', 'A', 'D', 'M', 'P'), search: choices('Actions', ACTIONS) }, employeeId: { ...employeeField, required: false } },
   fields: { pin: tabAfter(optional(field('PIN', pinType, { hidden: true }))) },
   savesFields: true,
   load: async (context, { action, employeeId }) => ({ action, ...(await signatureRecord(context, employeeId)) }),

@@ -85,21 +85,18 @@ export async function rescheduleOpenPeriods(change: Change, classId?: number): P
   const calendar = await loadCalendar(change);
   const firstOpen = calendar.find((period) => period.open);
   if (!firstOpen) return 0;
+  const openShares = change.db.selectFrom('shares').select('portionId').where('period', '>=', firstOpen.period);
   const portions = await change.db
     .selectFrom('portions')
     .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
     .leftJoin('classes', 'classes.id', 'assignments.classId')
     .select(['portions.id', 'portions.points', 'assignmentId', 'assignments.term', 'startDate', 'endDate'])
     .where('movedByHand', '=', 0)
-    .where(({ exists, selectFrom }) =>
-      exists(
-        selectFrom('shares')
-          .select('period')
-          .whereRef('portionId', '=', 'portions.id')
-          .where('period', '>=', firstOpen.period),
-      ),
+    .where(({ and, eb, exists }) =>
+      classId === undefined
+        ? eb('portions.id', 'in', openShares)
+        : and([eb('classId', '=', classId), exists(openShares.where('portionId', '=', eb.ref('portions.id')))]),
     )
-    .$if(classId !== undefined, (query) => query.where('classId', '=', classId ?? null))
     .execute();
   const cause = classId === undefined ? 'Pay calendar changed' : 'Class dates changed';
   let changed = 0;

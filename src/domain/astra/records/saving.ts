@@ -52,3 +52,8 @@ export function auditSaving<Row extends Fields>(
   change.audit('change', record, differences.join(', '));
   return 'changed';
 }
+
+/** For an update. Setting a key, even to itself, has the database search every table that refers to it. */
+export function withoutKey<Row extends object, Key extends keyof Row>(row: Row, key: Key): Omit<Row, Key> {
+  return Object.fromEntries(Object.entries(row).filter(([field]) => field !== key)) as Omit<Row, Key>;
+}

@@ -3,7 +3,7 @@ import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { LEAVE_TASKS } from '../bank/leaves.ts';
-import { auditSaving } from '../records/saving.ts';
+import { auditSaving, withoutKey } from '../records/saving.ts';
 import { RECORD_KEEPERS } from '../roles.ts';
 import type { TaskCode } from './task-codes.ts';
 
@@ -26,7 +26,7 @@ export async function storeTaskCode(change: Change, given: GivenTaskCode): Promi
   await change.db
     .insertInto('taskCodes')
     .values(row)
-    .onConflict((conflict) => conflict.column('code').doUpdateSet(row))
+    .onConflict((conflict) => conflict.column('code').doUpdateSet(withoutKey(row, 'code')))
     .execute();
   return outcome;
 }

@@ -28,7 +28,7 @@ test('an empty installation is set up on screens alone, each named by the menu, 
   await coordinator.type('9/15/05<Enter>');
   expect(coordinator.message).toContain('Enter a Friday, such as 2005-09-16');
   await coordinator.type('9/16<Enter>');
-  expect(coordinator.row('2005-10')).toBe('2005-10 2005-12-24 2006-01-06 2006-01-06 2006-01-10 2006-01-20 open');
+  expect(coordinator.row('2005-12-24')).toBe('2005-10 2005-12-24 2006-01-06 2006-01-06 2006-01-10 2006-01-20 open');
 
   await followNotice('AO.SY.QU');
   await coordinator.type('<PF6>');
@@ -46,7 +46,7 @@ test('an empty installation is set up on screens alone, each named by the menu, 
 
   await followNotice('AO.SY.CL');
   await coordinator.type('300100001<Enter>');
-  await coordinator.type(`MTH101<Tab>ALGEBRA<Tab>${MATH}12<Tab>1/4/06<Tab>4/28/06<Enter>`);
+  await coordinator.type(`MTH101<Tab>ALGEBRA<Tab><Tab>${MATH}12<Tab>1/4/06<Tab>4/28/06<Enter>`);
   expect(coordinator.message).toBe('Class 100001 is added');
   await coordinator.matchesTranscript('astra/setting-up');
 

@@ -7,7 +7,7 @@ import { RECORD_KEEPERS } from '../../roles.ts';
 import { currentTerm } from '../calendar.ts';
 import { employeeName, findEmployee } from '../employees.ts';
 import { requireKnownQual } from '../quals.ts';
-import { auditSaving, type Given, merged } from '../saving.ts';
+import { auditSaving, type Given, merged, withoutKey } from '../saving.ts';
 import type { Employee } from '../types.ts';
 
 type Needed = 'employeeId' | 'lastName' | 'firstName' | 'payClass';
@@ -84,7 +84,7 @@ export async function storeEmployee(change: Change, given: GivenEmployee): Promi
   const outcome = auditSaving(change, `employee ${employeeId}`, stored, row);
   if (outcome === 'added') await change.db.insertInto('employees').values(row).execute();
   if (outcome === 'changed') {
-    await change.db.updateTable('employees').set(row).where('employeeId', '=', employeeId).execute();
+    await change.db.updateTable('employees').set(withoutKey(row, 'employeeId')).where('employeeId', '=', employeeId).execute();
   }
   return outcome;
 }

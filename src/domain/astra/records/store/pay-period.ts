@@ -5,7 +5,7 @@ import type { Change, Outcome } from '../../../site/context.ts';
 import { type CalendarPeriod, loadCalendar } from '../../distribution/period-states.ts';
 import { rescheduleOpenPeriods } from '../../distribution/shares.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
-import { auditSaving } from '../saving.ts';
+import { auditSaving, withoutKey } from '../saving.ts';
 import type { PayPeriod } from '../types.ts';
 
 export type GivenPayPeriod = Omit<PayPeriod, 'term'>;
@@ -71,7 +71,7 @@ export async function storePayPeriods(
     await change.db
       .insertInto('payPeriods')
       .values({ ...row, term: termOfPeriod(row.period) })
-      .onConflict((conflict) => conflict.column('period').doUpdateSet(row))
+      .onConflict((conflict) => conflict.column('period').doUpdateSet(withoutKey(row, 'period')))
       .execute();
   }
   if (altered.length > 0) await rescheduleOpenPeriods(change);

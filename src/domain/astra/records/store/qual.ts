@@ -4,7 +4,7 @@ import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
 import { findQual } from '../quals.ts';
-import { auditSaving, type Given, merged } from '../saving.ts';
+import { auditSaving, type Given, merged, withoutKey } from '../saving.ts';
 import type { Qual } from '../types.ts';
 
 export type GivenQual = Given<Qual, 'qual' | 'name' | 'campus', 'searchKey'>;
@@ -30,6 +30,6 @@ export async function storeQual(change: Change, given: GivenQual): Promise<Outco
 
   const outcome = auditSaving(change, `qual ${qual}`, stored, row);
   if (outcome === 'added') await change.db.insertInto('quals').values(row).execute();
-  if (outcome === 'changed') await change.db.updateTable('quals').set(row).where('qual', '=', qual).execute();
+  if (outcome === 'changed') await change.db.updateTable('quals').set(withoutKey(row, 'qual')).where('qual', '=', qual).execute();
   return outcome;
 }

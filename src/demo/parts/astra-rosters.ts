@@ -1,0 +1,67 @@
+import { SYSTEM } from '#domain/access/actor';
+import { employeeName } from '#domain/astra/records/employees';
+import { storeEmployee } from '#domain/astra/records/store/employee';
+import { cancelAuthorization } from '#domain/astra/rosters/cancelling';
+import { storeAbsence } from '#domain/astra/rosters/hours/absences';
+import { storeSubstitution } from '#domain/astra/rosters/hours/substitutes';
+import { storeSigner } from '#domain/astra/signers/store-signer';
+import type { Change } from '#domain/site/context';
+import { type Hours, hours } from '#values/hundredths';
+import { periodOf } from '#values/term';
+import { SIGNERS, TEACHERS, teacherOf, YEAR } from '../astra/college.ts';
+import { COMPUTING, type Department, ENGLISH, MUSIC } from '../astra/departments.ts';
+import { CLERK } from '../astra/term.ts';
+import type { DemoPart } from '../part.ts';
+
+const ALTERNATE = { employeeId: 'T00000014', lastName: 'ASPEN', firstName: 'ALEX', pin: '4444' };
+
+async function addAlternate(change: Change): Promise<void> {
+  await storeEmployee(change, { ...ALTERNATE, payClass: 'A1', homeQual: ENGLISH.qual });
+  await storeSigner(change, { ...ALTERNATE, qualRange: 'B1200*', authority: 'A', p1Level: 'both', l1Level: 'both' });
+}
+
+/** One of the department's part-timers misses classes, and another stands in. */
+async function coverAbsence(change: Change, department: Department, number: number, missed: Hours, dates: string): Promise<void> {
+  const roster = { period: periodOf(YEAR, number), qual: department.qual, payClass: 'P1' } as const;
+  const [absentee, substitute] = [teacherOf(department, 6), teacherOf(department, 8)];
+  const teacher = TEACHERS.find(({ employee }) => employee.employeeId === absentee);
+  await storeAbsence(change, { ...roster, employeeId: absentee, glCode: '56000', absent: missed });
+  await storeSubstitution(
+    change,
+    { ...roster, employeeId: substitute },
+    {
+      term: null,
+      campus: null,
+      reference: teacher?.classes[0]?.reference ?? null,
+      substitutedFor: teacher ? employeeName(teacher.employee) : null,
+      hours: missed,
+      dates,
+    },
+  );
+}
+
+/** Nobody signs it again, so its points move on to the period that is now being signed. */
+function cancelMusic(change: Change): Promise<unknown> {
+  const roster = { period: periodOf(YEAR, 12), qual: MUSIC.qual, payClass: 'P1' } as const;
+  return cancelAuthorization(change, { ...roster, pins: { level1: SIGNERS.level1.pin } });
+}
+
+const astraRosters: DemoPart = {
+  users: {},
+  notice: [],
+  steps: [
+    { at: '2026-01-07 09:00', run: (site) => site.change(SYSTEM, addAlternate) },
+    // Longer than the period's hours, so that some carry over.
+    {
+      at: '2026-02-09 07:00',
+      run: (site) => site.change(CLERK, (change) => coverAbsence(change, COMPUTING, 12, hours(6_00), '1/26-2/6')),
+    },
+    { at: '2026-02-10 09:00', run: (site) => site.change(CLERK, cancelMusic) },
+    {
+      at: '2026-02-23 07:00',
+      run: (site) => site.change(CLERK, (change) => coverAbsence(change, ENGLISH, 13, hours(1_50), '2/17')),
+    },
+  ],
+};
+
+export default astraRosters;
