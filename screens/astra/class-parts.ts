@@ -1,10 +1,10 @@
 import type { Meetings } from '#domain/astra/assignments/clashes';
 import type { ClassView } from '#domain/astra/inquiries/classes';
 import type { Qual } from '#domain/astra/records/types';
-import { asCount, asDay, asPoints, type Shown } from '#forms/kit';
+import { asCount, asDay, asPoints, type Filling } from '#forms/kit';
 import { formatHundredths as show, minus, sumOf } from '#values/hundredths';
 import { spacedTerm } from '#values/term';
-import { campusField, referenceField, termField } from './fields.ts';
+import { campusField, qualField, referenceField, termField } from './fields.ts';
 
 /** The top of the screens that list one qual's term. */
 export const QUAL_HEAD = `
@@ -12,7 +12,9 @@ Qual 1: {department                                                          }
 
 ...`;
 
-export const showQual = ({ qual }: { readonly qual: Qual }): { department: Shown } => ({
+export const QUAL_KEYS = { qual: qualField, term: termField };
+
+export const showQual = ({ qual }: { readonly qual: Qual }): Filling<typeof QUAL_HEAD> => ({
   department: `${qual.qual} - ${qual.name}`,
 });
 
@@ -46,7 +48,7 @@ function explainAssigned({ instructors, assigned, points, left }: ClassView): st
   ];
 }
 
-export function showClass(view: ClassView) {
+export function showClass(view: ClassView): Filling<typeof CLASS_HEAD | '{team}'> {
   return {
     course: view.course,
     title: view.title + (view.status === 'cancelled' ? '  ** CANCELLED **' : ''),

@@ -50,6 +50,9 @@ export const termField = field('Year/Term', termType, {
   help: 'The academic year, then 1 for fall, 2 for spring, 3 for summer A or 4 for summer B: 20252 or 2025 2.',
 });
 
+/** The key fields of every screen about one instructor's term. */
+export const INSTRUCTOR_KEYS = { employeeId: employeeField, term: termField };
+
 export const yearField = field('Academic Year', wholeNumber(1900, 2199), {
   carry: 'academic year',
   initial: async (context) => String(academicYearOf(await currentTerm(context))),

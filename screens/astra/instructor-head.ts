@@ -2,7 +2,7 @@ import type { InstructorTerm } from '#domain/astra/inquiries/instructor';
 import { explainTerm, explainYear, type Instructor, type TotalsFigure } from '#domain/astra/overload/explain';
 import { employeeName } from '#domain/astra/records/employees';
 import { formatEmployeeId, type Rpa } from '#domain/astra/records/types';
-import { asPoints, type Shown } from '#forms/kit';
+import { asPoints, type Filling, type Shown } from '#forms/kit';
 import { seasonOf } from '#values/term';
 
 /** One of the term's totals, with its arithmetic on PF1. */
@@ -18,9 +18,7 @@ Employee Id: {id       }                               Total Points: {total}
 Employee Name: {name                              } Overload Points: {over }
 Home Qual-1: {home                                } Parttime Points: {part }`;
 
-export function showInstructor(
-  view: InstructorTerm,
-): Record<'id' | 'name' | 'home' | 'total' | 'over' | 'part', Shown> {
+export function showInstructor(view: InstructorTerm): Filling<typeof INSTRUCTOR_HEAD> {
   const { employee } = view;
   return {
     id: formatEmployeeId(employee.employeeId),
@@ -40,10 +38,8 @@ Home Qual 1 : {home                            } {season } {load} {over} {part}
 Calendar....: {calendar                        } YTD PTS:  {yLd } {yOv } {yPt }`;
 
 const SEASONS = ['FALL:', 'SPRING:', 'SUMMER A:', 'SUMMER B:'];
-type TotalsSlot =
-  'id' | 'name' | 'home' | 'calendar' | 'season' | 'load' | 'over' | 'part' | 'yLd' | 'yOv' | 'yPt';
 
-export function showTotals(view: InstructorTerm): Record<TotalsSlot, Shown> {
+export function showTotals(view: InstructorTerm): Filling<typeof TOTALS_HEAD> {
   const { employee, term } = view;
   return {
     ...showInstructor(view),

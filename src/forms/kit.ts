@@ -10,6 +10,8 @@ export {
   tick,
   type Values,
 } from './field.ts';
+export type { Filling } from './drawing/picture.ts';
+export { inputId } from './panel/list-area.ts';
 export type { Column } from './panel/spec.ts';
 export type { Identity, Screen, Visit } from './screen.ts';
 export { flipTo } from './shapes/actions.ts';

@@ -3,7 +3,7 @@ import { discontinuedAssignments } from '#domain/astra/inquiries/discontinued';
 import { CLERKS } from '#domain/astra/roles';
 import { asDay, asPoints, changeEach, editList, letter } from '#forms/kit';
 import { formatHundredths, sum } from '#values/hundredths';
-import { employeeField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor } from '../instructor-head.ts';
 
 export default editList({
@@ -21,7 +21,7 @@ Place: 'X' to restore assignment(s) to amount paid + released.
 
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => discontinuedAssignments(context, employeeId, term),
   show: (view) => showInstructor(view),
   rows: (view) => view.rows,

@@ -4,7 +4,7 @@ import { choices, field, form, optional } from '#forms/kit';
 import { dayType } from '#values/day';
 import { rateType, signedPointsType } from '#values/hundredths';
 import { oneOf, upperText, yesNo } from '#values/value-type';
-import { employeeField, qualField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS, qualField } from '../fields.ts';
 import { ACTIONS, postToAccount } from './adjusting.ts';
 import { BANK_HEAD, showBank } from './bank-parts.ts';
 
@@ -30,7 +30,7 @@ Frozen (Y/N)..: {isFrozen}
 Audit Date....: {auditDate }
 ...
 Employee Id: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   fields: {
     action: optional(field('Action', oneOf('A', 'P', 'C'), { search: choices('Actions', ACTIONS) })),
     points: optional(field('Points', signedPointsType)),

@@ -1,4 +1,5 @@
-import { type AccountState, adjustBank, planAdjustment, setAccount } from '#domain/astra/bank/adjust';
+import { adjustBank, planAdjustment, setAccount } from '#domain/astra/bank/adjust';
+import type { AccountState } from '#domain/astra/bank/ledger';
 import { cancelPayOut, payOutOfBank, planCancellation, planPayOut } from '#domain/astra/bank/pay-out';
 import type { Change } from '#domain/site/context';
 import { asDay, confirm, type Visit } from '#forms/kit';

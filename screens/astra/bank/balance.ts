@@ -1,16 +1,16 @@
-import { type Activity, bankHistory, summarized } from '#domain/astra/bank/activity';
+import { type Activity, activityOfPoints, bankHistory } from '#domain/astra/bank/activity';
 import { currentTerm } from '#domain/astra/records/calendar';
 import { VIEWERS } from '#domain/astra/roles';
 import { asMoney, editList, letter, tell } from '#forms/kit';
 import { formatHundredths, formatMoney, type Points } from '#values/hundredths';
-import { employeeField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { BANK_HEAD, showTerm, showBank, unlessZero } from './bank-parts.ts';
 
 const cell = (amount: Points): string => (amount ? formatHundredths(amount) : '').padStart(9);
 
 const detailOf = (activity: readonly Activity[]): string[] => [
   'Term Description            In/Out Reserved  L1 Paid      Rate',
-  ...summarized(activity).map(
+  ...activity.map(
     ({ term, description, points, reserved, l1Paid, rate }) =>
       `${showTerm(term)} ${description.padEnd(20)}${[points, reserved, l1Paid].map(cell).join('')}${formatMoney(rate).padStart(10)}`,
   ),
@@ -29,7 +29,7 @@ export default editList({
   picture: `${BANK_HEAD}
 ...
 Employee Id: {employeeId}     Year-Term: {term}     TO VIEW DETAILS - ENTER 'S'`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: async (context, { employeeId, term }) => ({
     ...(await bankHistory(context, employeeId)),
     from: term < (await currentTerm(context)) ? term : '',
@@ -51,9 +51,7 @@ Employee Id: {employeeId}     Year-Term: {term}     TO VIEW DETAILS - ENTER 'S'`
   ],
   empty: 'No bank activity found',
   async save(visit, edits, { activity }) {
-    for (const { row } of edits) {
-      const own = activity.filter((each) => (each.code ? each.fromTerm : each.term) === row.term);
-      await tell(visit, `Points of ${showTerm(row.term)}`, detailOf(own));
-    }
+    for (const { row } of edits)
+      await tell(visit, `Points of ${showTerm(row.term)}`, detailOf(activityOfPoints(activity, row.term)));
   },
 });

@@ -1,7 +1,7 @@
 import type { Activity } from '#domain/astra/bank/activity';
 import type { BankBalance } from '#domain/astra/bank/balance';
 import { employeeName } from '#domain/astra/records/employees';
-import { asDay, asMoney, asPoints, type Shown } from '#forms/kit';
+import { asDay, asMoney, asPoints, bright, type Filling, type Shown } from '#forms/kit';
 import type { Points } from '#values/hundredths';
 import { shortTerm, type Term } from '#values/term';
 
@@ -13,13 +13,13 @@ EMPLOYEE-NAME: {name                                  } HOME QUAL-1: {home}
 {banked  }  {used    }  {reserved}    {l1Paid  }    {available}   {value      }
 ===============================================================================`;
 
-export function showBank(bank: BankBalance) {
+export function showBank(bank: BankBalance): Filling<typeof BANK_HEAD> {
   const { employee, why } = bank;
   const figure = (name: 'banked' | 'used' | 'reserved' | 'l1Paid' | 'available'): Shown =>
     asPoints(bank[name], () => why[name]);
   return {
     id: employee.employeeId,
-    frozen: bank.frozen ? { text: '* FROZEN *', bright: true } : '',
+    frozen: bright(bank.frozen ? '* FROZEN *' : ''),
     audited: asDay(bank.auditDate, 'MM-DD-YYYY'),
     name: employeeName(employee),
     home: employee.homeQual,

@@ -2,7 +2,7 @@ import { bankHistory } from '#domain/astra/bank/activity';
 import { VIEWERS } from '#domain/astra/roles';
 import { asDay, asMoney, asPoints, browseList } from '#forms/kit';
 import { negated } from '#values/hundredths';
-import { employeeField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { BANK_HEAD, showBank, showSource, unlessZero } from './bank-parts.ts';
 
 export default browseList({
@@ -18,7 +18,7 @@ export default browseList({
   picture: `${BANK_HEAD}
 ...
 Employee Id: {employeeId}     Year Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: async (context, { employeeId, term }) => ({ ...(await bankHistory(context, employeeId)), term }),
   show: (view) => showBank(view),
   rows: ({ activity, term }) => activity.filter((each) => each.term === term),

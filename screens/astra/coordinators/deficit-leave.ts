@@ -7,7 +7,7 @@ import { taskCodeType, taskDescriptionType } from '#domain/astra/tasks/task-code
 import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
 import { asPoints, changeEach, choices, entryList, field, optional, tabAfter } from '#forms/kit';
 import { formatHundredths, negated, pointsType } from '#values/hundredths';
-import { employeeField, qualField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS, qualField } from '../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor } from '../instructor-head.ts';
 
 const LEAVES = choices('Leaves', { '9.7': 'Banked Point Load Offset', '9.8': 'Banked Point Full' });
@@ -26,7 +26,7 @@ export default entryList({
                                                   Available in Bank: {bank }
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: async (context, { employeeId, term }) => ({
     ...(await instructorTasks(context, employeeId, term)),
     employee: await requireFullTimer(context, employeeId),

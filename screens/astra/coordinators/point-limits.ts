@@ -1,12 +1,12 @@
 import { employeeLimits, type LimitStanding, setEmployeeLimits } from '#domain/astra/overload/own-limits';
 import { employeeName } from '#domain/astra/records/employees';
 import { COORDINATORS } from '#domain/astra/roles';
-import { field, form, optional, type Shown } from '#forms/kit';
-import { formatHundredths as show, minus, notBelowZero, pointsType } from '#values/hundredths';
+import { type Field, field, form, optional, type Shown } from '#forms/kit';
+import { formatHundredths as show, minus, notBelowZero, type Points, pointsType } from '#values/hundredths';
 import { employeeField, yearField } from '../fields.ts';
 
 /** Whole limits show without decimals, so that a longer one typed over them leaves nothing behind. */
-const limitField = (label: string) =>
+const limitField = (label: string): Field<Points | null> =>
   optional(field(label, { ...pointsType, format: (limit) => show(limit).replace('.00', '') }));
 
 function standing({ counted, usual, inForce }: LimitStanding): Shown {

@@ -1,7 +1,6 @@
 import { classView } from '#domain/astra/inquiries/classes';
 import { VIEWERS } from '#domain/astra/roles';
 import { asCount, asHours, asPoints, browseList } from '#forms/kit';
-import { refuse } from '#values/refusal';
 import { CLASS_HEAD, CLASS_KEYS, showClass, showMeetings } from '../class-parts.ts';
 
 export default browseList({
@@ -44,10 +43,7 @@ Year/Tm: {term}     CAMPUS: {campus}   REF. # {reference}`,
   actions: {
     PF4: {
       label: 'ASGN',
-      run: (visit, { row }) =>
-        visit.switchTo('AO.DI.IC', {
-          employee: row?.employeeId ?? refuse('Put the cursor on an instructor first'),
-        }),
+      onRow: (visit, { employeeId }) => visit.switchTo('AO.DI.IC', { employee: employeeId }),
     },
   },
 });

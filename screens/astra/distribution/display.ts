@@ -1,7 +1,7 @@
 import { distributionOf, type PortionKind } from '#domain/astra/distribution/views';
 import { VIEWERS } from '#domain/astra/roles';
 import { browseList, flipTo, type Screen } from '#forms/kit';
-import { employeeField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { FIXED_COLUMNS, GRID_PICTURE, gridColumns, showEmployee } from './grid.ts';
 
 export interface GridScreen {
@@ -24,7 +24,7 @@ export function displayDistribution({ kind, flip, ...identity }: GridScreen): Sc
 
     Put the cursor on a share and press PF1 to see why it is what it is.`,
     picture: GRID_PICTURE,
-    keys: { employeeId: employeeField, term: termField },
+    keys: INSTRUCTOR_KEYS,
     load: (context, { employeeId, term }) => distributionOf(context, employeeId, term, kind),
     show: (view) => showEmployee(view),
     rows: (view) => view.rows,

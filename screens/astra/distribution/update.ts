@@ -4,7 +4,7 @@ import { CLERKS } from '#domain/astra/roles';
 import { changeEach, editList, field, flipTo, optional, type Screen, tabAfter } from '#forms/kit';
 import { points, pointsType } from '#values/hundredths';
 import { type Period, periodNumberOf, PERIODS_A_YEAR } from '#values/term';
-import { employeeField, qualField, termField } from '../fields.ts';
+import { employeeField, INSTRUCTOR_KEYS, qualField, termField } from '../fields.ts';
 import type { GridScreen } from './display.ts';
 import { FIXED_COLUMNS, GRID_HEAD, GRID_PICTURE, gridColumns, showEmployee } from './grid.ts';
 
@@ -16,7 +16,6 @@ const inputs = Object.fromEntries(
   Array.from({ length: PERIODS_A_YEAR }, (_, index) => [`period${index + 1}`, shareField]),
 );
 
-const KEYS = { employeeId: employeeField, term: termField };
 const BY_QUAL = {
   picture: `${GRID_HEAD}
 Employee Id: {employeeId}     Qual: {qual}     Year/Term: {term}`,
@@ -32,7 +31,7 @@ export function updateDistribution({ kind, flip, ...identity }: GridScreen): Scr
     add up to its Pnts. PF10 and PF11 move left and right through the pay periods and keep what you typed.
 
     Frozen, released (R) and paid (*) periods cannot change. What you set stays until the line's points change.`,
-    ...((kind === 'pay' ? BY_QUAL : { picture: GRID_PICTURE, keys: KEYS }) as typeof BY_QUAL),
+    ...((kind === 'pay' ? BY_QUAL : { picture: GRID_PICTURE, keys: INSTRUCTOR_KEYS }) as typeof BY_QUAL),
     load: (context, { employeeId, qual, term }) =>
       distributionOf(context, employeeId, term, kind, { qual, withOpenPeriods: true }),
     show: (view) => showEmployee(view),

@@ -1,5 +1,5 @@
 import { asCount, editList, flipTo } from '#forms/kit';
-import { employeeField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { DESIGNATING, showDistribution } from './designating.ts';
 import { loadColumns, loadOverload, OVERLOAD_HEAD, type OverloadView } from './head.ts';
 
@@ -9,7 +9,7 @@ export default editList({
   heading: 'Overload Designation (Tasks)',
   picture: `${OVERLOAD_HEAD}
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: loadOverload,
   rows: (view: OverloadView) => view.rows.filter((row) => row.taskCode),
   ...DESIGNATING,

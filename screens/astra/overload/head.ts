@@ -9,7 +9,7 @@ import {
 import { employeeName } from '#domain/astra/records/employees';
 import { formatEmployeeId } from '#domain/astra/records/types';
 import type { Context } from '#domain/site/context';
-import { asDay, asPoints, type Column, type Shown } from '#forms/kit';
+import { asDay, asPoints, type Column, type Filling, type Shown } from '#forms/kit';
 import type { Term } from '#values/term';
 import { termFigure } from '../instructor-head.ts';
 
@@ -44,7 +44,11 @@ export async function loadCourses(context: Context, keys: Keys & CourseId): Prom
 }
 
 /** `place` and `placeMore` say which letters the screen takes. */
-export function showOverload(view: OverloadView, place: string, placeMore = '') {
+export function showOverload(
+  view: OverloadView,
+  place: string,
+  placeMore = '',
+): Filling<typeof OVERLOAD_HEAD> {
   const { employee, bank } = view;
   const bankFigure = (name: keyof BankRoom['why']): Shown => asPoints(bank[name], () => bank.why[name]);
   return {

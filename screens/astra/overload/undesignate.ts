@@ -2,7 +2,7 @@ import { undesignateOverload } from '#domain/astra/overload/designate';
 import { CLERKS } from '#domain/astra/roles';
 import { changeEach, editList, letter } from '#forms/kit';
 import { formatHundredths, sumOf } from '#values/hundredths';
-import { employeeField, termField } from '../fields.ts';
+import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { showDistribution } from './designating.ts';
 import { COURSE_COLUMNS, loadOverload, OVERLOAD_HEAD, type OverloadView, showOverload } from './head.ts';
 
@@ -17,7 +17,7 @@ export default editList({
     Only points in open pay periods come back. What is frozen, released or paid stays designated.`,
   picture: `${OVERLOAD_HEAD}
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: loadOverload,
   show: (view) => showOverload(view, "'D' to Delete the designation."),
   rows: (view: OverloadView) => view.rows.filter((row) => row.designatedOn),

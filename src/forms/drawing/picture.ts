@@ -10,6 +10,9 @@ type NamesIn<Text, Found = never> = Text extends `${string}{${infer Slot}}${infe
 /** A value for each slot of the picture that is not an input. */
 export type ShownIn<Text, Inputs> = Readonly<Record<Exclude<NamesIn<Text>, keyof Inputs> & string, Shown>>;
 
+/** What fills a piece of picture that several screens share. */
+export type Filling<Text> = ShownIn<Text, unknown>;
+
 /** Makes `show` compulsory when the picture has such slots, so that a misspelt name does not compile. */
 export type MustShow<Text, Inputs> = [Exclude<NamesIn<Text>, keyof Inputs>] extends [never]
   ? unknown

@@ -106,7 +106,12 @@ export async function answer(panel: Panel, reply: Reply, canvas: Canvas): Promis
     return { said, cursor: 'stays' };
   }
   if (action) {
-    const said = await wordsOf(action.run(state.guarded(loaded), { subject, row: list?.rowAt(cursor) }));
+    const [guarded, row] = [state.guarded(loaded), list?.rowAt(cursor)];
+    const said = await wordsOf(
+      'onRow' in action
+        ? action.onRow(guarded, row ?? refuse(`Put the cursor on a line, then press ${key}`))
+        : action.run(guarded, { subject, row }),
+    );
     if (action.keepsInput) return { said, cursor: 'stays' };
     state.discardEntries();
     await state.reload();

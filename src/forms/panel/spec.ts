@@ -21,6 +21,7 @@ export type Action<Subject, Row, F> =
       run(visit: Visit, at: Position<Subject, Row>): Said;
       readonly keepsInput?: boolean;
     }
+  | { readonly label: string; onRow(visit: Visit, row: Row): Said; readonly keepsInput?: boolean }
   | { readonly label: string; submit(visit: Visit, values: Values<F>, subject: Subject): Said };
 
 /** What forms and lists have in common: key fields choose a subject, which the picture shows. */

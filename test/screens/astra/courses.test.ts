@@ -126,6 +126,15 @@ test("DC leaves a full-timer's course alone while that would leave too much desi
   expect(clerk.message).toBe('12.00 points are designated but overload would be 6.00. Undesignate first');
 });
 
+test('DC says how many points must stay when the overload that they carry is frozen', async () => {
+  const site = await overloadedCollege();
+  await designate(site, '100001', 'P');
+  await moveClock(site, '2006-02-08 09:00');
+  const clerk = await fromMenu(site, 'AO.AS.DC', FELIX);
+  await clerk.type('<Tab><Tab>D<Enter>');
+  expect(clerk.message).toBe('3.99 overload points are frozen or paid. Keep 0.99 more points assigned');
+});
+
 test('DC discontinues a paid course, AD gives the rest to a replacement, and RA restores it', async () => {
   const site = await teaching('100001');
   await moveClock(site, '2006-01-09 09:00');

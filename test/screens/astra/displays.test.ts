@@ -30,7 +30,7 @@ test('CA shows a class, and PF4 goes from class to employee and back', async () 
   expect(viewer.row('ALDER')).toBe(`${ADA} ALDER, ADA 8.00 *`);
   expect(viewer.row('Meets')).toBe('Meets MWF 08:00-08:50 Room B-201');
   await viewer.type('<PF4>');
-  expect(viewer.message).toBe('Put the cursor on an instructor first');
+  expect(viewer.message).toBe('Put the cursor on a line, then press PF4');
   await viewer.on(LUKASZ, '<PF4>');
   expect([viewer.code, viewer.row('SPRING')]).toEqual(['AO.DI.IC', expect.stringMatching(/ 19.00$/)]);
   await viewer.on('100003', '<PF4>');

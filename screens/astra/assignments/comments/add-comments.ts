@@ -1,7 +1,7 @@
 import { addComment, instructorComments } from '#domain/astra/assignments/comments';
 import { CLERKS } from '#domain/astra/roles';
 import { asCount, changeEach, entryList } from '#forms/kit';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { commentField, COMMENTS_PICTURE, showOwner } from './comment-parts.ts';
 
 export default entryList({
@@ -11,7 +11,7 @@ export default entryList({
   help: `Type each comment on a blank line, up to 66 characters, and press ENTER before going on to another
     employee or term. A term holds 99 comments for each instructor, and every qual sees them all.`,
   picture: COMMENTS_PICTURE,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorComments(context, employeeId, term),
   show: (view) => showOwner(view),
   rows: (view) => view.comments,

@@ -1,7 +1,7 @@
 import { changeComment, instructorComments, isTyped } from '#domain/astra/assignments/comments';
 import { CLERKS } from '#domain/astra/roles';
 import { asCount, changeEach, editList } from '#forms/kit';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { commentField, COMMENTS_PICTURE, showOwner } from './comment-parts.ts';
 
 export default editList({
@@ -11,7 +11,7 @@ export default editList({
   help: `Type over a comment and press ENTER before going on to another employee or term. The cursor passes over
     the comments that the system wrote about team teaching and changes of points: those cannot be changed.`,
   picture: COMMENTS_PICTURE,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorComments(context, employeeId, term),
   show: (view) => showOwner(view),
   rows: (view) => view.comments,

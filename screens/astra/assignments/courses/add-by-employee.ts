@@ -4,7 +4,7 @@ import { activeRpas } from '#domain/astra/records/active-rpas';
 import { CLERKS } from '#domain/astra/roles';
 import { asPoints, entryList, field, type Identity, optional, type Screen, tick } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
-import { campusField, employeeField, referenceField, termField } from '../../fields.ts';
+import { campusField, INSTRUCTOR_KEYS, referenceField } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor, showRpas } from '../../instructor-head.ts';
 import { assignCourses } from './assigning.ts';
 
@@ -16,7 +16,7 @@ Active RPA's: {rpas                                                           }
 
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-    keys: { employeeId: employeeField, term: termField },
+    keys: INSTRUCTOR_KEYS,
     load: async (context, { employeeId, term }) => ({
       ...(await instructorCourses(context, employeeId, term)),
       rpas: await activeRpas(context, employeeId, term),

@@ -1,6 +1,6 @@
 import { needsInstructor, qualClasses } from '#domain/astra/inquiries/classes';
 import { CLERKS } from '#domain/astra/roles';
-import { asPoints, editList, field, type Field, optional, tick } from '#forms/kit';
+import { asPoints, editList, field, type Field, inputId, optional, tick } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { employeeField, qualField, referenceField, termField } from '../../fields.ts';
@@ -56,7 +56,7 @@ Qual: {qual}     Year/Term: {term}     Next Reference: {from  }`,
     const lines = edits.map(({ row, rowId, points, teamTaught }, index) => {
       const { employeeId } =
         edits.slice(0, index + 1).findLast((edit) => edit.employeeId !== SAME) ??
-        refuse('S needs an employee id on a line above it', `${rowId}:employeeId`);
+        refuse('S needs an employee id on a line above it', inputId(rowId, 'employeeId'));
       return { ...row, rowId, employeeId, points: points ?? row.left, teamTaught };
     });
     return assignCourses(visit, lines);

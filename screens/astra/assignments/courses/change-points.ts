@@ -2,9 +2,9 @@ import type { Overriding } from '#domain/astra/assignments/assignment';
 import { changePointsTogether } from '#domain/astra/assignments/change-points';
 import { instructorCourses } from '#domain/astra/assignments/views';
 import { CLERKS } from '#domain/astra/roles';
-import { editList, field, type Identity, type Screen, tabAfter } from '#forms/kit';
+import { editList, field, type Identity, inputId, type Screen, tabAfter } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor } from '../../instructor-head.ts';
 import { COURSE_COLUMNS } from './course-columns.ts';
 
@@ -15,7 +15,7 @@ export const changeCoursePoints = (identity: Identity, overriding: Overriding = 
 
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-    keys: { employeeId: employeeField, term: termField },
+    keys: INSTRUCTOR_KEYS,
     load: (context, { employeeId, term }) => instructorCourses(context, employeeId, term),
     show: (view) => showInstructor(view),
     rows: (view) => view.courses,
@@ -25,7 +25,11 @@ Employee: {employeeId}     Year/Term: {term}`,
     empty: 'No Course Assignments Found',
     hint: 'Enter the new points beside each course to change',
     async save(visit, edits) {
-      const changes = edits.map(({ row, rowId, points }) => ({ ...row, points, field: `${rowId}:points` }));
+      const changes = edits.map(({ row, rowId, points }) => ({
+        ...row,
+        points,
+        field: inputId(rowId, 'points'),
+      }));
       const outcome = await visit.change((change) => changePointsTogether(change, changes, overriding));
       return outcome === 'changed' ? 'Course(s) has been successfully changed' : 'Nothing was changed';
     },

@@ -1,7 +1,7 @@
 import { instructorCourses } from '#domain/astra/assignments/views';
 import { CLERKS } from '#domain/astra/roles';
 import { editList, letter } from '#forms/kit';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor } from '../../instructor-head.ts';
 import { removeMarked } from '../removing.ts';
 import { COURSE_COLUMNS } from './course-columns.ts';
@@ -20,7 +20,7 @@ export default editList({
 
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorCourses(context, employeeId, term),
   show: (view) => showInstructor(view),
   rows: (view) => view.courses,

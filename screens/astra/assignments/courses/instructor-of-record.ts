@@ -1,7 +1,7 @@
 import { changeInstructorOfRecord } from '#domain/astra/assignments/team';
 import { classView } from '#domain/astra/inquiries/classes';
 import { CLERKS } from '#domain/astra/roles';
-import { asPoints, bright, changeEach, editList, letter } from '#forms/kit';
+import { asPoints, bright, changeEach, editList, inputId, letter } from '#forms/kit';
 import { refuse } from '#values/refusal';
 import { CLASS_KEYS, showClass, TEAM_PICTURE } from '../../class-parts.ts';
 
@@ -29,7 +29,7 @@ export default editList({
   hint: "Place an 'X' next to Instructor of record.",
   async save(visit, edits, section) {
     const [, second] = edits;
-    if (second) refuse('Only one instructor can be of record. Leave one X', `${second.rowId}:mark`);
+    if (second) refuse('Only one instructor can be of record. Leave one X', inputId(second.rowId, 'mark'));
     await changeEach(visit, edits, (change, { row }) =>
       changeInstructorOfRecord(change, section, row.employeeId),
     );

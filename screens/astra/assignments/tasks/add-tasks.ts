@@ -5,7 +5,7 @@ import { taskDescriptionType, taskTypeType } from '#domain/astra/tasks/task-code
 import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
 import { asPoints, changeEach, choices, entryList, field, optional, tabAfter } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
-import { employeeField, qualField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS, qualField } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor, showRpas } from '../../instructor-head.ts';
 import { offerRpaForms } from '../offer-rpa-form.ts';
 import { described } from './describe-window.ts';
@@ -32,7 +32,7 @@ Active RPA's: {rpas                                                           }
 
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: async (context, { employeeId, term }) => ({
     ...(await instructorTasks(context, employeeId, term)),
     rpas: await activeRpas(context, employeeId, term),

@@ -4,7 +4,7 @@ import { instructorTasks, type Task } from '#domain/astra/tasks/views';
 import { asPoints, changeEach, editList, field, optional } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
 import { upperText } from '#values/value-type';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor } from '../../instructor-head.ts';
 import { NO_DESCRIPTION, showSequence } from './task-parts.ts';
 
@@ -29,7 +29,7 @@ export default editList({
 
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorTasks(context, employeeId, term),
   show: (view) => showInstructor(view),
   rows: (view) => view.tasks,

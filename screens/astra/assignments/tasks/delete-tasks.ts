@@ -1,7 +1,7 @@
 import { CLERKS } from '#domain/astra/roles';
 import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
 import { asPoints, editList, letter } from '#forms/kit';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor } from '../../instructor-head.ts';
 import { removeMarked } from '../removing.ts';
 import { showSequence } from './task-parts.ts';
@@ -19,7 +19,7 @@ export default editList({
 
 ...
 Employee: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorTasks(context, employeeId, term),
   show: (view) => showInstructor(view),
   rows: (view) => view.tasks,

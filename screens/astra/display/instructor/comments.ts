@@ -1,7 +1,7 @@
 import { instructorComments } from '#domain/astra/assignments/comments';
 import { VIEWERS } from '#domain/astra/roles';
 import { asDay, browseList, flipTo } from '#forms/kit';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { showTotals, TOTALS_HEAD } from '../../instructor-head.ts';
 
 export default browseList({
@@ -17,7 +17,7 @@ export default browseList({
 
 ...
 Employee Id: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorComments(context, employeeId, term),
   show: (view) => showTotals(view),
   rows: (view) => view.comments,

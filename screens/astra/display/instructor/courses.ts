@@ -1,9 +1,8 @@
 import { instructorCourses } from '#domain/astra/assignments/views';
 import { VIEWERS } from '#domain/astra/roles';
 import { asDay, asPoints, browseList, flipTo } from '#forms/kit';
-import { refuse } from '#values/refusal';
 import { shortTerm } from '#values/term';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { showTotals, TOTALS_HEAD } from '../../instructor-head.ts';
 
 export default browseList({
@@ -21,7 +20,7 @@ export default browseList({
 
 ...
 Employee Id: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorCourses(context, employeeId, term),
   show: (view) => showTotals(view),
   rows: (view) => view.courses,
@@ -44,10 +43,7 @@ Employee Id: {employeeId}     Year/Term: {term}`,
   actions: {
     PF4: {
       label: 'ASGN',
-      run(visit, { row }) {
-        const { campus, reference } = row ?? refuse('Put the cursor on a course first');
-        return visit.switchTo('AO.DI.CA', { campus, reference });
-      },
+      onRow: (visit, { campus, reference }) => visit.switchTo('AO.DI.CA', { campus, reference }),
     },
     PF5: flipTo('Task', 'AO.DI.IT'),
     PF6: flipTo('Comm', 'AO.DI.CO'),

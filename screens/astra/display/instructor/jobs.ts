@@ -3,7 +3,7 @@ import { activeRpas } from '#domain/astra/records/active-rpas';
 import { contractLoad, employeeName } from '#domain/astra/records/employees';
 import { VIEWERS } from '#domain/astra/roles';
 import { asDay, asMoney, asPoints, browseList } from '#forms/kit';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 
 export default browseList({
   code: 'AO.DI.JA',
@@ -19,7 +19,7 @@ Calendar....: {cal}                                      Term Load: {load}
 
 ...
 Employee id: {employeeId}     Year Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: async (context, { employeeId, term }) => ({
     ...(await instructorTerm(context, employeeId, term)),
     rpas: await activeRpas(context, employeeId, term),

@@ -1,10 +1,10 @@
-import { meetAtOnce } from '#domain/astra/assignments/clashes';
+import { timetableOf } from '#domain/astra/assignments/clashes';
 import { instructorCourses } from '#domain/astra/assignments/views';
 import { employeeName } from '#domain/astra/records/employees';
 import { VIEWERS } from '#domain/astra/roles';
 import { asDay, bright, browseList } from '#forms/kit';
 import { showMeetings } from '../../class-parts.ts';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 
 export default browseList({
   code: 'AO.DI.IL',
@@ -20,7 +20,7 @@ Office......: {office                      } Phone: {phone                   }
 
 ...
 Employee Id: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorCourses(context, employeeId, term),
   show: ({ employee, home }) => ({
     id: employee.employeeId,
@@ -29,11 +29,7 @@ Employee Id: {employeeId}     Year/Term: {term}`,
     office: employee.office,
     phone: employee.phone,
   }),
-  rows({ courses }) {
-    const meeting = courses.filter((course) => course.status !== 'cancelled');
-    const clashes = meeting.filter((one) => meeting.some((other) => other !== one && meetAtOnce(one, other)));
-    return meeting.map((course) => ({ ...course, clashes: clashes.includes(course) }));
-  },
+  rows: (view) => timetableOf(view.courses),
   columns: [
     ['Cam', 3, (course) => course.campus],
     ['Ref.#', 6, (course) => course.reference],

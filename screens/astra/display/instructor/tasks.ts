@@ -3,7 +3,7 @@ import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
 import { asDay, asPoints, browseList, flipTo } from '#forms/kit';
 import { spacedTerm } from '#values/term';
 import { showSequence } from '../../assignments/tasks/task-parts.ts';
-import { employeeField, termField } from '../../fields.ts';
+import { INSTRUCTOR_KEYS } from '../../fields.ts';
 import { showTotals, TOTALS_HEAD } from '../../instructor-head.ts';
 
 export default browseList({
@@ -20,7 +20,7 @@ export default browseList({
 
 ...
 Employee Id: {employeeId}     Year/Term: {term}`,
-  keys: { employeeId: employeeField, term: termField },
+  keys: INSTRUCTOR_KEYS,
   load: (context, { employeeId, term }) => instructorTasks(context, employeeId, term),
   show: (view) => showTotals(view),
   rows: (view) => view.tasks,

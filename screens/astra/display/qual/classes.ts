@@ -1,8 +1,7 @@
 import { linesOf, qualClasses } from '#domain/astra/inquiries/classes';
 import { VIEWERS } from '#domain/astra/roles';
 import { asPoints, bright, browseList } from '#forms/kit';
-import { QUAL_HEAD, showQual } from '../../class-parts.ts';
-import { qualField, termField } from '../../fields.ts';
+import { QUAL_HEAD, QUAL_KEYS, showQual } from '../../class-parts.ts';
 import { classColumns, openClass } from './class-columns.ts';
 
 const STATUS = { open: 'OPEN', closed: 'CLSD', cancelled: 'CANC' };
@@ -18,7 +17,7 @@ export default browseList({
     Put the cursor on a line and press ENTER to see the class.`,
   picture: `${QUAL_HEAD}
 Qual1: {qual}     Year/Term: {term}`,
-  keys: { qual: qualField, term: termField },
+  keys: QUAL_KEYS,
   load: qualClasses,
   show: (view) => showQual(view),
   rows: (view) => linesOf(view.classes),

@@ -1,10 +1,8 @@
 import { missingRpas } from '#domain/astra/inquiries/missing-rpas';
 import { VIEWERS } from '#domain/astra/roles';
 import { asPoints, browseList } from '#forms/kit';
-import { refuse } from '#values/refusal';
 import { printRpaForm } from '../../assignments/offer-rpa-form.ts';
-import { QUAL_HEAD, showQual } from '../../class-parts.ts';
-import { qualField, termField } from '../../fields.ts';
+import { QUAL_HEAD, QUAL_KEYS, showQual } from '../../class-parts.ts';
 
 export default browseList({
   code: 'AO.DI.NR',
@@ -16,7 +14,7 @@ export default browseList({
     A clerk can put the cursor on a line and press PF5 to print its RPA form.`,
   picture: `${QUAL_HEAD}
 Qual 1: {qual}     Year/Term: {term}`,
-  keys: { qual: qualField, term: termField },
+  keys: QUAL_KEYS,
   load: missingRpas,
   show: (view) => showQual(view),
   rows: (view) => view.rows,
@@ -35,8 +33,7 @@ Qual 1: {qual}     Year/Term: {term}`,
     PF5: {
       label: 'Form',
       keepsInput: true,
-      run: async (visit, { row }) =>
-        `RPA form in spool file ${await printRpaForm(visit, row ?? refuse('Put the cursor on a line first'))}`,
+      onRow: async (visit, row) => `RPA form in spool file ${await printRpaForm(visit, row)}`,
     },
   },
 });

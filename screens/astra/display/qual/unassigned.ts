@@ -1,8 +1,7 @@
 import { needsInstructor, qualClasses } from '#domain/astra/inquiries/classes';
 import { VIEWERS } from '#domain/astra/roles';
 import { asCount, asPoints, browseList } from '#forms/kit';
-import { QUAL_HEAD, showMeetings, showQual } from '../../class-parts.ts';
-import { qualField, termField } from '../../fields.ts';
+import { QUAL_HEAD, QUAL_KEYS, showMeetings, showQual } from '../../class-parts.ts';
 import { classColumns, openClass } from './class-columns.ts';
 
 export default browseList({
@@ -16,7 +15,7 @@ export default browseList({
     Put the cursor on a line and press ENTER to see the class.`,
   picture: `${QUAL_HEAD}
 Qual 1: {qual}     Year/Term: {term}`,
-  keys: { qual: qualField, term: termField },
+  keys: QUAL_KEYS,
   load: qualClasses,
   show: (view) => showQual(view),
   rows: (view) => view.classes.filter(needsInstructor),

@@ -4,8 +4,7 @@ import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
-import { loadCalendar } from '../distribution/period-states.ts';
-import { schedulePortion } from '../distribution/shares.ts';
+import { payWhole } from '../distribution/shares.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
 import { type ClassKey, requireClass } from '../records/classes.ts';
 import { requireEmployee } from '../records/employees.ts';
@@ -81,6 +80,8 @@ export function pointsByTerm(section: Class, total: Points, split?: SummerSplit)
   ]);
 }
 
+const PART_TIME_PAY = { payClass: 'P1', glCode: GL_CODES.partTime } as const;
+
 /** Full-time faculty teach within load until some of it is designated as overload. */
 const isPaidByThePoint = (employee: Employee): boolean => employee.payClass !== 'J1';
 
@@ -112,14 +113,8 @@ async function addAssignment(
     `assignment ${id}`,
     `${employeeId} class ${classLabel(section)}, ${formatHundredths(share)} points`,
   );
-  if (!isPaidByThePoint(employee)) return id;
-
-  const portion = await change.db
-    .insertInto('portions')
-    .values({ assignmentId: id, kind: 'pay', payClass: 'P1', glCode: GL_CODES.partTime, points: share })
-    .returning(['id', 'points'])
-    .executeTakeFirstOrThrow();
-  await schedulePortion(change, { ...section, ...portion, term }, await loadCalendar(change), 'Assigned');
+  if (isPaidByThePoint(employee))
+    await payWhole(change, { ...section, assignmentId: id, term, points: share }, PART_TIME_PAY);
   return id;
 }
 

@@ -14,6 +14,17 @@ export function meetAtOnce(first: Meetings, second: Meetings): boolean {
   return shareADay && beginsBeforeEnd(first, second) && beginsBeforeEnd(second, first);
 }
 
+/** One instructor's classes that do meet, each marked if it meets when another does. */
+export function timetableOf<Course extends Meetings & Pick<Class, 'status'>>(
+  courses: readonly Course[],
+): (Course & { readonly clashes: boolean })[] {
+  const meeting = courses.filter((course) => course.status !== 'cancelled');
+  return meeting.map((course) => ({
+    ...course,
+    clashes: meeting.some((other) => other !== course && meetAtOnce(course, other)),
+  }));
+}
+
 /** The references of the instructor's other classes that meet when this one does. */
 export async function clashesWith({ db }: Context, employeeId: string, section: Class): Promise<string[]> {
   const others = await db

@@ -4,6 +4,7 @@ import { academicYearOf, type Term } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
 import type { Setting } from '../../site/setting.ts';
 import { bankLimit } from '../bank/settings.ts';
+import { requireDesignationsCovered } from '../overload/coverage.ts';
 import type { Employee } from '../records/types.ts';
 import {
   administrativeLimit,
@@ -12,7 +13,7 @@ import {
   partTimeLimit,
   partTimeTermLimit,
 } from '../settings.ts';
-import { loadTotals, type PointTotals, type Totals } from './totals.ts';
+import { loadTotals, type Totals } from './totals.ts';
 
 export interface Limit {
   readonly kind: 'overload' | 'bank' | 'partTime' | 'administrative' | 'term';
@@ -89,38 +90,9 @@ export function refuseOverLimit(limit: Points, label: string, total: Points): ne
   );
 }
 
-async function requireDesignationsCovered(
-  { db }: Context,
-  employeeId: string,
-  term: Term,
-  before: PointTotals,
-  { designated, overload }: PointTotals,
-): Promise<void> {
-  const short = await db
-    .selectFrom('assignments')
-    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
-    .select(({ fn }) => fn.sum<Points>('portions.points').as('designated'))
-    .where((where) => where.and({ employeeId, term }))
-    .where('kind', '<>', 'pay')
-    .groupBy('assignments.id')
-    .having(({ eb, fn, ref }) => eb(fn.sum('portions.points'), '>', ref('assignments.points')))
-    .executeTakeFirst();
-  if (short)
-    refuse(
-      `${show(short.designated)} of these points are designated as overload. Undesignate first`,
-      'points',
-    );
-  if (designated > overload && designated - overload > before.designated - before.overload) {
-    refuse(
-      `${show(designated)} points are designated but overload would be ${show(overload)}. Undesignate first`,
-      'points',
-    );
-  }
-}
-
 /**
- * Runs `work` and refuses it if it takes the employee past a limit, or leaves more designated than there is overload
- * or than an assignment has points. Someone who is past a limit already may still be given fewer points.
+ * Runs `work` and refuses it if it takes the employee past a limit, or leaves more designated than there is overload.
+ * Someone who is past a limit already may still be given fewer points.
  */
 export async function withinLimits<T>(
   change: Change,
@@ -137,7 +109,6 @@ export async function withinLimits<T>(
     const { points } = await limitInForce(change, employee.employeeId, term, limit);
     if (total > points) refuseOverLimit(points, limit.label, total);
   }
-  if (after.term.designated > 0)
-    await requireDesignationsCovered(change, employee.employeeId, term, before.term, after.term);
+  await requireDesignationsCovered(change, employee.employeeId, term, before.term, after.term);
   return result;
 }

@@ -99,3 +99,7 @@ export function summarized(activity: readonly Activity[]): Activity[] {
     value: sumOf(alike, (each) => each.value),
   }));
 }
+
+/** What became of one term's points, whenever it happened, with the overload paid in that term. */
+export const activityOfPoints = (activity: readonly Activity[], term: Term | null): Activity[] =>
+  summarized(activity.filter((each) => (each.code ? each.fromTerm : each.term) === term));

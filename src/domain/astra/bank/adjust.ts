@@ -1,5 +1,4 @@
 import { flag } from '#db/columns';
-import type { Day } from '#values/day';
 import { type Cents, formatHundredths as show, negated, type Points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
@@ -7,7 +6,15 @@ import type { Change, Context, Outcome } from '../../site/context.ts';
 import { currentTerm } from '../records/calendar.ts';
 import { requireRoomInBank } from './balance.ts';
 import { repayDeficit } from './leaves.ts';
-import { accountOf, CODES, entriesOf, holdingOf, post, requireUnfrozen } from './ledger.ts';
+import {
+  accountOf,
+  type AccountState,
+  CODES,
+  entriesOf,
+  holdingOf,
+  post,
+  requireUnfrozen,
+} from './ledger.ts';
 import { requireAccountKeeper } from './opening.ts';
 
 export interface Adjustment {
@@ -60,11 +67,6 @@ export async function adjustBank(change: Change, adjustment: Adjustment): Promis
   if (points < 0) return;
   await repayDeficit(change, employeeId);
   await requireRoomInBank(change, employeeId, await currentTerm(change));
-}
-
-export interface AccountState {
-  readonly frozen: boolean;
-  readonly auditDate: Day | null;
 }
 
 /** A frozen account takes no new designation, leave, adjustment or pay-out. What is scheduled is still posted. */

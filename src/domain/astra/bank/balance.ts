@@ -1,4 +1,3 @@
-import type { Day } from '#values/day';
 import {
   type Cents,
   formatHundredths,
@@ -20,6 +19,7 @@ import type { Employee } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
 import {
   accountOf,
+  type AccountState,
   type BankEntry,
   CODES,
   entriesOf,
@@ -46,10 +46,8 @@ interface Figures extends Readonly<Record<Total, Points>> {
 }
 
 /** `grandfathered` and `regular` make up `available`. */
-export interface BankBalance extends Figures {
+export interface BankBalance extends Figures, AccountState {
   readonly employee: Employee;
-  readonly frozen: boolean;
-  readonly auditDate: Day | null;
   /** The arithmetic of each figure. */
   readonly why: Readonly<Record<Total | 'value', readonly string[]>>;
 }

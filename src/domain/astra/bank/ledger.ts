@@ -1,5 +1,6 @@
 import type { Insertable, Selectable } from 'kysely';
 import type { AstraBankTables } from '#db/tables/astra-bank';
+import type { Day } from '#values/day';
 import {
   type Cents,
   cents,
@@ -104,7 +105,12 @@ export async function post(change: Change, entry: NewEntry): Promise<void> {
   change.audit('post', `bank ${entry.employeeId}`, entry.reason ? `${what}, ${entry.reason}` : what);
 }
 
-export async function accountOf({ db }: Context, employeeId: string) {
+export interface AccountState {
+  readonly frozen: boolean;
+  readonly auditDate: Day | null;
+}
+
+export async function accountOf({ db }: Context, employeeId: string): Promise<AccountState> {
   const account = await db
     .selectFrom('bankAccounts')
     .selectAll()

@@ -1,3 +1,5 @@
+import type { SelectQueryBuilder } from 'kysely';
+import type { Tables } from '#db/tables';
 import { type Cents, cents, plus, type Points, points } from '#values/hundredths';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
@@ -29,7 +31,9 @@ export async function pointRate(
   return rpa && cents(rpa.hourlyRate * HOURS_A_POINT);
 }
 
-function unpostedShares({ db }: Context) {
+function unpostedShares({
+  db,
+}: Context): SelectQueryBuilder<Tables, 'shares' | 'portions' | 'assignments', object> {
   return db
     .selectFrom('shares')
     .innerJoin('portions', 'portions.id', 'shares.portionId')
@@ -39,7 +43,7 @@ function unpostedShares({ db }: Context) {
     .where('kind', '=', 'bank');
 }
 
-function leavesUnderWay({ db }: Context) {
+function leavesUnderWay({ db }: Context): SelectQueryBuilder<Tables, 'bankLeaves' | 'assignments', object> {
   return db
     .selectFrom('bankLeaves')
     .innerJoin('assignments', 'assignments.id', 'bankLeaves.assignmentId')

@@ -1,6 +1,7 @@
 import { type Points, points } from '#values/hundredths';
 import type { Period } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
+import type { RosterClass } from '../records/types.ts';
 import { type CalendarPeriod, loadCalendar, periodIn, shareState } from './period-states.ts';
 import { distribute, type Share, type Work } from './schedule.ts';
 
@@ -40,6 +41,20 @@ export async function schedulePortion(
     distribute(portion.points, portion, calendar, fixed),
     cause,
   );
+}
+
+/** Gives a new assignment that is paid by the point its distribution. */
+export async function payWhole(
+  change: Change,
+  work: Work & { readonly assignmentId: number; readonly points: Points },
+  pay: { readonly payClass: RosterClass; readonly glCode: string },
+): Promise<void> {
+  const { id } = await change.db
+    .insertInto('portions')
+    .values({ assignmentId: work.assignmentId, kind: 'pay', ...pay, points: work.points })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  await schedulePortion(change, { ...work, id }, await loadCalendar(change), 'Assigned');
 }
 
 /** Puts `shares` in the place of `open`. Says whether that changed anything. */

@@ -1,3 +1,5 @@
+import type { SelectQueryBuilder } from 'kysely';
+import type { Tables } from '#db/tables';
 import { groupBy } from '#values/groups';
 import { type Points, sumOf } from '#values/hundredths';
 import type { Period } from '#values/term';
@@ -21,7 +23,10 @@ export interface WithoutRpa {
 }
 
 /** The shares still to be paid or banked in a period for which their job has no RPA. */
-export function sharesWithoutRpa({ db }: Context, { qual, term }: QualTerm) {
+export function sharesWithoutRpa(
+  { db }: Context,
+  { qual, term }: QualTerm,
+): SelectQueryBuilder<Tables, 'assignments' | 'portions' | 'shares' | 'payPeriods', object> {
   return (
     db
       .selectFrom('assignments')

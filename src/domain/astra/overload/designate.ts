@@ -1,16 +1,17 @@
+import type { Selectable } from 'kysely';
+import type { AstraPayTables } from '#db/tables/astra-pay';
 import { formatHundredths as show, minus, plus, type Points, points, sum, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
-import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
+import { type Assignment, classOf } from '../assignments/assignment.ts';
 import { limitInForce, OVERLOAD_LIMIT, refuseOverLimit } from '../assignments/limits.ts';
 import { reviseAssignment } from '../assignments/team.ts';
 import { loadTotals } from '../assignments/totals.ts';
+import { requireChangeable } from '../assignments/workload.ts';
 import { requireRoomInBank } from '../bank/balance.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
 import { heldShares, replaceOpenShares, schedulePortion } from '../distribution/shares.ts';
 import { activeRpas } from '../records/active-rpas.ts';
-import { requireAccessibleTerm } from '../records/calendar.ts';
-import { CLERKS } from '../roles.ts';
 import { allot, requireWholeSplit, type Split } from './allotment.ts';
 import { OVERLOAD_GL, requireFullTimer } from './views.ts';
 
@@ -30,21 +31,13 @@ export interface TakenBack {
 
 const NONE = points(0);
 
-async function openAssignment(change: Change, assignmentId: number) {
-  const { db, actor } = change;
-  requireRole(actor, CLERKS);
-  const assignment =
-    (await db
-      .selectFrom('assignments')
-      .leftJoin('classes', 'classes.id', 'assignments.classId')
-      .selectAll('assignments')
-      .select(['startDate', 'endDate', 'classes.status as classStatus'])
-      .where('assignments.id', '=', assignmentId)
-      .executeTakeFirst()) ?? refuse('That assignment has been deleted', 'choice');
-  requireQual(actor, assignment.qual, 'choice');
+async function openAssignment(
+  change: Change,
+  assignmentId: number,
+): Promise<{ assignment: Assignment; portions: Selectable<AstraPayTables['portions']>[] }> {
+  const assignment = await requireChangeable(change, assignmentId, 'choice');
   if (assignment.discontinuedOn) refuse('This assignment is discontinued. Restore it first', 'choice');
-  await requireAccessibleTerm(change, assignment.term);
-  const portions = await db
+  const portions = await change.db
     .selectFrom('portions')
     .selectAll()
     .where('assignmentId', '=', assignmentId)
@@ -69,7 +62,8 @@ export async function designateOverload(
   const { assignment, portions } = await openAssignment(change, assignmentId);
   const { employeeId, term, qual } = assignment;
   const employee = await requireFullTimer(change, employeeId);
-  if (assignment.classStatus === 'cancelled') refuse('This class is cancelled. Choose another', 'choice');
+  const { startDate = null, endDate = null, status } = (await classOf(change, assignment)) ?? {};
+  if (status === 'cancelled') refuse('This class is cancelled. Choose another', 'choice');
   const held = (kind: string): Points => portions.find((portion) => portion.kind === kind)?.points ?? NONE;
   const totals = await loadTotals(change, employee, term);
   const available = allot(totals.term, {
@@ -95,7 +89,12 @@ export async function designateOverload(
       .onConflict((conflict) => conflict.columns(['assignmentId', 'kind']).doUpdateSet(values))
       .returning(['id', 'points'])
       .executeTakeFirstOrThrow();
-    await schedulePortion(change, { ...assignment, ...portion }, calendar, `Designated ${show(more)}`);
+    await schedulePortion(
+      change,
+      { term, startDate, endDate, ...portion },
+      calendar,
+      `Designated ${show(more)}`,
+    );
   }
   if (split.bank > 0) await requireRoomInBank(change, employeeId, term);
   await reviseAssignment(change, assignmentId, {});

@@ -83,7 +83,7 @@ export async function explainLine(
     `${line.name}, period ${key.period}:`,
     ...shares.map(
       (share) =>
-        `  ${formatHundredths(share.points)} points of ${share.reference ? `class ${share.reference}` : `task ${share.taskCode}`}, term ${share.term}`,
+        `  ${formatHundredths(share.points)} points of ${share.reference ? `class ${share.reference}` : share.taskCode ? `task ${share.taskCode}` : 'a pay-out from the bank'}, term ${share.term}`,
     ),
     '',
     ...(unpaid ? [whyUnpaid] : arithmeticOf(line)),

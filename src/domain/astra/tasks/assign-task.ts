@@ -5,8 +5,7 @@ import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { changeWorkload } from '../assignments/workload.ts';
 import { LEAVE_TASKS } from '../bank/leaves.ts';
-import { loadCalendar } from '../distribution/period-states.ts';
-import { schedulePortion } from '../distribution/shares.ts';
+import { payWhole } from '../distribution/shares.ts';
 import { activeRpas } from '../records/active-rpas.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
 import { requireEmployee } from '../records/employees.ts';
@@ -113,21 +112,6 @@ async function addTask(change: Change, request: TaskRequest, taskType: TaskType)
   return id;
 }
 
-async function payOverTerm(
-  change: Change,
-  assignmentId: number,
-  { term, points }: TaskRequest,
-  pay: TaskPay,
-): Promise<void> {
-  const { id } = await change.db
-    .insertInto('portions')
-    .values({ assignmentId, kind: 'pay', ...pay, points })
-    .returning('id')
-    .executeTakeFirstOrThrow();
-  const portion = { id, points, term, startDate: null, endDate: null };
-  await schedulePortion(change, portion, await loadCalendar(change), 'Assigned');
-}
-
 async function hasRpa(
   context: Context,
   request: TaskRequest,
@@ -143,7 +127,7 @@ export async function assignTask(change: Change, request: TaskRequest): Promise<
   const pay = taskPay(employee, type);
   const add = async (): Promise<number> => {
     const id = await addTask(change, request, type);
-    if (pay) await payOverTerm(change, id, request, pay);
+    if (pay) await payWhole(change, { ...request, assignmentId: id, startDate: null, endDate: null }, pay);
     return id;
   };
   const assignmentId = await changeWorkload(change, request, add, request);
