@@ -21,7 +21,7 @@ export function merged<Row extends object>(
 }
 
 const SECRET_FIELDS = new Set(['ssn', 'pinHash']);
-const AMOUNT_FIELD = /^(points|hourlyRate|credits|hours|load\d)$/;
+const AMOUNT_FIELD = /^(points|(hourly|min|max)Rate|amount|allocation|credits|hours|load\d)$/;
 
 type Fields = Record<string, string | number | null>;
 

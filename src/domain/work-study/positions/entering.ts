@@ -1,0 +1,130 @@
+// Checks each term of a position as it is typed, against the student's lines as they then stand.
+// Nothing is stored here, and `storePosition` checks everything again.
+import { type Cents, cents, formatHundredths, minus, sumOf } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Context } from '../../site/context.ts';
+import { unpostedHours } from '../earnings/postings.ts';
+import { requireActiveAccount } from '../setup/accounts.ts';
+import { requireDepartment } from '../setup/departments.ts';
+import { holdersOf, requireApprovedJob } from '../setup/jobs.ts';
+import { requirePackage } from '../setup/packages.ts';
+import type { Pack } from '../types.ts';
+import {
+  checkAllocation,
+  checkNotOver,
+  checkOpening,
+  checkRate,
+  checkUnsettled,
+  isClosedBy,
+  isSettled,
+  requireAccepted,
+} from './rules.ts';
+import type { Line, StudentFile } from './student-file.ts';
+import { requireSupervisor } from './supervisors.ts';
+
+export interface Entry {
+  readonly subject: StudentFile;
+  readonly number: number;
+  readonly line: Line;
+  readonly others: readonly Line[];
+}
+
+export function allocatedIn(pack: Pack | null, lines: readonly Line[]): Cents {
+  return sumOf(lines, (line) => (line.package === pack ? (line.allocation ?? cents(0)) : cents(0)));
+}
+
+export function withPackage({ now }: Context, { subject, number, line }: Entry, pack: Pack): Line {
+  if (pack === line.package) return line;
+  const stored = subject.own.get(number);
+  checkUnsettled(stored, { package: pack });
+  const dates = requirePackage(subject.packages, subject.year, pack);
+  requireAccepted(subject.awards, pack);
+  checkNotOver(dates, stored?.hiredOn ?? now.day);
+  return { ...line, package: pack };
+}
+
+export async function withDepartment(
+  context: Context,
+  { subject, number, line }: Entry,
+  department: string,
+): Promise<Line> {
+  if (department === line.department?.department) return line;
+  const { name } = await requireDepartment(context, department);
+  checkUnsettled(subject.own.get(number), { department });
+  return { ...line, department: { department, name }, job: null };
+}
+
+export async function withJob(
+  context: Context,
+  { subject, number, line, others }: Entry,
+  jobCode: string,
+): Promise<Line> {
+  if (jobCode === line.job?.jobCode) return line;
+  if (!line.package || !line.department) refuse('Enter the package and the department first');
+  checkUnsettled(subject.own.get(number), { jobCode });
+  const { department } = line.department;
+  const job = await requireApprovedJob(context, { year: subject.year, department, jobCode });
+
+  const classmates = (await holdersOf(context, job)).filter(
+    ({ studentId }) => studentId !== subject.studentId,
+  );
+  const typed = others.flatMap((other) =>
+    other.package &&
+    !other.closed &&
+    other.department?.department === department &&
+    other.job?.jobCode === jobCode
+      ? { package: other.package }
+      : [],
+  );
+  if (!line.closed) checkOpening(job, line.package, [...classmates, ...typed]);
+  const { title, level, minRate, maxRate, offCampus, federalPercent } = job;
+  return { ...line, job: { jobCode, title, level, minRate, maxRate, offCampus, federalPercent } };
+}
+
+export async function withAccount(context: Context, { line }: Entry, account: string): Promise<Line> {
+  if (account === line.account?.account) return line;
+  const { name, status } = await requireActiveAccount(context, account);
+  return { ...line, account: { account, name, status } };
+}
+
+export function withAllocation({ subject, number, line, others }: Entry, allocation: Cents): Line {
+  const stored = subject.own.get(number);
+  const awarded = subject.awards.find((award) => award.package === line.package)?.amount ?? cents(0);
+  const closed = stored !== undefined && isClosedBy(allocation, stored);
+  checkAllocation(
+    allocation,
+    minus(awarded, allocatedIn(line.package, others)),
+    stored?.paid ?? cents(0),
+    closed,
+  );
+  return { ...line, allocation, closed };
+}
+
+/** What to tell the operator when `line` closes a position that is open. */
+export function closingWarning({ subject, number }: Entry, line: Line): string | undefined {
+  const stored = subject.own.get(number);
+  if (!line.closed || stored?.closedOn !== null) return undefined;
+  const hours = unpostedHours(stored.postings);
+  return hours > 0
+    ? `Warning: U closes this position, but ${formatHundredths(hours)} hours are still unposted by payroll`
+    : 'U closes this position and frees its opening';
+}
+
+export function withRate({ subject, number, line }: Entry, hourlyRate: Cents): Line {
+  const stored = subject.own.get(number);
+  checkUnsettled(stored, { hourlyRate });
+  if (line.job && !isSettled(stored)) checkRate(line.job, hourlyRate);
+  return { ...line, hourlyRate };
+}
+
+/** A new supervisor brings their own phone. */
+export async function withSupervisor(context: Context, { line }: Entry, employeeId: string): Promise<Line> {
+  if (employeeId === line.supervisor?.employeeId) return line;
+  const { phone, ...supervisor } = await requireSupervisor(context, employeeId);
+  return { ...line, supervisor, phone };
+}
+
+export function withTransfer({ subject, number, line }: Entry, toPayroll: boolean): Line {
+  checkUnsettled(subject.own.get(number), { toPayroll });
+  return { ...line, toPayroll };
+}

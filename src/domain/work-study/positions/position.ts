@@ -1,0 +1,117 @@
+import type { Selectable } from 'kysely';
+import type { WorkStudyTables } from '#db/tables/work-study';
+import { type Day, later } from '#values/day';
+import { type Cents, minus } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Ayr } from '#values/sis-term';
+import { employeeName } from '../../astra/records/employees.ts';
+import type { Context } from '../../site/context.ts';
+import { formatStudentId, studentName } from '../../students/types.ts';
+import { departmentsInScope } from '../access.ts';
+import { federalPercentOf, paidOf } from '../earnings/split.ts';
+import type { GlAccount, Job } from '../types.ts';
+
+export type PositionRow = Selectable<WorkStudyTables['workStudyPositions']>;
+export type PositionKey = Pick<PositionRow, 'year' | 'studentId' | 'position'>;
+
+/** A position with what it refers to. */
+export interface Position extends PositionRow {
+  readonly lastName: string;
+  readonly firstName: string;
+  readonly name: string;
+  readonly departmentName: string;
+  readonly job: Pick<
+    Job,
+    'jobCode' | 'title' | 'level' | 'minRate' | 'maxRate' | 'offCampus' | 'federalPercent'
+  >;
+  readonly account: Omit<GlAccount, 'searchKey'>;
+  readonly supervisor: string;
+  readonly workStart: Day;
+  readonly workEnd: Day;
+  readonly federalPercent: number;
+  readonly paid: Cents;
+  /** Of the allocation. */
+  readonly left: Cents;
+}
+
+export interface PositionFilter extends Partial<PositionKey> {
+  /** None means all. */
+  readonly departments?: readonly string[];
+  readonly unsent?: true;
+}
+
+/** In order of department and name. It is for other rules, which check role and department themselves. */
+export async function loadPositions({ db }: Context, filter: PositionFilter): Promise<Position[]> {
+  const { year, studentId, position, departments = [], unsent } = filter;
+  const rows = await db
+    .selectFrom('workStudyPositions as held')
+    .innerJoin('students', 'students.studentId', 'held.studentId')
+    .innerJoin('departments', 'departments.department', 'held.department')
+    .innerJoin('glAccounts', 'account', 'glAccount')
+    .innerJoin('employees', 'employeeId', 'supervisorId')
+    .innerJoin('workStudyPackages as pack', (join) =>
+      join.onRef('pack.year', '=', 'held.year').onRef('pack.package', '=', 'held.package'),
+    )
+    .innerJoin('workStudyJobs as job', (join) =>
+      join
+        .onRef('job.year', '=', 'held.year')
+        .onRef('job.department', '=', 'held.department')
+        .onRef('job.jobCode', '=', 'held.jobCode'),
+    )
+    .selectAll('held')
+    .select(['students.lastName', 'students.firstName', 'departments.name as departmentName'])
+    .select(['employees.lastName as supervisorLast', 'employees.firstName as supervisorFirst'])
+    .select(['glAccounts.name as accountName', 'glAccounts.status as accountStatus'])
+    .select(['startDate', 'endDate', 'pack.federalPercent', 'offCampusFederalPercent'])
+    .select(['title', 'level', 'minRate', 'maxRate', 'offCampus', 'job.federalPercent as jobPercent'])
+    .where((where) => where.and({ 'held.year': year, 'held.studentId': studentId, position }))
+    .$if(departments.length > 0, (query) => query.where('held.department', 'in', departments))
+    .$if(unsent === true, (query) => query.where((where) => where('unsent', '=', where.lit(1))))
+    .orderBy('held.year')
+    .orderBy('held.department')
+    .orderBy('students.searchKey')
+    .orderBy('held.studentId')
+    .orderBy('position')
+    .execute();
+
+  return rows.map((row) => {
+    const { jobCode, title, level, minRate, maxRate, offCampus } = row;
+    const job = { jobCode, title, level, minRate, maxRate, offCampus, federalPercent: row.jobPercent };
+    return {
+      ...row,
+      name: studentName(row),
+      job,
+      account: { account: row.glAccount, name: row.accountName, status: row.accountStatus },
+      supervisor: employeeName({ lastName: row.supervisorLast, firstName: row.supervisorFirst }),
+      workStart: later(row.hiredOn, row.startDate),
+      workEnd: row.endDate,
+      federalPercent: federalPercentOf(row, job),
+      paid: paidOf(row),
+      left: minus(row.allocation, paidOf(row)),
+    };
+  });
+}
+
+export async function requirePosition(
+  context: Context,
+  { year, studentId, position }: PositionKey,
+): Promise<Position> {
+  const [found] = await loadPositions(context, { year, studentId, position });
+  return (
+    found ??
+    refuse(`Student ${formatStudentId(studentId)} has no position ${position} in AYR ${year}`, 'position')
+  );
+}
+
+/** Those of one department, or of all the actor's; of one year, or of all. */
+export function listPositions(
+  context: Context,
+  year?: Ayr,
+  department: string | null = null,
+): Promise<Position[]> {
+  return loadPositions(context, { year, departments: departmentsInScope(context.actor, department) });
+}
+
+/** As the audit trail names it. */
+export const positionRecord = ({ year, studentId, position }: PositionKey): string =>
+  `work-study position ${year} ${studentId} ${position}`;

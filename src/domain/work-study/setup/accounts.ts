@@ -1,0 +1,57 @@
+import { refuse } from '#values/refusal';
+import { searchKey } from '#values/text';
+import { requireRole } from '../../access/actor.ts';
+import { auditSaving, type Given, merged } from '../../astra/records/saving.ts';
+import { EVERYTHING, hasWords, startsWith } from '../../astra/records/search.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { AID_OFFICERS, SIS_USERS } from '../../students/types.ts';
+import { formatAccount, type GlAccount } from '../types.ts';
+
+const ACTIVE = 'A';
+
+function findAccount({ db }: Context, account: string): Promise<GlAccount | undefined> {
+  return db.selectFrom('glAccounts').selectAll().where('account', '=', account).executeTakeFirst();
+}
+
+export async function requireActiveAccount(context: Context, account: string): Promise<GlAccount> {
+  const found = await findAccount(context, account);
+  if (!found) refuse('Sorry, alternate-key could not find a record.', 'glAccount');
+  if (found.status === ACTIVE) return found;
+  return refuse(
+    `GL account ${formatAccount(account)} has status ${found.status}. Enter one with status ${ACTIVE}`,
+    'glAccount',
+  );
+}
+
+/** By words of the name or the start of the number. */
+export function searchAccounts({ db, actor }: Context, typed = '', slice = EVERYTHING): Promise<GlAccount[]> {
+  requireRole(actor, SIS_USERS);
+  return db
+    .selectFrom('glAccounts')
+    .selectAll()
+    .where((where) =>
+      where.or([hasWords('searchKey', typed), startsWith('account', typed.replaceAll('-', ''))]),
+    )
+    .orderBy('account')
+    .limit(slice.limit)
+    .offset(slice.offset)
+    .execute();
+}
+
+export async function storeAccount(
+  change: Change,
+  given: Given<GlAccount, 'account' | 'name', 'searchKey'>,
+): Promise<Outcome> {
+  requireRole(change.actor, AID_OFFICERS);
+  const { account, name } = given;
+  const stored = await findAccount(change, account);
+  const row = { account, name, searchKey: searchKey(name), ...merged({ status: ACTIVE }, stored, given) };
+  const outcome = auditSaving(change, `GL account ${account}`, stored, row);
+  if (outcome === 'unchanged') return outcome;
+  await change.db
+    .insertInto('glAccounts')
+    .values(row)
+    .onConflict((conflict) => conflict.column('account').doUpdateSet(row))
+    .execute();
+  return outcome;
+}

@@ -1,0 +1,107 @@
+import { type Cents, cents, minus } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Ayr } from '#values/sis-term';
+import { requireRole } from '../../access/actor.ts';
+import { auditSaving, type Given, merged } from '../../astra/records/saving.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { requireStudent } from '../../students/students.ts';
+import { AID_OFFICERS, studentName } from '../../students/types.ts';
+import { type Award, formatDollars, type Package } from '../types.ts';
+import { requirePackage, requireYear } from './packages.ts';
+
+export interface AwardUse extends Award {
+  readonly name: string;
+  readonly allocated: Cents;
+  readonly available: Cents;
+  readonly openPositions: number;
+}
+
+/** In order of name, each with what is allocated of it. It is for other rules, which check the role themselves. */
+export async function loadAwards(
+  { db }: Context,
+  filter: Partial<Pick<Award, 'year' | 'studentId'>>,
+): Promise<AwardUse[]> {
+  const rows = await db
+    .selectFrom('workStudyAwards as award')
+    .innerJoin('students', 'students.studentId', 'award.studentId')
+    .leftJoin('workStudyPositions as held', (join) =>
+      join
+        .onRef('held.year', '=', 'award.year')
+        .onRef('held.studentId', '=', 'award.studentId')
+        .onRef('held.package', '=', 'award.package'),
+    )
+    .selectAll('award')
+    .select(({ fn }) => [
+      'lastName',
+      'firstName',
+      fn.sum<number | null>('allocation').as('allocated'),
+      fn.count<number>('held.id').filterWhere('closedOn', 'is', null).as('openPositions'),
+    ])
+    .where((where) => where.and({ 'award.year': filter.year, 'award.studentId': filter.studentId }))
+    .groupBy(['award.year', 'award.studentId', 'award.package'])
+    .orderBy('award.year')
+    .orderBy('searchKey')
+    .orderBy('award.studentId')
+    .orderBy('award.package')
+    .execute();
+  return rows.map(({ lastName, firstName, allocated: sum, ...award }) => {
+    const allocated = cents(sum ?? 0);
+    return {
+      ...award,
+      name: studentName({ lastName, firstName }),
+      allocated,
+      available: minus(award.amount, allocated),
+    };
+  });
+}
+
+/** Of one year, or of all. */
+export function listAwards(context: Context, year?: Ayr): Promise<AwardUse[]> {
+  requireRole(context.actor, AID_OFFICERS);
+  return loadAwards(context, { year });
+}
+
+export interface StudentAwards {
+  readonly year: Ayr;
+  readonly studentId: string;
+  readonly name: string;
+  /** Each package that the year has, awarded or not. */
+  readonly packages: readonly (Package & { readonly award: AwardUse | undefined })[];
+}
+
+export async function studentAwards(context: Context, year: Ayr, studentId: string): Promise<StudentAwards> {
+  requireRole(context.actor, AID_OFFICERS);
+  const name = studentName(await requireStudent(context, studentId));
+  const awards = await loadAwards(context, { year, studentId });
+  const packages = (await requireYear(context, year)).map((pack) => ({
+    ...pack,
+    award: awards.find((award) => award.package === pack.package),
+  }));
+  return { year, studentId, name, packages };
+}
+
+export async function storeAward(
+  change: Change,
+  given: Given<Award, Exclude<keyof Award, 'accepted'>>,
+): Promise<Outcome> {
+  const { year, studentId, package: pack, amount } = given;
+  const { packages } = await studentAwards(change, year, studentId);
+  const { award: stored } = requirePackage(packages, year, pack);
+  const { accepted } = merged<Pick<Award, 'accepted'>>({ accepted: null }, stored, given);
+  if (stored && amount < stored.allocated) {
+    refuse(`The award cannot go below the ${formatDollars(stored.allocated)} already allocated`, 'amount');
+  }
+  if (stored?.openPositions && accepted !== 'Y') {
+    refuse('The student holds a position under this award. Have it closed first', 'accepted');
+  }
+
+  const row: Award = { year, studentId, package: pack, amount, accepted };
+  const outcome = auditSaving<Award>(change, `work-study award ${year} ${studentId} ${pack}`, stored, row);
+  if (outcome === 'unchanged') return outcome;
+  await change.db
+    .insertInto('workStudyAwards')
+    .values(row)
+    .onConflict((conflict) => conflict.columns(['year', 'studentId', 'package']).doUpdateSet(row))
+    .execute();
+  return outcome;
+}

@@ -1,0 +1,56 @@
+import { refuse } from '#values/refusal';
+import { searchKey } from '#values/text';
+import { requireRole } from '../../access/actor.ts';
+import { auditSaving } from '../../astra/records/saving.ts';
+import { hasWords, startsWith } from '../../astra/records/search.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { AID_OFFICERS, SIS_USERS } from '../../students/types.ts';
+import { requireOwnDepartment, worksInDepartment } from '../access.ts';
+import { type Department, formatDepartment } from '../types.ts';
+
+function findDepartment({ db }: Context, department: string): Promise<Department | undefined> {
+  return db.selectFrom('departments').selectAll().where('department', '=', department).executeTakeFirst();
+}
+
+/** One that exists, and in which the actor works. */
+export async function requireDepartment(context: Context, department: string): Promise<Department> {
+  const found = await findDepartment(context, department);
+  if (!found) refuse(`Department ${formatDepartment(department)} not found`, 'department');
+  requireOwnDepartment(context.actor, department);
+  return found;
+}
+
+/** The actor's own, by words of the name or the start of the number. */
+export async function searchDepartments({ db, actor }: Context, typed = ''): Promise<Department[]> {
+  requireRole(actor, SIS_USERS);
+  const found = await db
+    .selectFrom('departments')
+    .selectAll()
+    .where((where) =>
+      where.or([hasWords('searchKey', typed), startsWith('department', typed.replaceAll('-', ''))]),
+    )
+    .orderBy('department')
+    .execute();
+  return found.filter(({ department }) => worksInDepartment(actor, department));
+}
+
+export async function storeDepartment(
+  change: Change,
+  { department, name }: Omit<Department, 'searchKey'>,
+): Promise<Outcome> {
+  requireRole(change.actor, AID_OFFICERS);
+  const row = { department, name, searchKey: searchKey(name) };
+  const outcome = auditSaving(
+    change,
+    `department ${department}`,
+    await findDepartment(change, department),
+    row,
+  );
+  if (outcome === 'unchanged') return outcome;
+  await change.db
+    .insertInto('departments')
+    .values(row)
+    .onConflict((conflict) => conflict.column('department').doUpdateSet(row))
+    .execute();
+  return outcome;
+}

@@ -1,0 +1,134 @@
+import { flag } from '#db/columns';
+import { refuse } from '#values/refusal';
+import type { Ayr } from '#values/sis-term';
+import { counted } from '#values/text';
+import { requireRole } from '../../access/actor.ts';
+import { auditSaving, merged } from '../../astra/records/saving.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { AID_OFFICERS } from '../../students/types.ts';
+import { requireOwnDepartment } from '../access.ts';
+import { resendChanged } from '../positions/resend.ts';
+import { formatDepartment, type Job, type Pack } from '../types.ts';
+import { requireDepartment } from './departments.ts';
+import { requireYear } from './packages.ts';
+
+export type JobKey = Pick<Job, 'year' | 'department' | 'jobCode'>;
+export type GivenJob = Omit<Job, 'offCampus' | 'federalPercent'> & {
+  readonly offCampus?: boolean | null;
+  readonly federalPercent?: number | null;
+};
+
+/** An open position under a job code. */
+export interface Holder {
+  readonly studentId: string;
+  readonly position: number;
+  readonly package: Pack;
+}
+
+function findJob({ db }: Context, { year, department, jobCode }: JobKey): Promise<Job | undefined> {
+  return db
+    .selectFrom('workStudyJobs')
+    .selectAll()
+    .where((where) => where.and({ year, department, jobCode }))
+    .executeTakeFirst();
+}
+
+export async function requireApprovedJob(context: Context, key: JobKey): Promise<Job> {
+  const { year, department, jobCode } = key;
+  return (
+    (await findJob(context, key)) ??
+    refuse(
+      `Job code ${jobCode} is not approved for ${formatDepartment(department)} in AYR ${year}`,
+      'jobCode',
+    )
+  );
+}
+
+export function holdersOf({ db }: Context, { year, department, jobCode }: JobKey): Promise<Holder[]> {
+  return db
+    .selectFrom('workStudyPositions')
+    .select(['studentId', 'position', 'package'])
+    .where((where) => where.and({ year, department, jobCode }))
+    .where('closedOn', 'is', null)
+    .execute();
+}
+
+/** Packages A and B share a job's openings. Summer follows them, and has the openings to itself. */
+export function filledIn(pack: Pack, held: readonly Pick<Holder, 'package'>[]): number {
+  return held.filter((each) => (each.package === 'SUMMER') === (pack === 'SUMMER')).length;
+}
+
+export function mostFilled(held: readonly Pick<Holder, 'package'>[]): number {
+  return Math.max(filledIn('A', held), filledIn('SUMMER', held));
+}
+
+export async function jobsOfDepartment(
+  context: Context,
+  year: Ayr,
+  department: string,
+): Promise<(Job & { readonly filled: number })[]> {
+  requireOwnDepartment(context.actor, department);
+  const jobs = await context.db
+    .selectFrom('workStudyJobs')
+    .selectAll()
+    .where((where) => where.and({ year, department }))
+    .orderBy('jobCode')
+    .execute();
+  return Promise.all(
+    jobs.map(async (job) => ({ ...job, filled: mostFilled(await holdersOf(context, job)) })),
+  );
+}
+
+export function jobsOnFile({ db, actor }: Context): Promise<Job[]> {
+  requireRole(actor, AID_OFFICERS);
+  return db
+    .selectFrom('workStudyJobs')
+    .selectAll()
+    .orderBy('year')
+    .orderBy('department')
+    .orderBy('jobCode')
+    .execute();
+}
+
+/** A new pay range holds for new positions only, and a new share for earnings posted from now on. */
+export async function storeJob(change: Change, given: GivenJob): Promise<Outcome> {
+  requireRole(change.actor, AID_OFFICERS);
+  const { year, department, jobCode, title, level, minRate, maxRate, openings, offCampus } = given;
+  await requireYear(change, year);
+  await requireDepartment(change, department);
+  if (minRate === 0) refuse('The minimum rate must be above 0', 'minRate');
+  if (maxRate < minRate) refuse('The maximum rate is below the minimum', 'maxRate');
+  const filled = mostFilled(await holdersOf(change, given));
+  if (openings < filled) {
+    refuse(
+      `${jobCode} has ${counted(filled, 'open position')}. Close some before lowering the openings`,
+      'openings',
+    );
+  }
+
+  const stored = await findJob(change, given);
+  const row: Job = {
+    ...{ year, department, jobCode, title, level, minRate, maxRate, openings },
+    ...merged<Pick<Job, 'offCampus' | 'federalPercent'>>({ offCampus: 0, federalPercent: null }, stored, {
+      offCampus: typeof offCampus === 'boolean' ? flag(offCampus) : offCampus,
+      federalPercent: given.federalPercent,
+    }),
+  };
+  const outcome = auditSaving(change, `work-study job ${year} ${department} ${jobCode}`, stored, row);
+  if (outcome === 'unchanged') return outcome;
+  await resendChanged(change, { year, departments: [department] }, () =>
+    change.db
+      .insertInto('workStudyJobs')
+      .values(row)
+      .onConflict((conflict) => conflict.columns(['year', 'department', 'jobCode']).doUpdateSet(row))
+      .execute(),
+  );
+  return outcome;
+}
+
+/** Never overwrites a job that is already approved. */
+export async function addJob(change: Change, given: GivenJob): Promise<Outcome> {
+  if (await findJob(change, given))
+    refuse(`${given.jobCode} is already approved. Change its own line`, 'jobCode');
+  return storeJob(change, given);
+}

@@ -1,0 +1,84 @@
+import { formatDay, yearOf } from '#values/day';
+import { refuse } from '#values/refusal';
+import type { Ayr } from '#values/sis-term';
+import { requireRole } from '../../access/actor.ts';
+import { auditSaving, type Given, merged } from '../../astra/records/saving.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { AID_OFFICERS, SIS_USERS } from '../../students/types.ts';
+import { resendChanged } from '../positions/resend.ts';
+import { type Pack, type Package, packName } from '../types.ts';
+
+export type GivenPackage = Given<Package, Exclude<keyof Package, 'offCampusFederalPercent'>>;
+
+/** Of one year, or of all. */
+export function listPackages({ db, actor }: Context, year?: Ayr): Promise<Package[]> {
+  requireRole(actor, SIS_USERS);
+  const all = db.selectFrom('workStudyPackages').selectAll().orderBy('year').orderBy('package');
+  return (year === undefined ? all : all.where('year', '=', year)).execute();
+}
+
+export function requirePackage<P extends Package>(packages: readonly P[], year: Ayr, pack: Pack): P {
+  return (
+    packages.find((each) => each.package === pack) ??
+    refuse(
+      `AYR ${year} has no dates for ${packName(pack)}. The aid office sets them on FAO.U.CWYR`,
+      'package',
+    )
+  );
+}
+
+export async function requireYear(context: Context, year: Ayr): Promise<Package[]> {
+  const packages = await listPackages(context, year);
+  if (packages.length === 0)
+    refuse(`AYR ${year} is not set up. The aid office does that on FAO.U.CWYR`, 'year');
+  return packages;
+}
+
+async function checkDates({ db }: Context, row: Package): Promise<void> {
+  for (const field of ['startDate', 'endDate'] as const) {
+    if ([row.year, row.year + 1].includes(yearOf(row[field]))) continue;
+    refuse(`The dates of AYR ${row.year} lie in ${row.year} and ${row.year + 1}`, field);
+  }
+  if (row.endDate < row.startDate) refuse('The package ends before it starts', 'endDate');
+
+  const outside = await db
+    .selectFrom('workStudyPositions')
+    .innerJoin('workStudyPostings', 'positionId', 'workStudyPositions.id')
+    .select('periodEnd')
+    .where('year', '=', row.year)
+    .where('package', '=', row.package)
+    .where((where) =>
+      where.or([where('periodEnd', '<', row.startDate), where('periodEnd', '>', row.endDate)]),
+    )
+    .groupBy('periodEnd')
+    .having(({ fn }) => fn.sum('amount'), '>', 0)
+    .executeTakeFirst();
+  if (!outside) return;
+  refuse(
+    `Earnings of ${formatDay(outside.periodEnd, 'MM/DD/YYYY')} are posted, so the dates must hold that day`,
+    outside.periodEnd < row.startDate ? 'startDate' : 'endDate',
+  );
+}
+
+/** A new share holds for earnings posted from now on. */
+export async function storePackage(change: Change, given: GivenPackage): Promise<Outcome> {
+  requireRole(change.actor, AID_OFFICERS);
+  const { year, package: pack, startDate, endDate, federalPercent } = given;
+  const stored = (await listPackages(change, year)).find((each) => each.package === pack);
+  const row: Package = {
+    ...{ year, package: pack, startDate, endDate, federalPercent },
+    ...merged<Pick<Package, 'offCampusFederalPercent'>>({ offCampusFederalPercent: null }, stored, given),
+  };
+  await checkDates(change, row);
+
+  const outcome = auditSaving(change, `work-study year ${year} ${pack}`, stored, row);
+  if (outcome === 'unchanged') return outcome;
+  await resendChanged(change, { year }, () =>
+    change.db
+      .insertInto('workStudyPackages')
+      .values(row)
+      .onConflict((conflict) => conflict.columns(['year', 'package']).doUpdateSet(row))
+      .execute(),
+  );
+  return outcome;
+}

@@ -1,0 +1,24 @@
+import { join } from 'node:path';
+import { deliverFiles, whyUnsent } from '#domain/site/outbox';
+import { transferToPayroll } from '#domain/work-study/positions/transfer';
+import { counted } from '#values/text';
+import { defineJob, type JobRun } from '../job.ts';
+
+async function transfer({ site, actor, say, count }: JobRun): Promise<void> {
+  // An earlier run may have stopped between committing its file and writing it.
+  await deliverFiles(site);
+  const sent = await site.change(actor, transferToPayroll);
+  count('positions sent', sent?.positions ?? 0);
+  say(`${counted(sent?.positions ?? 0, 'position')} sent to payroll`);
+  if (!sent) return;
+  say(
+    (await whyUnsent(await site.read(actor), sent.name)) ?? `Wrote ${join(site.folder('outbox'), sent.name)}`,
+  );
+}
+
+export default defineJob({
+  name: 'CWS-TRANSFER',
+  title: 'Work-study positions to payroll',
+  schedule: { at: '22:00', days: 'daily' },
+  steps: [{ title: 'Send new and changed positions', run: transfer }],
+});

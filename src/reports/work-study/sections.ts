@@ -1,0 +1,144 @@
+import type { Context } from '#domain/site/context';
+import { type ChargeScope, listCharges } from '#domain/work-study/earnings/charges';
+import { listPositions, loadPositions, type Position } from '#domain/work-study/positions/position';
+import { listAwards } from '#domain/work-study/setup/awards';
+import { listPackages } from '#domain/work-study/setup/packages';
+import { formatAccount, formatDepartment, packName } from '#domain/work-study/types';
+import type { Part } from '#spool/pages';
+import { sumOf } from '#values/hundredths';
+import { column, table } from '../report.ts';
+
+const SPLIT = {
+  federal: column.money('Federal'),
+  departmentShare: column.money('Department\nShare'),
+  overage: column.money('Overage'),
+};
+
+function statusOf({ closedOn, toPayroll, unsent }: Position): string {
+  if (closedOn) return 'closed';
+  if (!toPayroll) return 'held';
+  return unsent ? 'to send' : 'sent';
+}
+
+export async function positionsByDepartment(
+  context: Context,
+  { year, department }: ChargeScope,
+): Promise<Part> {
+  const positions = await listPositions(context, year, department);
+  return table(
+    positions.map((position) => ({ ...position, status: statusOf(position) })),
+    {
+      title: 'Positions by department',
+      newPage: true,
+      columns: {
+        studentId: column.text('USCID', 10),
+        name: column.text('Student', 24),
+        position: column.count('Pos', 3),
+        package: column.text('Pack', 6),
+        jobCode: column.text('Job code', 12),
+        hourlyRate: column.amount('Rate', 6),
+        status: column.text('Status', 7),
+        allocation: column.money('Allocation'),
+        paid: column.money('Paid\nto Date'),
+        left: column.money('Available\nto Pay'),
+        overage: column.money('Overage', 11),
+      },
+      breaks: [
+        {
+          by: 'department',
+          shows: ['departmentName'],
+          heading: (row) => `${formatDepartment(row.department)} ${row.departmentName}`,
+          total: (row) => `Total ${formatDepartment(row.department)}`,
+        },
+      ],
+      totals: ['allocation', 'paid', 'left', 'overage'],
+    },
+  );
+}
+
+export async function unallocatedAwards(context: Context, { year }: ChargeScope): Promise<Part> {
+  const awards = (await listAwards(context, year)).filter(
+    ({ available, accepted }) => available > 0 && accepted !== 'N',
+  );
+  return table(awards, {
+    title: 'Unallocated awards of all students, other than declined ones',
+    newPage: true,
+    columns: {
+      studentId: column.text('USCID', 10),
+      name: column.text('Student', 40),
+      package: column.text('Pack', 6),
+      accepted: column.text('Accepted', 8),
+      amount: column.money('Awarded'),
+      allocated: column.money('Allocated'),
+      available: column.money('Available'),
+    },
+    totals: ['amount', 'allocated', 'available'],
+  });
+}
+
+export async function chargesByAccount(context: Context, scope: ChargeScope): Promise<Part> {
+  return table(await listCharges(context, scope), {
+    title: 'Federal and department charges by GL account',
+    newPage: true,
+    columns: {
+      glAccount: { ...column.text('GL Account', 12), show: formatAccount },
+      accountName: column.text('Name', 30),
+      department: { ...column.text('Department', 12), show: formatDepartment },
+      earned: column.money('Earned'),
+      ...SPLIT,
+      unposted: column.money('Of Earned,\nTyped Hours'),
+    },
+    totals: ['earned', 'federal', 'departmentShare', 'overage', 'unposted'],
+    after: () => [
+      'The account is charged the department share and the overage. Typed hours wait for payroll to confirm them.',
+    ],
+  });
+}
+
+export async function yearTotals(context: Context, { year }: ChargeScope): Promise<Part> {
+  const [allAwards, allPositions] = [await listAwards(context, year), await loadPositions(context, { year })];
+  const rows = (await listPackages(context, year)).map(({ package: pack }) => {
+    const awards = allAwards.filter((award) => award.package === pack && award.amount > 0);
+    const positions = allPositions.filter((position) => position.package === pack);
+    return {
+      package: packName(pack),
+      students: awards.length,
+      positions: positions.length,
+      awarded: sumOf(awards, (award) => award.amount),
+      accepted: sumOf(
+        awards.filter((award) => award.accepted === 'Y'),
+        (award) => award.amount,
+      ),
+      allocated: sumOf(awards, (award) => award.allocated),
+      paid: sumOf(positions, (position) => position.paid),
+      federal: sumOf(positions, (position) => position.federal),
+      departmentShare: sumOf(positions, (position) => position.departmentShare),
+      overage: sumOf(positions, (position) => position.overage),
+    };
+  });
+  return table(rows, {
+    title: 'Year totals, all departments',
+    newPage: true,
+    columns: {
+      package: column.text('Package', 7),
+      students: column.count('Awards'),
+      positions: column.count('Positions'),
+      awarded: column.money('Awarded'),
+      accepted: column.money('Accepted'),
+      allocated: column.money('Allocated'),
+      paid: column.money('Paid\nto Date'),
+      ...SPLIT,
+    },
+    totals: [
+      'students',
+      'positions',
+      'awarded',
+      'accepted',
+      'allocated',
+      'paid',
+      'federal',
+      'departmentShare',
+      'overage',
+    ],
+  });
+}
