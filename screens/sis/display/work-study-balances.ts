@@ -1,0 +1,93 @@
+import type { Context } from '#domain/site/context';
+import { formatStudentId, SIS_USERS } from '#domain/students/types';
+import { type Balance, listBalances } from '#domain/work-study/earnings/balances';
+import { paceOf } from '#domain/work-study/earnings/pace';
+import { postingsOf } from '#domain/work-study/earnings/postings';
+import { payPeriodDays } from '#domain/work-study/settings';
+import { formatDepartment } from '#domain/work-study/types';
+import { asCount, asDay, asHours, asMoney, browseList, optional, type Shown } from '#forms/kit';
+import { formatMoney, sumOf } from '#values/hundredths';
+import { ayrField } from '../fields.ts';
+import { departmentField, explainPaid } from '../work-study-parts.ts';
+
+async function explainPace(context: Context, balance: Balance): Promise<string[]> {
+  const pace = paceOf(balance, await postingsOf(context, balance.id), context.setting(payPeriodDays));
+  if (!pace) return ['There are no recent earnings to judge the pace by.'];
+  return [
+    `${formatMoney(pace.amount)} was earned in the ${pace.days} days to ${asDay(pace.through)}.`,
+    `At that pace the ${formatMoney(balance.left)} left lasts until ${asDay(pace.runsOutOn)}.`,
+    `The work period ends on ${asDay(balance.workEnd)}.`,
+  ];
+}
+
+function runsOut(balance: Balance): Shown {
+  const { closedOn, runsOutOn, workEnd } = balance;
+  if (closedOn) return 'closed';
+  const text = runsOutOn && runsOutOn > workEnd ? 'lasts' : asDay(runsOutOn);
+  return { text, why: (context) => explainPace(context, balance) };
+}
+
+function noteOn({ closedOn, toPayroll, overHours, overage }: Balance): string {
+  if (!closedOn && !toPayroll) return 'held';
+  if (!closedOn && overHours) return 'hours';
+  return overage > 0 ? 'over' : '';
+}
+
+export default browseList({
+  code: 'FAO.D.CWBR',
+  title: 'Work Study Balances',
+  roles: SIS_USERS,
+  help: `Each position with the hours that its allocation still pays for, and the day on which the money runs out at
+    the pace of its last three pay periods; "lasts" means past the end of the work period. Leave Department blank for
+    all of yours.
+
+    Hrs/Week counts the student's recent hours in every department. Under Note, "hours" is over the weekly limit,
+    "over" has earned beyond its allocation, and "held" is not marked for transfer to payroll.
+
+    ENTER on a line opens the student on FAO.U.CWJA. PF1 on Paid or on Runs Out shows how the figure came about.`,
+  picture: `
+Department: {name                                                             }
+
+...
+Department: {department}     AYR: {year}`,
+  keys: { department: optional(departmentField), year: ayrField },
+  load: (context, { department, year }) => listBalances(context, year, department),
+  show: ({ departmentName }) => ({ name: departmentName ?? 'All' }),
+  rows: ({ balances }) => balances,
+  fixedColumns: 2,
+  columns: ({ balances }) => [
+    ['Student', 22, (balance) => balance.name],
+    ['Pos', 3, (balance) => asCount(balance.position)],
+    [
+      'Allocated',
+      10,
+      (balance) => asMoney(balance.allocation),
+      () => asMoney(sumOf(balances, (each) => each.allocation)),
+    ],
+    [
+      'Paid',
+      10,
+      (balance) =>
+        asMoney(balance.paid, async (context) => explainPaid(balance, await postingsOf(context, balance.id))),
+      () => asMoney(sumOf(balances, (each) => each.paid)),
+    ],
+    ['Hours\nLeft', 7, (balance) => asHours(balance.hoursLeft)],
+    ['Runs Out', 8, runsOut],
+    ['Hrs/\nWeek', 6, (balance) => asHours(balance.weeklyHours)],
+    ['Note', 5, noteOn],
+    ['USCID', 12, (balance) => formatStudentId(balance.studentId)],
+    ['Department', 12, (balance) => formatDepartment(balance.department)],
+    ['Job code', 12, (balance) => balance.jobCode],
+    ['Rate', 6, (balance) => asMoney(balance.hourlyRate)],
+    ['Supervisor', 30, (balance) => balance.supervisor],
+    [
+      'Overage',
+      10,
+      (balance) => asMoney(balance.overage),
+      () => asMoney(sumOf(balances, (each) => each.overage)),
+    ],
+  ],
+  select: (visit, { studentId }) => visit.open('FAO.U.CWJA', { 'sis student': studentId }),
+  empty: 'There are no positions in this year. FAO.U.CWJA adds one',
+  hint: 'ENTER on a line opens the student. PF1 on Paid or Runs Out says why',
+});

@@ -1,0 +1,81 @@
+import { searchStudents } from '#domain/students/students';
+import { formatStudentId, SIS_USERS, studentName } from '#domain/students/types';
+import { checkDeletable } from '#domain/work-study/positions/rules';
+import { BLANK_LINE, loadStudentFile, NO_SUCH_STUDENT } from '#domain/work-study/positions/student-file';
+import { updateStudentFile } from '#domain/work-study/positions/update-file';
+import { field, promptedForm } from '#forms/kit';
+import { refuse } from '#values/refusal';
+import { text } from '#values/value-type';
+import { ayrField, SEARCHED, studentField } from '../../fields.ts';
+import { DASHED_WIDTH } from '../../work-study-parts.ts';
+import { namesFound } from './names-found.ts';
+import { PROMPTS } from './prompts.ts';
+import { sayUpdated, showAwards, showPosition } from './show.ts';
+
+export default promptedForm({
+  code: 'FAO.U.CWJA',
+  title: 'College Work Study Job Assignment',
+  heading: 'Financial Aid CWSP Job Assignment',
+  roles: SIS_USERS,
+  help: `Answer one prompt at a time and press ENTER. What you type replaces the old value, and ENTER alone keeps it.
+    Nothing is stored until you type a period for the command line, and there U.
+
+    To hire: the USCID (or ENTER, then Last, First); the Pack Yr number, then A, B or Summer; department; job code; GL
+    account; allocation in whole dollars; rate; supervisor; phone; and Y to transfer it to payroll that night.
+
+    To close a position, set its allocation to Paid to date. For a raise, close it and enter a new one under the next
+    number.
+
+    = goes back one prompt, and from USCID to AYR. A backslash at Pack Yr deletes a line that has not gone to payroll.
+    T goes to the first line; PF7 and PF8 show the others. PF1 lists departments, job codes, accounts and supervisors,
+    and on Paid to date shows each posting.`,
+  picture: `
+USCID {id        }  Name {name                                   }  AYR {scope}
+CWSP award accepted {y}  Total CWSP positions {of}  Employee No {number}
+CWSP AWARD TOTALS     Pack A    Pack B    Summer                   {page      }
+Start Date         {startA } {startB } {startS }  CWSP TOTALS FOR THIS POSITION
+End Date           {endA   } {endB   } {endS   }
+Amount awarded     {awardA } {awardB } {awardS }  Amount allocated  {allocated}
+Allocated to date  {usedA  } {usedB  } {usedS  }  Paid to date      {paid     }
+Available          --------- --------- ---------                    -----------
+  for allocation   {freeA  } {freeB  } {freeS  }  Available to pay  {left     }
+Pack Yr: {n} {pack} Sems: {s} Authorized Work Period: {workPeriod            }
+Department:  {department}  {departmentName                                    }
+Job code:    {jobCode   }  {jobTitle                         }  Job Level : {l}
+GL Account:  {glAccount }  {accountName                      }  Off Campus: {o}
+Allocation:  {allocation}  {closed                           }  GLC Status: {g}
+Hourly Rate: {hourlyRate}
+Supervisor:  {supervisorId                 } {employeeId} Phone {phone        }
+Status of Verif.|Fed/Inst|Last Entered      |Last Updated      |Trsf to Payrll
+{verified      } {shares} {entered         } {updated         } {pay}{sentOn  }`,
+  keys: {
+    scope: ayrField,
+    id: { ...studentField, width: DASHED_WIDTH, format: formatStudentId },
+    name: field('Name', text(130)),
+  },
+  async find(context, name) {
+    const students = await searchStudents(context, name, SEARCHED);
+    if (students.length === 0) refuse(NO_SUCH_STUDENT);
+    return namesFound(
+      name,
+      students.map((student) => ({ value: student.studentId, label: studentName(student) })),
+    );
+  },
+  load: (context, studentId, year) => loadStudentFile(context, studentId, year),
+  nameOf: (file) => file.name,
+  lineLabel: 'Pack Yr',
+  lines: (file) => file.lines,
+  blankLine: BLANK_LINE,
+  whyLocked: ({ number, line }) =>
+    line.foreign
+      ? `Position ${number} belongs to another department. ENTER goes to the next line`
+      : undefined,
+  checkDelete({ subject, number }) {
+    const stored = subject.own.get(number);
+    checkDeletable(stored, stored?.postings.length ?? 0);
+  },
+  prompts: PROMPTS,
+  show: (entry, context) => ({ ...showAwards(entry), ...showPosition(entry, context) }),
+  update: async (change, file, edits) =>
+    sayUpdated(file, edits, await updateStudentFile(change, file, edits)),
+});
