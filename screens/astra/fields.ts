@@ -83,7 +83,8 @@ export const referenceField = field('Ref#', referenceType, {
       return (await searchClasses(context, { term, text }, SEARCHED)).map((each) => ({
         value: each.reference,
         label: `${each.campus} ${each.qual} ${fit(each.course, 9)} ${fit(each.title, 24)} ${fit(formatHundredths(each.points), 6, true)} ${each.status}`,
-        also: { campus: each.campus },
+        // The menus call the field `cmp`, for want of room.
+        also: { campus: each.campus, cmp: each.campus },
       }));
     },
   },

@@ -1,9 +1,15 @@
-import { bankHistory } from '#domain/astra/bank/activity';
+import { type Activity, bankHistory } from '#domain/astra/bank/activity';
 import { VIEWERS } from '#domain/astra/roles';
-import { asDay, asMoney, asPoints, browseList } from '#forms/kit';
-import { negated } from '#values/hundredths';
+import { asDay, asMoney, asPoints, browseList, type Shown } from '#forms/kit';
+import { formatHundredths } from '#values/hundredths';
 import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { BANK_HEAD, showBank, showSource, unlessZero } from './bank-parts.ts';
+
+/** A reserve moves nothing in or out, so its points stand in brackets. */
+function showPoints({ points, reserved, note }: Activity): Shown {
+  const figure = asPoints(points || null, () => [note]);
+  return points === 0 && reserved !== 0 ? { ...figure, text: `(${formatHundredths(reserved)})` } : figure;
+}
 
 export default browseList({
   code: 'AO.BK.TO',
@@ -11,8 +17,8 @@ export default browseList({
   heading: 'Term Overload Activity Details',
   roles: VIEWERS,
   help: `Every entry of one term, oldest first, with the overload that was paid instead of banked. A minus takes points
-    out: a leave first reserves its points, and then uses them period by period. From Term is the term whose points
-    they are, and Value is the points at that term's Rate.
+    out: a leave first reserves its points, shown in brackets, and then uses them period by period. From Term is
+    the term whose points they are, and Value is the points at that term's Rate.
 
     PF1 on an entry's points says who posted it and why.`,
   picture: `${BANK_HEAD}
@@ -28,8 +34,8 @@ Employee Id: {employeeId}     Year Term: {term}`,
     ['From\nTerm', 4, (row) => showSource(row)],
     ['Transctn\nDate', 8, (row) => asDay(row.day)],
     ['Qual-1\nCharged', 7, (row) => row.qual],
-    ['L1 Pnts\nPaid', 7, (row) => unlessZero(row.l1Paid)],
-    ['Points', 7, (row) => asPoints(row.points || negated(row.reserved) || null, () => [row.note])],
+    ['L1 Pts\nPaid', 6, (row) => unlessZero(row.l1Paid)],
+    ['Points', 8, (row) => showPoints(row)],
     ['Rate', 7, (row) => asMoney(row.rate || null)],
     ['Value', 10, (row) => asMoney(row.value || null)],
   ],

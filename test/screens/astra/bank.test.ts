@@ -179,5 +179,11 @@ test('DA.DL overdraws the bank for a leave that AS.NT refuses', async () => {
     '25.00 0.00 60.00 0.00 -35.00 0.00',
     '_ OWED 35.00 -35.00',
   ]);
+  await payrollOn(site, '2006-01-11');
+  await coordinator.go('AO.BK.TO');
+  expect([coordinator.row('OWED'), coordinator.row('USED FOR LEAVE     03-1')]).toEqual([
+    '20 RESERVED FOR LEAVE OWED 01/03/06 B1100A (35.00)',
+    '22 USED FOR LEAVE 03-1 01/11/06 B1100A -5.00 200.00 -1,000.00',
+  ]);
   await coordinator.matchesTranscript('astra/deficit-leave');
 });

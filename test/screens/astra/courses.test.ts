@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { fromMenu } from '#test/astra-menus';
 import { changeClass } from '#test/classes';
-import { ADA, college, COORDINATOR, ENGLISH, FELIX, LUKASZ, MATH, NORA, PINS } from '#test/college';
+import { ADA, CLERK, college, COORDINATOR, ENGLISH, FELIX, LUKASZ, MATH, NORA, PINS } from '#test/college';
+import { signedOn } from '#test/operator';
 import { designate, overloadedCollege } from '#test/overload';
 import { assign, payrollOn, sharesOf, sign } from '#test/pay';
 import { moveClock, person } from '#test/site';
@@ -189,6 +190,13 @@ test("TT adds a second instructor within the class's points, and CI changes who 
     `${LUKASZ} Dvořák, Łukasz 4.00 _`,
   ]);
   await clerk.matchesTranscript('astra/team-teaching');
+});
+
+test("PF1 on the menu's reference fills in the campus too", async () => {
+  const clerk = await signedOn(await college(), CLERK);
+  await clerk.go('AO.AS');
+  await clerk.type('TT<Tab><Tab><Tab><Tab><PF1>poetry<Enter><Enter><Enter>');
+  expect(clerk.row('Refer #')).toBe('Year/Term 20052_ Campus: 300 Refer #: 200002');
 });
 
 test('TT splits a class over both summers equally, unless its window says otherwise', async () => {

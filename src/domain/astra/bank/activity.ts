@@ -1,6 +1,6 @@
 import type { Day } from '#values/day';
 import { groupBy, sortedBy } from '#values/groups';
-import { type Cents, cents, negated, type Points, points, sumOf } from '#values/hundredths';
+import { type Cents, cents, type Points, points, sumOf } from '#values/hundredths';
 import type { Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { HOURS_A_POINT } from '../rosters/lines.ts';
@@ -33,7 +33,7 @@ function activityOf(entry: BankEntry): Activity {
   const { code, term, fromTerm, day, qual, reserved, rate, period, userId, reason } = entry;
   const moved = points(entry.banked - entry.used);
   const note = `Posted by ${userId}${period ? ` for period ${period}` : ''}${reason ? `: ${reason}` : '.'}`;
-  const value = valueAt(moved === 0 ? negated(reserved) : moved, rate);
+  const value = valueAt(moved, rate);
   const description = code === CODES.paidOut && moved > 0 ? 'PAY-OUT CANCELLED' : DESCRIPTIONS[code];
   return {
     code,
