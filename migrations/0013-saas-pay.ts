@@ -262,4 +262,26 @@ create table payExceptions (
   primary key (runId, line)
 ) strict, without rowid;
 ${keptOnceFinal('payExceptions')}
+
+create table spotChecks (
+  runId integer not null references payRuns,
+  line integer not null,
+  category text not null,
+  studentId text not null references corpsStudents,
+  center text not null references centers,
+  net integer not null,
+  primary key (runId, line)
+) strict, without rowid;
+${keptOnceFinal('spotChecks')}
+
+create table netChanges (
+  runId integer not null references payRuns,
+  line integer not null,
+  studentId text not null references corpsStudents,
+  center text not null references centers,
+  lastNet integer,
+  net integer,
+  primary key (runId, line)
+) strict, without rowid;
+${keptOnceFinal('netChanges')}
 `);

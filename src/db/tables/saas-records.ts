@@ -24,7 +24,7 @@ export interface SaasRecordTables {
     routingNumber: string;
     accountNumber: string;
   };
-  /** The rows of one code and date are the steps of one scale, which replaces the scale before it. */
+  /** A row holds from its date until a later row of the same code and step. */
   payRates: { code: RateCode; effectiveDate: Day; fromPaidDay: number; amount: Cents; note: string | null };
   /** As the row of the latest enrollment gave them. */
   corpsStudents: Address & {

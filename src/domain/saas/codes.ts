@@ -87,27 +87,19 @@ export const ADVANCE_CODES = ['APAY', 'CLOT', 'TTRN', 'PADV', 'PRAD', 'TRAN', 'F
 export const CORRECTABLE_CODES = [...ADVANCE_CODES, 'AFIT', 'DFIT'] as const;
 export const TRANSITION_CODES = ['GED', 'VOC', 'TRAW'] as const;
 
-interface SeparationType {
-  readonly title: string;
-  /** A graduate who leaves this way gets transition pay. */
-  readonly paysTransition: boolean;
-}
-
-export const SEPARATION_TYPES = {
-  ORDINARY: { title: 'Ordinary completion', paysTransition: true },
-  MAXIMUM: { title: 'Maximum benefits', paysTransition: true },
-  RESIGNATION: { title: 'Resignation', paysTransition: true },
-  UA: { title: 'Unauthorized absence', paysTransition: true },
-  DISCIPLINARY: { title: 'Disciplinary', paysTransition: true },
-  ZT1: { title: 'Level I zero tolerance', paysTransition: false },
-  MEDICAL: { title: 'Medical', paysTransition: true },
-  MSWR: { title: 'Medical, with reinstatement', paysTransition: true },
-  ASWR: { title: 'Administrative, with reinstatement', paysTransition: true },
-  CONSENT: { title: 'Parental consent withdrawn', paysTransition: true },
-  FRAUD: { title: 'Fraudulent enrollment', paysTransition: false },
-  DEATH: { title: 'Death', paysTransition: true },
-  TRANSFER: { title: 'Transfer to another center', paysTransition: false },
-} as const satisfies Record<string, SeparationType>;
-
-export const separationType = (type: string): SeparationType =>
-  SEPARATION_TYPES[type as keyof typeof SEPARATION_TYPES];
+/** The types that Greenbar knows. A site may use others; the setting `payroll.no-transition-types` says which pay nothing. */
+export const SEPARATION_TYPES: Readonly<Record<string, string>> = {
+  ORDINARY: 'Ordinary completion',
+  MAXIMUM: 'Maximum benefits',
+  RESIGNATION: 'Resignation',
+  UA: 'Unauthorized absence',
+  DISCIPLINARY: 'Disciplinary',
+  ZT1: 'Level I zero tolerance',
+  MEDICAL: 'Medical',
+  MSWR: 'Medical, with reinstatement rights',
+  ASWR: 'Administrative, with reinstatement rights',
+  CONSENT: 'Parental consent withdrawn',
+  FRAUD: 'Fraudulent enrollment',
+  DEATH: 'Death',
+  TRANSFER: 'Transfer to another center',
+};

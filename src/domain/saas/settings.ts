@@ -5,14 +5,14 @@ import { digits, pattern, text, type ValueType, yesNo } from '#values/value-type
 import { optionalSetting, setting } from '../site/setting.ts';
 import { accountNumberType, routingNumberType } from './types.ts';
 
-const statusListType: ValueType<readonly string[]> = {
+const codeListType: ValueType<readonly string[]> = {
   width: 60,
   parse(typed) {
-    const statuses = typed.toUpperCase().split(/[\s,]+/).filter(Boolean);
-    if (!statuses.every((status) => /^[A-Z][\dA-Z-]{0,9}$/.test(status))) refuse('Enter status codes, such as UA ALWOP');
-    return [...new Set(statuses)].sort();
+    const codes = typed.toUpperCase().split(/[\s,]+/).filter(Boolean);
+    if (!codes.every((code) => /^[\dA-Z][\dA-Z/-]*$/.test(code))) refuse('Enter codes with spaces between them');
+    return [...new Set(codes)].sort();
   },
-  format: (statuses) => statuses.join(' '),
+  format: (codes) => codes.join(' '),
 };
 
 export const bankName = optionalSetting<string>('bank.name', text(60), 'The bank that holds the payroll account');
@@ -26,6 +26,7 @@ export const bankCompanyId = optionalSetting<string>(
 export const balancedEft = setting('bank.balanced-eft', yesNo, 'N', 'The EFT file also debits the payroll account');
 export const employerName = optionalSetting<string>('employer.name', text(57), 'The payer, on EFT files, checks and W-2s');
 export const employerEin = optionalSetting<string>('employer.ein', digits(9), "The payer's employer identification number");
-export const unpaidStatuses = setting('payroll.unpaid-statuses', statusListType, 'UA ALWOP', 'Daily statuses that earn no living allowance');
+export const unpaidStatuses = setting('payroll.unpaid-statuses', codeListType, 'UA ALWOP', 'Daily statuses that earn no living allowance');
 export const regularNetLimit = setting('payroll.regular-exception', moneyType, '200.00', 'A Regular net above this is an exception');
 export const terminationNetLimit = setting('payroll.termination-exception', moneyType, '1200.00', 'A Termination net above this is an exception');
+export const noTransitionTypes = setting('payroll.no-transition-types', codeListType, 'FRAUD ZT1', 'Separation types that earn no transition pay');

@@ -1,5 +1,6 @@
-import { studentIdType } from '#domain/students/types';
+import { postalCodeType, studentIdType } from '#domain/students/types';
 import { type SisTerm, sisTermType } from '#values/sis-term';
+import type { ValueType } from '#values/value-type';
 import { type Column, column } from '../../columns.ts';
 
 export const studentId = column.id(studentIdType, '9000000001', {
@@ -12,4 +13,13 @@ export const sisTerm: Column<SisTerm> = {
   type: sisTermType,
   sample: '20261',
   about: 'The calendar year, then 1 spring, 2 summer or 3 fall',
+};
+
+/** A spreadsheet drops the zeros that begin a ZIP code of 5 or 9 digits. */
+export const zipType: ValueType<string> = {
+  ...postalCodeType,
+  parse: (typed) =>
+    postalCodeType.parse(
+      /^(\d{3,4}|\d{7,8})$/.test(typed) ? typed.padStart(typed.length < 5 ? 5 : 9, '0') : typed,
+    ),
 };

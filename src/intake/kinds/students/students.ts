@@ -1,20 +1,10 @@
 import { ssnType } from '#domain/astra/records/types';
 import { storeStudents } from '#domain/students/store-students';
 import { studentsOnFile } from '#domain/students/students';
-import { addressLineType, postalCodeType, stateType, studentNameType } from '#domain/students/types';
-import type { ValueType } from '#values/value-type';
+import { addressLineType, stateType, studentNameType } from '#domain/students/types';
 import { column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
-import { studentId } from './shared-columns.ts';
-
-/** A spreadsheet drops the zeros that begin a ZIP code of 5 or 9 digits. */
-const zipType: ValueType<string> = {
-  ...postalCodeType,
-  parse: (typed) =>
-    postalCodeType.parse(
-      /^(\d{3,4}|\d{7,8})$/.test(typed) ? typed.padStart(typed.length < 5 ? 5 : 9, '0') : typed,
-    ),
-};
+import { studentId, zipType } from './shared-columns.ts';
 
 export default defineKind({
   name: 'students',

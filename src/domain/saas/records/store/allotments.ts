@@ -1,0 +1,67 @@
+import { refuse } from '#values/refusal';
+import { searchKey } from '#values/text';
+import { requireRole } from '../../../access/actor.ts';
+import { type Given, merged } from '../../../astra/records/saving.ts';
+import type { Change, Context, Outcome } from '../../../site/context.ts';
+import { type Allotment, allotmentEnd } from '../../pay/allotment.ts';
+import type { Records } from '../../pay/history.ts';
+import { VIEWERS } from '../../roles.ts';
+import { studentRecord } from '../../types.ts';
+import { byStudent, loadStays } from '../load.ts';
+import { blanks, cancelledFlag, requireSameStudent, requireStudents, saveRows, studentIdsOf } from '../saving.ts';
+
+type Row = Omit<Allotment, 'id'>;
+type Optional = 'endDate' | 'address2' | 'phone';
+
+export type GivenAllotment = Given<Omit<Row, 'cancelled'> & { cancelled: boolean }, Exclude<keyof Row, Optional | 'cancelled'>>;
+
+const DEFAULTS: Pick<Row, Optional> = blanks('endDate', 'address2', 'phone');
+
+function allotmentRow(given: GivenAllotment, stored: Allotment | undefined): Row {
+  requireSameStudent(stored, given.studentId);
+  const row = { ...given, ...merged(DEFAULTS, stored, given), cancelled: cancelledFlag(given, stored) };
+  if (row.endDate && row.endDate < row.startDate) refuse('The allotment ends before it starts', 'endDate');
+  if (row.studentPortion + row.matchedPortion === 0) refuse('Both portions are zero', 'studentPortion');
+  return row;
+}
+
+function refuseOverlap(allotments: readonly Row[], records: Pick<Records, 'enrollments'>): void {
+  const live = allotments.filter((each) => !each.cancelled);
+  for (const first of live) {
+    const end = allotmentEnd(first, records);
+    const second = live.find(
+      (each) =>
+        each !== first &&
+        searchKey(each.allottee) === searchKey(first.allottee) &&
+        each.startDate >= first.startDate &&
+        (end === null || each.startDate <= end),
+    );
+    if (second) refuse(`Allotments ${first.reference} and ${second.reference} to one allottee overlap. End the first`, 'startDate');
+  }
+}
+
+/** Takes a batch. A change holds from the next Allotment run: what was sent to an allottee stays paid. */
+export async function storeAllotments(change: Change, rows: readonly GivenAllotment[]): Promise<Outcome[]> {
+  const [ids, references] = [studentIdsOf(rows), rows.map((row) => row.reference)];
+  await requireStudents(change, ids);
+  const onFile = await change.db
+    .selectFrom('allotments')
+    .selectAll()
+    .where((eb) => eb.or([eb('studentId', 'in', ids), eb('reference', 'in', references)]))
+    .execute();
+  const byReference = new Map(onFile.map((each) => [each.reference, each]));
+  const savings = rows.map((given) => {
+    const stored = byReference.get(given.reference);
+    return { record: studentRecord(given.studentId, 'allotment'), label: given.reference, stored, row: allotmentRow(given, stored) };
+  });
+  const after = new Map<string, Row>([...byReference, ...savings.map(({ row }) => [row.reference, row] as const)]);
+  const staysOf = await loadStays(change.db, ids);
+  for (const [studentId, own] of byStudent([...after.values()])) refuseOverlap(own, staysOf(studentId));
+  return saveRows(change, 'allotments', ['reference'], savings);
+}
+
+export async function allotmentsOnFile({ db, actor }: Context): Promise<GivenAllotment[]> {
+  requireRole(actor, VIEWERS);
+  const rows = await db.selectFrom('allotments').selectAll().orderBy('studentId').orderBy('startDate').execute();
+  return rows.map((row) => ({ ...row, cancelled: row.cancelled === 1 }));
+}

@@ -1,0 +1,124 @@
+import { allOrNothing } from '#db/savepoint';
+import type { Day } from '#values/day';
+import { refuse } from '#values/refusal';
+import { searchKey } from '#values/text';
+import { requireRole } from '../../../access/actor.ts';
+import { type Given, merged } from '../../../astra/records/saving.ts';
+import type { Change, Context, Outcome } from '../../../site/context.ts';
+import type { Enrollment } from '../../pay/history.ts';
+import { SUPERUSERS } from '../../roles.ts';
+import { corpsName, studentRecord } from '../../types.ts';
+import { byStudent } from '../load.ts';
+import { blanks, cancelledFlag, requireCenters, requireSameStudent, saveRows, studentIdsOf } from '../saving.ts';
+import type { CorpsStudent } from '../search.ts';
+import { refigureEnds } from './ends.ts';
+
+type Needed = 'studentId' | 'lastName' | 'firstName' | 'address1' | 'city' | 'state' | 'zip';
+type Reported = Pick<Enrollment, 'reference' | 'enrollmentDate' | 'arrivalDate' | 'enrollmentType' | 'center'>;
+
+/** One enrollment, with the student as that enrollment knows them. */
+export type GivenEnrollment = Given<CorpsStudent, Needed, 'searchKey' | 'ssn'> &
+  Given<Reported & { ssn: string; cancelled: boolean }, 'reference' | 'enrollmentDate' | 'center' | 'ssn'>;
+
+type EnrollmentRow = Omit<Enrollment, 'id' | 'inError' | 'endDate' | 'ending' | 'separationReference'>;
+
+const PERSON_DEFAULTS: Omit<CorpsStudent, Needed | 'ssn' | 'searchKey'> = {
+  maritalStatus: 'SINGLE',
+  payMethod: 'CASH',
+  ...blanks('middleName', 'address2', 'birthDate', 'gender', 'race', 'homePhone', 'cellPhone'),
+  ...blanks('diploma', 'hsdStatus', 'hsdDate', 'hsdState', 'vocationStatus'),
+};
+
+function personRow(given: GivenEnrollment, stored: CorpsStudent | undefined): CorpsStudent {
+  const { studentId, ssn, lastName, firstName, address1, city, state, zip } = given;
+  const needed = { studentId, ssn, lastName, firstName, address1, city, state, zip };
+  return { ...needed, searchKey: searchKey(corpsName(given)), ...merged(PERSON_DEFAULTS, stored, given) };
+}
+
+function enrollmentRow(given: GivenEnrollment, stored: Enrollment | undefined): EnrollmentRow {
+  const { reference, studentId, enrollmentDate, center } = given;
+  requireSameStudent(stored, studentId);
+  const defaults: Pick<Enrollment, 'arrivalDate' | 'enrollmentType'> = { arrivalDate: null, enrollmentType: 'NEW' };
+  const { arrivalDate, enrollmentType } = merged(defaults, stored, given);
+  if (arrivalDate && arrivalDate < enrollmentDate) refuse('The arrival comes before the enrollment', 'arrivalDate');
+  return {
+    reference,
+    studentId,
+    enrollmentDate,
+    arrivalDate,
+    enrollmentType,
+    center,
+    cancelled: cancelledFlag(given, stored),
+    currentCenter: stored?.center === center ? stored.currentCenter : center,
+    startDate: arrivalDate ?? enrollmentDate,
+  };
+}
+
+const rankOf = ({ cancelled, startDate }: { cancelled: number; startDate: Day }): string => `${1 - cancelled} ${startDate}`;
+
+async function store(change: Change, rows: readonly GivenEnrollment[]): Promise<Outcome[]> {
+  const { db } = change;
+  const [ids, references] = [studentIdsOf(rows), rows.map((row) => row.reference)];
+  await requireCenters(change, rows.map((row) => row.center));
+  const people = byStudent(await db.selectFrom('corpsStudents').selectAll().where('studentId', 'in', ids).execute());
+  const onFile = await db
+    .selectFrom('corpsEnrollments')
+    .selectAll()
+    .where((eb) => eb.or([eb('studentId', 'in', ids), eb('reference', 'in', references)]))
+    .execute();
+  const stored = new Map(onFile.map((each) => [each.reference, each]));
+
+  // An enrollment in error stays erased, whatever the center goes on sending.
+  const savings = rows
+    .filter(({ reference }) => !stored.get(reference)?.inError)
+    .map((given) => ({
+      given,
+      record: studentRecord(given.studentId, 'enrollment'),
+      label: given.reference,
+      stored: stored.get(given.reference),
+      row: enrollmentRow(given, stored.get(given.reference)),
+    }));
+  const after = new Map<string, EnrollmentRow>([...stored, ...savings.map(({ row }) => [row.reference, row] as const)]);
+  const latest = new Set(
+    [...byStudent([...after.values()]).values()].map(
+      (own) => own.reduce((best, each) => (rankOf(each) > rankOf(best) ? each : best)).reference,
+    ),
+  );
+  const persons = savings
+    .filter(({ row }) => latest.has(row.reference))
+    .map(({ given, row }) => ({ given, cancelled: row.cancelled, stored: people.get(given.studentId)?.[0] }))
+    .filter(({ cancelled, stored: person }) => !(cancelled && person?.ssn === null))
+    .map(({ given, stored: person }) => ({
+      given,
+      record: studentRecord(given.studentId, 'student'),
+      stored: person,
+      row: personRow(given, person),
+    }));
+
+  const personOutcomes = await saveRows(change, 'corpsStudents', ['studentId'], persons);
+  const enrollmentOutcomes = await saveRows(change, 'corpsEnrollments', ['reference'], savings);
+  const moved = savings.filter((_, index) => enrollmentOutcomes[index] !== 'unchanged');
+  await refigureEnds(change, studentIdsOf(moved.map(({ row }) => row)));
+
+  const changed = new Set([...moved, ...persons.filter((_, index) => personOutcomes[index] !== 'unchanged')].map(({ given }) => given));
+  return rows.map((given) => (!stored.has(given.reference) ? 'added' : changed.has(given) ? 'changed' : 'unchanged'));
+}
+
+/** Takes a batch. A student's own fields come from the row of their latest enrollment. */
+export function storeEnrollments(change: Change, rows: readonly GivenEnrollment[]): Promise<Outcome[]> {
+  return allOrNothing(change.db, () => store(change, rows));
+}
+
+/** With whole SSNs, and without enrollments in error. */
+export async function enrollmentsOnFile({ db, actor }: Context): Promise<GivenEnrollment[]> {
+  requireRole(actor, SUPERUSERS);
+  const rows = await db
+    .selectFrom('corpsEnrollments')
+    .innerJoin('corpsStudents', 'corpsStudents.studentId', 'corpsEnrollments.studentId')
+    .selectAll()
+    .where('inError', '=', 0)
+    .orderBy('corpsEnrollments.studentId')
+    .orderBy('startDate')
+    .execute();
+  return rows.flatMap(({ ssn, cancelled, ...row }) => (ssn === null ? [] : [{ ...row, ssn, cancelled: cancelled === 1 }]));
+}
