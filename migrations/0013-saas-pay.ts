@@ -76,6 +76,7 @@ create table payRuns (
   verifiedBy text,
   finalizedBy text check (finalizedBy <> verifiedBy),
   finalizedDate text,
+  sequence integer unique,
   eftFileId integer unique references outboxFiles,
   check ((status = 'finalized') = (finalizedBy is not null)),
   check ((status in ('verified', 'finalized')) = (verifiedBy is not null))

@@ -76,6 +76,8 @@ export interface SaasPayTables {
     verifiedBy: string | null;
     finalizedBy: string | null;
     finalizedDate: Day | null;
+    /** Its place in the order of finalizing. */
+    sequence: number | null;
     eftFileId: number | null;
   };
   payments: PaymentRow;

@@ -1,3 +1,4 @@
+import { refuse } from '#values/refusal';
 import type { ValueType } from '#values/value-type';
 
 /** Something a site may change. Each is exported from a `settings.ts` in the domain, and so joins the one list. */
@@ -19,4 +20,9 @@ export function optionalSetting<T>(
   about: string,
 ): Setting<T | null> {
   return { name, about, type, fallback: null };
+}
+
+export function requireSetting<T>(context: { setting<V>(asked: Setting<V>): V }, wanted: Setting<T | null>): T {
+  const { name } = wanted;
+  return context.setting(wanted) ?? refuse(`The setting ${name} is not set. Use "greenbar setting set"`);
 }

@@ -1,7 +1,10 @@
 import type { Selectable } from 'kysely';
 import type { SaasRecordTables } from '#db/tables/saas-records';
 import { type Day, earlier } from '#values/day';
+import { cents, plus } from '#values/hundredths';
+import { plainLine } from './basis.ts';
 import { liveEnrollments, type Records } from './history.ts';
+import type { Pay } from './net.ts';
 
 export type Allotment = Selectable<SaasRecordTables['allotments']>;
 
@@ -11,4 +14,11 @@ export function allotmentEnd({ startDate, endDate }: Pick<Allotment, 'startDate'
   const own = enrollments.find((each) => each.endDate === null || each.endDate >= startDate) ?? enrollments.at(-1);
   const separated = own?.endDate ?? null;
   return separated && endDate ? earlier(separated, endDate) : (separated ?? endDate);
+}
+
+/** The allottee gets both parts, untaxed. They reach the student's own pay in the run that covers the period. */
+export function allotmentPay({ studentPortion, matchedPortion }: Allotment): Pay {
+  const lines = [plainLine('earning', 'ALLT', studentPortion), plainLine('earning', 'GPAL', matchedPortion)];
+  const [gross, zero] = [plus(studentPortion, matchedPortion), cents(0)];
+  return { lines: lines.filter((line) => line.amount !== 0), gross, deductions: zero, paydue: zero, net: gross, wages: zero, socialWages: zero };
 }

@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
 import type { SaasRecordTables } from '#db/tables/saas-records';
-import { type Day, dayNumber } from '#values/day';
+import { dayNumber } from '#values/day';
 import type { Cents } from '#values/hundredths';
 import type { PaidPeriod } from './allowance.ts';
 import { countPaidDays, type Status, type UnpaidDays } from './days.ts';
@@ -34,12 +34,6 @@ export interface History extends Records {
 
 export const liveEnrollments = ({ enrollments }: Pick<Records, 'enrollments'>): Enrollment[] =>
   enrollments.filter((each) => !each.cancelled);
-
-/** A student who separates on a period's last day is paid by its Termination run. */
-export function isActiveOn(enrollment: Pick<Enrollment, 'startDate' | 'endDate' | 'ending'>, day: Day): boolean {
-  const { startDate, endDate, ending } = enrollment;
-  return startDate <= day && (endDate === null || endDate > day || (endDate === day && ending === 'transfer'));
-}
 
 /** The enrollment whose stay and count of paid days this one carries on. */
 export function predecessorOf(records: Records, enrollment: Enrollment): Enrollment | undefined {

@@ -1,0 +1,74 @@
+import { ccdFile, FILE_MODIFIERS } from '#formats/nacha';
+import { formatDay } from '#values/day';
+import { cents } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { sendFile, whyUnsent } from '../../site/outbox.ts';
+import { requireSetting } from '../../site/setting.ts';
+import { addToSpool } from '../../spool/add-file.ts';
+import { beginsWith } from '../../students/name-search.ts';
+import { ADMINS } from '../roles.ts';
+import { lastFinalized, type Run } from '../runs/runs.ts';
+import { balancedEft, bankAccountNumber, bankCompanyId, bankName, bankRoutingNumber, employerEin, employerName } from '../settings.ts';
+
+/** The day's first file is `ALTH1ACH.011626` with file ID A, and its second `ALTH1ACH.011626B`. */
+async function nextName({ db, now }: Context): Promise<{ name: string; modifier: string }> {
+  const stem = `ALTH1ACH.${formatDay(now.day, 'MMDDYY')}`;
+  const today = await db.selectFrom('outboxFiles').select('id').where(beginsWith('name', stem)).execute();
+  const modifier = FILE_MODIFIERS[today.length] ?? refuse(`The bank takes ${FILE_MODIFIERS.length} files a day. Finalize tomorrow`);
+  return { name: today.length === 0 ? stem : stem + modifier, modifier };
+}
+
+/** Gives the file's id, or null when no center is sent anything. */
+export async function storeEftFile(change: Change, run: Run): Promise<number | null> {
+  const credits = await change.db
+    .selectFrom('transfers')
+    .innerJoin('centers', 'centers.center', 'transfers.center')
+    .select(['transfers.routingNumber', 'transfers.accountNumber', 'sent as amount', 'transfers.center as id', 'name'])
+    .where('runId', '=', run.id)
+    .where('sent', '>', cents(0))
+    .orderBy('transfers.center')
+    .execute();
+  if (credits.length === 0) return null;
+  const { name, modifier } = await nextName(change);
+  const content = ccdFile({
+    routingNumber: requireSetting(change, bankRoutingNumber),
+    bankName: requireSetting(change, bankName),
+    companyName: requireSetting(change, employerName),
+    companyId: change.setting(bankCompanyId) ?? `1${requireSetting(change, employerEin)}`,
+    created: change.now.day,
+    time: change.now.time.slice(0, 5).replace(':', ''),
+    modifier,
+    reference: String(run.id),
+    description: 'PAYROLL',
+    effective: run.effectiveDate,
+    credits,
+    offsetAccount: change.setting(balancedEft) ? requireSetting(change, bankAccountNumber) : null,
+  });
+  return sendFile(change, { name, kind: 'eft', content });
+}
+
+export interface EftFile {
+  readonly name: string;
+  /** Why it has not gone to `outbox/`. Null once it has. */
+  readonly unsent: string | null;
+}
+
+export async function eftFileOf(context: Context, { eftFileId }: Run): Promise<EftFile | undefined> {
+  const file = await context.db.selectFrom('outboxFiles').select('name').where('id', '=', eftFileId ?? 0).executeTakeFirst();
+  return file && { name: file.name, unsent: await whyUnsent(context, file.name) };
+}
+
+export async function requireRegularRun({ db }: Context): Promise<Run> {
+  return (await lastFinalized(db, 'regular')) ?? refuse('No Regular payroll has been finalized yet. See SA.UT.PR');
+}
+
+/** The bank's file was made once, at finalizing. This only puts a copy in the spool, and gives its number. */
+export async function spoolEftCopy(change: Change, run: Run): Promise<number> {
+  requireRole(change.actor, ADMINS);
+  const file = await change.db.selectFrom('outboxFiles').select(['name', 'content']).where('id', '=', run.eftFileId ?? 0).executeTakeFirst();
+  if (!file) refuse(`Run ${run.id} sent no center anything, so it has no EFT file`);
+  const pages = [String(file.content).replaceAll('\r', '').trimEnd()];
+  return addToSpool(change, { code: 'SA.UT.EF', title: `Copy of the EFT file of run ${run.id}`, name: file.name, roles: ADMINS, pages });
+}

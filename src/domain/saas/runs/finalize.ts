@@ -1,0 +1,98 @@
+import { insertRows } from '#db/insert-rows';
+import { inBatches } from '#db/batches';
+import { cents, negated } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { type Actor, requirePerson, requireRole } from '../../access/actor.ts';
+import type { Change, Site } from '../../site/context.ts';
+import { storeEftFile } from '../files/eft.ts';
+import { reviewPrepayments } from '../items/prepayments.ts';
+import { markPastChanged } from '../records/past-changes.ts';
+import { studentIdsOf } from '../records/saving.ts';
+import { APPROVERS, SUBMITTERS } from '../roles.ts';
+import { discardFigures } from '../staging/discard.ts';
+import { AS_SCHEDULED, currentOf, describeRun, lastFinalized, requireStaged, type Run, runRecord, runsToChange } from './runs.ts';
+
+async function requireUpToDate(change: Change): Promise<Run> {
+  const run = requireStaged(await runsToChange(change));
+  if (run.outdated) refuse(`A correction has touched run ${run.id} since it was figured. Recalculate it`);
+  return run;
+}
+
+export async function verifyRun(change: Change): Promise<Run> {
+  requirePerson(change.actor, SUBMITTERS);
+  const run = await requireUpToDate(change);
+  if (run.status === 'verified') refuse(`Run ${run.id} has been verified by ${run.verifiedBy ?? ''}. Another admin finalizes it`);
+  change.audit('verify', runRecord(run), describeRun(run));
+  return change.db
+    .updateTable('payRuns')
+    .set({ status: 'verified', verifiedBy: change.actor.userId })
+    .where('id', '=', run.id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+}
+
+/** A negative net was paid as zero, and what an allottee was prepaid comes out of the student's pay. */
+async function postDebts({ db, now }: Change, run: Run): Promise<void> {
+  const payments = db.selectFrom('payments').select(['payments.id as paymentId', 'studentId']).where('runId', '=', run.id);
+  const debts =
+    run.type === 'allotment'
+      ? await payments.innerJoin('payLines', 'paymentId', 'payments.id').select(['code', 'amount']).execute()
+      : (await payments.select('net').where('net', '<', cents(0)).execute()).map((each) => ({ ...each, code: 'NCVR', amount: negated(each.net) }));
+  const [source, date] = run.type === 'allotment' ? (['allotment', run.periodBegin] as const) : (['net', run.periodEnd] as const);
+  await insertRows(
+    db,
+    'payItems',
+    debts.map(({ paymentId, studentId, code, amount }) => ({
+      studentId,
+      source,
+      code,
+      treatment: code === 'GPAL' ? ('equal' as const) : ('debt' as const),
+      date,
+      amount,
+      reportedAmount: amount,
+      paymentId,
+      recordedDate: now.day,
+    })),
+  );
+}
+
+/** The one commit that makes a run's payments count, and stores its EFT file. */
+export async function finalizeRun(change: Change): Promise<Run> {
+  const { db, actor, now } = change;
+  requirePerson(actor, APPROVERS);
+  const run = await requireUpToDate(change);
+  if (run.status !== 'verified') refuse(`Run ${run.id} is waiting for verification. Verify it first`);
+  if (run.verifiedBy === actor.userId) refuse(`You verified run ${run.id}, so another admin must finalize it`);
+
+  const eftFileId = run.type === 'regular' ? await storeEftFile(change, run) : null;
+  const sequence = ((await lastFinalized(db))?.sequence ?? 0) + 1;
+  const finalized = await db
+    .updateTable('payRuns')
+    .set({ status: 'finalized', finalizedBy: actor.userId, finalizedDate: now.day, sequence, eftFileId })
+    .where('id', '=', run.id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  await postDebts(change, run);
+  if (run.type !== 'regular') {
+    const paid = studentIdsOf(await db.selectFrom('payments').select('studentId').where('runId', '=', run.id).execute());
+    // Wages paid outside a Regular run put its running totals out of date.
+    if (run.type !== 'allotment') await markPastChanged(change, paid);
+    else for (const ids of inBatches(paid)) await reviewPrepayments(change, ids);
+  }
+  change.audit('finalize', runRecord(run), describeRun(run));
+  return finalized;
+}
+
+/** The current run is Scheduled again after one commit; its rows are then cleared away. */
+export async function abortRun(site: Site, actor: Actor, id?: number): Promise<Run> {
+  requireRole(actor, APPROVERS);
+  const run = await site.change(actor, async (change) => {
+    const current = currentOf(await runsToChange(change));
+    if (!current || (id !== undefined && current.id !== id)) refuse('Payroll is not running, so there is nothing to abort');
+    await change.db.updateTable('payRuns').set(AS_SCHEDULED).where('id', '=', current.id).execute();
+    change.audit('abort', runRecord(current), describeRun(current));
+    return { ...current, ...AS_SCHEDULED };
+  });
+  await discardFigures(site, actor, run.id);
+  return run;
+}

@@ -1,0 +1,129 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Updateable } from 'kysely';
+import type { Db } from '#db/store';
+import type { SaasPayTables } from '#db/tables/saas-pay';
+import { messageOf, refuse } from '#values/refusal';
+import type { Actor } from '../../access/actor.ts';
+import { importInProgress } from '../../control/inbox/feeds.ts';
+import type { Change, Site } from '../../site/context.ts';
+import { whilePresent } from '../../site/presence.ts';
+import { closeSettledItems } from '../items/close-items.ts';
+import { type Basis, rateFinder } from '../pay/basis.ts';
+import { taxTables } from '../pay/taxes.ts';
+import { markPastChanged } from '../records/past-changes.ts';
+import { regularNetLimit, terminationNetLimit } from '../settings.ts';
+import { discardFigures } from '../staging/discard.ts';
+import { stage } from '../staging/stage.ts';
+import { type Figure, loadBasis, runToFigure, warningsFor } from './prepare.ts';
+import { AS_SCHEDULED, basisOf, describeRun, lastFinalized, type Run, runRecord, runsToChange, unfinishedRuns } from './runs.ts';
+
+const IMPORT_POLL_MILLISECONDS = 100;
+const NET_LIMITS = { regular: regularNetLimit, termination: terminationNetLimit, allotment: null, bonus: null };
+
+export interface Watcher {
+  onProgress?(step: string, fraction: number): void;
+}
+
+interface Attempt {
+  readonly site: Site;
+  readonly actor: Actor;
+  readonly figure: Figure;
+  readonly run: Run;
+  readonly presence: string;
+  readonly watcher: Watcher;
+}
+
+async function claim(change: Change, figure: Figure, presence: string): Promise<Run> {
+  const run = await runToFigure(change, await runsToChange(change), figure);
+  await change.db
+    .updateTable('payRuns')
+    .set({ ...AS_SCHEDULED, status: 'running', presence, step: 'Clearing', failure: null, ranBy: change.actor.userId })
+    .where('id', '=', run.id)
+    .execute();
+  change.audit(figure, runRecord(run), describeRun(run));
+  return run;
+}
+
+/** Gives whether the run is still this attempt's: someone may have aborted it. */
+async function updateRun({ db }: Change, { run, presence }: Attempt, values: Updateable<SaasPayTables['payRuns']>): Promise<boolean> {
+  const result = await db.updateTable('payRuns').set(values).where('id', '=', run.id).where('presence', '=', presence).executeTakeFirstOrThrow();
+  return result.numUpdatedRows > 0;
+}
+
+function commit(attempt: Attempt, values: Updateable<SaasPayTables['payRuns']>, work?: (change: Change) => Promise<void>): Promise<void> {
+  return attempt.site.change(attempt.actor, async (change) => {
+    if (!(await updateRun(change, attempt, values))) refuse(`Run ${attempt.run.id} was aborted`);
+    await work?.(change);
+  });
+}
+
+async function stagedStudents(db: Db, runId: number): Promise<string[]> {
+  const rows = await db.selectFrom('payments').select('studentId').distinct().where('runId', '=', runId).orderBy('studentId').execute();
+  return rows.map((row) => row.studentId);
+}
+
+/** These settings have no dates, so a change of one is a change of everyone's past. */
+const sameLists = (first: Basis, second: Basis | undefined): boolean =>
+  !second || (first.unpaidStatuses.join() === second.unpaidStatuses.join() && first.noTransitionTypes.join() === second.noTransitionTypes.join());
+
+async function lastChangeId(db: Db): Promise<number> {
+  const { id } = await db.selectFrom('pastChanges').select(({ fn }) => fn.max<number | null>('id').as('id')).executeTakeFirstOrThrow();
+  return id ?? 0;
+}
+
+async function figureRun(attempt: Attempt): Promise<void> {
+  const { site, actor, run, figure, presence, watcher } = attempt;
+  const before = await site.read(actor);
+  const population = figure === 'recalculate' ? await stagedStudents(before.db, run.id) : undefined;
+  for (const { id } of await unfinishedRuns(before)) await discardFigures(site, actor, id, id === run.id ? presence : null);
+  await closeSettledItems(site, actor);
+
+  const context = await site.read(actor);
+  const last = await lastFinalized(context.db, run.type);
+  const lists = await loadBasis(context, run);
+  if (![run, last].every((each) => sameLists(lists, each && basisOf(each)))) await commit(attempt, { step: 'Staging' }, (change) => markPastChanged(change, [null]));
+
+  // One view of the data, so that an import that commits meanwhile waits whole for the next run.
+  const done = await context.db.transaction().execute(async (db) => {
+    const view = { ...context, db };
+    const basis = await loadBasis(view, run);
+    const limit = NET_LIMITS[run.type];
+    await stage(
+      { db, run, last, basis, rateOn: rateFinder(basis.rates), taxTables: taxTables(basis.taxes) },
+      {
+        population,
+        netLimit: limit ? view.setting(limit) : undefined,
+        warnings: await warningsFor(view, run, basis),
+        async commit(fraction, work) {
+          await commit(attempt, { step: 'Figuring pay', percent: Math.floor(fraction * 100) }, work);
+          watcher.onProgress?.('Figuring', fraction);
+        },
+      },
+    );
+    // A recalculation leaves out students who were not staged, so their changes must stay for the next run.
+    return { basis: JSON.stringify(basis), changesThrough: population ? run.changesThrough : await lastChangeId(db) };
+  });
+  await commit(attempt, { ...done, status: 'waiting', presence: null, step: null });
+}
+
+/** Runs the next scheduled payroll, or recalculates the current one, up to its verification. It is long work, for a process of its own. */
+export function runPayroll(site: Site, actor: Actor, figure: Figure = 'run', watcher: Watcher = {}): Promise<Run> {
+  return whilePresent(site, 'payroll', async (presence) => {
+    const context = await site.read(actor);
+    // Before the run is taken, since an import holds the write lock.
+    while (await importInProgress(context)) {
+      watcher.onProgress?.('Waiting for an import', 0);
+      await sleep(IMPORT_POLL_MILLISECONDS);
+    }
+    const run = await site.change(actor, (change) => claim(change, figure, presence));
+    const attempt = { site, actor, figure, run, presence, watcher };
+    try {
+      await figureRun(attempt);
+    } catch (error) {
+      // If this cannot be stored either, the run is Scheduled again all the same once its presence ends.
+      await site.change(actor, (change) => updateRun(change, attempt, { ...AS_SCHEDULED, failure: messageOf(error) })).catch(() => undefined);
+      throw error;
+    }
+    return context.db.selectFrom('payRuns').selectAll().where('id', '=', run.id).executeTakeFirstOrThrow();
+  });
+}

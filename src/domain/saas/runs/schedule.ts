@@ -1,0 +1,82 @@
+import type { RunType } from '#db/tables/saas-pay';
+import { addDays, type Day, daysBetween, yearOf } from '#values/day';
+import { refuse } from '#values/refusal';
+import { type Actor, requireRole } from '../../access/actor.ts';
+import type { Change, Site } from '../../site/context.ts';
+import { bankEffectiveDate } from '../pay/bank-days.ts';
+import type { PayPeriod } from '../pay/basis.ts';
+import { ADMINS } from '../roles.ts';
+import { discardFigures } from '../staging/discard.ts';
+import { describeRun, lastFinalized, type Run, runRecord, runsToChange, STATUS_TITLES } from './runs.ts';
+
+const LONGEST_PERIOD_DAYS = 31;
+
+export interface RunPlan extends PayPeriod {
+  readonly type: RunType;
+  /** When left out: the period's end, or for an Allotment run the day before it begins. */
+  readonly runDate?: Day | null | undefined;
+}
+
+type Planned = Pick<Run, 'type' | 'periodBegin' | 'periodEnd' | 'runDate' | 'effectiveDate' | 'taxYear'>;
+
+/** These pay everything due to date, so that a later run leaves nothing for an earlier one. */
+export const paysToDate = (type: RunType): boolean => type === 'regular' || type === 'termination';
+
+async function checked(change: Change, { type, periodBegin, periodEnd, runDate }: RunPlan, exceptId = 0): Promise<Planned> {
+  requireRole(change.actor, ADMINS);
+  if (periodEnd <= periodBegin) refuse('Pay Period Ending must be after Pay Period Beginning', 'periodEnd');
+  if ((type === 'regular' || type === 'allotment') && daysBetween(periodBegin, periodEnd) >= LONGEST_PERIOD_DAYS) {
+    refuse(`A pay period has at most ${LONGEST_PERIOD_DAYS} days. Check the dates`, 'periodEnd');
+  }
+  const other = await change.db
+    .selectFrom('payRuns')
+    .selectAll()
+    .where('type', '=', type)
+    .where('periodEnd', '>=', periodBegin)
+    .where('periodBegin', '<=', periodEnd)
+    .where('id', '<>', exceptId)
+    .executeTakeFirst();
+  if (other) refuse(`Run ${other.id}, ${describeRun(other)}, covers some of those days`, 'periodBegin');
+  const last = await lastFinalized(change.db, type);
+  if (last && paysToDate(type) && last.periodEnd > periodEnd) {
+    refuse(`Run ${last.id} has paid everything due through ${last.periodEnd}`, 'periodBegin');
+  }
+  const effectiveDate = bankEffectiveDate(periodEnd);
+  const usualDate = type === 'allotment' ? addDays(periodBegin, -1) : periodEnd;
+  return { type, periodBegin, periodEnd, runDate: runDate ?? usualDate, effectiveDate, taxYear: yearOf(effectiveDate) };
+}
+
+export async function scheduleRun(change: Change, plan: RunPlan): Promise<Run> {
+  const values = { ...(await checked(change, plan)), status: 'scheduled' as const };
+  const run = await change.db.insertInto('payRuns').values(values).returningAll().executeTakeFirstOrThrow();
+  change.audit('schedule', runRecord(run), describeRun(run));
+  return run;
+}
+
+async function requireScheduled(change: Change, id: number | undefined): Promise<Run> {
+  requireRole(change.actor, ADMINS);
+  const runs = await runsToChange(change);
+  const run = id === undefined ? runs[0] : runs.find((each) => each.id === id);
+  if (!run) refuse(id === undefined ? 'No payroll run is scheduled' : `Run ${id} is not scheduled`);
+  if (run.status !== 'scheduled') refuse(`Run ${run.id} is ${STATUS_TITLES[run.status].toLowerCase()}. Abort it first`);
+  return run;
+}
+
+export async function modifyRun(change: Change, id: number, plan: RunPlan): Promise<void> {
+  const run = await requireScheduled(change, id);
+  const values = await checked(change, plan, id);
+  await change.db.updateTable('payRuns').set(values).where('id', '=', id).execute();
+  change.audit('change', runRecord(run), `${describeRun(run)} on ${run.runDate} -> ${describeRun(values)} on ${values.runDate}`);
+}
+
+/** Without a number, the one that would run next. */
+export async function unscheduleRun(site: Site, actor: Actor, id?: number): Promise<Run> {
+  const seen = await site.change(actor, (change) => requireScheduled(change, id));
+  await discardFigures(site, actor, seen.id);
+  return site.change(actor, async (change) => {
+    const run = await requireScheduled(change, seen.id);
+    await change.db.deleteFrom('payRuns').where('id', '=', run.id).execute();
+    change.audit('delete', runRecord(run), describeRun(run));
+    return run;
+  });
+}

@@ -1,0 +1,64 @@
+import type { Db } from '#db/store';
+import type { MaritalStatus } from '#db/tables/saas-records';
+import { type Cents, cents, plus } from '#values/hundredths';
+import { TRANSITION_CODES } from '../codes.ts';
+import { IS_OPEN, type PostedItem, postedItems } from '../items/outstanding.ts';
+import type { History } from '../pay/history.ts';
+import { byStudent, loadRecords } from '../records/load.ts';
+import type { Figuring } from './figuring.ts';
+
+/** Everything about a batch of students, for those who are figured from the start. */
+export async function loadHistories(db: Db, ids: readonly string[]): Promise<(studentId: string) => History> {
+  const recordsOf = await loadRecords(db, ids);
+  const payments = db.selectFrom('finalPayments').select('studentId').where('studentId', 'in', ids);
+  const allowances = byStudent(
+    await payments
+      .innerJoin('payLines', 'paymentId', 'finalPayments.id')
+      .select(['payLines.enrollmentId', 'code', 'fromDay', 'throughDay'])
+      .select(({ fn }) => [fn.sum<Cents>('amount').as('amount'), fn.sum<number | null>('days').as('days')])
+      .where('code', 'in', ['LA', ...TRANSITION_CODES])
+      .groupBy(['studentId', 'payLines.enrollmentId', 'code', 'fromDay', 'throughDay'])
+      .orderBy('fromDay')
+      .execute(),
+  );
+  const totals = byStudent(
+    await payments
+      .select(['taxYear', 'type', 'enrollmentId'])
+      .select(({ fn }) => [fn.sum<Cents>('wages').as('wages'), fn.countAll<number>().as('rows'), fn.count<number>('reversesId').as('backouts')])
+      .groupBy(['studentId', 'taxYear', 'type', 'enrollmentId'])
+      .execute(),
+  );
+
+  return (id) => {
+    const { enrollments, separations, statuses, opening } = recordsOf(id);
+    const wagesByYear = new Map(opening ? [[opening.taxYear, opening.ytdWages]] : []);
+    const terminated = new Set<number>();
+    for (const { taxYear, type, enrollmentId, wages, rows, backouts } of totals.get(id) ?? []) {
+      if (type !== 'allotment') wagesByYear.set(taxYear, plus(wagesByYear.get(taxYear) ?? cents(0), wages));
+      if (type === 'termination' && rows > 2 * backouts) terminated.add(enrollmentId);
+    }
+    const paid = (allowances.get(id) ?? []).map((each) => ({ ...each, enrollmentId: each.enrollmentId ?? 0, days: each.days ?? 0 }));
+    const paidPeriods = paid.flatMap(({ fromDay, throughDay, ...each }) => (fromDay && throughDay ? [{ ...each, fromDay, throughDay }] : []));
+    const paidTransition = paid.filter((each) => each.code !== 'LA');
+    return { enrollments, separations, statuses, opening, paidPeriods, paidTransition, wagesByYear, terminated };
+  };
+}
+
+export async function loadOpenItems(db: Db, ids: readonly string[]): Promise<Map<string, PostedItem[]>> {
+  const [first = '', last = ''] = [ids[0], ids.at(-1)];
+  return byStudent(await postedItems(db).where(IS_OPEN).where('studentId', '>=', first).where('studentId', '<=', last).execute());
+}
+
+export async function loadMaritalStatuses(db: Db, ids: readonly string[]): Promise<(studentId: string) => MaritalStatus> {
+  const rows = await db.selectFrom('corpsStudents').select(['studentId', 'maritalStatus']).where('studentId', 'in', ids).execute();
+  const statuses = new Map(rows.map((row) => [row.studentId, row.maritalStatus]));
+  return (id) => statuses.get(id) ?? 'SINGLE';
+}
+
+/** Tells whose past has changed since the last run of the type. Without one, everyone's has. */
+export async function loadPastChanges({ db, last }: Figuring): Promise<(studentId: string) => boolean> {
+  if (!last) return () => true;
+  const rows = await db.selectFrom('pastChanges').select('studentId').where('id', '>', last.changesThrough).execute();
+  const changed = new Set(rows.map((row) => row.studentId));
+  return changed.has(null) ? () => true : (id) => changed.has(id);
+}

@@ -1,0 +1,131 @@
+import type { Db } from '#db/store';
+import { dayNumber } from '#values/day';
+import { type Cents, cents, plus } from '#values/hundredths';
+import type { PostedItem } from '../items/outstanding.ts';
+import { allowanceLine, figureAllowance, unpaidPeriod } from '../pay/allowance.ts';
+import type { Line } from '../pay/basis.ts';
+import { type Status, unpaidDays } from '../pay/days.ts';
+import { type Enrollment, type History, paidDaysThrough, withTransfers } from '../pay/history.ts';
+import { allowanceToDate, unpaidDaysOf } from '../pay/look-back.ts';
+import { figureNet } from '../pay/net.ts';
+import { transitionToDate } from '../pay/transition.ts';
+import { byStudent } from '../records/load.ts';
+import type { CorpsStudent } from '../records/search.ts';
+import type { Run } from '../runs/runs.ts';
+import { byCheck, type Figured, type Figuring, type LastPayment, type Payroll, wagesBefore } from './figuring.ts';
+import { loadHistories, loadOpenItems, loadPastChanges } from './histories.ts';
+
+type Active = Pick<Enrollment, 'id' | 'studentId' | 'currentCenter'> & Pick<CorpsStudent, 'maritalStatus' | 'payMethod'>;
+
+/** A student's allowances in this run, and their running totals. */
+interface Standing {
+  readonly earnings: readonly Line[];
+  readonly paidDays: number | null;
+  readonly yearWagesBefore: Cents;
+  readonly first: boolean;
+}
+
+/** A student who separates on the period's last day is paid by its Termination run. */
+function activeStudents(db: Db, { periodEnd }: Run): Promise<Active[]> {
+  return db
+    .selectFrom('corpsEnrollments')
+    .innerJoin('corpsStudents', 'corpsStudents.studentId', 'corpsEnrollments.studentId')
+    .select(['id', 'corpsEnrollments.studentId', 'currentCenter', 'maritalStatus', 'payMethod'])
+    .where('cancelled', '=', 0)
+    .where('startDate', '<=', periodEnd)
+    .where((eb) => eb.or([eb('endDate', 'is', null), eb('endDate', '>', periodEnd), eb.and({ endDate: periodEnd, ending: 'transfer' })]))
+    .execute();
+}
+
+async function statusesDuring(db: Db, { periodBegin, periodEnd }: Run): Promise<Map<string, Status[]>> {
+  const statuses = await db
+    .selectFrom('dailyStatuses')
+    .select(['studentId', 'startDate', 'lastDay', 'status'])
+    .where('lastDay', '>=', periodBegin)
+    .execute();
+  const begun = statuses.filter((status) => status.startDate <= periodEnd);
+  return byStudent(begun.sort((first, second) => Number(first.startDate > second.startDate) - Number(first.startDate < second.startDate)));
+}
+
+/** Figures every period again, for a student who is new to the payroll or whose past changed. */
+function lookBack({ run, basis, rateOn }: Figuring, history: History, enrollmentId: number): Standing {
+  const enrollment = history.enrollments.find((each) => each.id === enrollmentId);
+  if (!enrollment) throw new Error(`Enrollment ${enrollmentId} is missing from its student's history`);
+  const unpaid = unpaidDaysOf(history, basis, run);
+  const cancelled = history.enrollments.filter((each) => each.cancelled && !each.inError);
+  const earnings = [...cancelled, ...withTransfers(history, enrollment)].flatMap((each) => [
+    ...allowanceToDate(history, each, unpaid, rateOn, run),
+    // Takes back transition pay whose separation was cancelled.
+    ...(each.ending === null || each.ending === 'transfer' ? transitionToDate(history, each, basis, rateOn) : []),
+  ]);
+  const paidAhead =
+    (history.opening !== undefined && history.opening.paidThrough > run.periodEnd) ||
+    history.paidPeriods.some((period) => period.throughDay > run.periodEnd) ||
+    [...history.wagesByYear.keys()].some((year) => year > run.taxYear);
+  return {
+    earnings,
+    paidDays: paidAhead ? null : paidDaysThrough(history, enrollment, unpaid, dayNumber(run.periodEnd)),
+    yearWagesBefore: wagesBefore(history, run),
+    first: !history.opening && history.wagesByYear.size === 0,
+  };
+}
+
+/** An approved correction does not wait for its date. */
+export const isDue = (item: Pick<PostedItem, 'date' | 'source'>, { periodEnd }: Run): boolean =>
+  item.date <= periodEnd || item.source === 'correction';
+
+function figureStudent({ run, taxTables }: Figuring, student: Active, standing: Standing, open: readonly PostedItem[]): Figured {
+  const { maritalStatus } = student;
+  const { earnings, yearWagesBefore } = standing;
+  const items = open.filter((item) => item.treatment !== 'bonus' && isDue(item, run));
+  const pay = figureNet(taxTables, { maritalStatus, yearWagesBefore, earnings, items, last: false });
+  return {
+    studentId: student.studentId,
+    enrollmentId: student.id,
+    center: student.currentCenter,
+    method: student.payMethod === 'CASH' ? 'cash' : byCheck(pay),
+    maritalStatus,
+    yearWages: plus(yearWagesBefore, pay.wages),
+    paidDays: standing.paidDays,
+    allotmentId: null,
+    pay,
+    first: standing.first,
+    separationType: null,
+  };
+}
+
+/** Pays the students who are active at the period's end. Most go on from the running totals of the last run. */
+export async function regularPayroll(figuring: Figuring): Promise<Payroll> {
+  const { db, run, last, basis, rateOn } = figuring;
+  const [begin, end] = [dayNumber(run.periodBegin), dayNumber(run.periodEnd)];
+  const follows = last !== undefined && dayNumber(last.periodEnd) + 1 === begin;
+  const active = new Map((await activeStudents(db, run)).map((student) => [student.studentId, student]));
+  const statuses = follows ? await statusesDuring(db, run) : undefined;
+  const pastChanged = await loadPastChanges(figuring);
+
+  function goOn({ id, studentId }: Active, before: LastPayment | undefined): Standing | undefined {
+    if (!statuses || before?.enrollmentId !== id || before.paidDays === null || pastChanged(studentId)) return undefined;
+    const unpaid = unpaidDays(statuses.get(studentId) ?? [], basis.unpaidStatuses, begin, end);
+    const due = figureAllowance(rateOn, unpaid, begin, end, before.paidDays);
+    return {
+      earnings: [allowanceLine(due, unpaidPeriod(id, begin, end))],
+      paidDays: before.paidDays + due.days,
+      yearWagesBefore: last?.taxYear === run.taxYear ? before.yearWages : cents(0),
+      first: false,
+    };
+  }
+
+  return {
+    population: () => Promise.resolve([...active.keys()].sort()),
+    async figure(ids, lastPayments) {
+      const students = ids.flatMap((id) => active.get(id) ?? []);
+      const standings = students.map((student) => goOn(student, lastPayments.get(student.studentId)?.[0]));
+      const historyOf = await loadHistories(db, students.filter((_, index) => !standings[index]).map((student) => student.studentId));
+      const items = await loadOpenItems(db, ids);
+      return students.map((student, index) => {
+        const standing = standings[index] ?? lookBack(figuring, historyOf(student.studentId), student.id);
+        return figureStudent(figuring, student, standing, items.get(student.studentId) ?? []);
+      });
+    },
+  };
+}

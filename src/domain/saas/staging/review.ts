@@ -1,0 +1,117 @@
+import type { SaasPayTables } from '#db/tables/saas-pay';
+import { type Cents, formatMoney, sumOf } from '#values/hundredths';
+import { SEPARATION_TYPES, TRANSITION_CODES } from '../codes.ts';
+import { byStudent } from '../records/load.ts';
+import type { Run } from '../runs/runs.ts';
+import type { Figured, LastPayment } from './figuring.ts';
+
+type Unnumbered<Table extends keyof SaasPayTables> = Omit<SaasPayTables[Table], 'runId' | 'line'>;
+export type Exception = Unnumbered<'payExceptions'>;
+
+const SPOT_CHECKS = 30;
+const SPOT_CHECKS_A_CATEGORY = 10;
+const NET_CHANGES_KEPT = 500;
+
+/** The `size` items of lowest rank, without holding all the others. */
+class Lowest<Item> {
+  readonly #size: number;
+  #kept: { rank: number; item: Item }[] = [];
+  #bar = Infinity;
+
+  constructor(size: number) {
+    this.#size = size;
+  }
+
+  offer(rank: number, item: Item): void {
+    if (rank < this.#bar && this.#kept.push({ rank, item }) >= 2 * this.#size) this.#bar = this.#trim().at(-1)?.rank ?? Infinity;
+  }
+
+  #trim(): { rank: number; item: Item }[] {
+    return (this.#kept = this.#kept.sort((first, second) => first.rank - second.rank).slice(0, this.#size));
+  }
+
+  get items(): Item[] {
+    return this.#trim().map(({ item }) => item);
+  }
+}
+
+/** Scatters students evenly, and differently in each run. */
+function lot(runId: number, studentId: string): number {
+  const mixed = Math.imul(Number(studentId) ^ Math.imul(runId, 0x9e3779b1), 0x85ebca6b);
+  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 0;
+}
+
+const CATEGORIES: Readonly<Record<string, (figured: Figured) => boolean>> = {
+  'Separated Students': ({ separationType }) => separationType !== null && separationType !== 'MSWR',
+  'Medical Separations': ({ separationType }) => separationType === 'MSWR',
+  'Taxable Transportation': ({ pay }) => pay.lines.some((line) => line.code === 'TTRN'),
+  'New Students': ({ first }) => first,
+  'Negative Earnings': ({ pay }) => pay.lines.some((line) => line.kind === 'earning' && line.amount < 0),
+};
+
+const paysTransition = ({ pay }: Figured): boolean =>
+  pay.lines.some((line) => line.amount > 0 && TRANSITION_CODES.some((code) => code === line.code));
+
+/** What the verifier looks at, gathered as the run is figured. */
+export class Review {
+  readonly exceptions: Exception[] = [];
+  readonly #run: Run;
+  readonly #netLimit: Cents | undefined;
+  readonly #categories = Object.entries(CATEGORIES).map(([name, holds]) => ({ name, holds, drawn: new Lowest<Figured>(SPOT_CHECKS_A_CATEGORY) }));
+  readonly #anyone = new Lowest<Figured>(SPOT_CHECKS);
+  readonly #changes = new Lowest<Unnumbered<'netChanges'>>(NET_CHANGES_KEPT);
+
+  constructor(run: Run, netLimit: Cents | undefined) {
+    [this.#run, this.#netLimit] = [run, netLimit];
+  }
+
+  /** The two cover the same stretch of student ids. */
+  add(payments: readonly Figured[], lastPayments: ReadonlyMap<string, readonly LastPayment[]>): void {
+    for (const figured of payments) {
+      const rank = lot(this.#run.id, figured.studentId);
+      this.#anyone.offer(rank, figured);
+      for (const { holds, drawn } of this.#categories) if (holds(figured)) drawn.offer(rank, figured);
+      this.#flag(figured);
+    }
+    const now = byStudent(payments);
+    for (const [studentId, own] of now) this.#compare(studentId, lastPayments.get(studentId), own);
+    for (const [studentId, before] of lastPayments) if (!now.has(studentId)) this.#compare(studentId, before, undefined);
+  }
+
+  #flag(figured: Figured): void {
+    const { studentId, center, pay, separationType } = figured;
+    if (this.#netLimit !== undefined && pay.net > this.#netLimit) {
+      const kind = this.#run.type === 'regular' ? 'regular' : 'separation';
+      this.exceptions.push({ studentId, center, cause: `Net ${kind} pay of ${formatMoney(pay.net)} exceeds ${formatMoney(this.#netLimit)}` });
+    }
+    if (separationType !== null && !(separationType in SEPARATION_TYPES) && paysTransition(figured)) {
+      this.exceptions.push({ studentId, center, cause: `Transition pay for the unlisted separation type ${separationType}` });
+    }
+  }
+
+  #compare(studentId: string, before: readonly LastPayment[] | undefined, own: readonly Figured[] | undefined): void {
+    const lastNet = before ? sumOf(before, (each) => each.net) : null;
+    const net = own ? sumOf(own, (each) => each.pay.net) : null;
+    const center = (own ?? before)?.[0]?.center ?? '';
+    const size = Math.abs((net ?? 0) - (lastNet ?? 0));
+    if (size > 0) this.#changes.offer(-size, { studentId, center, lastNet, net });
+  }
+
+  /** Some of each category, then others until there are enough. */
+  get spotChecks(): Unnumbered<'spotChecks'>[] {
+    const drawn = this.#categories.flatMap(({ name, drawn: { items } }) => items.map((figured) => ({ category: name, figured })));
+    const distinct = new Set(drawn.map(({ figured }) => figured));
+    const others = this.#anyone.items.filter((figured) => !distinct.has(figured)).slice(0, Math.max(0, SPOT_CHECKS - distinct.size));
+    return [...drawn, ...others.map((figured) => ({ category: 'Other', figured }))].map(({ category, figured }) => ({
+      category,
+      studentId: figured.studentId,
+      center: figured.center,
+      net: figured.pay.net,
+    }));
+  }
+
+  /** Largest first. */
+  get netChanges(): Unnumbered<'netChanges'>[] {
+    return this.#changes.items;
+  }
+}

@@ -1,0 +1,103 @@
+import { inBatches } from '#db/batches';
+import { insertRows } from '#db/insert-rows';
+import type { Db } from '#db/store';
+import type { RunType, SaasPayTables } from '#db/tables/saas-pay';
+import { type Cents, notBelowZero } from '#values/hundredths';
+import type { Change } from '../../site/context.ts';
+import { byStudent } from '../records/load.ts';
+import { allotmentPayroll } from './allotment.ts';
+import { bonusPayroll } from './bonus.ts';
+import type { Figured, Figuring, LastPayment, Payroll } from './figuring.ts';
+import { regularPayroll } from './regular.ts';
+import { type Exception, Review } from './review.ts';
+import { terminationPayroll } from './termination.ts';
+import { Totals } from './totals.ts';
+import { figureFunding } from './transfers.ts';
+
+/** Few enough that a terminal never waits long for the write lock. */
+const STUDENTS_A_COMMIT = 500;
+const ROWS_A_COMMIT = 4000;
+
+const PAYROLLS: Readonly<Record<RunType, (figuring: Figuring) => Payroll | Promise<Payroll>>> = {
+  regular: regularPayroll,
+  termination: terminationPayroll,
+  allotment: allotmentPayroll,
+  bonus: bonusPayroll,
+};
+
+export interface Staging {
+  /** For a recalculation: the students who were staged before. */
+  readonly population: readonly string[] | undefined;
+  readonly netLimit: Cents | undefined;
+  /** About the run as a whole. */
+  readonly warnings: readonly string[];
+  /** One short transaction, which also records how far the run has come. */
+  commit(fraction: number, work: (change: Change) => Promise<void>): Promise<void>;
+}
+
+/** For ids after `after`, up to `through` or else to the end. */
+async function lastPaymentsOf({ db, last }: Figuring, after: string, through: string | undefined): Promise<Map<string, LastPayment[]>> {
+  if (!last) return new Map();
+  const payments = db
+    .selectFrom('payments')
+    .select(['studentId', 'enrollmentId', 'center', 'net', 'yearWages', 'paidDays'])
+    .where('runId', '=', last.id)
+    .where('reversesId', 'is', null)
+    .where('studentId', '>', after);
+  return byStudent(await (through ? payments.where('studentId', '<=', through) : payments).execute());
+}
+
+export async function nextPaymentId(db: Db): Promise<number> {
+  const { id } = await db.selectFrom('payments').select(({ fn }) => fn.max<number | null>('id').as('id')).executeTakeFirstOrThrow();
+  return (id ?? 0) + 1;
+}
+
+async function insertPayments(db: Db, runId: number, figured: readonly Figured[]): Promise<void> {
+  const firstId = await nextPaymentId(db);
+  const lines: SaasPayTables['payLines'][] = [];
+  const payments = figured.map(({ studentId, enrollmentId, center, method, maritalStatus, yearWages, paidDays, allotmentId, pay }, index) => {
+    const id = firstId + index;
+    pay.lines.forEach((line, number) => lines.push({ paymentId: id, line: number + 1, ...line }));
+    const { gross, deductions, paydue, net, wages, socialWages } = pay;
+    const paid = notBelowZero(net);
+    return { id, runId, studentId, enrollmentId, center, method, gross, deductions, paydue, net, paid, wages, socialWages, maritalStatus, yearWages, paidDays, allotmentId };
+  });
+  await insertRows(db, 'payments', payments);
+  await insertRows(db, 'payLines', lines);
+}
+
+/** Figures a run and writes its rows, none of which counts until the run's status says so. */
+export async function stage(figuring: Figuring, staging: Staging): Promise<void> {
+  const { run } = figuring;
+  const payroll = await PAYROLLS[run.type](figuring);
+  const population = staging.population ?? (await payroll.population());
+  const [totals, review] = [new Totals(run.id), new Review(run, staging.netLimit)];
+
+  let [done, after] = [0, ''];
+  for (const ids of population.length > 0 ? inBatches(population, STUDENTS_A_COMMIT) : [[]]) {
+    done += ids.length;
+    const through = done < population.length ? ids.at(-1) : undefined;
+    const lastPayments = await lastPaymentsOf(figuring, after, through);
+    const figured = await payroll.figure(ids, lastPayments);
+    for (const each of figured) totals.add(each);
+    review.add(figured, lastPayments);
+    await staging.commit(done / (population.length || 1), ({ db }) => insertPayments(db, run.id, figured));
+    after = through ?? '';
+  }
+
+  const funding = run.type === 'regular' ? await figureFunding(figuring, totals.centerPay) : { transfers: [], items: [] };
+  const numbered = <Row>(rows: readonly Row[]): (Row & { runId: number; line: number })[] =>
+    rows.map((row, index) => ({ ...row, runId: run.id, line: index + 1 }));
+  const warnings = staging.warnings.map((cause): Exception => ({ studentId: null, center: null, cause }));
+  for (const rows of inBatches(funding.items, ROWS_A_COMMIT)) await staging.commit(1, ({ db }) => insertRows(db, 'transferItems', rows));
+  for (const rows of inBatches(numbered([...warnings, ...review.exceptions]), ROWS_A_COMMIT)) {
+    await staging.commit(1, ({ db }) => insertRows(db, 'payExceptions', rows));
+  }
+  await staging.commit(1, async ({ db }) => {
+    await insertRows(db, 'centerPay', totals.centerPay);
+    await insertRows(db, 'payTotals', totals.payTotals);
+    await insertRows(db, 'transfers', funding.transfers);
+    await insertRows(db, 'spotChecks', numbered(review.spotChecks));
+    await insertRows(db, 'netChanges', numbered(review.netChanges));
+  });
+}
