@@ -6,6 +6,8 @@ import { digits, oneOf, pattern, type ValueType } from '#values/value-type';
 export const corpsIdType = digits(7);
 export const centerType = digits(6);
 export const runTypeType = oneOf<RunType>('regular', 'termination', 'allotment', 'bonus');
+export const ledgerType = oneOf('weekly', 'monthly', 'mas200');
+export type LedgerType = ReturnType<typeof ledgerType.parse>;
 
 export const routingNumberType: ValueType<string> = {
   ...digits(9),

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { type LedgerType, ledgerType } from '#domain/saas/types';
+import { type Day, dayType } from '#values/day';
+import { actingUser } from '../acting-user.ts';
+import { withSite } from '../installation.ts';
+import { typed } from '../typed-option.ts';
+
+export default function declare(program: Command): void {
+  program
+    .command('ledger')
+    .description("put SAAS's general-ledger files into outbox/")
+    .requiredOption('--type <type>', 'weekly, monthly or mas200', typed(ledgerType))
+    .option('--end <date>', "the end date (default: the last payroll's, the month's, or today)", typed(dayType))
+    .option('--user <id>', 'act as this user, with their roles')
+    .action(async ({ type, end, user }: { type: LedgerType; end?: Day; user?: string }, command: Command) => {
+      const { generateLedger } = await import('#domain/saas/ledger/ledger-files');
+      await withSite(command, async (site) => {
+        for (const line of await generateLedger(site, await actingUser(site, user), type, end)) console.log(line);
+      });
+    });
+}

@@ -1,0 +1,54 @@
+import { checkpoint } from '#db/checkpoint';
+import { formatMoney } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Change, Context } from '../../site/context.ts';
+import { requireCheckBackable } from '../checks/backout.ts';
+import { type Enrollment, liveEnrollments } from '../pay/history.ts';
+import { loadStays } from '../records/load.ts';
+import { requireCorpsStudent, type StudentHeading } from '../records/search.ts';
+import { refigureEnds } from '../records/store/ends.ts';
+import { studentRecord } from '../types.ts';
+import { type FinalPayment, standingPayments } from './backout.ts';
+
+export interface Erroneous {
+  readonly student: StudentHeading;
+  readonly enrollment: Enrollment;
+  /** All of which approval backs out. */
+  readonly payments: readonly FinalPayment[];
+}
+
+async function requireUncollected({ db }: Context, { studentId, periodEnd, paid }: FinalPayment): Promise<void> {
+  const report = await db.selectFrom('payItems').select('amount').where('source', '=', 'uncollected').where('reference', '=', `${studentId} ${periodEnd}`).executeTakeFirst();
+  if ((report?.amount ?? 0) !== paid) refuse(`The center has not reported the ${formatMoney(paid)} of ${periodEnd} as uncollected pay`, 'studentId');
+}
+
+/** Refuses a student who cannot have been enrolled in error, or who has had any money. */
+export async function enrollmentInError(context: Context, studentId: string): Promise<Erroneous> {
+  const student = await requireCorpsStudent(context, studentId);
+  const stays = (await loadStays(context.db, [studentId]))(studentId);
+  const [enrollment, ...others] = liveEnrollments(stays);
+  if (!enrollment) refuse(`Student ${studentId} has no enrollment to undo`, 'studentId');
+  if (enrollment.startDate > context.now.day) refuse('The student has not arrived on center', 'studentId');
+  if (others.length > 0 || enrollment.enrollmentType !== 'NEW') refuse('Only a New Student can have been enrolled in error', 'studentId');
+  if (stays.opening && stays.opening.paidThrough >= enrollment.startDate) {
+    refuse('The student has an opening balance: pay from before the move cannot be backed out', 'studentId');
+  }
+  const payments = await standingPayments(context, studentId);
+  for (const payment of payments) {
+    if (payment.method === 'cash') await requireUncollected(context, payment);
+    if (payment.method === 'check') await requireCheckBackable(context, payment.id);
+  }
+  return { student, enrollment, payments };
+}
+
+/** After the backouts. The center keeps what it is owed for advances, and still returns the uncollected cash. */
+export async function eraseEnrollment(change: Change, { id, studentId }: Enrollment): Promise<void> {
+  const { db } = change;
+  await db.updateTable('payItems').set({ treatment: 'void', open: 1 }).where('studentId', '=', studentId).execute();
+  await db.updateTable('corpsEnrollments').set({ cancelled: 1, inError: 1 }).where('id', '=', id).execute();
+  await db.updateTable('corpsStudents').set({ ssn: null }).where('studentId', '=', studentId).execute();
+  await refigureEnds(change, [studentId]);
+  change.audit('change', studentRecord(studentId, 'student'), 'ssn erased');
+  // The write-ahead log still holds the pages as they were.
+  change.afterCommit((site) => Promise.resolve(checkpoint(site.databaseFile)));
+}

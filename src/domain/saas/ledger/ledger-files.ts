@@ -1,0 +1,125 @@
+import { hash } from 'node:crypto';
+import type { RunType } from '#db/tables/saas-pay';
+import { addDays, type Day, formatDay, weekdayOf } from '#values/day';
+import { negated } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { type Actor, requireRole } from '../../access/actor.ts';
+import type { Change, Context, Site, Slice } from '../../site/context.ts';
+import { sendFile, whyUnsent } from '../../site/outbox.ts';
+import { beginsWith } from '../../students/name-search.ts';
+import { ACCOUNTS } from '../codes.ts';
+import { ADMINS } from '../roles.ts';
+import { transfersOfRun } from '../runs/results.ts';
+import { lastFinalized } from '../runs/runs.ts';
+import type { LedgerType } from '../types.ts';
+import { fundingJournal } from './journal.ts';
+import { journalOfRun } from './journals.ts';
+import { monthlySheets } from './monthly.ts';
+import { AMOUNT_COLUMN, journalSheet, type Sheet, sheet } from './sheet.ts';
+
+const STEMS: Readonly<Record<RunType, string>> = { regular: 'reg', termination: 'term', allotment: 'allot', bonus: 'bonus' };
+
+export async function usualEndDate({ db, now }: Context, type: LedgerType): Promise<Day> {
+  if (type === 'mas200') return now.day;
+  if (type === 'weekly') return (await lastFinalized(db))?.periodEnd ?? refuse('No payroll has been finalized yet. See SA.UT.PR', 'end');
+  const nextMonth = addDays(`${now.day.slice(0, 8)}01` as Day, 31);
+  return addDays(nextMonth, -Number(nextMonth.slice(8)));
+}
+
+/** Only the payrolls that exist: an empty file would stand in the way of the real one's name. */
+async function weeklySheets(context: Context, end: Day): Promise<Sheet[]> {
+  const runs = await context.db.selectFrom('payRuns').selectAll().where('status', '=', 'finalized').where('periodEnd', '=', end).orderBy('id').execute();
+  if (runs.length === 0) refuse(`No finalized payroll has a period that ends on ${end}`, 'end');
+  const sheets: Sheet[] = [];
+  for (const run of runs) {
+    const own = [journalSheet(STEMS[run.type], await journalOfRun(context, run))];
+    if (run.type === 'regular') own.push(journalSheet('reimb_', fundingJournal(await transfersOfRun(context, run))));
+    sheets.push(...own.map((each) => ({ ...each, runId: run.id })));
+  }
+  return sheets;
+}
+
+/** The cash that centers advanced from the Saturday before `end` through it. */
+async function advanceSheets({ db }: Context, end: Day): Promise<Sheet[]> {
+  const advances = await db
+    .selectFrom('payItems')
+    .select(['code', 'studentId', 'center', 'amount'])
+    .where('date', '>=', addDays(end, -weekdayOf(end) - 1))
+    .where('date', '<=', end)
+    .where('center', 'is not', null)
+    .where('source', '<>', 'uncollected')
+    .orderBy('date')
+    .orderBy('id')
+    .execute();
+  const rows = advances
+    .filter((advance) => advance.amount !== 0)
+    .flatMap((advance) => [
+      { ...advance, account: ACCOUNTS.advanceToCenters },
+      { ...advance, account: ACCOUNTS.dueToCenters, amount: negated(advance.amount) },
+    ]);
+  return [
+    sheet('mas200_', rows, {
+      ...AMOUNT_COLUMN,
+      description: (row) => `${row.code}-${row.studentId}-${row.center ?? ''}`,
+      account: (row) => row.account,
+    }),
+  ];
+}
+
+const SHEETS = { weekly: weeklySheets, monthly: monthlySheets, mas200: advanceSheets };
+
+interface LedgerFile {
+  readonly name: string;
+  /** False when an earlier request made the same file, which is not sent twice. */
+  readonly made: boolean;
+}
+
+/** A file whose figures have changed since it was last made is `reg011626-2.csv`. */
+async function storeSheet(change: Change, { stem, content }: Sheet, end: Day): Promise<LedgerFile> {
+  const start = stem + formatDay(end, 'MMDDYY');
+  const earlier = await change.db.selectFrom('outboxFiles').select(['id', 'name', 'sha256']).where(beginsWith('name', start)).execute();
+  const latest = earlier.sort((first, second) => first.id - second.id).at(-1);
+  if (latest?.sha256 === hash('sha256', content)) return { name: latest.name, made: false };
+  const name = `${start}${latest ? `-${earlier.length + 1}` : ''}.csv`;
+  await sendFile(change, { name, kind: 'ledger', content });
+  return { name, made: true };
+}
+
+/** Puts the general ledger's files into `outbox/`, and gives a line about each. It can be long work. */
+export async function generateLedger(site: Site, actor: Actor, type: LedgerType, endDate?: Day): Promise<string[]> {
+  requireRole(actor, ADMINS);
+  const context = await site.read(actor);
+  const end = endDate ?? (await usualEndDate(context, type));
+  const sheets = await context.db.transaction().execute((db) => SHEETS[type]({ ...context, db }, end));
+  const files = await site.change(actor, async (change) => {
+    const stored: LedgerFile[] = [];
+    for (const each of sheets) stored.push(await storeSheet(change, each, end));
+    return stored;
+  });
+  const lines: string[] = [];
+  for (const [index, { name, made }] of files.entries()) {
+    const runId = sheets[index]?.runId;
+    const line = (await whyUnsent(context, name)) ?? (made ? `Wrote outbox/${name}` : `${name} was made before, and is unchanged`);
+    lines.push(runId ? `Run ${runId}: ${line}` : line);
+  }
+  return lines;
+}
+
+export interface MadeFile {
+  readonly name: string;
+  readonly state: string;
+  readonly createdEpochMilliseconds: number;
+}
+
+/** The latest first. */
+export function ledgerFilesMade({ db, actor }: Context, { offset, limit }: Slice): Promise<MadeFile[]> {
+  requireRole(actor, ADMINS);
+  return db
+    .selectFrom('outboxFiles')
+    .select(['name', 'state', 'createdEpochMilliseconds'])
+    .where('kind', '=', 'ledger')
+    .orderBy('id', 'desc')
+    .limit(limit)
+    .offset(offset)
+    .execute();
+}
