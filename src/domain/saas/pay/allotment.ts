@@ -8,10 +8,11 @@ import type { Pay } from './net.ts';
 
 export type Allotment = Selectable<SaasRecordTables['allotments']>;
 
-/** Its end date, or the student's first separation since it started. Null while there is neither. */
+/** Its end date, or the separation of the enrollment in which it started. Null while there is neither. */
 export function allotmentEnd({ startDate, endDate }: Pick<Allotment, 'startDate' | 'endDate'>, records: Pick<Records, 'enrollments'>): Day | null {
-  const enrollments = liveEnrollments(records).filter((each) => each.ending !== 'transfer');
-  const own = enrollments.find((each) => each.endDate === null || each.endDate >= startDate) ?? enrollments.at(-1);
+  const enrollments = liveEnrollments(records);
+  const begun = Math.max(0, enrollments.findLastIndex((each) => each.enrollmentDate <= startDate));
+  const own = enrollments.slice(begun).find((each) => each.ending !== 'transfer');
   const separated = own?.endDate ?? null;
   return separated && endDate ? earlier(separated, endDate) : (separated ?? endDate);
 }

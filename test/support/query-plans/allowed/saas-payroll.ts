@@ -1,0 +1,6 @@
+export const boundedTables = {
+  centers: 'one row a center',
+  payRates: 'a few rows a year',
+  payRuns: 'about 100 rows a year',
+  taxSettings: '25 rows a year',
+};
