@@ -1,0 +1,44 @@
+import { payCode } from '#domain/saas/codes';
+import { VIEWERS } from '#domain/saas/roles';
+import { whyTotal } from '#domain/saas/student/explain';
+import { type YearTotal, yearTotals } from '#domain/saas/student/financial';
+import { studentPay } from '#domain/saas/student/payments';
+import { asMoney, browseList } from '#forms/kit';
+import { formatMoney } from '#values/hundredths';
+import { FOOT, HEAD, loadPage, showHead, STUDENT_KEYS, turnPages } from '../page-parts.ts';
+import { accrualList } from './accruals.ts';
+import { reimbursementList } from './reimbursements.ts';
+
+function whyOutstanding({ owing }: YearTotal): string[] {
+const lines = owing.map(({ item, outstanding }) => `${item.date} ${item.reference ?? item.source}: ${formatMoney(outstanding)} of ${formatMoney(item.amount)} is left`);
+return lines.length > 0 ? lines : ['Nothing is outstanding.'];
+}
+
+export default browseList({
+  code: 'SA.SI.FI',
+  title: 'Financial',
+  roles: VIEWERS,
+  help: `The student's earnings, deductions and paydue over all enrollments, by code and by the year of the
+    bank effective date. Outstanding is what no finalized run has posted yet, under the year of its own
+    date. PF1 on an amount shows what it is made of.
+
+    PF10 shows what centers were reimbursed, and PF11 the transition pay accrued.`,
+  picture: `${HEAD}
+...
+${FOOT}`,
+  keys: STUDENT_KEYS,
+  load: loadPage(studentPay),
+  show: (page) => showHead(page),
+  rows: (page) => yearTotals(page.content),
+columns: [
+['Kind', 9, (row) => row.table],
+['Year', 4, (row) => String(row.year)],
+['Code', 4, (row) => row.code],
+['Description', 25, (row) => payCode(row.code).title],
+['Paid\nto Date', 10, (row) => asMoney(row.paid, () => whyTotal(row.postings))],
+['Outstanding', 11, (row) => asMoney(row.outstanding, () => whyOutstanding(row))],
+['Total', 10, (row) => asMoney(row.total, () => [`${formatMoney(row.paid)} paid + ${formatMoney(row.outstanding)} outstanding`])],
+],
+empty: 'This student has no earnings or deductions yet',
+  actions: { ...turnPages('AL', 'PH'), PF10: { label: 'reimb', run: (visit) => visit.open(reimbursementList) }, PF11: { label: 'accrl', run: (visit) => visit.open(accrualList) } },
+});
