@@ -17,7 +17,7 @@ export default browseList({
 ...
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(allotments),
+  load: (context, { studentId }) => loadPage(context, studentId, allotments),
   show: (page) => showHead(page),
   rows: (page) => page.content,
 columns: [

@@ -22,7 +22,7 @@ export default browseList({
 ...
 ${FOOT}     Information: {part      }`,
   keys: { ...STUDENT_KEYS, part: optional(partField) },
-  load: (context, keys) => loadPage(() => changeHistory(context, keys.studentId, keys.part))(context, keys),
+  load: (context, { studentId, part }) => loadPage(context, studentId, () => changeHistory(context, studentId, part)),
   show: (page) => showHead(page),
   rows: (page) => page.content,
 columns: [

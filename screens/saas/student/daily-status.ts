@@ -14,7 +14,7 @@ export default browseList({
 ...
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(statusSpells),
+  load: (context, { studentId }) => loadPage(context, studentId, statusSpells),
   show: (page) => showHead(page),
   rows: (page) => page.content,
 columns: [

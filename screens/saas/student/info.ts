@@ -51,7 +51,7 @@ Date .......: {separated                          }  Phone: {phone            }
 Address ....: {sentTo                                                         }
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(studentInfo),
+  load: (context, { studentId }) => loadPage(context, studentId, studentInfo),
   show: ({ content: { enrollment, separation, ...student }, ...heading }) => ({
     ...student,
     ...showHead(heading),

@@ -16,11 +16,8 @@ export interface Page<Content> extends Heading {
   readonly content: Content;
 }
 
-/** A `load` that gives the student's heading, and what `find` finds. */
-export function loadPage<Content>(
-  find: (context: Context, studentId: string) => Promise<Content>,
-): (context: Context, keys: { readonly studentId: string }) => Promise<Page<Content>> {
-  return async (context, { studentId }) => ({ ...(await studentHeading(context, studentId)), content: await find(context, studentId) });
+export async function loadPage<Content>(context: Context, studentId: string, find: (context: Context, studentId: string) => Promise<Content>): Promise<Page<Content>> {
+  return { ...(await studentHeading(context, studentId)), content: await find(context, studentId) };
 }
 
 export const showHead = ({ name, ssn, center }: Heading): Record<'name' | 'ssn' | 'center', string> => ({ name, ssn, center });

@@ -13,7 +13,7 @@ export default browseList({
 ...
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(placements),
+  load: (context, { studentId }) => loadPage(context, studentId, placements),
   show: (page) => showHead(page),
   rows: (page) => page.content,
 columns: [

@@ -31,7 +31,7 @@ export default browseList({
 ...
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(separations),
+  load: (context, { studentId }) => loadPage(context, studentId, separations),
   show: (page) => showHead(page),
   rows: (page) => page.content,
 columns: [

@@ -15,7 +15,7 @@ export const accrualList = browseList({
 ...
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(accruals),
+  load: (context, { studentId }) => loadPage(context, studentId, accruals),
   show: (page) => showHead(page),
   rows: (page) => page.content,
   columns: [

@@ -27,7 +27,7 @@ export default browseList({
 ...
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(studentPay),
+  load: (context, { studentId }) => loadPage(context, studentId, studentPay),
   show: (page) => showHead(page),
   rows: (page) => yearTotals(page.content),
 columns: [

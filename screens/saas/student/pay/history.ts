@@ -19,7 +19,7 @@ export default browseList({
 ...
 ${FOOT}`,
   keys: STUDENT_KEYS,
-  load: loadPage(studentPay),
+  load: (context, { studentId }) => loadPage(context, studentId, studentPay),
   show: (page) => showHead(page),
   rows: (page) => page.content.payments,
 columns: [

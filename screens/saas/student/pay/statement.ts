@@ -32,7 +32,7 @@ export const payStatement = (payment: Payment): Screen =>
     picture: `${HEAD}{period                                                                       }
 ...
 Earnings {gross   }  Deductions {deductions}  Pay Due {paydue}  Net {net     }`,
-    load: (context) => loadPage(studentPay)(context, payment),
+    load: (context) => loadPage(context, payment.studentId, studentPay),
     show: (page) => ({
       ...showHead(page),
       period: `${runTypeTitle(payment.type)} ${payment.periodBegin} to ${payment.periodEnd}, effective ${payment.effectiveDate}  ${howPaid(payment)} ${payment.check?.status ?? ''}`,
