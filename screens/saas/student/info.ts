@@ -2,7 +2,17 @@ import { VIEWERS } from '#domain/saas/roles';
 import { studentInfo } from '#domain/saas/student/attendance';
 import { alternateAddresses } from '#domain/saas/student/records';
 import { asCount, form, tell, type Visit } from '#forms/kit';
-import { FOOT, HEAD, labelled, loadPage, oneLine, showHead, showWholeSsn, STUDENT_KEYS, turnPages } from './page-parts.ts';
+import {
+  FOOT,
+  HEAD,
+  labelled,
+  loadPage,
+  oneLine,
+  showHead,
+  showWholeSsn,
+  STUDENT_KEYS,
+  turnPages,
+} from './page-parts.ts';
 
 async function showContacts(visit: Visit, studentId: string): Promise<string | undefined> {
   const contacts = await alternateAddresses(visit.context, studentId);

@@ -16,23 +16,46 @@ export interface Page<Content> extends Heading {
   readonly content: Content;
 }
 
-export async function loadPage<Content>(context: Context, studentId: string, find: (context: Context, studentId: string) => Promise<Content>): Promise<Page<Content>> {
+export async function loadPage<Content>(
+  context: Context,
+  studentId: string,
+  find: (context: Context, studentId: string) => Promise<Content>,
+): Promise<Page<Content>> {
   return { ...(await studentHeading(context, studentId)), content: await find(context, studentId) };
 }
 
-export const showHead = ({ name, ssn, center }: Heading): Record<'name' | 'ssn' | 'center', string> => ({ name, ssn, center });
+export const showHead = ({ name, ssn, center }: Heading): Record<'name' | 'ssn' | 'center', string> => ({
+  name,
+  ssn,
+  center,
+});
 
-const PAGES = { IN: 'info', AL: 'allot', FI: 'finan', PH: 'pay', DS: 'daily', PL: 'place', SE: 'separ', CH: 'chang' };
+const PAGES = {
+  IN: 'info',
+  AL: 'allot',
+  FI: 'finan',
+  PH: 'pay',
+  DS: 'daily',
+  PL: 'place',
+  SE: 'separ',
+  CH: 'chang',
+};
 type PageCode = keyof typeof PAGES;
 
 /** PF5 and PF6, to the pages before and after. */
-export function turnPages(before: PageCode, after: PageCode): Record<'PF5' | 'PF6', ReturnType<typeof flipTo>> {
+export function turnPages(
+  before: PageCode,
+  after: PageCode,
+): Record<'PF5' | 'PF6', ReturnType<typeof flipTo>> {
   return { PF5: flipTo(PAGES[before], `SA.SI.${before}`), PF6: flipTo(PAGES[after], `SA.SI.${after}`) };
 }
 
 export async function showWholeSsn(visit: Visit, { studentId, name }: Heading): Promise<void> {
   const ssn = await visit.change((change) => revealSsn(change, studentId));
-  await tell(visit, 'Social Security Number', [`${name}: ${ssn}`, 'This look is recorded in the audit trail.']);
+  await tell(visit, 'Social Security Number', [
+    `${name}: ${ssn}`,
+    'This look is recorded in the audit trail.',
+  ]);
 }
 
 type Address = Readonly<Record<'address1' | 'address2' | 'city' | 'state' | 'zip', string | null>>;

@@ -26,7 +26,9 @@ export async function january() {
     { reference: 'A1', student_id: CLOTHED, date: '2026-01-06', code: 'CLOT', amount: '125.00' },
     { reference: 'A2', student_id: ARRIVED, date: '2026-01-06', code: 'APAY', amount: '25.00' },
   ]);
-  await load(site, 'separations', [{ reference: 'S1', student_id: GRADUATE, date: '2026-01-16', type: 'ORDINARY', hsd: 'Y', ctt: 'Y' }]);
+  await load(site, 'separations', [
+    { reference: 'S1', student_id: GRADUATE, date: '2026-01-16', type: 'ORDINARY', hsd: 'Y', ctt: 'Y' },
+  ]);
   await paid(site, 'regular', 1);
   await paid(site, 'termination', 1);
   await moveClock(site, '2026-01-30 09:00');
@@ -38,7 +40,13 @@ export async function january() {
 
 /** Asks to back out the graduate's final pay. Gives the function that approves it. */
 export async function correctGraduate(site) {
-  const request = { studentId: GRADUATE, ticket: 'T1', reason: 'An advance was left out', incorrect: null, correct: { code: 'PADV', amount: 100_00 } };
+  const request = {
+    studentId: GRADUATE,
+    ticket: 'T1',
+    reason: 'An advance was left out',
+    incorrect: null,
+    correct: { code: 'PADV', amount: 100_00 },
+  };
   const id = await site.change(SUBMITTER, (change) => submitAdvanceCorrection(change, request));
   return () => site.change(APPROVER, (change) => approveCorrection(change, id));
 }

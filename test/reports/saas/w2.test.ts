@@ -34,8 +34,18 @@ test("a W-2 is the year's finalized wages and taxes, without clothing or paydue"
 test('the bank effective date gives the year, an opening balance counts, and a year below zero is left out', async () => {
   const site = await saasSite();
   for (const id of [CLOTHED, ABSENT]) await enroll(site, id, { enrollment_date: '2025-11-01' });
-  const before = { paid_through: '2025-12-05', ytd_wages: '100.00', ytd_fit: '1.00', ytd_soc: '6.20', ytd_med: '1.45' };
-  await load(site, 'opening-balances', [CLOTHED, ABSENT].map((id) => ({ student_id: id, ...before })));
+  const before = {
+    paid_through: '2025-12-05',
+    ytd_wages: '100.00',
+    ytd_fit: '1.00',
+    ytd_soc: '6.20',
+    ytd_med: '1.45',
+  };
+  await load(
+    site,
+    'opening-balances',
+    [CLOTHED, ABSENT].map((id) => ({ student_id: id, ...before })),
+  );
   await paid(site, 'regular', -1);
   await load(site, 'daily-status', [{ student_id: ABSENT, status: 'UA', start_date: '2025-12-06' }]);
   await paid(site, 'regular', 0);
@@ -63,11 +73,18 @@ test('the command writes one file, and another only when a backout has changed t
   expect(records[6].slice(0, 39)).toBe('RT0000004000000000137464000000000006435');
   const copies = await spooledText(site, 1);
   expect(copies).not.toContain(`90${CLOTHED}`);
-  expect(wordsOf(copies)).toEqual(expect.arrayContaining(['e Łukasz Dvořák', '3 Social security wages 70.00 4 Social security tax withheld 4.34']));
+  expect(wordsOf(copies)).toEqual(
+    expect.arrayContaining([
+      'e Łukasz Dvořák',
+      '3 Social security wages 70.00 4 Social security tax withheld 4.34',
+    ]),
+  );
 
   expect((await w2()).stdout).toContain('W2REPORT-2026.mmf is up to date');
   expect(w2FilesIn(site)).toHaveLength(1);
-  await (await correctGraduate(site))();
+  await (
+    await correctGraduate(site)
+  )();
   expect((await w2()).stderr).toContain('It differs from W2REPORT-2026.mmf');
   expect(recordsOf(site, 'W2REPORT-2026-2.mmf').at(-3).slice(0, 24)).toBe('RT0000003000000000013964');
 });

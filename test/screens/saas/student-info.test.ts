@@ -14,19 +14,29 @@ test('a student is found by name, and the pages turn from one to the next', asyn
   const viewer = await signedOn(await january(), SAAS_VIEWER);
   await viewer.go('SA.SI.FS');
   await viewer.type('teasel<Enter>');
-  expect(viewer.row(GRADUATE)).toBe(`${GRADUATE} Teasel 04, Robin ***-**-0004 990100 Example Ridge Separated`);
+  expect(viewer.row(GRADUATE)).toBe(
+    `${GRADUATE} Teasel 04, Robin ***-**-0004 990100 Example Ridge Separated`,
+  );
   await viewer.on(ABSENT, '<Enter>');
   // 01-03 through 02-02 is 31 days, of which three were UA.
-  expect(['Length of Stay', '  Payable', 'Non-Payable', 'Paid Days'].map((label) => viewer.row(label).split(' ').at(-1))).toEqual(['31', '28', '3', '28']);
-  for (const page of ['AL', 'FI', 'PH', 'DS']) expect((await viewer.type('<PF6>')).code).toBe(`SA.SI.${page}`);
+  expect(
+    ['Length of Stay', '  Payable', 'Non-Payable', 'Paid Days'].map((label) =>
+      viewer.row(label).split(' ').at(-1),
+    ),
+  ).toEqual(['31', '28', '3', '28']);
+  for (const page of ['AL', 'FI', 'PH', 'DS'])
+    expect((await viewer.type('<PF6>')).code).toBe(`SA.SI.${page}`);
   expect(viewer.row('UA ')).toBe('UA 2026-01-05 2026-01-07 No 0 3 5');
-  for (const page of ['PL', 'SE', 'CH', 'IN']) expect((await viewer.type('<PF6>')).code).toBe(`SA.SI.${page}`);
+  for (const page of ['PL', 'SE', 'CH', 'IN'])
+    expect((await viewer.type('<PF6>')).code).toBe(`SA.SI.${page}`);
   await viewer.matchesTranscript('saas/student-pages');
 });
 
 test('PF1 on pay gives the days, rates and rules, as they were when it was figured', async () => {
   const site = await january();
-  await load(site, 'pay-rates', [{ code: 'LA', effective_date: '2024-01-01', from_paid_day: 1, amount: '28.00' }]);
+  await load(site, 'pay-rates', [
+    { code: 'LA', effective_date: '2024-01-01', from_paid_day: 1, amount: '28.00' },
+  ]);
   const viewer = await at(site, 'PH', ABSENT);
   expect(viewer.row('01/16/26')).toBe('01/16/26 Reg 990200 19.64 1.50 0.00 18.14 Cash');
   await viewer.on('19.64', '<PF1>');
@@ -40,7 +50,7 @@ test('PF1 on pay gives the days, rates and rules, as they were when it was figur
   await viewer.matchesTranscript('saas/pay-history');
 
   await staged(site, 'regular', 3);
-  await viewer.type('<Enter><PF2><Enter>');
+  await viewer.type('<Enter><PF2>');
   // 28.00 for this period, 3.00 more for the last, and 22.00 - 19.64 for the first.
   expect(viewer.row('02/13/26')).toMatch(/^02\/13\/26 Reg 990200 33.36 .* Pending$/);
   await viewer.on('33.36', '<PF1>');
@@ -55,11 +65,16 @@ test('final pay explains its transition pay and income tax, and so does its back
   expect(viewer.screen).toContain('after 256 days, with a diploma and a');
   await viewer.type('<Enter>');
   await viewer.on('64.35', '<PF1>');
-  for (const step of ['32,110.00 a year', '12,400.00 x 10.00%', '3,610.00 x 12.00%']) expect(viewer.screen).toContain(step);
+  for (const step of ['32,110.00 a year', '12,400.00 x 10.00%', '3,610.00 x 12.00%'])
+    expect(viewer.screen).toContain(step);
 
-  await (await correctGraduate(site))();
-  await viewer.type('<Enter><PF2><Enter>');
-  expect(viewer.row('-1,235.00')).toBe('01/16/26 Term 990100 -1,235.00 -158.83 0.00 -1,076.17 Backout 02/02/26');
+  await (
+    await correctGraduate(site)
+  )();
+  await viewer.type('<Enter><PF2>');
+  expect(viewer.row('-1,235.00')).toBe(
+    '01/16/26 Term 990100 -1,235.00 -158.83 0.00 -1,076.17 Backout 02/02/26',
+  );
   await viewer.on('-1,235.00', '<PF1>');
   expect(viewer.screen).toContain('Backed out on 2026-02-02');
   await viewer.type('<Enter><PF5>');
@@ -100,16 +115,41 @@ test('only a superuser sees a whole SSN, and the look is on record without it', 
 
 test('allotments, contacts, placements, separations and changes show what the centers sent', async () => {
   const site = await saasSite();
-  const [student, address] = [{ student_id: CLOTHED }, { address_1: '2 Example Lane', city: 'Sampleton', state: 'NY', zip: '10001' }];
+  const [student, address] = [
+    { student_id: CLOTHED },
+    { address_1: '2 Example Lane', city: 'Sampleton', state: 'NY', zip: '10001' },
+  ];
   await enrollSenior(site, CLOTHED);
-  const allotment = { ...student, ...address, reference: 'L1', allottee: 'Kit Teasel', type: 'I', start_date: '2026-01-03', student_portion: '5.00', matched_portion: '25.00' };
+  const allotment = {
+    ...student,
+    ...address,
+    reference: 'L1',
+    allottee: 'Kit Teasel',
+    type: 'I',
+    start_date: '2026-01-03',
+    student_portion: '5.00',
+    matched_portion: '25.00',
+  };
   await load(site, 'allotments', [allotment]);
   for (const period of [1, 2]) await paid(site, 'allotment', period);
   await moveClock(site, '2026-02-09 09:00');
   await load(site, 'allotments', [{ ...allotment, student_portion: '10.00' }]);
-  await load(site, 'alternate-addresses', [{ ...student, ...address, contact_name: 'Lee Teasel', relation: 'Aunt' }]);
-  await load(site, 'separations', [{ ...student, reference: 'S1', date: '2026-02-02', type: 'MSWR', hsd: 'Y', mswr_final_date: '2026-08-01' }]);
-  await load(site, 'placements', [{ ...student, placed_date: '2026-02-05', job_title: 'Welder', hours: '40', hourly_wage: '21.50' }]);
+  await load(site, 'alternate-addresses', [
+    { ...student, ...address, contact_name: 'Lee Teasel', relation: 'Aunt' },
+  ]);
+  await load(site, 'separations', [
+    {
+      ...student,
+      reference: 'S1',
+      date: '2026-02-02',
+      type: 'MSWR',
+      hsd: 'Y',
+      mswr_final_date: '2026-08-01',
+    },
+  ]);
+  await load(site, 'placements', [
+    { ...student, placed_date: '2026-02-05', job_title: 'Welder', hours: '40', hourly_wage: '21.50' },
+  ]);
 
   const viewer = await at(site, 'IN', CLOTHED);
   await viewer.type('<PF10>');

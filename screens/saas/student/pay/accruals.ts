@@ -21,7 +21,14 @@ ${FOOT}`,
   columns: [
     ['Accrual', 7, (each) => each.code],
     ['Description', 30, (each) => payCode(each.code).title],
-    ['Accrued', 10, (each) => asMoney(each.accrued, () => (each.reasons.length > 0 ? each.reasons : ['No separation earns it now.']))],
+    [
+      'Accrued',
+      10,
+      (each) =>
+        asMoney(each.accrued, () =>
+          each.reasons.length > 0 ? each.reasons : ['No separation earns it now.'],
+        ),
+    ],
     ['Used', 10, (each) => asMoney(each.used, () => whyTotal(each.postings))],
     ['Amount', 10, (each) => asMoney(each.amount, () => ['Accrued less used.'])],
   ],

@@ -10,8 +10,11 @@ import { accrualList } from './accruals.ts';
 import { reimbursementList } from './reimbursements.ts';
 
 function whyOutstanding({ owing }: YearTotal): string[] {
-const lines = owing.map(({ item, outstanding }) => `${item.date} ${item.reference ?? item.source}: ${formatMoney(outstanding)} of ${formatMoney(item.amount)} is left`);
-return lines.length > 0 ? lines : ['Nothing is outstanding.'];
+  const lines = owing.map(
+    ({ item, outstanding }) =>
+      `${item.date} ${item.reference ?? item.source}: ${formatMoney(outstanding)} of ${formatMoney(item.amount)} is left`,
+  );
+  return lines.length > 0 ? lines : ['Nothing is outstanding.'];
 }
 
 export default browseList({
@@ -30,15 +33,26 @@ ${FOOT}`,
   load: (context, { studentId }) => loadPage(context, studentId, studentPay),
   show: (page) => showHead(page),
   rows: (page) => yearTotals(page.content),
-columns: [
-['Kind', 9, (row) => row.table],
-['Year', 4, (row) => String(row.year)],
-['Code', 4, (row) => row.code],
-['Description', 25, (row) => payCode(row.code).title],
-['Paid\nto Date', 10, (row) => asMoney(row.paid, () => whyTotal(row.postings))],
-['Outstanding', 11, (row) => asMoney(row.outstanding, () => whyOutstanding(row))],
-['Total', 10, (row) => asMoney(row.total, () => [`${formatMoney(row.paid)} paid + ${formatMoney(row.outstanding)} outstanding`])],
-],
-empty: 'This student has no earnings or deductions yet',
-  actions: { ...turnPages('AL', 'PH'), PF10: { label: 'reimb', run: (visit) => visit.open(reimbursementList) }, PF11: { label: 'accrl', run: (visit) => visit.open(accrualList) } },
+  columns: [
+    ['Kind', 9, (row) => row.table],
+    ['Year', 4, (row) => String(row.year)],
+    ['Code', 4, (row) => row.code],
+    ['Description', 25, (row) => payCode(row.code).title],
+    ['Paid\nto Date', 10, (row) => asMoney(row.paid, () => whyTotal(row.postings))],
+    ['Outstanding', 11, (row) => asMoney(row.outstanding, () => whyOutstanding(row))],
+    [
+      'Total',
+      10,
+      (row) =>
+        asMoney(row.total, () => [
+          `${formatMoney(row.paid)} paid + ${formatMoney(row.outstanding)} outstanding`,
+        ]),
+    ],
+  ],
+  empty: 'This student has no earnings or deductions yet',
+  actions: {
+    ...turnPages('AL', 'PH'),
+    PF10: { label: 'reimb', run: (visit) => visit.open(reimbursementList) },
+    PF11: { label: 'accrl', run: (visit) => visit.open(accrualList) },
+  },
 });

@@ -15,7 +15,10 @@ export const reimbursementList = browseList({
 ...
 ${FOOT}     Pay Period Ending: {periodEnd}`,
   keys: { ...STUDENT_KEYS, periodEnd: optional(field('Pay Period Ending', dayType)) },
-  load: async (context, keys) => ({ ...(await loadPage(context, keys.studentId, reimbursements)), only: keys.periodEnd }),
+  load: async (context, keys) => ({
+    ...(await loadPage(context, keys.studentId, reimbursements)),
+    only: keys.periodEnd,
+  }),
   show: (page) => showHead(page),
   rows: ({ content, only }) => content.filter(({ periodEnd }) => periodEnd === (only ?? periodEnd)),
   columns: [

@@ -9,7 +9,13 @@ import { asCount, asMoney, browseList, type Screen, type Shown } from '#forms/ki
 import { cents, divideHalfUp } from '#values/hundredths';
 import { HEAD, loadPage, showHead } from '../page-parts.ts';
 
-const KINDS = { earning: 'Earning', tax: 'Tax', deduction: 'Deduction', paydue: 'Paydue', employer: 'Employer' };
+const KINDS = {
+  earning: 'Earning',
+  tax: 'Tax',
+  deduction: 'Deduction',
+  paydue: 'Paydue',
+  employer: 'Employer',
+};
 
 export function asFigure(payment: Payment, figure: PaymentFigure): Shown {
   return asMoney(payment[figure], (context) => whyFigure(context, payment, figure));
@@ -18,7 +24,9 @@ export function asFigure(payment: Payment, figure: PaymentFigure): Shown {
 export function howPaid({ status, method, check, reversesId }: Payment): string {
   if (status !== 'finalized') return 'Pending';
   if (reversesId !== null) return 'Backout';
-  return check ? checkNumberText(check.number) : { cash: 'Cash', check: 'To print', statement: 'Statement' }[method];
+  return check
+    ? checkNumberText(check.number)
+    : { cash: 'Cash', check: 'To print', statement: 'Statement' }[method];
 }
 
 export const payStatement = (payment: Payment): Screen =>

@@ -2,6 +2,7 @@ import type { SaasPayTables, TaxCode } from '#db/tables/saas-pay';
 import { groupBy } from '#values/groups';
 import { type Cents, sumOf } from '#values/hundredths';
 import type { Context } from '../../site/context.ts';
+import type { Basis } from '../pay/basis.ts';
 import type { FiguredRun } from './chosen-run.ts';
 
 interface Named {
@@ -61,6 +62,6 @@ export function transfersByCenter({ db }: Context, run: FiguredRun): Promise<Cen
 
 /** The first bracket's rate that the run was figured with, in hundredths of a percent. */
 export function basicRate({ basis }: FiguredRun, type: 'SOC' | 'MED'): number | undefined {
-  const { taxes = [] } = JSON.parse(basis ?? '{}') as { taxes?: SaasPayTables['taxSettings'][] };
+  const { taxes = [] } = JSON.parse(basis ?? '{}') as Partial<Basis>;
   return taxes.find((tax) => tax.type === type && tax.threshold === 0)?.rate;
 }

@@ -2,23 +2,42 @@ import { type Day, dayNumber, earlier } from '#values/day';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { countPaidDays, type UnpaidDays, unpaidDays } from '../pay/days.ts';
-import { type Enrollment, lastDayOf, lengthOfStay, liveEnrollments, paidDaysThrough, type Records } from '../pay/history.ts';
+import {
+  type Enrollment,
+  lastDayOf,
+  lengthOfStay,
+  liveEnrollments,
+  paidDaysThrough,
+  type Records,
+} from '../pay/history.ts';
 import { loadRecords } from '../records/load.ts';
 import type { CorpsStudent } from '../records/search.ts';
 import { VIEWERS } from '../roles.ts';
 import { unpaidStatuses } from '../settings.ts';
+import { maskedSsn } from '../types.ts';
 import { type Separation, separations } from './records.ts';
 
 async function attendanceOf(context: Context, studentId: string): Promise<[Records, UnpaidDays]> {
   requireRole(context.actor, VIEWERS);
   const records = (await loadRecords(context.db, [studentId]))(studentId);
   const [first, today] = [records.enrollments[0]?.startDate ?? context.now.day, context.now.day];
-  return [records, unpaidDays(records.statuses, context.setting(unpaidStatuses), dayNumber(first), dayNumber(today))];
+  return [
+    records,
+    unpaidDays(records.statuses, context.setting(unpaidStatuses), dayNumber(first), dayNumber(today)),
+  ];
 }
 
 /** How many of these days of an enrollment are payable, and how many not. */
-function countDays(enrollment: Enrollment, unpaid: UnpaidDays, from: number, through: number): { payable: number; nonPayable: number } {
-  const [first, last] = [Math.max(from, dayNumber(enrollment.startDate)), Math.min(through, lastDayOf(enrollment))];
+function countDays(
+  enrollment: Enrollment,
+  unpaid: UnpaidDays,
+  from: number,
+  through: number,
+): { payable: number; nonPayable: number } {
+  const [first, last] = [
+    Math.max(from, dayNumber(enrollment.startDate)),
+    Math.min(through, lastDayOf(enrollment)),
+  ];
   const payable = countPaidDays(unpaid, first, last);
   return { payable, nonPayable: Math.max(0, last - first + 1) - payable };
 }
@@ -31,7 +50,7 @@ export interface CurrentEnrollment extends Enrollment, ReturnType<typeof countDa
   readonly payStatus: string;
 }
 
-export interface StudentInfo extends Omit<CorpsStudent, 'ssn'> {
+export interface StudentInfo extends CorpsStudent {
   readonly enrollment: CurrentEnrollment | undefined;
   readonly separation: Separation | undefined;
 }
@@ -47,7 +66,11 @@ function payStatusOf({ startDate, endDate, ending }: Enrollment, unpaid: UnpaidD
 export async function studentInfo(context: Context, studentId: string): Promise<StudentInfo> {
   const [records, unpaid] = await attendanceOf(context, studentId);
   const { day } = context.now;
-  const student = await context.db.selectFrom('corpsStudents').selectAll().where('studentId', '=', studentId).executeTakeFirstOrThrow();
+  const student = await context.db
+    .selectFrom('corpsStudents')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .executeTakeFirstOrThrow();
   const latest = liveEnrollments(records).at(-1);
   const enrollment = latest && {
     ...latest,
@@ -58,7 +81,7 @@ export async function studentInfo(context: Context, studentId: string): Promise<
     payStatus: payStatusOf(latest, unpaid, day),
   };
   const separation = (await separations(context, studentId)).find(({ cancelled }) => !cancelled);
-  return Object.assign(student, { ssn: null, enrollment, separation });
+  return { ...student, ssn: maskedSsn(student.ssn), enrollment, separation };
 }
 
 export interface StatusSpell {

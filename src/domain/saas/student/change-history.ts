@@ -15,7 +15,11 @@ export interface StudentChange {
 }
 
 /** The audit trail's entries on one student, newest first. `part` keeps those whose part begins with it. */
-export async function changeHistory(context: Context, studentId: string, part: string | null): Promise<StudentChange[]> {
+export async function changeHistory(
+  context: Context,
+  studentId: string,
+  part: string | null,
+): Promise<StudentChange[]> {
   requireRole(context.actor, VIEWERS);
   const prefix = studentRecord(studentId, '');
   const entries = await context.db
@@ -27,6 +31,12 @@ export async function changeHistory(context: Context, studentId: string, part: s
     .execute();
   const zone = context.setting(siteTimeZone);
   return entries
-    .map(({ epochMilliseconds, userId, action, record, detail }) => ({ at: momentAt(epochMilliseconds, zone), userId, action, part: record.slice(prefix.length), detail }))
+    .map(({ epochMilliseconds, userId, action, record, detail }) => ({
+      at: momentAt(epochMilliseconds, zone),
+      userId,
+      action,
+      part: record.slice(prefix.length),
+      detail,
+    }))
     .filter((change) => change.part.toLowerCase().startsWith(part?.toLowerCase() ?? ''));
 }

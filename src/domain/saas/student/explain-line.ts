@@ -11,7 +11,10 @@ import type { PayItem, PayLine, Payment } from './payments.ts';
 
 // Each of these retells what a run kept of its arithmetic. None figures pay again from today's records.
 
-function allowance({ fromDay, throughDay, amount }: PayLine, [from, daysBefore, paidBefore, stretches]: AllowanceWorking): string[] {
+function allowance(
+  { fromDay, throughDay, amount }: PayLine,
+  [from, daysBefore, paidBefore, stretches]: AllowanceWorking,
+): string[] {
   let [day, paidDays] = [from, daysBefore];
   const days = stretches.map(([count, rate]) => {
     const dates = `  ${dayFromNumber(day)} to ${dayFromNumber(day + count - 1)}`;
@@ -20,21 +23,32 @@ function allowance({ fromDay, throughDay, amount }: PayLine, [from, daysBefore, 
     paidDays += count;
     return `${dates}  paid days ${paidDays - count + 1}-${paidDays} at ${money(rate)} per ${DAYS_A_PERIOD}`;
   });
-  const terms = stretches.flatMap(([count, rate]) => (typeof rate === 'string' ? [] : `${count} x ${money(rate)}`));
+  const terms = stretches.flatMap(([count, rate]) =>
+    typeof rate === 'string' ? [] : `${count} x ${money(rate)}`,
+  );
   const due = plus(amount, paidBefore);
   return [
     `For the period ${fromDay} to ${throughDay}:`,
     ...days,
-    terms.length > 0 ? `  (${terms.join(' + ')}) / ${DAYS_A_PERIOD} = ${money(due)}, rounded once` : '  No day of it is paid.',
-    ...(paidBefore === 0 ? [] : [`  Made good: ${money(due)} due - ${money(paidBefore)} paid before = ${money(amount)}`]),
+    terms.length > 0
+      ? `  (${terms.join(' + ')}) / ${DAYS_A_PERIOD} = ${money(due)}, rounded once`
+      : '  No day of it is paid.',
+    ...(paidBefore === 0
+      ? []
+      : [`  Made good: ${money(due)} due - ${money(paidBefore)} paid before = ${money(amount)}`]),
   ];
 }
 
-function transition({ amount }: PayLine, { reason, rate, earlierEnrollments, paidBefore }: TransitionWorking): string[] {
+function transition(
+  { amount }: PayLine,
+  { reason, rate, earlierEnrollments, paidBefore }: TransitionWorking,
+): string[] {
   return [
     `${reason}.`,
     `  Rate ${money(rate)}`,
-    ...(earlierEnrollments === 0 ? [] : [`  less ${money(earlierEnrollments)} earned in earlier enrollments`]),
+    ...(earlierEnrollments === 0
+      ? []
+      : [`  less ${money(earlierEnrollments)} earned in earlier enrollments`]),
     ...(paidBefore === 0 ? [] : [`  less ${money(paidBefore)} paid before`]),
     ...(amount === rate ? [] : [`  = ${money(amount)}`]),
   ];
@@ -55,7 +69,11 @@ function ofItem({ source, reference, date, amount, treatment }: PayItem): string
 
 const atRate = ({ wages, rate }: Slice): string => `  ${money(wages)} x ${formatHundredths(cents(rate))}%`;
 
-function tax({ wages, yearWages, maritalStatus, effectiveDate }: Payment, { kind, code, amount }: PayLine, basis: Basis): string[] {
+function tax(
+  { wages, yearWages, maritalStatus, effectiveDate }: Payment,
+  { kind, code, amount }: PayLine,
+  basis: Basis,
+): string[] {
   const tables = taxTables(basis.taxes);
   const taxed = `Taxed pay is ${money(wages)}, at the rates in force on ${effectiveDate}.`;
   if (code === 'FIT') {
@@ -70,20 +88,29 @@ function tax({ wages, yearWages, maritalStatus, effectiveDate }: Payment, { kind
   }
   const brackets = tables[code as Exclude<TaxCode, 'FIT'>];
   const matched = kind === 'employer' && code === 'MED' ? brackets.slice(0, 1) : brackets;
-  return [taxed, ...slicesOf(matched, minus(yearWages, wages), yearWages).map(atRate), `  = ${money(amount)}, rounded half up`];
+  return [
+    taxed,
+    ...slicesOf(matched, minus(yearWages, wages), yearWages).map(atRate),
+    `  = ${money(amount)}, rounded half up`,
+  ];
 }
 
 function steps(payment: Payment, line: PayLine, basis: Basis): string[] {
   if (line.kind === 'tax' || line.kind === 'employer') return tax(payment, line, basis);
   if (line.working === null) {
-    return line.item ? ofItem(line.item) : [`Paid to the allottee for ${payment.periodBegin} to ${payment.periodEnd}.`];
+    return line.item
+      ? ofItem(line.item)
+      : [`Paid to the allottee for ${payment.periodBegin} to ${payment.periodEnd}.`];
   }
   const working: unknown = JSON.parse(line.working);
-  return line.code === 'LA' ? allowance(line, working as AllowanceWorking) : transition(line, working as TransitionWorking);
+  return line.code === 'LA'
+    ? allowance(line, working as AllowanceWorking)
+    : transition(line, working as TransitionWorking);
 }
 
 export function explainLine(payment: Payment, line: PayLine, basis: Basis): string[] {
   const { title, taxed } = payCode(line.code);
-  const untaxed = line.kind === 'earning' && !taxed && payment.type !== 'allotment' ? ['It is not taxed.'] : [];
+  const untaxed =
+    line.kind === 'earning' && !taxed && payment.type !== 'allotment' ? ['It is not taxed.'] : [];
   return [`${line.code} ${title}: ${money(line.amount)}`, ...steps(payment, line, basis), ...untaxed];
 }

@@ -17,11 +17,27 @@ const KINDS: Readonly<Record<PaymentFigure, readonly LineKind[]>> = {
 };
 
 /** A backout is explained by the payment that it reverses. */
-async function explainLines(context: Context, payment: Payment, chosen: (line: PayLine) => boolean): Promise<string[]> {
+async function explainLines(
+  context: Context,
+  payment: Payment,
+  chosen: (line: PayLine) => boolean,
+): Promise<string[]> {
   const { studentId, reversesId, backoutDate, runId } = payment;
-  const original = reversesId === null ? undefined : (await studentPay(context, studentId)).payments.find(({ id }) => id === reversesId);
-  if (original) return ['', `Backed out on ${backoutDate}. It reverses this:`, ...(await explainLines(context, original, chosen))];
-  const run = await context.db.selectFrom('payRuns').select('basis').where('id', '=', runId).executeTakeFirstOrThrow();
+  const original =
+    reversesId === null
+      ? undefined
+      : (await studentPay(context, studentId)).payments.find(({ id }) => id === reversesId);
+  if (original)
+    return [
+      '',
+      `Backed out on ${backoutDate}. It reverses this:`,
+      ...(await explainLines(context, original, chosen)),
+    ];
+  const run = await context.db
+    .selectFrom('payRuns')
+    .select('basis')
+    .where('id', '=', runId)
+    .executeTakeFirstOrThrow();
   const basis = JSON.parse(run.basis ?? '{}') as Basis;
   return payment.lines.filter(chosen).flatMap((line) => ['', ...explainLine(payment, line, basis)]);
 }
@@ -30,7 +46,11 @@ export async function whyLine(context: Context, { payment, line }: Posting): Pro
   return (await explainLines(context, payment, (each) => each.line === line.line)).slice(1);
 }
 
-export async function whyFigure(context: Context, payment: Payment, figure: PaymentFigure): Promise<string[]> {
+export async function whyFigure(
+  context: Context,
+  payment: Payment,
+  figure: PaymentFigure,
+): Promise<string[]> {
   const { gross, deductions, paydue, net, reversesId } = payment;
   const counts = (line: PayLine): boolean => KINDS[figure].includes(line.kind);
   const terms = payment.lines.filter(counts).map((line) => `${line.code} ${money(line.amount)}`);
@@ -50,9 +70,14 @@ export async function whyFigure(context: Context, payment: Payment, figure: Paym
 export function whyTotal(postings: readonly Posting[]): string[] {
   const row = (label: string, amount: string): string => fit(label, 44) + fit(amount, 12, true);
   return [
-    ...postings.toReversed().map(({ payment: { type, periodEnd, reversesId }, line }) =>
-      row(`${periodEnd} ${runTypeTitle(type)} ${line.code}${reversesId === null ? '' : ', backed out'}`, money(line.amount)),
-    ),
+    ...postings
+      .toReversed()
+      .map(({ payment: { type, periodEnd, reversesId }, line }) =>
+        row(
+          `${periodEnd} ${runTypeTitle(type)} ${line.code}${reversesId === null ? '' : ', backed out'}`,
+          money(line.amount),
+        ),
+      ),
     row('Total', money(totalPosted(postings))),
     '',
     'Pay History shows the days, rates and rules of each.',

@@ -12,12 +12,25 @@ import { loadRecords } from '../records/load.ts';
 import { ratesOnFile } from '../records/rates.ts';
 import { VIEWERS } from '../roles.ts';
 import { noTransitionTypes } from '../settings.ts';
-import { isOwnFinalPay, type PayItem, type Posting, postingsOf, type StudentPay, studentPay, totalPosted } from './payments.ts';
+import {
+  isOwnFinalPay,
+  type PayItem,
+  type Posting,
+  postingsOf,
+  type StudentPay,
+  studentPay,
+  totalPosted,
+} from './payments.ts';
 
 const TABLES = ['Earning', 'Deduction', 'Paydue'] as const;
 type Table = (typeof TABLES)[number];
 
-const TABLE_OF: Readonly<Partial<Record<LineKind, Table>>> = { earning: 'Earning', tax: 'Deduction', deduction: 'Deduction', paydue: 'Paydue' };
+const TABLE_OF: Readonly<Partial<Record<LineKind, Table>>> = {
+  earning: 'Earning',
+  tax: 'Deduction',
+  deduction: 'Deduction',
+  paydue: 'Paydue',
+};
 const OWED_IN: Readonly<Record<PayItem['treatment'], readonly Table[]>> = {
   equal: ['Earning', 'Deduction'],
   bonus: ['Earning'],
@@ -49,11 +62,24 @@ export function yearTotals({ payments, items }: StudentPay): YearTotal[] {
     const posted = all.filter(({ line }) => TABLE_OF[line.kind] === table);
     const owed = items
       .filter((item) => OWED_IN[item.treatment].includes(table))
-      .map((item) => ({ item, outstanding: minus(item.amount, totalPosted(posted.filter(({ line }) => line.itemId === item.id))) }))
+      .map((item) => ({
+        item,
+        outstanding: minus(item.amount, totalPosted(posted.filter(({ line }) => line.itemId === item.id))),
+      }))
       .filter(({ outstanding }) => outstanding !== 0);
     const parts = [
-      ...posted.map((each) => ({ year: each.payment.taxYear, code: each.line.code, postings: [each], owing: [] })),
-      ...owed.map((each) => ({ year: yearOf(each.item.date), code: each.item.code, postings: [], owing: [each] })),
+      ...posted.map((each) => ({
+        year: each.payment.taxYear,
+        code: each.line.code,
+        postings: [each],
+        owing: [],
+      })),
+      ...owed.map((each) => ({
+        year: yearOf(each.item.date),
+        code: each.item.code,
+        postings: [],
+        owing: [each],
+      })),
     ];
     const byCode = sortedBy(parts, ({ code }) => [code]).sort((first, second) => second.year - first.year);
     return Array.from(groupBy(byCode, ({ year, code }) => `${year} ${code}`).values(), (group) => {
@@ -104,9 +130,22 @@ export async function accruals(context: Context, studentId: string): Promise<Acc
   const paid = postingsOf(payments.filter(isOwnFinalPay)).filter(({ line }) => payCode(line.code).accrued);
   const records = (await loadRecords(context.db, [studentId]))(studentId);
   const rates = await ratesOnFile(context);
-  const basis: Basis = { rates, taxes: [], unpaidStatuses: [], noTransitionTypes: context.setting(noTransitionTypes) };
-  const neverPaid = { ...records, paidPeriods: [], paidTransition: [], wagesByYear: new Map(), terminated: new Set<number>() };
-  const earned = liveEnrollments(records).flatMap((each) => transitionToDate(neverPaid, each, basis, rateFinder(rates)));
+  const basis: Basis = {
+    rates,
+    taxes: [],
+    unpaidStatuses: [],
+    noTransitionTypes: context.setting(noTransitionTypes),
+  };
+  const neverPaid = {
+    ...records,
+    paidPeriods: [],
+    paidTransition: [],
+    wagesByYear: new Map(),
+    terminated: new Set<number>(),
+  };
+  const earned = liveEnrollments(records).flatMap((each) =>
+    transitionToDate(neverPaid, each, basis, rateFinder(rates)),
+  );
 
   const codes = new Set([...earned, ...paid.map(({ line }) => line)].map(({ code }) => code));
   return Array.from(codes, (code) => {

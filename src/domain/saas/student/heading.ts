@@ -22,7 +22,11 @@ async function headingsOf({ db, now }: Context, students: readonly Found[]): Pro
     .selectFrom('corpsEnrollments')
     .innerJoin('centers', 'centers.center', 'currentCenter')
     .select(['studentId', 'currentCenter', 'name', 'startDate', 'endDate'])
-    .where('studentId', 'in', students.map((student) => student.studentId))
+    .where(
+      'studentId',
+      'in',
+      students.map((student) => student.studentId),
+    )
     .where('cancelled', '=', 0)
     .orderBy('startDate')
     .execute();
@@ -33,7 +37,11 @@ async function headingsOf({ db, now }: Context, students: readonly Found[]): Pro
     if (!enrollment) return { ...who, center: '', standing: 'Cancelled' };
     const { currentCenter, name, startDate, endDate } = enrollment;
     const begun = endDate !== null && endDate <= now.day ? 'Separated' : 'Active';
-    return { ...who, center: `${currentCenter} ${name}`, standing: startDate > now.day ? 'Not arrived' : begun };
+    return {
+      ...who,
+      center: `${currentCenter} ${name}`,
+      standing: startDate > now.day ? 'Not arrived' : begun,
+    };
   });
 }
 

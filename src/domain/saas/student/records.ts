@@ -10,20 +10,41 @@ import { type Posting, postingsOf, studentPay } from './payments.ts';
 
 export type Separation = SaasRecordTables['separations'];
 
-export function alternateAddresses({ db, actor }: Context, studentId: string): Promise<SaasRecordTables['alternateAddresses'][]> {
+export function alternateAddresses(
+  { db, actor }: Context,
+  studentId: string,
+): Promise<SaasRecordTables['alternateAddresses'][]> {
   requireRole(actor, VIEWERS);
-  return db.selectFrom('alternateAddresses').selectAll().where('studentId', '=', studentId).orderBy('contactName').execute();
+  return db
+    .selectFrom('alternateAddresses')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .orderBy('contactName')
+    .execute();
 }
 
-export function placements({ db, actor }: Context, studentId: string): Promise<SaasRecordTables['placements'][]> {
+export function placements(
+  { db, actor }: Context,
+  studentId: string,
+): Promise<SaasRecordTables['placements'][]> {
   requireRole(actor, VIEWERS);
-  return db.selectFrom('placements').selectAll().where('studentId', '=', studentId).orderBy('placedDate', 'desc').execute();
+  return db
+    .selectFrom('placements')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .orderBy('placedDate', 'desc')
+    .execute();
 }
 
 /** The latest first, cancelled ones too. */
 export function separations({ db, actor }: Context, studentId: string): Promise<Separation[]> {
   requireRole(actor, VIEWERS);
-  return db.selectFrom('separations').selectAll().where('studentId', '=', studentId).orderBy('date', 'desc').execute();
+  return db
+    .selectFrom('separations')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .orderBy('date', 'desc')
+    .execute();
 }
 
 export interface PaidAllotment extends Allotment {
@@ -37,9 +58,21 @@ export async function allotments(context: Context, studentId: string): Promise<P
   const { db } = context;
   const { payments } = await studentPay(context, studentId);
   const stays = (await loadStays(db, [studentId]))(studentId);
-  const all = await db.selectFrom('allotments').selectAll().where('studentId', '=', studentId).orderBy('startDate', 'desc').execute();
+  const all = await db
+    .selectFrom('allotments')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .orderBy('startDate', 'desc')
+    .execute();
   return all.map((allotment) => {
-    const paid = payments.filter(({ allotmentId, status }) => allotmentId === allotment.id && status === 'finalized');
-    return { ...allotment, endsOn: allotmentEnd(allotment, stays), postings: postingsOf(paid), totalToDate: sumOf(paid, (payment) => payment.paid) };
+    const paid = payments.filter(
+      ({ allotmentId, status }) => allotmentId === allotment.id && status === 'finalized',
+    );
+    return {
+      ...allotment,
+      endsOn: allotmentEnd(allotment, stays),
+      postings: postingsOf(paid),
+      totalToDate: sumOf(paid, (payment) => payment.paid),
+    };
   });
 }

@@ -1,7 +1,6 @@
 import type { Employer } from '#formats/efw2';
-import { refuse } from '#values/refusal';
 import type { Context } from '../../site/context.ts';
-import type { Setting } from '../../site/setting.ts';
+import { requireSetting, type Setting } from '../../site/setting.ts';
 import { employerEin, employerName } from '../settings.ts';
 import {
   contactEmail,
@@ -23,17 +22,14 @@ export interface Filer extends Employer {
 /** The name and EIN are needed at once. The rest may wait, so that the figures can be checked before filing. */
 export function filerOf(context: Context): Filer {
   const unset: string[] = [];
-  const needed = (setting: Setting<string | null>): string =>
-    context.setting(setting) ??
-    refuse(`Set ${setting.name} first, on AO.SY.ST or with "greenbar setting set"`);
   function wanted(setting: Setting<string | null>): string {
     const value = context.setting(setting);
     if (value === null) unset.push(setting.name);
     return value ?? '';
   }
   return {
-    name: needed(employerName),
-    ein: needed(employerEin),
+    name: requireSetting(context, employerName),
+    ein: requireSetting(context, employerEin),
     address1: wanted(employerAddress),
     address2: null,
     city: wanted(employerCity),
