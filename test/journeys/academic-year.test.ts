@@ -12,7 +12,19 @@ import { assignTask } from '#domain/astra/tasks/assign-task';
 import cost from '#reports/astra/payroll/cost';
 import { composeReport } from '#reports/run';
 import { faultsIn } from '#test/books';
-import { ADA, CALENDAR_2005, CLERK, college, ENGLISH, FELIX, LUKASZ, MATH, NORA, PAYROLL_OFFICER, PINS } from '#test/college';
+import {
+  ADA,
+  CALENDAR_2005,
+  CLERK,
+  college,
+  ENGLISH,
+  FELIX,
+  LUKASZ,
+  MATH,
+  NORA,
+  PAYROLL_OFFICER,
+  PINS,
+} from '#test/college';
 import { advanceTo } from '#test/jobs';
 import { signedOn } from '#test/operator';
 import { assign } from '#test/pay';
@@ -20,7 +32,14 @@ import { payrollLines } from '#test/rosters';
 import { addDays } from '#values/day';
 import { groupBy } from '#values/groups';
 
-const FALL = { term: '20051', campus: '300', course: 'GEN101', title: 'GENERAL', startDate: '2005-08-24', endDate: '2005-12-16' };
+const FALL = {
+  term: '20051',
+  campus: '300',
+  course: 'GEN101',
+  title: 'GENERAL',
+  startDate: '2005-08-24',
+  endDate: '2005-12-16',
+};
 const YEAR_PATIENCE = 180_000;
 
 /** In cents, worked by hand: points x 4 x the rate, less absences, plus substitute hours. */
@@ -64,7 +83,14 @@ const ASSIGNING = {
   '03': (site) => teachInFall(site, LUKASZ, '110006', MATH, 15_00),
   '06': (site) =>
     site.change(SYSTEM, (change) =>
-      storeRpa(change, { employeeId: NORA, qual: ENGLISH, payClass: 'P1', hourlyRate: 42_25, startDate: '2005-08-20', endDate: '2006-08-18' }),
+      storeRpa(change, {
+        employeeId: NORA,
+        qual: ENGLISH,
+        payClass: 'P1',
+        hourlyRate: 42_25,
+        startDate: '2005-08-20',
+        endDate: '2006-08-18',
+      }),
     ),
   async 10(site) {
     await assign(site, ADA, '200001');
@@ -77,7 +103,10 @@ const ASSIGNING = {
 
 /** Entered in MATH while each period is frozen. */
 const HOURS = {
-  '03': [['AS', ADA, '2'], ['SH', LUKASZ, '2']],
+  '03': [
+    ['AS', ADA, '2'],
+    ['SH', LUKASZ, '2'],
+  ],
   '04': [['AS', ADA, '9']],
   12: [['SH', ADA, '1.25']],
 };
@@ -104,45 +133,61 @@ async function closePeriod(site, clerk, period) {
   }
 }
 
-test('over a whole year every point is paid or banked once, and files, report and screens agree', { timeout: YEAR_PATIENCE }, async () => {
-  const site = await college('2005-08-19 09:00');
-  const clerk = await signedOn(site, CLERK);
-  const goOnTo = (day) => advanceTo(site, `${day} 09:00`, ['ASTRA-PAYROLL']);
-  for (const { period, finalDeadline } of CALENDAR_2005) {
-    await goOnTo(finalDeadline);
-    await ASSIGNING[period.slice(5)]?.(site);
-    await goOnTo(addDays(finalDeadline, 3));
-    await closePeriod(site, clerk, period);
-  }
-  await goOnTo('2006-09-02');
+test(
+  'over a whole year every point is paid or banked once, and files, report and screens agree',
+  { timeout: YEAR_PATIENCE },
+  async () => {
+    const site = await college('2005-08-19 09:00');
+    const clerk = await signedOn(site, CLERK);
+    const goOnTo = (day) => advanceTo(site, `${day} 09:00`, ['ASTRA-PAYROLL']);
+    for (const { period, finalDeadline } of CALENDAR_2005) {
+      await goOnTo(finalDeadline);
+      await ASSIGNING[period.slice(5)]?.(site);
+      await goOnTo(addDays(finalDeadline, 3));
+      await closePeriod(site, clerk, period);
+    }
+    await goOnTo('2006-09-02');
 
-  const periods = readdirSync(site.folder('outbox')).map((name) => /\d{4}-\d\d/.exec(name)[0]);
-  const paid = periods.flatMap((period) => payrollLines(site, period));
-  expect(totalsBy(paid, (line) => `${line.employee_id} ${line.qual} ${line.gl_code}`, 'gross')).toEqual(OWED);
-  expect(totalsBy(paid, (line) => line.employee_id, 'points')).toEqual({ [ADA]: 36_00, [LUKASZ]: 20_00, [NORA]: 12_00, [FELIX]: 6_00 });
-  const rosterOf = (line) => `${line.period} ${line.qual} ${line.pay_class}`;
-  expect(paid.filter((line) => NEVER_AUTHORIZED.includes(rosterOf(line)))).toEqual([]);
-  const firstPay = (employeeId) => paid.find((line) => line.employee_id === employeeId);
-  expect(firstPay(LUKASZ)).toMatchObject({ period: '2005-03', points: '4.98' });
-  expect(firstPay(NORA)).toMatchObject({ period: '2005-06', points: '7.98' });
+    const periods = readdirSync(site.folder('outbox')).map((name) => /\d{4}-\d\d/.exec(name)[0]);
+    const paid = periods.flatMap((period) => payrollLines(site, period));
+    expect(totalsBy(paid, (line) => `${line.employee_id} ${line.qual} ${line.gl_code}`, 'gross')).toEqual(
+      OWED,
+    );
+    expect(totalsBy(paid, (line) => line.employee_id, 'points')).toEqual({
+      [ADA]: 36_00,
+      [LUKASZ]: 20_00,
+      [NORA]: 12_00,
+      [FELIX]: 6_00,
+    });
+    const rosterOf = (line) => `${line.period} ${line.qual} ${line.pay_class}`;
+    expect(paid.filter((line) => NEVER_AUTHORIZED.includes(rosterOf(line)))).toEqual([]);
+    const firstPay = (employeeId) => paid.find((line) => line.employee_id === employeeId);
+    expect(firstPay(LUKASZ)).toMatchObject({ period: '2005-03', points: '4.98' });
+    expect(firstPay(NORA)).toMatchObject({ period: '2005-06', points: '7.98' });
 
-  const context = await site.read(SYSTEM);
-  expect((await listShares(context)).filter((share) => share.state !== 'paid')).toEqual([]);
-  expect(await bankBalance(context, FELIX)).toMatchObject({ banked: 12_00, used: 12_00, reserved: 0, available: 0 });
-  expect(await faultsIn(site)).toEqual([]);
+    const context = await site.read(SYSTEM);
+    expect((await listShares(context)).filter((share) => share.state !== 'paid')).toEqual([]);
+    expect(await bankBalance(context, FELIX)).toMatchObject({
+      banked: 12_00,
+      used: 12_00,
+      reserved: 0,
+      available: 0,
+    });
+    expect(await faultsIn(site)).toEqual([]);
 
-  const report = parse((await composeReport(context, cost, { typed: {} })).csv, { columns: true });
-  const account = (line) => `${line.qual} ${line.gl_code}`;
-  expect(totalsBy(report, account, 'gross')).toEqual(totalsBy(paid, account, 'gross'));
+    const report = parse((await composeReport(context, cost, { typed: {} })).csv, { columns: true });
+    const account = (line) => `${line.qual} ${line.gl_code}`;
+    expect(totalsBy(report, account, 'gross')).toEqual(totalsBy(paid, account, 'gross'));
 
-  const officer = await signedOn(site, PAYROLL_OFFICER);
-  expect((await officer.go('AO.PR.CG')).row('Total')).toBe('Total 74.00 11.00 3.25 11,692.38');
-  await officer.go('AO.PR.PF');
-  expect((await officer.type('<PF8>')).row('Total')).toBe('Total 11,692.38');
-  for (const lines of groupBy(paid, rosterOf).values()) {
-    const [{ period, qual, pay_class: payClass }] = lines;
-    await open(officer, 'AR', { period, qual, payClass });
-    const [, gross] = /([\d,.]+) \|$/m.exec((await officer.type('<PF4>')).screen);
-    expect(hundredths(gross)).toBe(totalOf(lines, 'gross'));
-  }
-});
+    const officer = await signedOn(site, PAYROLL_OFFICER);
+    expect((await officer.go('AO.PR.CG')).row('Total')).toBe('Total 74.00 11.00 3.25 11,692.38');
+    await officer.go('AO.PR.PF');
+    expect((await officer.type('<PF8>')).row('Total')).toBe('Total 11,692.38');
+    for (const lines of groupBy(paid, rosterOf).values()) {
+      const [{ period, qual, pay_class: payClass }] = lines;
+      await open(officer, 'AR', { period, qual, payClass });
+      const [, gross] = /([\d,.]+) \|$/m.exec((await officer.type('<PF4>')).screen);
+      expect(hundredths(gross)).toBe(totalOf(lines, 'gross'));
+    }
+  },
+);

@@ -6,7 +6,11 @@ import { signedOn } from './operator.ts';
 import { assign } from './pay.ts';
 import { moveClock } from './site.ts';
 
-export const rosterKey = (qual, number = 10, payClass = 'P1') => ({ period: `2005-${number}`, qual, payClass });
+export const rosterKey = (qual, number = 10, payClass = 'P1') => ({
+  period: `2005-${number}`,
+  qual,
+  payClass,
+});
 
 /**
  * Period 10 on the day before it is due. MATH pays Ada 1.33 points at 37.50 and Łukasz 1.66 at 40.00, and leaves off

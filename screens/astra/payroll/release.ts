@@ -50,7 +50,11 @@ Rosters: {rosters}  Authorized: {authorized}  Gross to pay: {gross       }
         const released = inChildProcess(visit.site, ['job', 'run', astraPayroll.name]).then(
           () => 'Released. AO.PR.PF shows the payroll file',
         );
-        return answerOrTellLater(visit, released, `${astraPayroll.name} is running and will say when it is done`);
+        return answerOrTellLater(
+          visit,
+          released,
+          `${astraPayroll.name} is running and will say when it is done`,
+        );
       },
     },
   },

@@ -16,6 +16,11 @@ export default menu({
 Code: {code}                                                      R = Required
 Payroll Class: {class} (P1/Parttime - L1/Overld)
 Qual-1 : {qual}     Employee ID.: {employee}     Pay Period: {period}`,
-  keys: { class: payClassField, qual: { ...scopeField, label: 'Qual-1' }, employee: employeeField, period: periodField },
+  keys: {
+    class: payClassField,
+    qual: { ...scopeField, label: 'Qual-1' },
+    employee: employeeField,
+    period: periodField,
+  },
   requirable: { class: 'CLASS', qual: 'QUAL1', employee: 'EMP.ID' },
 });

@@ -8,7 +8,9 @@ import { totalsKey } from './totals-window.ts';
 const confirmKey = {
   label: 'CONFM',
   async submit(visit: Visit, pins: SigningRequest['pins'], roster: Roster): Promise<string> {
-    const { authorized, signatures } = await visit.change((change) => signRoster(change, { ...roster, pins }));
+    const { authorized, signatures } = await visit.change((change) =>
+      signRoster(change, { ...roster, pins }),
+    );
     if (authorized) return 'Roster is authorized';
     return signatures.level1
       ? 'Level 1 has signed. Level 2 must sign next'

@@ -36,7 +36,8 @@ export function signingState(
   roster: Roster,
   today: Day,
 ): Record<Heading | 'status' | 'prepared' | 'first' | 'second', Shown> {
-  const leftOff = roster.unpaid.length > 0 ? `. ${counted(roster.unpaid.length, 'line')} left off: see SP` : '';
+  const leftOff =
+    roster.unpaid.length > 0 ? `. ${counted(roster.unpaid.length, 'line')} left off: see SP` : '';
   return {
     ...rosterHeading(roster),
     status: bright(rosterStatus(roster, today) + leftOff),

@@ -1,7 +1,12 @@
 import { ALL } from '#domain/astra/records/scope';
 import { VIEWERS } from '#domain/astra/roles';
 import { totalsOf } from '#domain/astra/rosters/lines';
-import { chooseRosters, qualScopeType, type ReviewedRoster, reviewRosters } from '#domain/astra/rosters/review';
+import {
+  chooseRosters,
+  qualScopeType,
+  type ReviewedRoster,
+  reviewRosters,
+} from '#domain/astra/rosters/review';
 import { PLACE_NAMES } from '#domain/astra/rosters/roster';
 import { asDay, asMoney, bright, browseList, field, optional, type Shown } from '#forms/kit';
 import { requirePayPeriod } from '#domain/astra/records/calendar';
@@ -31,12 +36,19 @@ export default browseList({
 Pay Period: {shownPeriod}  Check Date: {checkDate}  Roster Due Date: {due     }
 ...
 Pay Period: {period}     Campus or qual: {scope}`,
-  keys: { period: periodField, scope: optional(field('Campus or qual', qualScopeType, { search: qualField.search })) },
+  keys: {
+    period: periodField,
+    scope: optional(field('Campus or qual', qualScopeType, { search: qualField.search })),
+  },
   load: async (context, { period, scope }) => ({
     keys: await chooseRosters(context, { period, scope: scope ?? ALL }),
     dates: await requirePayPeriod(context, period),
   }),
-  show: ({ dates }) => ({ shownPeriod: dates.period, checkDate: asDay(dates.checkDate), due: asDay(dates.rosterDue) }),
+  show: ({ dates }) => ({
+    shownPeriod: dates.period,
+    checkDate: asDay(dates.checkDate),
+    due: asDay(dates.rosterDue),
+  }),
   rows:
     ({ keys }, context) =>
     ({ offset, limit }) =>
@@ -46,7 +58,11 @@ Pay Period: {period}     Campus or qual: {scope}`,
     ['NAME', 13, (roster) => roster.qualName],
     ['CL', 2, (roster) => roster.payClass],
     ['GROSS', 10, (roster) => asMoney(totalsOf(roster.lines).gross || null)],
-    ['STATUS', 23, (roster) => (roster.awaited && !roster.dates.open ? bright(roster.status) : roster.status)],
+    [
+      'STATUS',
+      23,
+      (roster) => (roster.awaited && !roster.dates.open ? bright(roster.status) : roster.status),
+    ],
     ['YET TO SIGN', 20, (roster) => whoIsAwaited(roster)],
   ],
   empty: 'No roster in this period',

@@ -17,11 +17,23 @@ const ALTERNATE = { employeeId: 'T00000014', lastName: 'ASPEN', firstName: 'ALEX
 
 async function addAlternate(change: Change): Promise<void> {
   await storeEmployee(change, { ...ALTERNATE, payClass: 'A1', homeQual: ENGLISH.qual });
-  await storeSigner(change, { ...ALTERNATE, qualRange: 'B1200*', authority: 'A', p1Level: 'both', l1Level: 'both' });
+  await storeSigner(change, {
+    ...ALTERNATE,
+    qualRange: 'B1200*',
+    authority: 'A',
+    p1Level: 'both',
+    l1Level: 'both',
+  });
 }
 
 /** One of the department's part-timers misses classes, and another stands in. */
-async function coverAbsence(change: Change, department: Department, number: number, missed: Hours, dates: string): Promise<void> {
+async function coverAbsence(
+  change: Change,
+  department: Department,
+  number: number,
+  missed: Hours,
+  dates: string,
+): Promise<void> {
   const roster = { period: periodOf(YEAR, number), qual: department.qual, payClass: 'P1' } as const;
   const [absentee, substitute] = [teacherOf(department, 6), teacherOf(department, 8)];
   const teacher = TEACHERS.find(({ employee }) => employee.employeeId === absentee);
@@ -54,7 +66,8 @@ const astraRosters: DemoPart = {
     // Longer than the period's hours, so that some carry over.
     {
       at: '2026-02-09 07:00',
-      run: (site) => site.change(CLERK, (change) => coverAbsence(change, COMPUTING, 12, hours(6_00), '1/26-2/6')),
+      run: (site) =>
+        site.change(CLERK, (change) => coverAbsence(change, COMPUTING, 12, hours(6_00), '1/26-2/6')),
     },
     { at: '2026-02-10 09:00', run: (site) => site.change(CLERK, cancelMusic) },
     {

@@ -104,7 +104,9 @@ describe('signing', () => {
   test('only between the final deadline and the due date', async () => {
     const site = await frozen();
     await moveClock(site, '2006-01-06');
-    await expect(sign(site, math(), BOTH)).rejects.toThrow('still open. Come back from 2006-01-07 to 2006-01-10');
+    await expect(sign(site, math(), BOTH)).rejects.toThrow(
+      'still open. Come back from 2006-01-07 to 2006-01-10',
+    );
     await moveClock(site, '2006-01-11');
     await expect(sign(site, math(), BOTH)).rejects.toThrow('was due on 2006-01-10');
     await moveClock(site, '2006-01-10 23:59');

@@ -91,7 +91,9 @@ test('hours are taken only while the period is frozen and level 1 has not signed
   const absent = (actor, more) =>
     site.change(actor, (change) => storeAbsence(change, { ...ADA_IN_MATH, absent: 1_00, ...more }));
   await expect(absent(VIEWER)).rejects.toThrow('needs the role');
-  await expect(absent(person('OTHER', ['astra-clerk'], { quals: [ENGLISH] }))).rejects.toThrow('not one of yours');
+  await expect(absent(person('OTHER', ['astra-clerk'], { quals: [ENGLISH] }))).rejects.toThrow(
+    'not one of yours',
+  );
   await expect(absent(CLERK, { employeeId: FELIX })).rejects.toThrow('has no points');
   await expect(absent(CLERK, { period: '2005-11' })).rejects.toThrow('from 2006-01-21 to 2006-01-24');
   await sign(site, rosterKey(MATH), BOTH);
@@ -123,7 +125,9 @@ test('absence beyond the line carries on, and only a coordinator lowers what was
   const carry = (actor, carriedIn) =>
     site.change(actor, (change) => storeAbsence(change, { ...next, absent: 1_00, carriedIn }));
   await carry(CLERK, undefined);
-  expect((await loadAbsences(await site.read(CLERK), next)).lines).toMatchObject([{ absent: 1_00, carriedIn: 3_68 }]);
+  expect((await loadAbsences(await site.read(CLERK), next)).lines).toMatchObject([
+    { absent: 1_00, carriedIn: 3_68 },
+  ]);
   await expect(carry(CLERK, 0)).rejects.toThrow('needs the role astra-coordinator');
   await expect(carry(COORDINATOR, 4_00)).rejects.toThrow('can only be lowered');
   await carry(COORDINATOR, 2_00);

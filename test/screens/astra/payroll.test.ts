@@ -42,12 +42,16 @@ test('RL releases nothing before the due date has passed, then releases once', a
   const officer = await (await signedOn(site, PAYROLL_OFFICER)).go('AO.PR.RL');
   expect(officer.row('Rosters:')).toBe('Rosters: 2 Authorized: 1 Gross to pay: 465.10');
   await officer.type('<PF10>');
-  expect(officer.message).toBe('Period 2005-10 can be signed through 2006-01-10 and released from 2006-01-11');
+  expect(officer.message).toBe(
+    'Period 2005-10 can be signed through 2006-01-10 and released from 2006-01-11',
+  );
   await moveClock(site, '2006-01-11 01:00');
   await officer.type('<PF22>');
   await officer.on('Period 2005-10 is past due', '<Enter>');
   await officer.type('<PF10>');
-  await expect.poll(() => readdirSync(site.folder('outbox')), { timeout: 20_000 }).toEqual(['astra-payroll-2005-10.csv']);
+  await expect
+    .poll(() => readdirSync(site.folder('outbox')), { timeout: 20_000 })
+    .toEqual(['astra-payroll-2005-10.csv']);
   await expect.poll(() => officer.message, { timeout: 20_000 }).toContain('Released');
   expect(payrollLines(site, '2005-10').map((line) => line.gross)).toEqual(['199.50', '265.60']);
   expect((await officer.type('<Enter><PF10>')).message).toContain('Period 2005-11 can be signed');
@@ -55,7 +59,8 @@ test('RL releases nothing before the due date has passed, then releases once', a
 
 test('a payroll user of some quals neither releases nor reads the files, and sees only their own costs', async () => {
   const officer = await signedOn(await twoPeriodsPaid(), { ...PAYROLL_OFFICER, quals: [ENGLISH] });
-  for (const code of ['AO.PR.RL', 'AO.PR.PF']) expect((await officer.go(code)).message).toContain('covers every qual');
+  for (const code of ['AO.PR.RL', 'AO.PR.PF'])
+    expect((await officer.go(code)).message).toContain('covers every qual');
   expect((await officer.go('AO.PR.CG')).row('Total')).toBe('Total 2.66 0.00 0.00 399.00');
 });
 
@@ -76,7 +81,10 @@ test('CG adds up a year, a period or a range of checks, on screen and on paper',
   expect(officer.row('Total')).toBe('Total 5.65 0.00 0.00 864.10');
   await officer.type('<PF9>');
   expect(wordsOf(await spooledText(site, 1))).toEqual(
-    expect.arrayContaining(['56000 P1 2 2.99 11.96 0.00 0.00 465.10', 'Grand total 5.65 22.60 0.00 0.00 864.10']),
+    expect.arrayContaining([
+      '56000 P1 2 2.99 11.96 0.00 0.00 465.10',
+      'Grand total 5.65 22.60 0.00 0.00 864.10',
+    ]),
   );
   await officer.matchesTranscript('astra/cost-by-qual');
   const january = (await reportPages(site, cost, { from: '1/1/06', to: '1/31/06' })).flat().join('\n');
@@ -89,10 +97,14 @@ test("DW puts a term's rosters in the spool as CSV, within the user's quals", as
   await viewer.type('R<Enter>');
   await viewer.matchesTranscript('astra/download');
   const [name] = readdirSync(site.folder('spool'));
-  const lines = readFileSync(join(site.folder('spool'), name), 'utf8').trim().split('\n');
+  const lines = readFileSync(join(site.folder('spool'), name), 'utf8')
+    .trim()
+    .split('\n');
   expect([name, ...lines.slice(0, 2), lines.length]).toEqual([
     expect.stringMatching(/rosters-20052\.csv$/),
-    expect.stringContaining('period,check_date,pay_class,qual,employee_id,name,gl_code,points,hours,absent_hours'),
+    expect.stringContaining(
+      'period,check_date,pay_class,qual,employee_id,name,gl_code,points,hours,absent_hours',
+    ),
     '2005-11,2006-02-03,P1,B1200A,T00000001,"ALDER, ADA",56000,2.66,10.64,0.00,0.00,37.50,399.00,Released',
     9,
   ]);
@@ -129,14 +141,26 @@ test("the menu counts the rosters that the user's quals have yet to sign", async
 });
 
 test.each([
-  ['update rosterLines set gross = gross + 1 where id = 1', 'T00000001 GL 56000 has gross 162.01, but should have 162.00'],
-  ['update rosterLines set hourlyRate = 5000, gross = 21600 where id = 1', '2005-10 B1100A P1 is not what was signed'],
+  [
+    'update rosterLines set gross = gross + 1 where id = 1',
+    'T00000001 GL 56000 has gross 162.01, but should have 162.00',
+  ],
+  [
+    'update rosterLines set hourlyRate = 5000, gross = 21600 where id = 1',
+    '2005-10 B1100A P1 is not what was signed',
+  ],
   ['update rosterHours set hours = 50', 'has absent hours 1.00, but should have 0.50'],
   ['update shares set points = 134 where rosterLineId = 1', 'has points 1.33, but should have 1.34'],
   ['update shares set released = 0 where rosterLineId = 1', 'has points that could be paid again'],
-  ["delete from rosterSignatures where place = 'level2'", '2005-11 B1200A P1 was released without authorization'],
+  [
+    "delete from rosterSignatures where place = 'level2'",
+    '2005-11 B1200A P1 was released without authorization',
+  ],
   ['update payrollFiles set gross = 1', 'astra-payroll-2005-10.csv has gross 0.01, but should have 427.60'],
-  ["delete from payrollFiles where period = '2005-11'", 'period 2005-11 has released rosters and no payroll file'],
+  [
+    "delete from payrollFiles where period = '2005-11'",
+    'period 2005-11 has released rosters and no payroll file',
+  ],
   [
     "update outboxFiles set content = cast(replace(cast(content as text), '162.00', '262.00') as blob)",
     'astra-payroll-2005-10.csv differs from the released lines',

@@ -176,7 +176,9 @@ test('DR says who has yet to sign, opens a roster, and afterwards shows what was
   await clerk.on('ENGLISH', '<Enter>');
   expect([clerk.code, clerk.row('Status')]).toEqual(['AO.TA.RE', 'Status: Awaits level 2']);
   for (const employeeId of [SIGNERS.level2, SIGNERS.alternate])
-    await site.change(SYSTEM, (change) => storeSigner(change, { employeeId, qualRange: 'B*****', status: 'disabled' }));
+    await site.change(SYSTEM, (change) =>
+      storeSigner(change, { employeeId, qualRange: 'B*****', status: 'disabled' }),
+    );
   await clerk.type('<PF2>');
   expect(clerk.row('ENGLISH')).toContain('No signer: see DA.AS');
   await moveClock(site, '2006-01-11 09:00');
@@ -189,7 +191,10 @@ test('DR says who has yet to sign, opens a roster, and afterwards shows what was
 test('DR lists only the quals of its user', async () => {
   const clerk = await signedOn(await frozenPeriod(), { ...CLERK, quals: [ENGLISH] });
   await clerk.go('AO.TA.DR');
-  expect([clerk.row('B1100A'), clerk.row('B1200A')]).toEqual([undefined, expect.stringContaining('POPLAR, PAT')]);
+  expect([clerk.row('B1100A'), clerk.row('B1200A')]).toEqual([
+    undefined,
+    expect.stringContaining('POPLAR, PAT'),
+  ]);
 });
 
 test('AR shows a released roster as it was signed, and refuses one that is not released', async () => {

@@ -71,7 +71,10 @@ test('AS disables and purges a signer, whose signatures stay', async () => {
 
 test("a coordinator of one campus cannot set the PIN of another's signer, disable or purge them", async () => {
   const site = await college();
-  const coordinator = await atSignatureFile(site, `M${SIGNERS.level1}`, { ...COORDINATOR, quals: ['H*****'] });
+  const coordinator = await atSignatureFile(site, `M${SIGNERS.level1}`, {
+    ...COORDINATOR,
+    quals: ['H*****'],
+  });
   for (const keys of ['9999<Enter>', '<PF6>', '<Home>P<Enter><PF10>'])
     expect((await coordinator.type(keys)).message).toContain('is not one of yours');
   await coordinator.go('AO.DA.DN');
@@ -84,7 +87,10 @@ test('DN lists by name, from the name that is typed', async () => {
   await coordinator.type('DN<Enter>');
   expect(coordinator.row('ASPEN')).toBe('ASPEN, ALEX T00000014 1 B***** A both both');
   await coordinator.type('dog<Enter>');
-  expect([coordinator.row('CEDAR'), coordinator.row('POPLAR')]).toEqual([undefined, 'POPLAR, PAT T00000011 1 B***** P Y']);
+  expect([coordinator.row('CEDAR'), coordinator.row('POPLAR')]).toEqual([
+    undefined,
+    'POPLAR, PAT T00000011 1 B***** P Y',
+  ]);
   await coordinator.matchesTranscript('astra/authorizers-by-name');
 });
 
@@ -118,7 +124,9 @@ test('PR lists the users who reach the scope, with nothing of their rights cut o
   await storeUser(site, 'AID', ['aid-officer']);
   const lines = await linesOf(site, security, { scope: 'B' });
   expect(lines.slice(-3)).toEqual([
-    expect.stringMatching(/^CHAIR T00000012 CEDAR, CHRIS active clerk coordinator B1100\* B1200\* B\*{5} 0 never$/),
+    expect.stringMatching(
+      /^CHAIR T00000012 CEDAR, CHRIS active clerk coordinator B1100\* B1200\* B\*{5} 0 never$/,
+    ),
     'Roles: clerk coordinator payroll',
     'Quals: B1100* B1200* B1300*',
   ]);

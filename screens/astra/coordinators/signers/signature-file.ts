@@ -23,9 +23,14 @@ const yes = (label: string): Field<boolean> => ({ ...tick(label), format: (held)
 const isOpen = ({ action, signer }: Page): boolean => action === 'A' || (action === 'M' && !!signer);
 
 function hint({ action, signer }: Page): string {
-  if (!signer) return action === 'A' ? 'Enter a PIN and at least one qual' : 'Not on the signature file. Action A adds this employee';
+  if (!signer)
+    return action === 'A'
+      ? 'Enter a PIN and at least one qual'
+      : 'Not on the signature file. Action A adds this employee';
   if (action === 'P') return 'Press PF10 to purge this signer';
-  return action === 'D' ? 'Enter ACTION, then Press <ENTER> to Continue.' : 'On file. Change the PIN or any line, or add lines';
+  return action === 'D'
+    ? 'Enter ACTION, then Press <ENTER> to Continue.'
+    : 'On file. Change the PIN or any line, or add lines';
 }
 
 export default entryList({
@@ -48,10 +53,16 @@ Status: {status                }  PIN: {pin}
 ...
 *** NOTE: MAXIMUM ENTRIES PER EMPLOYEE = 27 ***`,
   // The id is typed here, after the action, so the menu does not require it.
-  keys: { action: { ...letter('ACTION', 'A', 'D', 'M', 'P'), search: choices('Actions', ACTIONS) }, employeeId: { ...employeeField, required: false } },
+  keys: {
+    action: { ...letter('ACTION', 'A', 'D', 'M', 'P'), search: choices('Actions', ACTIONS) },
+    employeeId: { ...employeeField, required: false },
+  },
   fields: { pin: tabAfter(optional(field('PIN', pinType, { hidden: true }))) },
   savesFields: true,
-  load: async (context, { action, employeeId }) => ({ action, ...(await signatureRecord(context, employeeId)) }),
+  load: async (context, { action, employeeId }) => ({
+    action,
+    ...(await signatureRecord(context, employeeId)),
+  }),
   show: ({ name, homeQual, signer, employed }) => ({
     name,
     homeQual,

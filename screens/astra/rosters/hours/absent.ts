@@ -33,7 +33,11 @@ Employee Id: {shownId  }  {name                                               }
 Employee Id: {employeeId} Qual-1: {qual} Class: {payClass} Pay Period: {period}`,
   keys: { employeeId: employeeField, ...rosterKeys },
   load: loadAbsences,
-  show: ({ roster, employeeId, name }) => ({ ...rosterHeading(roster), shownId: formatEmployeeId(employeeId), name }),
+  show: ({ roster, employeeId, name }) => ({
+    ...rosterHeading(roster),
+    shownId: formatEmployeeId(employeeId),
+    name,
+  }),
   rows: ({ lines }) => lines,
   identify: (line) => line.glCode,
   inputs: {
@@ -57,7 +61,12 @@ Employee Id: {employeeId} Qual-1: {qual} Class: {payClass} Pay Period: {period}`
   hint: ({ closed }) => closed ?? 'Enter the absent hours, and an X if there was a substitute',
   async save(visit, edits, sheet) {
     const changed = await changeEach(visit, edits, (change, { row: { glCode }, absent, carriedIn }) =>
-      storeAbsence(change, { ...sheet, glCode, absent: absent ?? hours(0), carriedIn: carriedIn ?? hours(0) }),
+      storeAbsence(change, {
+        ...sheet,
+        glCode,
+        absent: absent ?? hours(0),
+        carriedIn: carriedIn ?? hours(0),
+      }),
     );
     if (edits.some((edit) => edit.mark)) await visit.open(substituteHoursFor(sheet.name), { employee: '' });
     return changed.includes(true) ? updated(await loadAbsences(visit.context, sheet)) : undefined;

@@ -75,7 +75,11 @@ Employee Id: {employeeId} Qual-1: {qual} Class: {payClass} Pay Period: {period}`
         label: 'Posit',
         keepsInput: true,
         run: (visit, { subject: { qual, rpas } }) =>
-          tell(visit, `RPAs in ${qual}`, rpas.length > 0 ? rpas.map(positionLine) : ['This employee has none here.']),
+          tell(
+            visit,
+            `RPAs in ${qual}`,
+            rpas.length > 0 ? rpas.map(positionLine) : ['This employee has none here.'],
+          ),
       },
     },
     async save(visit, edits, sheet, typed) {

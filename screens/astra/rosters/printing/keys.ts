@@ -2,7 +2,10 @@ import { qualScopeType } from '#domain/astra/rosters/review';
 import { field } from '#forms/kit';
 import { payClassField, periodField, qualField } from '../../fields.ts';
 
-export const scopeField = field('Campus or qual', qualScopeType, { carry: qualField.carry, search: qualField.search });
+export const scopeField = field('Campus or qual', qualScopeType, {
+  carry: qualField.carry,
+  search: qualField.search,
+});
 
 export const ROSTER_REQUEST = {
   keys: { payClass: payClassField, scope: scopeField, period: periodField },

@@ -48,7 +48,11 @@ Year/Term: {term}   Campus: {campus}  Ref#: {reference}`,
     seats: optional(field('Seats', seatsType)),
     enrolled: optional(field('Enrolled', seatsType)),
     status: field('Status', classStatusType),
-    days: optional(field('Days', meetingDaysType, { help: 'Letters of MTWRFSU, such as MWF, or TR for Tuesday and Thursday.' })),
+    days: optional(
+      field('Days', meetingDaysType, {
+        help: 'Letters of MTWRFSU, such as MWF, or TR for Tuesday and Thursday.',
+      }),
+    ),
     startTime: optional(field('From', timeOfDayType)),
     endTime: optional(field('To', timeOfDayType)),
     room: optional(field('Room', roomType)),
@@ -56,7 +60,9 @@ Year/Term: {term}   Campus: {campus}  Ref#: {reference}`,
   load: async (context, key) => ({ key, section: await findClass(context, key) }),
   values: ({ section }) => section ?? { status: 'open' as const },
   hint: ({ key, section }) =>
-    section ? 'Type over anything and press ENTER' : `${key.reference} is new. Fill in the fields and press ENTER to add`,
+    section
+      ? 'Type over anything and press ENTER'
+      : `${key.reference} is new. Fill in the fields and press ENTER to add`,
   async save(visit, typed, { key, section }) {
     const given = { ...typed, ...key, campus: section?.campus ?? key.campus };
     return `Class ${key.reference} is ${await visit.change((change) => storeClass(change, given))}`;

@@ -60,11 +60,18 @@ Employee Id: {employeeId}`,
     office: optional(field('Office', roomType)),
     status: field('Status', employeeStatusType),
   },
-  load: async (context, { employeeId }) => ({ employeeId, employee: await employeeToChange(context, employeeId) }),
-  show: ({ employee }) => ({ onFile: employee?.ssnEnding ? `On file: ***-**-${employee.ssnEnding}` : 'None on file' }),
+  load: async (context, { employeeId }) => ({
+    employeeId,
+    employee: await employeeToChange(context, employeeId),
+  }),
+  show: ({ employee }) => ({
+    onFile: employee?.ssnEnding ? `On file: ***-**-${employee.ssnEnding}` : 'None on file',
+  }),
   values: ({ employee }) => employee ?? { status: 'active' as const },
   hint: ({ employeeId, employee }) =>
-    employee ? 'Type over anything and press ENTER' : `${employeeId} is new. Fill in the fields and press ENTER to add`,
+    employee
+      ? 'Type over anything and press ENTER'
+      : `${employeeId} is new. Fill in the fields and press ENTER to add`,
   actions: { PF5: flipTo('RPAs', 'AO.SY.JB') },
   async save(visit, typed, { employeeId }) {
     const given = { ...typed, employeeId, firstName: typed.firstName ?? '', ssn: typed.ssn ?? undefined };

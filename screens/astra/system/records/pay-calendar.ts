@@ -59,7 +59,10 @@ Academic Year: {year}`,
   empty: 'This year has no pay calendar yet. PF6 generates one',
   hint: 'Type over any date and press ENTER',
   actions: {
-    PF6: { label: 'gener', run: (visit, { subject }) => generate(visit, subject.year, subject.periods.length > 0) },
+    PF6: {
+      label: 'gener',
+      run: (visit, { subject }) => generate(visit, subject.year, subject.periods.length > 0),
+    },
   },
   async save(visit, edits) {
     const periods = edits.map((edit) => ({ ...edit, period: edit.row.period }));

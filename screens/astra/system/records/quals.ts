@@ -10,7 +10,9 @@ import { text } from '#values/value-type';
 const NAME_ROOM = 58;
 const name = tabAfter(field('Name', titleType, { width: NAME_ROOM }));
 const campus = field('Campus', campusNumberType);
-const signatures = field('Levels', signaturesType, { help: 'The levels of authorization that its rosters need: 1 or 2.' });
+const signatures = field('Levels', signaturesType, {
+  help: 'The levels of authorization that its rosters need: 1 or 2.',
+});
 
 async function add(visit: Visit): Promise<string | undefined> {
   const added = await ask(visit, {
@@ -48,7 +50,8 @@ Find: {find                        }`,
   inputs: { name, campus, signatures },
   rowValues: (each) => each,
   // Editing a name that does not fit would drop its end; an import changes those.
-  editable: (each, input, { actor }) => worksInQual(actor, each.qual) && (input !== 'name' || each.name.length <= NAME_ROOM),
+  editable: (each, input, { actor }) =>
+    worksInQual(actor, each.qual) && (input !== 'name' || each.name.length <= NAME_ROOM),
   columns: [
     ['Qual-1', 6, (each) => each.qual],
     ['Name', 'name'],

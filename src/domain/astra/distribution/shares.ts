@@ -100,7 +100,10 @@ export async function rescheduleOpenPeriods(change: Change, classId?: number): P
   const calendar = await loadCalendar(change);
   const firstOpen = calendar.find((period) => period.open);
   if (!firstOpen) return 0;
-  const openShares = change.db.selectFrom('shares').select('portionId').where('period', '>=', firstOpen.period);
+  const openShares = change.db
+    .selectFrom('shares')
+    .select('portionId')
+    .where('period', '>=', firstOpen.period);
   const portions = await change.db
     .selectFrom('portions')
     .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
@@ -110,7 +113,10 @@ export async function rescheduleOpenPeriods(change: Change, classId?: number): P
     .where(({ and, eb, exists }) =>
       classId === undefined
         ? eb('portions.id', 'in', openShares)
-        : and([eb('classId', '=', classId), exists(openShares.where('portionId', '=', eb.ref('portions.id')))]),
+        : and([
+            eb('classId', '=', classId),
+            exists(openShares.where('portionId', '=', eb.ref('portions.id'))),
+          ]),
     )
     .execute();
   const cause = classId === undefined ? 'Pay calendar changed' : 'Class dates changed';

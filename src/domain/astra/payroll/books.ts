@@ -24,11 +24,18 @@ async function sourcesOf({ db }: Context, period: Period) {
     .where('kind', '<>', 'bank')
     .execute();
   const hours = await db.selectFrom('rosterHours').selectAll().where('period', '=', period).execute();
-  return { shares: groupBy(shares, (each) => each.rosterLineId), hours: groupBy(hours, (each) => each.rosterLineId) };
+  return {
+    shares: groupBy(shares, (each) => each.rosterLineId),
+    hours: groupBy(hours, (each) => each.rosterLineId),
+  };
 }
 
 /** Each signed line is the sum of its shares and hours, priced by the rule, and is what the signers saw. */
-async function checkRosters(context: Context, findings: Findings, { period, releasedOn }: CalendarPeriod): Promise<void> {
+async function checkRosters(
+  context: Context,
+  findings: Findings,
+  { period, releasedOn }: CalendarPeriod,
+): Promise<void> {
   const { db } = context;
   const sources = await sourcesOf(context, period);
   for (const share of sources.shares.get(null)?.filter((each) => each.released) ?? [])
@@ -51,9 +58,24 @@ async function checkRosters(context: Context, findings: Findings, { period, rele
       const entries = groupBy(sources.hours.get(line.id) ?? [], (entry) => entry.kind);
       const [absent, substitute] = [entries.get('absent') ?? [], entries.get('substitute') ?? []];
       const priced = priceLine(line);
-      compare(findings, `${has} points`, line.points, sumOf(shares, (share) => share.points));
-      compare(findings, `${has} absent hours`, plus(line.absentHours, line.carriedHours), sumOf(absent, (entry) => entry.hours));
-      compare(findings, `${has} substitute hours`, line.substituteHours, sumOf(substitute, (entry) => entry.hours));
+      compare(
+        findings,
+        `${has} points`,
+        line.points,
+        sumOf(shares, (share) => share.points),
+      );
+      compare(
+        findings,
+        `${has} absent hours`,
+        plus(line.absentHours, line.carriedHours),
+        sumOf(absent, (entry) => entry.hours),
+      );
+      compare(
+        findings,
+        `${has} substitute hours`,
+        line.substituteHours,
+        sumOf(substitute, (entry) => entry.hours),
+      );
       compare(findings, `${has} hours`, line.hours, priced.hours);
       compare(findings, `${has} gross`, line.gross, priced.gross);
       if (shares.some((share) => (share.released === 1) !== released))
@@ -63,7 +85,11 @@ async function checkRosters(context: Context, findings: Findings, { period, rele
 }
 
 /** The file holds the released lines, byte for byte. */
-async function checkFile(context: Context, findings: Findings, { period, checkDate }: CalendarPeriod): Promise<void> {
+async function checkFile(
+  context: Context,
+  findings: Findings,
+  { period, checkDate }: CalendarPeriod,
+): Promise<void> {
   const lines = await paidLines(context, [period]);
   const file = await context.db
     .selectFrom('payrollFiles')
@@ -75,9 +101,18 @@ async function checkFile(context: Context, findings: Findings, { period, checkDa
     if (lines.length > 0) findings.fault(`period ${period} has released rosters and no payroll file`);
     return;
   }
-  compare(findings, `${file.name} has gross`, file.gross, sumOf(lines, (line) => line.gross));
-  const [stored, recounted] = [`${file.rosters}/${file.lines}`, `${groupBy(lines, rosterLabel).size}/${lines.length}`];
-  if (stored !== recounted) findings.fault(`${file.name} counts ${stored} rosters/lines, but should count ${recounted}`);
+  compare(
+    findings,
+    `${file.name} has gross`,
+    file.gross,
+    sumOf(lines, (line) => line.gross),
+  );
+  const [stored, recounted] = [
+    `${file.rosters}/${file.lines}`,
+    `${groupBy(lines, rosterLabel).size}/${lines.length}`,
+  ];
+  if (stored !== recounted)
+    findings.fault(`${file.name} counts ${stored} rosters/lines, but should count ${recounted}`);
   if (file.content.toString() !== payrollFileText(checkDate, lines))
     findings.fault(`${file.name} differs from the released lines of ${period}`);
 }

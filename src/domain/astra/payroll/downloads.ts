@@ -20,14 +20,24 @@ export async function assignmentsToDownload(context: Context, { term, scope }: D
     .selectFrom('assignments')
     .innerJoin('employees', 'employees.employeeId', 'assignments.employeeId')
     .leftJoin('classes', 'classes.id', 'assignments.classId')
-    .select(['assignments.term', 'assignments.qual', 'assignments.employeeId', 'lastName', 'firstName', 'payClass'])
+    .select([
+      'assignments.term',
+      'assignments.qual',
+      'assignments.employeeId',
+      'lastName',
+      'firstName',
+      'payClass',
+    ])
     .select(['campus', 'reference', 'course', 'title', 'taskCode', 'description', 'assignments.points'])
     .select(['enteredOn', 'discontinuedOn'])
     .select(({ selectFrom }) => {
       const portions = selectFrom('portions')
         .select(({ fn }) => fn.sum<number>('portions.points').as('points'))
         .whereRef('assignmentId', '=', 'assignments.id');
-      return [portions.where('kind', '<>', 'bank').as('toPay'), portions.where('kind', '=', 'bank').as('toBank')];
+      return [
+        portions.where('kind', '<>', 'bank').as('toPay'),
+        portions.where('kind', '=', 'bank').as('toBank'),
+      ];
     })
     .where('assignments.term', '=', term)
     .orderBy('assignments.qual')
@@ -36,7 +46,13 @@ export async function assignmentsToDownload(context: Context, { term, scope }: D
     .execute();
   return rows
     .filter((row) => within.covers(row.qual, row.employeeId))
-    .map((row) => ({ ...row, name: employeeName(row), title: row.title ?? row.description, toPay: row.toPay ?? 0, toBank: row.toBank ?? 0 }));
+    .map((row) => ({
+      ...row,
+      name: employeeName(row),
+      title: row.title ?? row.description,
+      toPay: row.toPay ?? 0,
+      toBank: row.toBank ?? 0,
+    }));
 }
 
 /** Released periods as they were paid, and the others as they stand. */

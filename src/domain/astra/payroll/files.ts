@@ -38,7 +38,9 @@ export async function payrollFilesOf(context: Context, year: number): Promise<Li
     .where('payrollFiles.period', '<=', periodOf(year, PERIODS_A_YEAR))
     .orderBy('payrollFiles.period', 'desc')
     .execute();
-  return Promise.all(files.map(async (file) => ({ ...file, whyUnsent: await whyUnsent(context, file.name) })));
+  return Promise.all(
+    files.map(async (file) => ({ ...file, whyUnsent: await whyUnsent(context, file.name) })),
+  );
 }
 
 export function linesOfFile(context: Context, period: Period): Promise<PaidLine[]> {

@@ -31,7 +31,10 @@ export async function nextRelease(context: Context): Promise<NextRelease> {
   const numbers = periods.map((each) => each.period);
   const totals = await authorizedRosters(context, numbers)
     .innerJoin('rosterLines', 'rosterLines.rosterId', 'rosters.id')
-    .select(({ fn }) => [fn.count<number>('rosters.id').distinct().as('authorized'), fn.sum<number | null>('gross').as('gross')])
+    .select(({ fn }) => [
+      fn.count<number>('rosters.id').distinct().as('authorized'),
+      fn.sum<number | null>('gross').as('gross'),
+    ])
     .executeTakeFirstOrThrow();
   return {
     periods,

@@ -57,7 +57,11 @@ async function periodsChosen(context: Context, { period, term, from, to }: CostC
   if (from && to && to < from) refuse(`The range ends before it begins on ${from}`, 'to');
   const year = (period ?? term ?? from ?? to) ? null : academicYearOf(await currentTerm(context));
   return (await listPayPeriods(context, term ?? undefined))
-    .filter((each) => each.period === (period ?? each.period) && academicYearOf(each.period) === (year ?? academicYearOf(each.period)))
+    .filter(
+      (each) =>
+        each.period === (period ?? each.period) &&
+        academicYearOf(each.period) === (year ?? academicYearOf(each.period)),
+    )
     .filter(({ checkDate }) => checkDate >= (from ?? checkDate) && checkDate <= (to ?? checkDate))
     .map((each) => each.period);
 }
@@ -73,10 +77,14 @@ export async function costsByQualAndGl(context: Context, choice: CostChoice): Pr
   requireRole(context.actor, PAYROLL);
   const scope = await readScope(context, choice.scope);
   const periods = await periodsChosen(context, choice);
-  const lines = (await paidLines(context, periods)).filter((line) => scope.covers(line.qual, line.employeeId));
-  const rows = [...groupBy(lines, (line) => line.qual + line.glCode + line.payClass).values()].map((group) => {
-    const [{ qual, glCode, payClass }] = group;
-    return { qual, qualName: scope.qualName(qual), glCode, payClass, ...totalsOf(group) };
-  });
+  const lines = (await paidLines(context, periods)).filter((line) =>
+    scope.covers(line.qual, line.employeeId),
+  );
+  const rows = [...groupBy(lines, (line) => line.qual + line.glCode + line.payClass).values()].map(
+    (group) => {
+      const [{ qual, glCode, payClass }] = group;
+      return { qual, qualName: scope.qualName(qual), glCode, payClass, ...totalsOf(group) };
+    },
+  );
   return { span: spanOf(periods), rows: sortedBy(rows, (row) => [row.qual, row.glCode, row.payClass]) };
 }

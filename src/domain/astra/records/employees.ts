@@ -52,7 +52,10 @@ export function employeesOnFile({ db, actor }: Context): Promise<Employee[]> {
 export type EmployeeToChange = Omit<Employee, 'ssn'> & { readonly ssnEnding: string | null };
 
 /** Null for an id that is not on file yet. */
-export async function employeeToChange(context: Context, employeeId: string): Promise<EmployeeToChange | null> {
+export async function employeeToChange(
+  context: Context,
+  employeeId: string,
+): Promise<EmployeeToChange | null> {
   requireRole(context.actor, RECORD_KEEPERS);
   const found = await findEmployee(context, employeeId);
   if (!found) return null;

@@ -32,7 +32,11 @@ async function revoke(change: Change, roster: Roster, place: Place, signerId: st
     .execute();
   // Removing the lines frees their shares and hours.
   if (place === 'level1') await db.deleteFrom('rosterLines').where('rosterId', '=', rosterId).execute();
-  change.audit('revoke', rosterLabel(roster), `${place} of ${roster.signatures[place]?.signerId}, by ${signerId}`);
+  change.audit(
+    'revoke',
+    rosterLabel(roster),
+    `${place} of ${roster.signatures[place]?.signerId}, by ${signerId}`,
+  );
 }
 
 /**

@@ -73,7 +73,11 @@ export interface ReviewedRoster extends Roster {
 export async function reviewRosters(context: Context, keys: readonly RosterKey[]): Promise<ReviewedRoster[]> {
   const signers = await searchSigners(context);
   const rosters = await Promise.all(keys.map((key) => loadRoster(context, key)));
-  return rosters.map((roster) => ({ ...roster, status: rosterStatus(roster, context.now.day), awaited: awaitedOn(roster, signers) }));
+  return rosters.map((roster) => ({
+    ...roster,
+    status: rosterStatus(roster, context.now.day),
+    awaited: awaitedOn(roster, signers),
+  }));
 }
 
 /** A roster of a released period, as it was signed. */

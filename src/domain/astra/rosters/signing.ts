@@ -7,7 +7,14 @@ import type { Change } from '../../site/context.ts';
 import type { Signer } from '../signers/signers.ts';
 import { type RosterKey, rosterLabel, sharesOnRoster } from './entries.ts';
 import { totalsOf } from './lines.ts';
-import { countWrongPin, forgetWrongPins, placeMeant, requireTriesLeft, signerFor, SIGNING_USERS } from './pin-check.ts';
+import {
+  countWrongPin,
+  forgetWrongPins,
+  placeMeant,
+  requireTriesLeft,
+  signerFor,
+  SIGNING_USERS,
+} from './pin-check.ts';
 import { loadRoster, type Place, PLACE_NAMES, PLACES, type Roster, whyNotFrozen } from './roster.ts';
 
 export interface SigningRequest extends RosterKey {

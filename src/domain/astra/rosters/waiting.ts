@@ -11,7 +11,9 @@ export function authorizedRosters({ db }: Context, periods: readonly Period[]) {
     .selectFrom('rosters')
     .innerJoin('rosterSignatures', 'rosterSignatures.rosterId', 'rosters.id')
     .where('period', 'in', periods)
-    .where((where) => where.or([where('place', '=', 'level2'), where.and({ place: 'level1', levelsNeeded: 1 })]));
+    .where((where) =>
+      where.or([where('place', '=', 'level2'), where.and({ place: 'level1', levelsNeeded: 1 })]),
+    );
 }
 
 /** The period's rosters that would pay someone and are not authorized. */
@@ -39,7 +41,13 @@ export async function rostersToSign(context: Context, period: Period): Promise<R
           .where('endDate', '>=', beginDate),
       ),
     )
-    .union(db.selectFrom('rosterHours').select(columns).where('period', '=', period).where('kind', '=', 'substitute'))
+    .union(
+      db
+        .selectFrom('rosterHours')
+        .select(columns)
+        .where('period', '=', period)
+        .where('kind', '=', 'substitute'),
+    )
     .union(db.selectFrom('rosters').select(columns).where('period', '=', period))
     .except(authorizedRosters(context, [period]).select(columns))
     .execute();

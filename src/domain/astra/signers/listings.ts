@@ -32,9 +32,14 @@ export async function authorizersByName(
   from: { readonly name: string | null; readonly employeeId: string | null },
 ): Promise<Authorizer[]> {
   requireRole(context.actor, COORDINATORS);
-  const start = from.name ?? (from.employeeId ? employeeName(await requireEmployee(context, from.employeeId)) : '');
+  const start =
+    from.name ?? (from.employeeId ? employeeName(await requireEmployee(context, from.employeeId)) : '');
   return (await searchSigners(context))
-    .filter(({ name, ranges }) => searchKey(name) >= searchKey(start) && ranges.some((range) => touchesOwnQuals(context.actor, range.qualRange)))
+    .filter(
+      ({ name, ranges }) =>
+        searchKey(name) >= searchKey(start) &&
+        ranges.some((range) => touchesOwnQuals(context.actor, range.qualRange)),
+    )
     .flatMap(authorizersOf);
 }
 

@@ -35,7 +35,10 @@ export function levelOf(first: boolean, second: boolean): SigningLevel | null {
   return second ? '2' : null;
 }
 
-export interface RangeEntry extends Pick<GivenSigner, 'qualRange' | 'authority' | 'preparer' | 'p1Level' | 'l1Level'> {
+export interface RangeEntry extends Pick<
+  GivenSigner,
+  'qualRange' | 'authority' | 'preparer' | 'p1Level' | 'l1Level'
+> {
   readonly action: 'add' | 'modify' | 'purge';
 }
 
@@ -45,7 +48,11 @@ async function requireSigner(context: Context, employeeId: string): Promise<Sign
 }
 
 /** A PIN or a status is stored through any one of the signer's ranges. */
-async function storeIdentity(change: Change, employeeId: string, given: Pick<GivenSigner, 'pin' | 'status'>): Promise<void> {
+async function storeIdentity(
+  change: Change,
+  employeeId: string,
+  given: Pick<GivenSigner, 'pin' | 'status'>,
+): Promise<void> {
   const [range] = (await findSigner(change, employeeId))?.ranges ?? [];
   if (!range) refuse('Enter at least one qual for this signer', 'qualRange');
   await storeSigner(change, { employeeId, qualRange: range.qualRange, ...given });
@@ -56,7 +63,11 @@ export function setSignerStatus(change: Change, employeeId: string, status: Sign
 }
 
 /** The last range takes the signer and the PIN with it. Signatures already given stay. */
-async function purgeRanges(change: Change, employeeId: string, purged: readonly Pick<SignerRange, 'qualRange'>[]): Promise<void> {
+async function purgeRanges(
+  change: Change,
+  employeeId: string,
+  purged: readonly Pick<SignerRange, 'qualRange'>[],
+): Promise<void> {
   const { db, actor } = change;
   for (const { qualRange } of purged) {
     requireQual(actor, qualRange, 'action');
@@ -102,5 +113,9 @@ export async function maintainSigner(
   }
   if (pin && kept.length === 0) await storeIdentity(change, employeeId, { pin });
   // Last, so that replacing a signer's only range does not lose the PIN.
-  await purgeRanges(change, employeeId, entries.filter(({ action }) => action === 'purge'));
+  await purgeRanges(
+    change,
+    employeeId,
+    entries.filter(({ action }) => action === 'purge'),
+  );
 }

@@ -33,7 +33,9 @@ export function holdsPlace(
   place: SigningPlace,
 ): boolean {
   const holds = (range: SignerRange): boolean =>
-    place === 'preparer' ? range.preparer === 1 : hasLevel(payClass === 'P1' ? range.p1Level : range.l1Level, place);
+    place === 'preparer'
+      ? range.preparer === 1
+      : hasLevel(payClass === 'P1' ? range.p1Level : range.l1Level, place);
   return signer.active && signer.ranges.some((range) => rangeCovers(range.qualRange, qual) && holds(range));
 }
 

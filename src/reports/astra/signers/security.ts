@@ -20,7 +20,10 @@ export default defineReport({
   query: async (context, { scope }) =>
     (await astraUsers(context, scope)).map((user) => ({
       ...user,
-      roles: user.roles.filter((role) => /^a(stra|dmin)/.test(role)).join(' ').replaceAll('astra-', ''),
+      roles: user.roles
+        .filter((role) => /^a(stra|dmin)/.test(role))
+        .join(' ')
+        .replaceAll('astra-', ''),
       quals: user.quals.join(' ') || 'all',
       signsFor: user.signsFor.join(' '),
       lastSignOn: user.lastSignOn ? formatMoment(user.lastSignOn) : 'never',
@@ -36,5 +39,9 @@ export default defineReport({
     wrongPins: column.count('Wrong\nPINs', 5),
     lastSignOn: column.text('Last Sign-on', 16),
   },
-  under: (user) => [...inFull('Roles', user.roles, ROLES_WIDTH), ...inFull('Quals', user.quals, QUALS_WIDTH), ...inFull('Signs for', user.signsFor, QUALS_WIDTH)],
+  under: (user) => [
+    ...inFull('Roles', user.roles, ROLES_WIDTH),
+    ...inFull('Quals', user.quals, QUALS_WIDTH),
+    ...inFull('Signs for', user.signsFor, QUALS_WIDTH),
+  ],
 });

@@ -28,7 +28,9 @@ test('an empty installation is set up on screens alone, each named by the menu, 
   await coordinator.type('9/15/05<Enter>');
   expect(coordinator.message).toContain('Enter a Friday, such as 2005-09-16');
   await coordinator.type('9/16<Enter>');
-  expect(coordinator.row('2005-12-24')).toBe('2005-10 2005-12-24 2006-01-06 2006-01-06 2006-01-10 2006-01-20 open');
+  expect(coordinator.row('2005-12-24')).toBe(
+    '2005-10 2005-12-24 2006-01-06 2006-01-06 2006-01-10 2006-01-20 open',
+  );
 
   await followNotice('AO.SY.QU');
   await coordinator.type('<PF6>');
@@ -84,7 +86,9 @@ test('TC adds a code that a task can then have, and takes one out of use', async
   const site = await college();
   const coordinator = await at(site, 'AO.SY.TC');
   const task = (taskCode) =>
-    site.change(CLERK, (change) => assignTask(change, { employeeId: ADA, term: SPRING, qual: MATH, taskCode, points: 1_00 }));
+    site.change(CLERK, (change) =>
+      assignTask(change, { employeeId: ADA, term: SPRING, qual: MATH, taskCode, points: 1_00 }),
+    );
   await coordinator.type('<PF6>2.1AExam grading<Enter>');
   expect(coordinator.message).toBe('Task code 2.1 is already on file');
   await coordinator.type('2.4<Enter>');
@@ -141,7 +145,9 @@ test('JB corrects or deletes an RPA, until a signed roster rests on it', async (
   expect(coordinator.message).toContain('already starts on 2005-08-20');
   await coordinator.type('2006-01-01<Enter>');
   const starts = async () =>
-    (await listRpas(await site.read(SYSTEM), { employeeId: ADA })).map((rpa) => `${rpa.qual} ${rpa.startDate}`);
+    (await listRpas(await site.read(SYSTEM), { employeeId: ADA })).map(
+      (rpa) => `${rpa.qual} ${rpa.startDate}`,
+    );
   expect(await starts()).toEqual(['B1100A 2005-08-20', 'B1100A 2006-01-01']);
   await coordinator.on('37.50', '<Tab>D<Enter><PF10>');
   expect(await starts()).toEqual(['B1100A 2005-08-20']);
@@ -157,6 +163,10 @@ test("CL takes times as people type them, and new dates spread the instructor's 
   await coordinator.type('12<Tab><Tab>2006-02-03');
   await coordinator.after('Days', 'tth<Tab>9:30<Tab>1:15 pm<Enter>');
   const key = { term: SPRING, campus: '300', reference: '100001' };
-  expect(await findClass(await site.read(SYSTEM), key)).toMatchObject({ days: 'TR', startTime: '09:30', endTime: '13:15' });
+  expect(await findClass(await site.read(SYSTEM), key)).toMatchObject({
+    days: 'TR',
+    startTime: '09:30',
+    endTime: '13:15',
+  });
   expect(await sharesOf(site, ADA)).toBe('10:400 11:400 12:400');
 });

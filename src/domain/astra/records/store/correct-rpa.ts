@@ -19,7 +19,9 @@ export interface Jobs {
 export async function jobsOf(context: Context, employeeId: string): Promise<Jobs> {
   requireRole(context.actor, RECORD_KEEPERS);
   const employee = await requireEmployee(context, employeeId);
-  const rpas = (await listRpas(context, { employeeId })).filter(({ qual }) => worksInQual(context.actor, qual));
+  const rpas = (await listRpas(context, { employeeId })).filter(({ qual }) =>
+    worksInQual(context.actor, qual),
+  );
   const { homeQual, payClass } = employee;
   return { employeeId, name: employeeName(employee), homeQual, fullTime: payClass === 'J1', rpas };
 }
@@ -39,7 +41,12 @@ async function firstPeriodPaid(context: Context, rpa: Rpa): Promise<string | und
   // A line signed before this RPA was entered bears the rate of another.
   const restsOnIt = (line: (typeof lines)[number]): boolean =>
     chooseRpa(rpas, { ...line, employeeId, qual, payClass })?.id === rpa.id &&
-    !rpas.some((other) => other.id !== rpa.id && other.hourlyRate === line.hourlyRate && chooseRpa([other], { ...line, employeeId, qual, payClass }));
+    !rpas.some(
+      (other) =>
+        other.id !== rpa.id &&
+        other.hourlyRate === line.hourlyRate &&
+        chooseRpa([other], { ...line, employeeId, qual, payClass }),
+    );
   return lines.find(restsOnIt)?.period;
 }
 

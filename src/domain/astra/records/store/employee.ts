@@ -84,7 +84,11 @@ export async function storeEmployee(change: Change, given: GivenEmployee): Promi
   const outcome = auditSaving(change, `employee ${employeeId}`, stored, row);
   if (outcome === 'added') await change.db.insertInto('employees').values(row).execute();
   if (outcome === 'changed') {
-    await change.db.updateTable('employees').set(withoutKey(row, 'employeeId')).where('employeeId', '=', employeeId).execute();
+    await change.db
+      .updateTable('employees')
+      .set(withoutKey(row, 'employeeId'))
+      .where('employeeId', '=', employeeId)
+      .execute();
   }
   return outcome;
 }

@@ -30,6 +30,7 @@ export async function storeQual(change: Change, given: GivenQual): Promise<Outco
 
   const outcome = auditSaving(change, `qual ${qual}`, stored, row);
   if (outcome === 'added') await change.db.insertInto('quals').values(row).execute();
-  if (outcome === 'changed') await change.db.updateTable('quals').set(withoutKey(row, 'qual')).where('qual', '=', qual).execute();
+  if (outcome === 'changed')
+    await change.db.updateTable('quals').set(withoutKey(row, 'qual')).where('qual', '=', qual).execute();
   return outcome;
 }

@@ -1,4 +1,13 @@
-import { formatHundredths, type Hours, hours, least, minus, type Points, points, sumOf } from '#values/hundredths';
+import {
+  formatHundredths,
+  type Hours,
+  hours,
+  least,
+  minus,
+  type Points,
+  points,
+  sumOf,
+} from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { hasRole, requireRole } from '../../../access/actor.ts';
 import type { Change, Context } from '../../../site/context.ts';
@@ -86,7 +95,11 @@ export async function storeAbsence(change: Change, given: GivenAbsence): Promise
   const { carriedIn = line.carriedIn } = given;
   const entries = (await hoursEntries(change, given, 'absent')).filter((entry) => entry.glCode === glCode);
   const note = (what: string, from: Hours, to: Hours): Promise<void> =>
-    noteHoursChanged(change, sheet, `GL ${glCode} ${what} ${formatHundredths(from)} -> ${formatHundredths(to)}`);
+    noteHoursChanged(
+      change,
+      sheet,
+      `GL ${glCode} ${what} ${formatHundredths(from)} -> ${formatHundredths(to)}`,
+    );
 
   if (carriedIn !== line.carriedIn) {
     requireRole(change.actor, COORDINATORS);
@@ -96,7 +109,11 @@ export async function storeAbsence(change: Change, given: GivenAbsence): Promise
     await note('carried absent', line.carriedIn, carriedIn);
   }
   if (absent !== line.absent) {
-    await lowerTo(change, entries.filter((entry) => !isCarried(entry)), hours(0));
+    await lowerTo(
+      change,
+      entries.filter((entry) => !isCarried(entry)),
+      hours(0),
+    );
     const row = { period, qual, payClass, employeeId, glCode, kind: 'absent', hours: absent } as const;
     if (absent > 0) await change.db.insertInto('rosterHours').values(row).execute();
     await note('absent', line.absent, absent);

@@ -33,6 +33,9 @@ export function withHours(
   const rest = hours((newTotal ?? listed) - listed);
   const taker = lines.find((line) => !line.row && line.hours === null);
   if (rest < 0 || (rest > 0 && !taker))
-    refuse(`The lines add up to ${formatHundredths(listed)} hours. Change them, and the total follows`, 'total');
+    refuse(
+      `The lines add up to ${formatHundredths(listed)} hours. Change them, and the total follows`,
+      'total',
+    );
   return lines.map((line) => ({ ...line, hours: line === taker ? rest : (line.hours ?? hours(0)) }));
 }

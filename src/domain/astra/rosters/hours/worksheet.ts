@@ -32,7 +32,9 @@ export async function loadWorksheet(context: Context, key: HoursKey): Promise<Wo
   const { period, qual, payClass, employeeId } = key;
   const roster = await loadRoster(context, key);
   const name = employeeName(await requireEmployee(context, employeeId));
-  const readOnly = hasRole(context.actor, CLERKS) ? null : 'Display only: a clerk or coordinator enters hours';
+  const readOnly = hasRole(context.actor, CLERKS)
+    ? null
+    : 'Display only: a clerk or coordinator enters hours';
   const closed = whyHoursAreClosed(roster, context.now.day) ?? readOnly;
   return { period, qual, payClass, employeeId, name, roster, closed };
 }
