@@ -1,7 +1,7 @@
 import { formatDay } from '#values/day';
 import { academicYearOf } from '#values/term';
 import { counted } from '#values/text';
-import { hasRole, worksInQual } from '../access/actor.ts';
+import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
 import type { Notice, NoticeSource } from '../site/notice.ts';
 import { type CalendarPeriod, loadCalendar } from './distribution/period-states.ts';
@@ -40,7 +40,7 @@ function calendarEnding(calendar: readonly CalendarPeriod[]): Notice[] {
 }
 
 async function rostersDue(context: Context, { period, rosterDue }: CalendarPeriod): Promise<Notice[]> {
-  const due = (await rostersToSign(context, period)).filter(({ qual }) => worksInQual(context.actor, qual));
+  const due = await rostersToSign(context, period);
   const when = rosterDue === context.now.day ? 'today' : `by ${shown(rosterDue)}`;
   const text = `${counted(due.length, 'roster')} of ${period} must be signed ${when}`;
   return due.length > 0 ? [{ code: 'AO.TA.DR', text }] : [];

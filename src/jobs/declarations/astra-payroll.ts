@@ -3,12 +3,12 @@ import { accountsToPost, postToBank } from '#domain/astra/bank/posting';
 import { rosterLabel } from '#domain/astra/rosters/entries';
 import { markPeriodsPaid, releaseNextPeriod } from '#domain/astra/rosters/release';
 import { rollForward, rostersLeftBehind } from '#domain/astra/rosters/roll-forward';
-import { deliverFiles } from '#domain/site/outbox';
+import { deliverFiles, whyUnsent } from '#domain/site/outbox';
 import { formatHundredths, formatMoney, sumOf } from '#values/hundredths';
 import { counted } from '#values/text';
 import { defineJob, type JobRun } from '../job.ts';
 
-async function release({ site, actor, say }: JobRun): Promise<void> {
+async function release({ site, actor, say, count }: JobRun): Promise<void> {
   // An earlier run may have stopped between committing a file and writing it.
   await deliverFiles(site);
   let periods = 0;
@@ -18,8 +18,11 @@ async function release({ site, actor, say }: JobRun): Promise<void> {
       say(
         `${period}: ${counted(authorized, 'roster')}, ${counted(file.lines, 'line')}, gross ${formatMoney(file.gross)}`,
       );
-      say(`Wrote ${join(site.folder('outbox'), file.name)}`);
+      const unsent = await whyUnsent(await site.read(actor), file.name);
+      say(unsent ?? `Wrote ${join(site.folder('outbox'), file.name)}`);
     }
+    count('rosters released', authorized);
+    count('rosters not authorized', unsigned.length);
     for (const key of unsigned) say(`Not authorized, so not paid: ${rosterLabel(key)}`);
   }
   say(`${counted(periods, 'period')} released`);

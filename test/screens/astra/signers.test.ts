@@ -61,7 +61,8 @@ test('AS disables and purges a signer, whose signatures stay', async () => {
   const site = await frozenPeriod();
   await sign(site, rosterKey(MATH), { preparer: PINS.preparer });
   const coordinator = await atSignatureFile(site, `D${SIGNERS.preparer}`);
-  expect((await coordinator.type('<PF6>')).row('Status')).toBe('Status: D PIN:');
+  expect((await coordinator.type('<PF6>')).message).toContain('enter action M');
+  expect((await coordinator.type('M<Enter><PF6>')).row('Status')).toBe('Status: D PIN: ____');
   expect((await coordinator.type('<PF10>')).message).toContain('enter action P');
   await coordinator.type('P<Enter>');
   expect((await coordinator.type('<PF10>')).message).toBe('Signer has been purged');

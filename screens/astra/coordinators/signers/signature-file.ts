@@ -44,7 +44,8 @@ export default entryList({
     A line is a qual, a division (B1100*) or a campus (B*****), P for primary or A for alternate, and a Y for each
     place: preparer, and levels 1 and 2 of part-time (P1) and overload (L1) rosters. P before a line purges it.
 
-    PF6 disables a signer, or enables one again. With action P, PF10 purges the signer. Signatures already given stay.`,
+    With action M, PF6 disables a signer or enables one again. With action P, PF10 purges the signer. Signatures
+    already given stay.`,
   picture: `
 Action: {action} (Enter A-Add, D-Display, M-Modify, or P-Purge)
 Employee Id: {employeeId}  {name                                              }
@@ -102,7 +103,8 @@ Status: {status                }  PIN: {pin}
   actions: {
     PF6: {
       label: 'disbl',
-      async run(visit, { subject: { employeeId, signer } }) {
+      async run(visit, { subject: { action, employeeId, signer } }) {
+        if (action !== 'M') refuse('To disable or enable a signer, enter action M first', 'action');
         const status = signer?.status === 'active' ? 'disabled' : 'active';
         await visit.change((change) => setSignerStatus(change, employeeId, status));
         return `Signer is now ${status}`;

@@ -35,7 +35,8 @@ Days......: {days   }     From....: {startTime}  To: {endTime }
 Room......: {room                        }
 ...
 Year/Term: {term}   Campus: {campus}  Ref#: {reference}`,
-  keys: { term: termField, campus: campusField, reference: referenceField },
+  // The reference is always typed, so that no class is open to change unasked.
+  keys: { term: termField, campus: campusField, reference: { ...referenceField, carry: undefined } },
   fields: {
     course: field('Course', courseType),
     title: field('Title', titleType),

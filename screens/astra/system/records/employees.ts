@@ -10,7 +10,7 @@ import {
   ssnType,
 } from '#domain/astra/records/types';
 import { RECORD_KEEPERS } from '#domain/astra/roles';
-import { choices, field, flipTo, form, optional, tabAfter } from '#forms/kit';
+import { choices, field, form, optional, tabAfter } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
 import { employeeField, qualField } from '../../fields.ts';
 
@@ -47,7 +47,8 @@ Office.....: {office                      }
 Status.....: {status  }   (active or inactive)
 ...
 Employee Id: {employeeId}`,
-  keys: { employeeId: employeeField },
+  // Opening on whoever was last looked at would turn an id typed by habit into their new name.
+  keys: { employeeId: { ...employeeField, carry: undefined } },
   fields: {
     lastName: field('Last Name', nameType),
     firstName: optional(field('First Name', nameType)),
@@ -72,7 +73,7 @@ Employee Id: {employeeId}`,
     employee
       ? 'Type over anything and press ENTER'
       : `${employeeId} is new. Fill in the fields and press ENTER to add`,
-  actions: { PF5: flipTo('RPAs', 'AO.SY.JB') },
+  actions: { PF5: { label: 'RPAs', run: (visit, { subject }) => visit.open('AO.SY.JB', { employee: subject.employeeId }) } },
   async save(visit, typed, { employeeId }) {
     const given = { ...typed, employeeId, firstName: typed.firstName ?? '', ssn: typed.ssn ?? undefined };
     return `Employee ${employeeId} is ${await visit.change((change) => storeEmployee(change, given))}`;

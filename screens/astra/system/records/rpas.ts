@@ -1,6 +1,6 @@
 import { jobsOf, removeRpa } from '#domain/astra/records/store/correct-rpa';
 import { RECORD_KEEPERS } from '#domain/astra/roles';
-import { asDay, asMoney, changeEach, confirm, editList, flipTo, letter, optional } from '#forms/kit';
+import { asDay, asMoney, changeEach, confirm, editList, letter, optional } from '#forms/kit';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import { employeeField } from '../../fields.ts';
@@ -40,7 +40,6 @@ Employee Id: {employeeId}          C Change   D Delete`,
   empty: 'This employee has no RPA. PF6 adds one',
   hint: 'Type C or D beside an RPA and press ENTER. PF6 adds one',
   actions: {
-    PF5: flipTo('empl', 'AO.SY.EM'),
     PF6: { label: 'add', run: (visit, { subject }) => editRpa(visit, subject, null) },
   },
   async save(visit, edits, jobs) {

@@ -1,10 +1,12 @@
+import type { Flag } from '#db/columns';
 import { groupBy } from '#values/groups';
-import { formatHundredths, type Hundredths, plus, sumOf } from '#values/hundredths';
+import { formatHundredths, type Hundredths, plus, type Points, sumOf } from '#values/hundredths';
 import type { Period } from '#values/term';
 import type { BooksCheck, Findings } from '../../site/books-check.ts';
 import type { Context } from '../../site/context.ts';
 import { type CalendarPeriod, loadCalendar } from '../distribution/period-states.ts';
 import { rosterLabel } from '../rosters/entries.ts';
+import type { HoursEntry } from '../rosters/hours/worksheet.ts';
 import { fingerprintOf, priceLine } from '../rosters/lines.ts';
 import { payrollFileText } from '../rosters/payroll-file.ts';
 import { isAuthorized, signaturesOf } from '../rosters/roster.ts';
@@ -15,7 +17,13 @@ function compare<T extends Hundredths>(findings: Findings, what: string, stored:
     findings.fault(`${what} ${formatHundredths(stored)}, but should have ${formatHundredths(recomputed)}`);
 }
 
-async function sourcesOf({ db }: Context, period: Period) {
+/** By roster line, and under null what is on none. */
+interface Sources {
+  readonly shares: Map<number | null, { assignmentId: number; points: Points; released: Flag }[]>;
+  readonly hours: Map<number | null, HoursEntry[]>;
+}
+
+async function sourcesOf({ db }: Context, period: Period): Promise<Sources> {
   const shares = await db
     .selectFrom('shares')
     .innerJoin('portions', 'portions.id', 'shares.portionId')

@@ -1,11 +1,14 @@
+import type { Day } from '#values/day';
 import { sortedBy } from '#values/groups';
 import type { Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
-import { DESCRIPTIONS } from '../bank/ledger.ts';
+import type { Assignment } from '../assignments/assignment.ts';
+import { type BankEntry, DESCRIPTIONS } from '../bank/ledger.ts';
 import { listPayPeriods } from '../records/calendar.ts';
 import { employeeName } from '../records/employees.ts';
 import { readScope } from '../records/scope.ts';
-import { rosterKeysOf } from '../rosters/entries.ts';
+import { type RosterKey, rosterKeysOf } from '../rosters/entries.ts';
+import type { RosterLine } from '../rosters/lines.ts';
 import { loadRoster, rosterStatus } from '../rosters/roster.ts';
 
 export interface DownloadChoice {
@@ -13,8 +16,23 @@ export interface DownloadChoice {
   readonly scope: string;
 }
 
+interface AssignmentRecord
+  extends Pick<Assignment, 'term' | 'qual' | 'employeeId' | 'taskCode' | 'points' | 'enteredOn' | 'discontinuedOn'> {
+  readonly name: string;
+  readonly payClass: string;
+  readonly campus: string | null;
+  readonly reference: string | null;
+  readonly course: string | null;
+  readonly title: string;
+  readonly toPay: number;
+  readonly toBank: number;
+}
+
+type RosterRecord = RosterKey & RosterLine & { readonly checkDate: Day; readonly status: string };
+type BankRecord = BankEntry & { readonly name: string; readonly description: string };
+
 /** Classes and tasks, with how much of each is paid or banked. */
-export async function assignmentsToDownload(context: Context, { term, scope }: DownloadChoice) {
+export async function assignmentsToDownload(context: Context, { term, scope }: DownloadChoice): Promise<AssignmentRecord[]> {
   const within = await readScope(context, scope);
   const rows = await context.db
     .selectFrom('assignments')
@@ -56,7 +74,7 @@ export async function assignmentsToDownload(context: Context, { term, scope }: D
 }
 
 /** Released periods as they were paid, and the others as they stand. */
-export async function rosterLinesToDownload(context: Context, { term, scope }: DownloadChoice) {
+export async function rosterLinesToDownload(context: Context, { term, scope }: DownloadChoice): Promise<RosterRecord[]> {
   const within = await readScope(context, scope);
   const rows = [];
   for (const { period, checkDate } of await listPayPeriods(context, term)) {
@@ -72,7 +90,7 @@ export async function rosterLinesToDownload(context: Context, { term, scope }: D
 }
 
 /** An account belongs to its holder's home qual. */
-export async function bankEntriesToDownload(context: Context, { term, scope }: DownloadChoice) {
+export async function bankEntriesToDownload(context: Context, { term, scope }: DownloadChoice): Promise<BankRecord[]> {
   const within = await readScope(context, scope);
   const rows = await context.db
     .selectFrom('employees')

@@ -1,5 +1,7 @@
+import type { SelectQueryBuilder } from 'kysely';
+import type { Tables } from '#db/tables';
 import type { Day } from '#values/day';
-import { groupBy, sortedBy } from '#values/groups';
+import type { Cents, Hours, Points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { academicYearOf, type Period, type Term } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
@@ -9,19 +11,23 @@ import { readScope } from '../records/scope.ts';
 import type { RosterClass } from '../records/types.ts';
 import { PAYROLL } from '../roles.ts';
 import type { RosterKey } from '../rosters/entries.ts';
-import { type RosterLine, type RosterTotals, totalsOf } from '../rosters/lines.ts';
+import type { RosterLine, RosterTotals } from '../rosters/lines.ts';
 
 export type PaidLine = RosterKey & RosterLine;
 
-/** The lines of the periods' payroll files, in the files' order. The caller checks who may see them. */
-export function paidLines({ db }: Context, periods: readonly Period[]): Promise<PaidLine[]> {
+function releasedLines({ db }: Context, periods: readonly Period[]): SelectQueryBuilder<Tables, 'rosters' | 'rosterLines', object> {
   return db
     .selectFrom('rosters')
     .innerJoin('rosterLines', 'rosterLines.rosterId', 'rosters.id')
+    .where('period', 'in', periods)
+    .where('outcome', '=', 'released');
+}
+
+/** The lines of the periods' payroll files, in the files' order. The caller checks who may see them. */
+export function paidLines(context: Context, periods: readonly Period[]): Promise<PaidLine[]> {
+  return releasedLines(context, periods)
     .selectAll('rosterLines')
     .select(['period', 'qual', 'payClass'])
-    .where('period', 'in', periods)
-    .where('outcome', '=', 'released')
     .orderBy('period')
     .orderBy('qual')
     .orderBy('payClass')
@@ -77,14 +83,26 @@ export async function costsByQualAndGl(context: Context, choice: CostChoice): Pr
   requireRole(context.actor, PAYROLL);
   const scope = await readScope(context, choice.scope);
   const periods = await periodsChosen(context, choice);
-  const lines = (await paidLines(context, periods)).filter((line) =>
-    scope.covers(line.qual, line.employeeId),
-  );
-  const rows = [...groupBy(lines, (line) => line.qual + line.glCode + line.payClass).values()].map(
-    (group) => {
-      const [{ qual, glCode, payClass }] = group;
-      return { qual, qualName: scope.qualName(qual), glCode, payClass, ...totalsOf(group) };
-    },
-  );
-  return { span: spanOf(periods), rows: sortedBy(rows, (row) => [row.qual, row.glCode, row.payClass]) };
+  const rows = await releasedLines(context, periods)
+    .select(['qual', 'glCode', 'payClass'])
+    .select(({ fn }) => [
+      fn.count<number>('employeeId').distinct().as('employees'),
+      fn.sum<Points>('points').as('points'),
+      fn.sum<Hours>('hours').as('hours'),
+      fn.sum<Hours>('absentHours').as('absentHours'),
+      fn.sum<Hours>('substituteHours').as('substituteHours'),
+      fn.sum<Cents>('gross').as('gross'),
+    ])
+    .$if(scope.employeeId !== null, (query) => query.where('employeeId', '=', scope.employeeId))
+    .groupBy(['qual', 'glCode', 'payClass'])
+    .orderBy('qual')
+    .orderBy('glCode')
+    .orderBy('payClass')
+    .execute();
+  return {
+    span: spanOf(periods),
+    rows: rows
+      .filter(({ qual }) => scope.covers(qual, scope.employeeId ?? undefined))
+      .map((row) => ({ ...row, qualName: scope.qualName(row.qual) })),
+  };
 }

@@ -1,4 +1,7 @@
+import type { SelectQueryBuilder } from 'kysely';
+import type { Tables } from '#db/tables';
 import type { Period } from '#values/term';
+import { worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { requirePayPeriod } from '../records/calendar.ts';
 import type { RosterKey } from './entries.ts';
@@ -6,7 +9,7 @@ import type { RosterKey } from './entries.ts';
 // Menus ask these at every change, so they are single queries and price nothing.
 
 /** Rosters that have their last needed signature. */
-export function authorizedRosters({ db }: Context, periods: readonly Period[]) {
+export function authorizedRosters({ db }: Context, periods: readonly Period[]): SelectQueryBuilder<Tables, 'rosters' | 'rosterSignatures', object> {
   return db
     .selectFrom('rosters')
     .innerJoin('rosterSignatures', 'rosterSignatures.rosterId', 'rosters.id')
@@ -16,15 +19,27 @@ export function authorizedRosters({ db }: Context, periods: readonly Period[]) {
     );
 }
 
-/** The period's rosters that would pay someone and are not authorized. */
+/** Up to here, the quals' assignments of all years are fewer than one period's shares. */
+const FEW_QUALS = 20;
+
+/** Cross joins fix the order in which the tables are read. */
+function sharesIn({ db }: Context, quals: readonly string[]): SelectQueryBuilder<Tables, 'shares' | 'portions' | 'assignments', object> {
+  const joined =
+    quals.length <= FEW_QUALS
+      ? db.selectFrom('assignments').crossJoin('portions').crossJoin('shares').where('qual', 'in', quals)
+      : db.selectFrom('shares').crossJoin('portions').crossJoin('assignments');
+  return joined.whereRef('portions.id', '=', 'shares.portionId').whereRef('assignments.id', '=', 'portions.assignmentId');
+}
+
+/** The period's rosters in the user's quals that would pay someone and are not authorized. */
 export async function rostersToSign(context: Context, period: Period): Promise<RosterKey[]> {
-  const { db } = context;
+  const { db, actor } = context;
   const { beginDate, endDate } = await requirePayPeriod(context, period);
+  const quals = (await db.selectFrom('quals').select('qual').execute())
+    .map(({ qual }) => qual)
+    .filter((qual) => worksInQual(actor, qual));
   const columns = ['period', 'qual', 'payClass'] as const;
-  return db
-    .selectFrom('shares')
-    .innerJoin('portions', 'portions.id', 'shares.portionId')
-    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+  const keys = await sharesIn(context, quals)
     .select(columns)
     .where('period', '=', period)
     .where('rosterLineId', 'is', null)
@@ -51,6 +66,7 @@ export async function rostersToSign(context: Context, period: Period): Promise<R
     .union(db.selectFrom('rosters').select(columns).where('period', '=', period))
     .except(authorizedRosters(context, [period]).select(columns))
     .execute();
+  return keys.filter(({ qual }) => worksInQual(actor, qual));
 }
 
 export async function hasPointsOrHours({ db }: Context, period: Period): Promise<boolean> {

@@ -42,7 +42,7 @@ export default defineReport({
       ],
       total: ({ whole }) => `Total ${whole.qual} ${whole.payClass}`,
       newPage: true,
-      after: ({ whole }) => [`Changes to assignments must be entered by ${whole.dates.finalDeadline}.`],
+      after: ({ whole }) => [`Assignments entered after ${whole.dates.finalDeadline} are caught up in a later period.`],
     },
   ],
   totals: ['qualPoints', 'points', 'rollingPoints'],

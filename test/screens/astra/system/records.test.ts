@@ -42,6 +42,7 @@ test('an empty installation is set up on screens alone, each named by the menu, 
   expect(coordinator.message).toBe('Employee T00000001 is added');
 
   await followNotice('AO.SY.JB');
+  await coordinator.type(`${ADA}<Enter>`);
   await coordinator.type('<PF6>');
   await coordinator.type('<Tab><Tab>560008/20/05<Tab>8/18/06<Tab>37.5<Enter>');
   expect(coordinator.row(MATH)).toBe('_ B1100A P1 56000 08/20/05 08/18/06 37.50');
@@ -128,6 +129,14 @@ test('EM shows only the end of an SSN, and keeps it when the field is left blank
   });
   await coordinator.after('Employee Id:', 'T00000099<Enter>');
   expect([coordinator.row('Dvořák'), coordinator.row('B-12')]).toEqual([undefined, undefined]);
+});
+
+test('EM opens on the id, never on the employee last looked at', async () => {
+  const coordinator = await at(await college(), 'AO.SY.JB');
+  await coordinator.type(`${ADA}<Enter>`);
+  await coordinator.go('AO.SY.EM');
+  expect([coordinator.beforeCursor, coordinator.row('ALDER')]).toEqual(['Employee Id:', undefined]);
+  expect((await coordinator.type(`${LUKASZ}<Enter><PF5>`)).row('Employee:')).toBe('Employee: Dvořák, Łukasz');
 });
 
 test('JB corrects or deletes an RPA, until a signed roster rests on it', async () => {

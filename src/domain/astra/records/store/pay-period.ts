@@ -10,7 +10,9 @@ import type { PayPeriod } from '../types.ts';
 
 export type GivenPayPeriod = Omit<PayPeriod, 'term'>;
 
-const DATES = ['beginDate', 'endDate', 'finalDeadline', 'rosterDue', 'checkDate'] as const;
+/** The dates that shares depend on. */
+const WORK_DATES = ['beginDate', 'endDate', 'finalDeadline'] as const;
+const DATES = [...WORK_DATES, 'rosterDue', 'checkDate'] as const;
 
 function checkDates({ beginDate, endDate, finalDeadline, rosterDue, checkDate }: GivenPayPeriod): void {
   if (endDate < beginDate) refuse(`The end date is before the begin date, ${beginDate}`, 'endDate');
@@ -74,7 +76,9 @@ export async function storePayPeriods(
       .onConflict((conflict) => conflict.column('period').doUpdateSet(withoutKey(row, 'period')))
       .execute();
   }
-  if (altered.length > 0) await rescheduleOpenPeriods(change);
+  const movesWork = (row: GivenPayPeriod): boolean =>
+    WORK_DATES.some((field) => row[field] !== before.get(row.period)?.[field]);
+  if (altered.some(movesWork)) await rescheduleOpenPeriods(change);
   return outcomes;
 }
 
