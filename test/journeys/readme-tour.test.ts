@@ -73,7 +73,15 @@ test.skipIf(lacksClient('s3270') || lacksClient('openssl')).each([
 ])('it works on s3270 model $model, TN3270E $tn3270e, TLS $tls', async ({ model, tn3270e, tls }) => {
   const directory = freshDemo();
   const { certFile, keyFile } = certificateFiles();
-  const { ports } = await serve(directory, ['--tls-port', '0', '--tls-cert', certFile, '--tls-key', keyFile]);
+  const { ports } = await serve(directory, [
+    '--no-scheduler',
+    '--tls-port',
+    '0',
+    '--tls-cert',
+    certFile,
+    '--tls-key',
+    keyFile,
+  ]);
   const port = ports[tls ? 'TN3270 over TLS' : 'TN3270'];
   await takeTour(await S3270.connect(port, { model, tn3270e, caFile: tls ? certFile : undefined }));
   await expectRosterPaid(directory);
@@ -81,7 +89,7 @@ test.skipIf(lacksClient('s3270') || lacksClient('openssl')).each([
 
 test.skipIf(lacksClient('ssh'))('it works over ssh, which has signed on already', async () => {
   const directory = freshDemo();
-  const { ports } = await serve(directory);
+  const { ports } = await serve(directory, ['--no-scheduler']);
   await takeTour(await connectSsh({ port: ports.SSH, userId: 'DEMO', password: 'greenbar' }), TOUR.slice(1));
   await expectRosterPaid(directory);
 });

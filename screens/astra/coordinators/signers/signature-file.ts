@@ -1,17 +1,16 @@
-import { authorityType, pinType, qualRangeType } from '#domain/astra/records/types';
+import { pinType } from '#domain/astra/records/types';
 import { COORDINATORS } from '#domain/astra/roles';
 import {
-  levelOf,
   maintainSigner,
   purgeSigner,
   setSignerStatus,
   type SignatureRecord,
   signatureRecord,
 } from '#domain/astra/signers/maintain';
-import { hasLevel } from '#domain/astra/signers/signers';
-import { choices, entryList, type Field, field, letter, optional, tabAfter, tick } from '#forms/kit';
+import { choices, entryList, field, letter, optional, tabAfter } from '#forms/kit';
 import { refuse } from '#values/refusal';
-import { employeeField, qualField } from '../../fields.ts';
+import { employeeField } from '../../fields.ts';
+import { RANGE_COLUMNS, RANGE_INPUTS, rangeEntry, rangeValues } from './range-lines.ts';
 
 const ACTIONS = { A: 'Add', D: 'Display', M: 'Modify', P: 'Purge' };
 
@@ -19,7 +18,6 @@ interface Page extends SignatureRecord {
   readonly action: keyof typeof ACTIONS;
 }
 
-const yes = (label: string): Field<boolean> => ({ ...tick(label), format: (held) => (held ? 'Y' : '') });
 const isOpen = ({ action, signer }: Page): boolean => action === 'A' || (action === 'M' && !!signer);
 
 function hint({ action, signer }: Page): string {
@@ -72,33 +70,11 @@ Status: {status                }  PIN: {pin}
   fixed: (page) => !isOpen(page),
   rows: ({ signer }) => signer?.ranges ?? [],
   identify: (range) => range.qualRange,
-  inputs: {
-    action: tabAfter(optional(letter('Action', 'A', 'M', 'P'))),
-    qualRange: field('Qual-1', qualRangeType, { search: qualField.search }),
-    authority: optional(field('P/A', authorityType)),
-    preparer: yes('Prep by'),
-    p1First: yes('P1 1'),
-    p1Second: yes('P1 2'),
-    l1First: yes('L1 1'),
-    l1Second: yes('L1 2'),
-  },
-  rowValues: ({ qualRange, authority, preparer, p1Level, l1Level }) => ({
-    ...{ qualRange, authority, preparer: preparer === 1 },
-    ...{ p1First: hasLevel(p1Level, 1), p1Second: hasLevel(p1Level, 2) },
-    ...{ l1First: hasLevel(l1Level, 1), l1Second: hasLevel(l1Level, 2) },
-  }),
+  inputs: RANGE_INPUTS,
+  rowValues: (range) => rangeValues(range),
   editable: (_range, input, page) => isOpen(page) && input !== 'qualRange',
   takesEntries: (page) => isOpen(page),
-  columns: [
-    ['Action\n(A,M,P)', 'action'],
-    ['Qual-1', 'qualRange'],
-    ['P/A', 'authority'],
-    ['Prep\nby', 'preparer'],
-    ['P1\n1', 'p1First'],
-    ['P1\n2', 'p1Second'],
-    ['L1\n1', 'l1First'],
-    ['L1\n2', 'l1Second'],
-  ],
+  columns: RANGE_COLUMNS,
   hint: (page) => hint(page),
   actions: {
     PF6: {
@@ -120,13 +96,7 @@ Status: {status                }  PIN: {pin}
     },
   },
   async save(visit, edits, { employeeId, signer }, { pin }) {
-    const entries = edits.map(({ action, row, ...line }) => ({
-      ...line,
-      action: action === 'P' ? ('purge' as const) : row ? ('modify' as const) : ('add' as const),
-      p1Level: levelOf(line.p1First, line.p1Second),
-      l1Level: levelOf(line.l1First, line.l1Second),
-    }));
-    await visit.change((change) => maintainSigner(change, employeeId, pin ?? null, entries));
+    await visit.change((change) => maintainSigner(change, employeeId, pin ?? null, edits.map(rangeEntry)));
     return `Signer has been ${signer ? 'updated' : 'added'}`;
   },
 });

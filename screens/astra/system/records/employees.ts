@@ -73,7 +73,12 @@ Employee Id: {employeeId}`,
     employee
       ? 'Type over anything and press ENTER'
       : `${employeeId} is new. Fill in the fields and press ENTER to add`,
-  actions: { PF5: { label: 'RPAs', run: (visit, { subject }) => visit.open('AO.SY.JB', { employee: subject.employeeId }) } },
+  actions: {
+    PF5: {
+      label: 'RPAs',
+      run: (visit, { subject }) => visit.open('AO.SY.JB', { employee: subject.employeeId }),
+    },
+  },
   async save(visit, typed, { employeeId }) {
     const given = { ...typed, employeeId, firstName: typed.firstName ?? '', ssn: typed.ssn ?? undefined };
     return `Employee ${employeeId} is ${await visit.change((change) => storeEmployee(change, given))}`;

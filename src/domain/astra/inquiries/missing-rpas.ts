@@ -7,6 +7,7 @@ import type { Context } from '../../site/context.ts';
 import { PAY_OUT } from '../distribution/views.ts';
 import { employeeName } from '../records/employees.ts';
 import type { Qual, RosterClass } from '../records/types.ts';
+import { shareHasRpa } from '../records/rpas.ts';
 import { openQual, type QualTerm } from './qual-term.ts';
 
 export interface WithoutRpa {
@@ -40,20 +41,7 @@ export function sharesWithoutRpa(
       .where('assignments.term', '=', term)
       .where('released', '=', 0)
       .where('rosterLineId', 'is', null)
-      .where(({ not, exists, selectFrom }) =>
-        not(
-          exists(
-            selectFrom('rpas')
-              .select('rpas.id')
-              .whereRef('rpas.employeeId', '=', 'assignments.employeeId')
-              .whereRef('rpas.qual', '=', 'assignments.qual')
-              .whereRef('rpas.payClass', '=', 'portions.payClass')
-              .whereRef(({ fn }) => fn.coalesce('rpas.glCode', 'portions.glCode'), '=', 'portions.glCode')
-              .whereRef('rpas.startDate', '<=', 'payPeriods.endDate')
-              .whereRef('rpas.endDate', '>=', 'payPeriods.beginDate'),
-          ),
-        ),
-      )
+      .where((where) => where.not(shareHasRpa(where)))
   );
 }
 

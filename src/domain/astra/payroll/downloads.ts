@@ -16,8 +16,10 @@ export interface DownloadChoice {
   readonly scope: string;
 }
 
-interface AssignmentRecord
-  extends Pick<Assignment, 'term' | 'qual' | 'employeeId' | 'taskCode' | 'points' | 'enteredOn' | 'discontinuedOn'> {
+interface AssignmentRecord extends Pick<
+  Assignment,
+  'term' | 'qual' | 'employeeId' | 'taskCode' | 'points' | 'enteredOn' | 'discontinuedOn'
+> {
   readonly name: string;
   readonly payClass: string;
   readonly campus: string | null;
@@ -32,7 +34,10 @@ type RosterRecord = RosterKey & RosterLine & { readonly checkDate: Day; readonly
 type BankRecord = BankEntry & { readonly name: string; readonly description: string };
 
 /** Classes and tasks, with how much of each is paid or banked. */
-export async function assignmentsToDownload(context: Context, { term, scope }: DownloadChoice): Promise<AssignmentRecord[]> {
+export async function assignmentsToDownload(
+  context: Context,
+  { term, scope }: DownloadChoice,
+): Promise<AssignmentRecord[]> {
   const within = await readScope(context, scope);
   const rows = await context.db
     .selectFrom('assignments')
@@ -74,7 +79,10 @@ export async function assignmentsToDownload(context: Context, { term, scope }: D
 }
 
 /** Released periods as they were paid, and the others as they stand. */
-export async function rosterLinesToDownload(context: Context, { term, scope }: DownloadChoice): Promise<RosterRecord[]> {
+export async function rosterLinesToDownload(
+  context: Context,
+  { term, scope }: DownloadChoice,
+): Promise<RosterRecord[]> {
   const within = await readScope(context, scope);
   const rows = [];
   for (const { period, checkDate } of await listPayPeriods(context, term)) {
@@ -90,7 +98,10 @@ export async function rosterLinesToDownload(context: Context, { term, scope }: D
 }
 
 /** An account belongs to its holder's home qual. */
-export async function bankEntriesToDownload(context: Context, { term, scope }: DownloadChoice): Promise<BankRecord[]> {
+export async function bankEntriesToDownload(
+  context: Context,
+  { term, scope }: DownloadChoice,
+): Promise<BankRecord[]> {
   const within = await readScope(context, scope);
   const rows = await context.db
     .selectFrom('employees')

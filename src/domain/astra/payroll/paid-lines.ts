@@ -15,7 +15,10 @@ import type { RosterLine, RosterTotals } from '../rosters/lines.ts';
 
 export type PaidLine = RosterKey & RosterLine;
 
-function releasedLines({ db }: Context, periods: readonly Period[]): SelectQueryBuilder<Tables, 'rosters' | 'rosterLines', object> {
+function releasedLines(
+  { db }: Context,
+  periods: readonly Period[],
+): SelectQueryBuilder<Tables, 'rosters' | 'rosterLines', object> {
   return db
     .selectFrom('rosters')
     .innerJoin('rosterLines', 'rosterLines.rosterId', 'rosters.id')

@@ -1,3 +1,5 @@
+import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
+import type { Tables } from '#db/tables';
 import type { Day } from '#values/day';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
@@ -27,6 +29,23 @@ export function chooseRpa(rpas: readonly Rpa[], work: Work): Rpa | undefined {
         rpa.endDate >= work.beginDate,
     )
     .sort((first, second) => (rank(first) < rank(second) ? 1 : -1))[0];
+}
+
+/** `chooseRpa`'s rule as a condition on a share, joined to its portion, assignment and pay period. */
+export function shareHasRpa({
+  exists,
+  selectFrom,
+}: ExpressionBuilder<Tables, 'assignments' | 'portions' | 'payPeriods'>): Expression<SqlBool> {
+  return exists(
+    selectFrom('rpas')
+      .select('rpas.id')
+      .whereRef('rpas.employeeId', '=', 'assignments.employeeId')
+      .whereRef('rpas.qual', '=', 'assignments.qual')
+      .whereRef('rpas.payClass', '=', 'portions.payClass')
+      .whereRef(({ fn }) => fn.coalesce('rpas.glCode', 'portions.glCode'), '=', 'portions.glCode')
+      .whereRef('rpas.startDate', '<=', 'payPeriods.endDate')
+      .whereRef('rpas.endDate', '>=', 'payPeriods.beginDate'),
+  );
 }
 
 export function listRpas(

@@ -44,13 +44,13 @@ export async function listRosters(context: Context, choice: RosterChoice): Promi
 }
 
 /** The place that is to sign next, or that failed to. */
-export interface Awaited {
+export interface AwaitedPlace {
   readonly place: Place;
   /** Those who could, primaries first. */
   readonly names: readonly string[];
 }
 
-function awaitedOn(roster: Roster, signers: readonly Signer[]): Awaited | null {
+function awaitedOn(roster: Roster, signers: readonly Signer[]): AwaitedPlace | null {
   const { authorized, dates, lines, signatures } = roster;
   const place = PLACES.find((each) => !signatures[each]);
   if (authorized || !place || (lines.length === 0 && !dates.releasedOn)) return null;
@@ -67,7 +67,7 @@ function awaitedOn(roster: Roster, signers: readonly Signer[]): Awaited | null {
 
 export interface ReviewedRoster extends Roster {
   readonly status: string;
-  readonly awaited: Awaited | null;
+  readonly awaited: AwaitedPlace | null;
 }
 
 export async function reviewRosters(context: Context, keys: readonly RosterKey[]): Promise<ReviewedRoster[]> {

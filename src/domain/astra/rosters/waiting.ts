@@ -3,13 +3,16 @@ import type { Tables } from '#db/tables';
 import type { Period } from '#values/term';
 import { worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { requirePayPeriod } from '../records/calendar.ts';
+import { shareHasRpa } from '../records/rpas.ts';
 import type { RosterKey } from './entries.ts';
 
 // Menus ask these at every change, so they are single queries and price nothing.
 
 /** Rosters that have their last needed signature. */
-export function authorizedRosters({ db }: Context, periods: readonly Period[]): SelectQueryBuilder<Tables, 'rosters' | 'rosterSignatures', object> {
+export function authorizedRosters(
+  { db }: Context,
+  periods: readonly Period[],
+): SelectQueryBuilder<Tables, 'rosters' | 'rosterSignatures', object> {
   return db
     .selectFrom('rosters')
     .innerJoin('rosterSignatures', 'rosterSignatures.rosterId', 'rosters.id')
@@ -23,39 +26,34 @@ export function authorizedRosters({ db }: Context, periods: readonly Period[]): 
 const FEW_QUALS = 20;
 
 /** Cross joins fix the order in which the tables are read. */
-function sharesIn({ db }: Context, quals: readonly string[]): SelectQueryBuilder<Tables, 'shares' | 'portions' | 'assignments', object> {
+function sharesIn(
+  { db }: Context,
+  quals: readonly string[],
+): SelectQueryBuilder<Tables, 'shares' | 'portions' | 'assignments', object> {
   const joined =
     quals.length <= FEW_QUALS
       ? db.selectFrom('assignments').crossJoin('portions').crossJoin('shares').where('qual', 'in', quals)
       : db.selectFrom('shares').crossJoin('portions').crossJoin('assignments');
-  return joined.whereRef('portions.id', '=', 'shares.portionId').whereRef('assignments.id', '=', 'portions.assignmentId');
+  return joined
+    .whereRef('portions.id', '=', 'shares.portionId')
+    .whereRef('assignments.id', '=', 'portions.assignmentId');
 }
 
 /** The period's rosters in the user's quals that would pay someone and are not authorized. */
 export async function rostersToSign(context: Context, period: Period): Promise<RosterKey[]> {
   const { db, actor } = context;
-  const { beginDate, endDate } = await requirePayPeriod(context, period);
   const quals = (await db.selectFrom('quals').select('qual').execute())
     .map(({ qual }) => qual)
     .filter((qual) => worksInQual(actor, qual));
   const columns = ['period', 'qual', 'payClass'] as const;
   const keys = await sharesIn(context, quals)
-    .select(columns)
-    .where('period', '=', period)
+    .crossJoin('payPeriods')
+    .select(['shares.period', 'qual', 'payClass'])
+    .where('payPeriods.period', '=', period)
+    .where('shares.period', '=', period)
     .where('rosterLineId', 'is', null)
     .where('kind', '<>', 'bank')
-    .where(({ exists, selectFrom }) =>
-      exists(
-        selectFrom('rpas')
-          .select('rpas.id')
-          .whereRef('rpas.employeeId', '=', 'assignments.employeeId')
-          .whereRef('rpas.qual', '=', 'assignments.qual')
-          .whereRef('rpas.payClass', '=', 'portions.payClass')
-          .whereRef(({ fn }) => fn.coalesce('rpas.glCode', 'portions.glCode'), '=', 'portions.glCode')
-          .where('startDate', '<=', endDate)
-          .where('endDate', '>=', beginDate),
-      ),
-    )
+    .where(shareHasRpa)
     .union(
       db
         .selectFrom('rosterHours')

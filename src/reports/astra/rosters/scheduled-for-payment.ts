@@ -42,7 +42,9 @@ export default defineReport({
       ],
       total: ({ whole }) => `Total ${whole.qual} ${whole.payClass}`,
       newPage: true,
-      after: ({ whole }) => [`Assignments entered after ${whole.dates.finalDeadline} are caught up in a later period.`],
+      after: ({ whole }) => [
+        `Assignments entered after ${whole.dates.finalDeadline} are caught up in a later period.`,
+      ],
     },
   ],
   totals: ['qualPoints', 'points', 'rollingPoints'],
