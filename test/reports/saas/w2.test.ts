@@ -93,7 +93,7 @@ test('it is refused to a viewer, without the employer, and for a year without wa
   const site = await saasSite();
   await expect(generateW2s(site, SAAS_VIEWER, 2026)).rejects.toThrow('This needs the role');
   await expect(generateW2s(site, SUBMITTER, 2026)).rejects.toThrow('Nobody has wages in tax year 2026');
-  await expect(generateW2s(await emptySite(), SUBMITTER, 2026)).rejects.toThrow('Set employer.name first');
+  await expect(generateW2s(await emptySite(), SUBMITTER, 2026)).rejects.toThrow('employer.name is not set');
 });
 
 test("W2: PF10 generates the year typed, and ENTER prints one student's copies", async () => {

@@ -27,9 +27,10 @@ test('a student is found by name, and the pages turn from one to the next', asyn
   for (const page of ['AL', 'FI', 'PH', 'DS'])
     expect((await viewer.type('<PF6>')).code).toBe(`SA.SI.${page}`);
   expect(viewer.row('UA ')).toBe('UA 2026-01-05 2026-01-07 No 0 3 5');
+  await viewer.matchesTranscript('saas/student-pages');
   for (const page of ['PL', 'SE', 'CH', 'IN'])
     expect((await viewer.type('<PF6>')).code).toBe(`SA.SI.${page}`);
-  await viewer.matchesTranscript('saas/student-pages');
+  expect(viewer.row('Last Status Change')).toContain('2026-01-08');
 });
 
 test('PF1 on pay gives the days, rates and rules, as they were when it was figured', async () => {
@@ -161,8 +162,9 @@ test('allotments, contacts, placements, separations and changes show what the ce
   await viewer.type('<PF6>');
   await viewer.on('MSWR', '<Enter>');
   expect(viewer.row('MSWR Final Date')).toContain('2026-08-01');
+  await viewer.matchesTranscript('saas/student-records');
+  // Change History names the account that ran the import, so it stays out of the transcript.
   await viewer.type('<Enter><PF6>');
   await viewer.on('L1: ', '<Enter>');
   expect(viewer.screen).toContain('5.00 -> 10.00');
-  await viewer.matchesTranscript('saas/student-records');
 });

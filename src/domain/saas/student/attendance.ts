@@ -1,4 +1,4 @@
-import { type Day, dayNumber, earlier } from '#values/day';
+import { addDays, type Day, dayNumber, earlier } from '#values/day';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { countPaidDays, type UnpaidDays, unpaidDays } from '../pay/days.ts';
@@ -55,6 +55,13 @@ export interface StudentInfo extends CorpsStudent {
   readonly separation: Separation | undefined;
 }
 
+/** The day after a status ends is a change too. */
+function lastStatusChange({ statuses }: Records, today: Day): Day | null {
+  const latest = statuses.findLast(({ startDate }) => startDate <= today);
+  if (!latest) return null;
+  return latest.lastDay < today ? addDays(latest.lastDay, 1) : latest.startDate;
+}
+
 function payStatusOf({ startDate, endDate, ending }: Enrollment, unpaid: UnpaidDays, today: Day): string {
   if (startDate > today) return 'Not arrived';
   if (endDate !== null && endDate < today) return ending === 'paid off' ? 'Paid off' : 'Separated';
@@ -77,7 +84,7 @@ export async function studentInfo(context: Context, studentId: string): Promise<
     ...countDays(latest, unpaid, -Infinity, dayNumber(day)),
     lengthOfStay: lengthOfStay(records, latest, dayNumber(day)),
     paidDays: paidDaysThrough(records, latest, unpaid, dayNumber(day)),
-    lastStatusChange: records.statuses.findLast(({ startDate }) => startDate <= day)?.startDate ?? null,
+    lastStatusChange: lastStatusChange(records, day),
     payStatus: payStatusOf(latest, unpaid, day),
   };
   const separation = (await separations(context, studentId)).find(({ cancelled }) => !cancelled);
