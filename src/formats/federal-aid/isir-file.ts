@@ -1,0 +1,108 @@
+import { refuse } from '#values/refusal';
+import { counted } from '#values/text';
+import { RecordError } from '../fixed-width.ts';
+import { type Bytes, firstLines, type Line, recordLines } from '../record-lines.ts';
+import {
+  hasIsirLayout,
+  type Isir,
+  ISIR_LENGTHS,
+  layoutOfIsir,
+  lifetimeUsed,
+  readIsir,
+  unknownYear,
+} from './isir-record.ts';
+import { aidYearOfClass, isEnvelopeLine, readEnvelopeLine } from './saig.ts';
+
+export interface IsirInFile {
+  readonly line: number;
+  /** The whole record, with the fields that Greenbar does not read. */
+  readonly text: string;
+  readonly isir: Isir;
+}
+
+const ISIR_CLASS = /^I[DGS][A-Z]{2}\d\dOP$/;
+/** Every processed record has comments, flags or match results from here on, even without its trailing blanks. */
+const SHORTEST_RECORD = 3889;
+/** The columns up to the SSN, which a record must fill and a file's lead record leaves blank. */
+const IDENTIFYING_COLUMNS = 354;
+
+/** A lead record is blank, but for the version flag in column 193. */
+const isBlank = (text: string): boolean =>
+  (text.slice(0, 192) + text.slice(193, IDENTIFYING_COLUMNS)).trim() === '';
+
+/** Also true of a year that has no layout, so that such a file is refused by name and not left lying. */
+export function looksLikeIsirs(head: string): boolean {
+  return firstLines(head).some((text) =>
+    isEnvelopeLine(text)
+      ? ISIR_CLASS.test(readEnvelopeLine(text).messageClass)
+      : /^\d(?:[\da-f]{8}-[\da-f-]{27}){3}/i.test(text) ||
+        (text.length >= SHORTEST_RECORD && /^\d[\w -]{108}[\d ]{2}[DIXYZ ]/.test(text)),
+  );
+}
+
+function requireWhole({ number, text, ended }: Line): void {
+  const { length } = layoutOfIsir(text, number);
+  const brokenOff = !ended && text.length < length && text.endsWith(' ');
+  if (text.length >= SHORTEST_RECORD && !brokenOff) return;
+  throw new RecordError(`The record is cut short: an ISIR has ${length} characters`, number, text.length + 1);
+}
+
+/** Follows the batches of the envelope, and remarks on one that is not all there. */
+class Batches {
+  readonly #remark: (text: string) => void;
+  #openedAt: number | null = null;
+  #records = 0;
+
+  constructor(remark: (text: string) => void) {
+    this.#remark = remark;
+  }
+
+  addRecord(): void {
+    this.#records += 1;
+  }
+
+  addEnvelopeLine({ number, text }: Line): void {
+    const { kind, messageClass, count } = readEnvelopeLine(text);
+    const aidYear = aidYearOfClass(messageClass);
+    if (aidYear && ISIR_CLASS.test(messageClass) && !hasIsirLayout(aidYear)) {
+      throw new RecordError(unknownYear(aidYear), number, text.indexOf(messageClass) + 1, 'messageClass');
+    }
+    if (kind === 'other') return;
+    if (kind === 'header') this.finish();
+    if (count !== null && count !== this.#records) {
+      this.#remark(
+        `Line ${number}: the trailer counts ${counted(count, 'ISIR')}, and the batch holds ${this.#records}`,
+      );
+    }
+    [this.#openedAt, this.#records] = [kind === 'header' ? number : null, 0];
+  }
+
+  finish(): void {
+    if (this.#openedAt === null) return;
+    this.#remark(`Line ${this.#openedAt}: the batch has no trailer, so ISIRs may be missing from its end`);
+  }
+}
+
+/** The transactions of a file, one at a time. A fault is thrown when its line is reached. */
+export async function* isirsIn(bytes: Bytes, remark: (text: string) => void): AsyncGenerator<IsirInFile> {
+  const batches = new Batches(remark);
+  let isEmpty = true;
+  for await (const line of recordLines(bytes, ISIR_LENGTHS)) {
+    const { number, text } = line;
+    isEmpty = false;
+    if (isEnvelopeLine(text)) batches.addEnvelopeLine(line);
+    else if (!isBlank(text)) {
+      requireWhole(line);
+      const isir = readIsir(text, number);
+      if (lifetimeUsed(isir) === null) {
+        const column = layoutOfIsir(text, number).fields.pellLifetimeUsed?.start ?? 0;
+        const cause = 'Expected digits. Pell waits until the figure is typed on FAO.U.PELL';
+        remark(new RecordError(cause, number, column, 'pellLifetimeUsed').message);
+      }
+      batches.addRecord();
+      yield { line: number, text, isir };
+    }
+  }
+  if (isEmpty) refuse('The file is empty');
+  batches.finish();
+}

@@ -1,0 +1,164 @@
+import { refuse } from '#values/refusal';
+import { type AidYear, formatAidYear } from '#values/sis-term';
+import { at, defineRecord, type FixedField, RecordError, type RecordOf } from '../fixed-width.ts';
+
+/** The Department's files put blanks on either side of a short value, so that `1 `, ` 1` and `01` are one. */
+function looseDigits(start: number, end: number, fewest: number): FixedField<string> {
+  const field = at.digits(start, end);
+  return {
+    ...field,
+    read(columns) {
+      const figures = columns.trim();
+      return field.read(figures.length < fewest ? columns : figures.padStart(columns.length, '0'));
+    },
+  };
+}
+
+function transactionNumber(start: number, end: number): FixedField<number> {
+  const figures = looseDigits(start, end, 1);
+  return {
+    ...at.number(start, end),
+    read: (columns) => Number(figures.read(columns)) || refuse('Expected a number from 01 to 99'),
+  };
+}
+
+function uuid(start: number, end: number): FixedField<string> {
+  return {
+    ...at.code(start, end),
+    read: (columns) => (/^ *[\w-]+ *$/.test(columns) ? columns.trim() : refuse('Expected a UUID')),
+  };
+}
+
+/** Codes in slots of `width` columns: in slots of 2, `1 10` is 1 and 10, and `1434` is 14 and 34. */
+function codeList(start: number, end: number, width: number): FixedField<readonly string[]> {
+  const slot = new RegExp(`.{1,${width}}`, 'g');
+  return {
+    start,
+    end,
+    read: (columns) => (columns.trimEnd().match(slot) ?? []).map((code) => code.trim()).filter(Boolean),
+    write: (codes) => at.code(start, end).write(codes.map((code) => code.padEnd(width)).join('')),
+  };
+}
+
+const flag = (column: number): FixedField<string> => at.code(column, column);
+
+// What is only shown stays text, so that an oddity in one applicant's answers does not refuse a day's file.
+const officeFields = {
+  yearIndicator: flag(1),
+  transactionUuid: uuid(38, 73),
+  personUuid: at.code(74, 109),
+  transactionNumber: transactionNumber(110, 111),
+  dependencyModel: flag(112),
+  transactionType: flag(123),
+  processedDate: at.optional(at.day(133, 140), '0'),
+  transactionStatus: at.code(141, 170),
+  sai: at.optional(at.signedNumber(176, 181)),
+  provisionalSai: at.optional(at.signedNumber(182, 187)),
+  maxPellIndicator: flag(191),
+  minPellIndicator: flag(192),
+  versionFlag: flag(193),
+  firstName: at.mixedText(243, 277),
+  middleName: at.mixedText(278, 292),
+  lastName: at.mixedText(293, 327),
+  birthDate: at.optional(at.day(338, 345), '0'),
+  // A spreadsheet on the way drops the zeros that begin an SSN.
+  ssn: at.optional(looseDigits(346, 354, 7)),
+  phone: at.code(364, 373),
+  email: at.code(374, 423),
+  street: at.mixedText(424, 463),
+  city: at.mixedText(464, 493),
+  state: at.code(494, 495),
+  zip: at.code(496, 505),
+  country: at.code(506, 507),
+  maritalStatus: flag(558),
+  gradeLevel: flag(559),
+  familySize: at.code(579, 580),
+  numberInCollege: at.code(581, 582),
+  colleges: codeList(875, 994, 6),
+  studentSignature: flag(996),
+  studentSignatureDate: at.code(997, 1004),
+  spouseSignature: flag(1452),
+  spouseSignatureDate: at.code(1453, 1460),
+  parentSignature: flag(1968),
+  parentSignatureDate: at.code(1969, 1976),
+  otherParentSignature: flag(2424),
+  otherParentSignatureDate: at.code(2425, 2432),
+  faaSignature: flag(2792),
+  iasgIndicator: flag(2793),
+  fallenHeroesIndicator: flag(2794),
+  verificationTrackingFlag: at.code(2810, 2811),
+  selectedForVerification: flag(2812),
+  commentCodes: codeList(3889, 3948, 3),
+  graduateFlag: flag(3950),
+  pellEligibilityFlag: flag(3951),
+  cFlag: flag(3954),
+  rejectCodes: codeList(3958, 4067, 2),
+};
+
+const UNTIL_2026 = defineRecord('ISIR', 7704, { ...officeFields, pellLifetimeUsed: at.code(4624, 4630) });
+const FROM_2027 = defineRecord('ISIR', 7944, { ...officeFields, pellLifetimeUsed: at.code(4624, 4630) });
+const FROM_APRIL_2026 = defineRecord('ISIR', 7944, {
+  ...officeFields,
+  pellLifetimeUsed: at.code(4813, 4819),
+});
+
+type Layout = typeof UNTIL_2026;
+export type IsirFields = RecordOf<Layout>;
+export type Isir = IsirFields & { readonly aidYear: AidYear };
+
+/** By aid year, then by the version flag of column 193. */
+const LAYOUTS: Readonly<Record<number, Readonly<Record<string, Layout>>>> = {
+  2025: { '': UNTIL_2026 },
+  2026: { '': UNTIL_2026 },
+  2027: { '': FROM_2027, '1': FROM_APRIL_2026 },
+};
+
+export const ISIR_LENGTHS = [UNTIL_2026.length, FROM_2027.length];
+
+export function unknownYear(aidYear: AidYear): string {
+  const known = Object.keys(LAYOUTS).map((year) => formatAidYear(Number(year) as AidYear));
+  return `There is no ISIR layout for ${formatAidYear(aidYear)}, only for ${known.join(', ')}`;
+}
+
+export const hasIsirLayout = (aidYear: AidYear): boolean => aidYear in LAYOUTS;
+
+/** Column 1 is the last digit of the aid year. It is taken for the nearest year that ends so. */
+function aidYearOf(text: string, line: number): AidYear {
+  if (!/^\d/.test(text)) throw new RecordError('This is not an ISIR', line, 1, 'yearIndicator');
+  return (2021 + ((Number(text[0]) + 9) % 10)) as AidYear;
+}
+
+export function layoutOfIsir(text: string, line: number): Layout {
+  const aidYear = aidYearOf(text, line);
+  const versions = LAYOUTS[aidYear];
+  if (!versions) throw new RecordError(unknownYear(aidYear), line, 1, 'yearIndicator');
+  // Column 193 is filler in a year that has had one layout.
+  const version = Object.keys(versions).length > 1 ? text.charAt(192).trim() : '';
+  const layout = versions[version];
+  if (layout) return layout;
+  throw new RecordError(
+    `There is no layout for this version of ${formatAidYear(aidYear)}`,
+    line,
+    193,
+    'versionFlag',
+  );
+}
+
+export function readIsir(text: string, line = 1): Isir {
+  return { ...layoutOfIsir(text, line).read(text, line), aidYear: aidYearOf(text, line) };
+}
+
+/** A record that holds these fields and is otherwise blank. */
+export function writeIsir(aidYear: AidYear, fields: Partial<IsirFields>): string {
+  const start = String(aidYear % 10).padEnd(192) + (fields.versionFlag ?? '');
+  return layoutOfIsir(start, 1).rewrite(start, fields);
+}
+
+/**
+ * Pell lifetime eligibility used, in thousandths of a percent: `0100000` is 100% of one award. A student
+ * without a history has used none. Null where the field cannot be read, which is not the same.
+ */
+export function lifetimeUsed({ pellLifetimeUsed }: Pick<Isir, 'pellLifetimeUsed'>): number | null {
+  if (/^(N\/A|0*\.?0*)$/.test(pellLifetimeUsed)) return 0;
+  return /^\d+$/.test(pellLifetimeUsed) ? Number(pellLifetimeUsed) : null;
+}

@@ -1,0 +1,71 @@
+import { isUtf8 } from 'node:buffer';
+import { RecordError } from './fixed-width.ts';
+
+export interface Line {
+  /** From 1. */
+  readonly number: number;
+  readonly text: string;
+  /** False for a last line that has no line end. */
+  readonly ended: boolean;
+}
+
+export type Bytes = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+const LONGEST_LINE = 65_536;
+const LINE_END = /\r*\n|\r/;
+
+/** UTF-16 as its text. Anything else a character to a byte, since columns may have been counted in bytes. */
+export async function* textPieces(bytes: Bytes): AsyncGenerator<{ text: string; decoded: boolean }> {
+  let decoder: InstanceType<typeof TextDecoder> | null | undefined;
+  for await (const chunk of bytes) {
+    const isFirst = decoder === undefined;
+    if (isFirst) {
+      const order = { fffe: 'utf-16le', feff: 'utf-16be' }[chunk.toString('hex', 0, 2)];
+      decoder = order ? new TextDecoder(order) : null;
+    }
+    const text = decoder?.decode(chunk, { stream: true }) ?? chunk.toString('latin1');
+    yield { text: isFirst ? text.replace(/^\xef\xbb\xbf/, '') : text, decoded: decoder !== null };
+  }
+}
+
+/** Bytes held a character to a byte, as UTF-8 if that is what they are and else as Latin-1. */
+export function decodeBytes(raw: string): string {
+  if (!/[\x80-\xff]/.test(raw)) return raw;
+  const bytes = Buffer.from(raw, 'latin1');
+  return isUtf8(bytes) ? bytes.toString('utf8') : raw;
+}
+
+/** Where a record is whole only when counted in bytes, the blanks after an accented word make up the columns. */
+function decodeLine(raw: string, recordLengths: readonly number[]): string {
+  if (!recordLengths.includes(raw.length)) return decodeBytes(raw);
+  return raw.replace(/[\x80-\xff].*?(?= {2}|$)/g, (words) => decodeBytes(words).padEnd(words.length));
+}
+
+/** The lines of a fixed-width file, whatever its line ends and encoding, without holding the file. */
+export async function* recordLines(bytes: Bytes, recordLengths: readonly number[]): AsyncGenerator<Line> {
+  let [held, number, isDecoded] = ['', 0, false];
+  function line(raw: string, ended: boolean): Line {
+    // DOS programs end a file with Ctrl+Z, and files joined together keep their byte order marks.
+    const bare = raw.replace(/^\xef\xbb\xbf/, '').replaceAll('\x1a', '');
+    const text = (isDecoded ? bare : decodeLine(bare, recordLengths)).replaceAll('\0', ' ');
+    return { number: ++number, text, ended };
+  }
+  for await (const piece of textPieces(bytes)) {
+    isDecoded = piece.decoded;
+    const text = held + piece.text;
+    // A CR at the end of a piece may be half of a CRLF.
+    const whole = text.length - (/\r*$/.exec(text.slice(-2))?.[0].length ?? 0);
+    const lines = text.slice(0, whole).split(LINE_END);
+    held = (lines.pop() ?? '') + text.slice(whole);
+    for (const raw of lines) yield line(raw, true);
+    if (held.length > LONGEST_LINE) {
+      throw new RecordError('The records are not on lines of their own', number + 1, LONGEST_LINE);
+    }
+  }
+  if (held !== '') yield line(held.replace(/\r{1,2}$/, ''), held.endsWith('\r'));
+}
+
+/** The first lines of a file's beginning that are not blank, by which its kind is known. */
+export function firstLines(head: string): string[] {
+  return head.split(/[\r\n]+/, 20).filter((line) => line.trim() !== '');
+}
