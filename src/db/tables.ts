@@ -3,6 +3,7 @@ import type { AstraBankTables } from './tables/astra-bank.ts';
 import type { AstraNoticeTables } from './tables/astra-notices.ts';
 import type { AstraPayTables } from './tables/astra-pay.ts';
 import type { AstraRecordTables } from './tables/astra-records.ts';
+import type { FinancialAidTables } from './tables/financial-aid.ts';
 import type { ProductionControlTables } from './tables/production-control.ts';
 import type { SaasCheckTables } from './tables/saas-checks.ts';
 import type { SaasPayTables } from './tables/saas-pay.ts';
@@ -17,6 +18,7 @@ export type Tables = SiteTables &
   SpoolTables &
   ProductionControlTables &
   StudentTables &
+  FinancialAidTables &
   SaasRecordTables &
   SaasCheckTables &
   SaasPayTables &

@@ -1,0 +1,42 @@
+import type { Selectable } from 'kysely';
+import type { FinancialAidTables } from '#db/tables/financial-aid';
+import { requireRole } from '../access/actor.ts';
+import type { Change, Context, Slice } from '../site/context.ts';
+import { AID_OFFICERS, type StudentName } from '../students/types.ts';
+
+export type Alert = Selectable<FinancialAidTables['aidAlerts']>;
+export type AlertKey = Pick<Alert, 'studentId' | 'aidYear' | 'topic'> & { readonly reference?: string };
+
+/** Puts something on the work list, in place of what was there about the same thing. Null takes it off. */
+export async function setAlert({ db, now }: Change, key: AlertKey, text: string | null): Promise<void> {
+  const { studentId, aidYear, topic, reference = '' } = key;
+  const same = { studentId, aidYear, topic, reference };
+  await db
+    .deleteFrom('aidAlerts')
+    .where((where) => where.and(same))
+    .execute();
+  if (text !== null)
+    await db
+      .insertInto('aidAlerts')
+      .values({ ...same, text, raisedDate: now.day })
+      .execute();
+}
+
+export function listAlerts({ db, actor }: Context, slice: Slice): Promise<(Alert & StudentName)[]> {
+  requireRole(actor, AID_OFFICERS);
+  return db
+    .selectFrom('aidAlerts')
+    .innerJoin('students', 'students.studentId', 'aidAlerts.studentId')
+    .selectAll('aidAlerts')
+    .select(['lastName', 'firstName'])
+    .orderBy('aidAlerts.id')
+    .limit(slice.limit)
+    .offset(slice.offset)
+    .execute();
+}
+
+export async function dismissAlert(change: Change, alert: Alert): Promise<void> {
+  requireRole(change.actor, AID_OFFICERS);
+  await setAlert(change, alert, null);
+  change.audit('dismiss', `student ${alert.studentId}`, `${alert.topic}: ${alert.text}`);
+}

@@ -1,0 +1,107 @@
+import { groupBy } from '#values/groups';
+import { type AidYear, formatAidYear } from '#values/sis-term';
+import { type Actor, requireRole } from '../../access/actor.ts';
+import type { Change, Context, Site } from '../../site/context.ts';
+import { AID_OFFICERS } from '../../students/types.ts';
+import { formatTransaction, heldIsirs, type IsirRow } from './held.ts';
+import { isSameApplicant, type Match, matchOf } from './matching.ts';
+
+const ISIRS_A_CHUNK = 250;
+/** Those in suspense are tried again, since their student may have been added or put right. */
+const WAITING = ['suspended', 'staged'] as const;
+
+export const describeTransaction = ({ aidYear, transactionNumber }: IsirRow): string =>
+  `ISIR ${formatAidYear(aidYear)} transaction ${formatTransaction(transactionNumber)}`;
+
+export async function loadOnto(
+  change: Change,
+  isir: IsirRow,
+  studentId: string,
+  linkedBy: string | null,
+): Promise<void> {
+  const loaded = { state: 'loaded', cause: '', studentId, linkedBy } as const;
+  await change.db.updateTable('isirs').set(loaded).where('id', '=', isir.id).execute();
+  change.audit(linkedBy ? 'link' : 'load', `student ${studentId}`, describeTransaction(isir));
+}
+
+type Decision = Match & { readonly isir: IsirRow; readonly linkedBy?: string | null };
+
+/** An officer's choice of student also holds for the same applicant's later transactions. */
+async function decide({ db }: Context, isirs: readonly IsirRow[]): Promise<Decision[]> {
+  const students = await db
+    .selectFrom('students')
+    .select(['studentId', 'ssn', 'birthDate', 'lastName'])
+    .where(
+      'ssn',
+      'in',
+      isirs.map(({ ssn }) => ssn),
+    )
+    .execute();
+  const linked = await db
+    .selectFrom('isirs')
+    .selectAll()
+    .where(
+      'personUuid',
+      'in',
+      isirs.map(({ personUuid }) => personUuid),
+    )
+    .where('linkedBy', 'is not', null)
+    .execute();
+  const bySsn = groupBy(students, ({ ssn }) => ssn);
+  return isirs.map((isir) => {
+    const { studentId, linkedBy } = linked.find((earlier) => isSameApplicant(earlier, isir)) ?? {};
+    return studentId ? { isir, studentId, linkedBy } : { isir, ...matchOf(isir, bySsn.get(isir.ssn) ?? []) };
+  });
+}
+
+export interface LoadCounts {
+  loaded: number;
+  suspended: number;
+}
+
+async function loadChunk(change: Change, ids: readonly number[], counts: LoadCounts): Promise<void> {
+  const { db } = change;
+  const isirs = await db.selectFrom('isirs').selectAll().where('id', 'in', ids).execute();
+  for (const decision of await decide(change, isirs)) {
+    const { isir } = decision;
+    if (isir.state !== 'staged' && isir.state !== 'suspended') continue;
+    if ('studentId' in decision) {
+      await loadOnto(change, isir, decision.studentId, decision.linkedBy ?? null);
+      counts.loaded += 1;
+    } else if (isir.cause !== decision.cause) {
+      await db
+        .updateTable('isirs')
+        .set({ state: 'suspended', cause: decision.cause })
+        .where('id', '=', isir.id)
+        .execute();
+      if (isir.state === 'staged') counts.suspended += 1;
+    }
+  }
+}
+
+export async function yearsWaiting({ db }: Context): Promise<AidYear[]> {
+  const rows = await heldIsirs(db)
+    .select('aidYear')
+    .distinct()
+    .where('state', 'in', WAITING)
+    .orderBy('aidYear')
+    .execute();
+  return rows.map(({ aidYear }) => aidYear);
+}
+
+/** Puts each waiting transaction of the year onto its student, or into suspense. It commits as it goes. */
+export async function loadIsirs(site: Site, actor: Actor, aidYear: AidYear): Promise<LoadCounts> {
+  requireRole(actor, AID_OFFICERS);
+  const { db } = await site.read(actor);
+  const counts = { loaded: 0, suspended: 0 };
+  for (const state of WAITING) {
+    const waiting = heldIsirs(db).select('id').where('state', '=', state).where('aidYear', '=', aidYear);
+    for (let after: number | undefined = 0; after !== undefined;) {
+      const rows = await waiting.where('id', '>', after).orderBy('id').limit(ISIRS_A_CHUNK).execute();
+      const ids: number[] = rows.map(({ id }) => id);
+      if (ids.length > 0) await site.change(actor, (change) => loadChunk(change, ids, counts));
+      after = ids.at(-1);
+    }
+  }
+  return counts;
+}

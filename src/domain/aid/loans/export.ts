@@ -1,0 +1,162 @@
+import { sql } from 'kysely';
+import type { FinancialAidTables } from '#db/tables/financial-aid';
+import { type Application, applicationFile } from '#formats/commonline/application-file';
+import { type ChangedLoan, changeFile } from '#formats/commonline/change-file';
+import type { Sending } from '#formats/commonline/parts';
+import { Refusal } from '#values/refusal';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { requireSetting } from '../../site/setting.ts';
+import { siteName } from '../../site/settings.ts';
+import { requireStudent } from '../../students/students.ts';
+import { AID_OFFICERS } from '../../students/types.ts';
+import { sendAidFile, type SentFile } from '../outgoing.ts';
+import { opeId } from '../settings.ts';
+import { type Borrower, borrowerOf } from './borrower.ts';
+import { changesBetween } from './changes.ts';
+import { isGuaranteed, type Loan, requireLoan, setLoanAlert, termsOf } from './loan.ts';
+import { inSlots, type LoanTerms } from './terms.ts';
+
+interface Outgoing<Record> {
+  readonly loan: Loan;
+  readonly kind: FinancialAidTables['loanTransmissions']['kind'];
+  readonly record: Record;
+}
+
+export interface LoanFiles {
+  readonly applications: SentFile | null;
+  readonly changes: SentFile | null;
+  /** Loans that could not go, and why. They are tried again next time. */
+  readonly heldBack: readonly string[];
+}
+
+const UNSENT = sql.lit(1 as const);
+
+export async function lendersToTell({ db }: Context): Promise<string[]> {
+  const rows = await db
+    .selectFrom('loans')
+    .select('lenderId')
+    .distinct()
+    .where('unsent', '=', UNSENT)
+    .execute();
+  return rows.map(({ lenderId }) => lenderId);
+}
+
+function asApplication(loan: Loan, borrower: Borrower, schoolId: string): Outgoing<Application> {
+  const kind = loan.cancelledDate
+    ? 'termination'
+    : loan.heldTransmissionId === null
+      ? 'application'
+      : 'correction';
+  const recordType = ({ application: 'A', correction: 'C', termination: 'T' } as const)[kind];
+  const amounts = {
+    requestedAmount: loan.amount,
+    certifiedAmount: loan.amount,
+    ...inSlots(loan.disbursements),
+  };
+  return { loan, kind, record: { ...loan, ...borrower, ...amounts, recordType, schoolId } };
+}
+
+async function asChanges(
+  { db, now }: Context,
+  loan: Loan,
+  borrower: Borrower,
+  schoolId: string,
+): Promise<Outgoing<ChangedLoan>> {
+  const sent = db.selectFrom('loanTransmissions').select('terms').where('id', '=', loan.heldTransmissionId);
+  const held = JSON.parse((await sent.executeTakeFirstOrThrow()).terms) as LoanTerms;
+  const record: ChangedLoan = {
+    ...loan,
+    ...borrower,
+    schoolId,
+    recipientId: loan.lenderId,
+    sequence: loan.sequence ?? 1,
+    beginDate: held.beginDate,
+    endDate: held.endDate,
+    firstDisbursementDate: held.disbursements[0]?.day ?? null,
+    changes: loan.cancelledDate
+      ? [{ kind: 'cancellation', cancellationDate: loan.cancelledDate }]
+      : changesBetween(held, loan, now.day),
+  };
+  return { loan, kind: loan.cancelledDate ? 'cancellation' : 'change', record };
+}
+
+async function send<Record>(
+  change: Change,
+  [stem, kind]: readonly [string, string],
+  write: (sending: Sending, records: readonly Record[]) => string,
+  all: readonly Outgoing<Record>[],
+): Promise<SentFile | null> {
+  const { db, now } = change;
+  if (!all[0]) return null;
+  const { lenderId, lenderName } = all[0].loan;
+  const school = { schoolName: change.setting(siteName), schoolId: requireSetting(change, opeId) };
+  const sending = {
+    createdDate: now.day,
+    createdTime: now.time.replaceAll(':', ''),
+    ...school,
+    lenderId,
+    lenderName,
+  };
+  const content = write(
+    sending,
+    all.map(({ record }) => record),
+  );
+  const file = await sendAidFile(change, { stem: `${stem}-${lenderId}`, extension: 'txt', kind, content });
+  for (const { loan, kind: what } of all) {
+    const terms = JSON.stringify(termsOf(loan));
+    const { id } = await db
+      .insertInto('loanTransmissions')
+      .values({
+        loanId: loan.id,
+        outboxFileId: file.id,
+        sentDate: now.day,
+        kind: what,
+        terms,
+        basedOn: loan.heldTransmissionId,
+      })
+      .returning('id')
+      .executeTakeFirstOrThrow();
+    await db
+      .updateTable('loans')
+      .set({ unsent: 0, heldTransmissionId: id })
+      .where('id', '=', loan.id)
+      .execute();
+  }
+  return { ...file, count: all.length };
+}
+
+/** Sends one lender its application file and its change file, each if there is anything for it. */
+export async function sendLoans(change: Change, lenderId: string): Promise<LoanFiles> {
+  const { db, actor } = change;
+  requireRole(actor, AID_OFFICERS);
+  const schoolId = requireSetting(change, opeId);
+  const unsent = db
+    .selectFrom('loans')
+    .select('uniqueId')
+    .where('unsent', '=', UNSENT)
+    .where('lenderId', '=', lenderId);
+  const applications: Outgoing<Application>[] = [];
+  const changes: Outgoing<ChangedLoan>[] = [];
+  const heldBack: string[] = [];
+  for (const { uniqueId } of await unsent.orderBy('id').execute()) {
+    const loan = await requireLoan(change, uniqueId);
+    try {
+      const borrower = borrowerOf(await requireStudent(change, loan.studentId));
+      const changed = isGuaranteed(loan) ? await asChanges(change, loan, borrower, schoolId) : undefined;
+      if (!changed) applications.push(asApplication(loan, borrower, schoolId));
+      else if (changed.record.changes.length > 0) changes.push(changed);
+      // No change record carries what differs, such as the cost.
+      else await db.updateTable('loans').set({ unsent: 0 }).where('id', '=', loan.id).execute();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      heldBack.push(`Loan ${uniqueId} was not sent: ${error.message}`);
+      await setLoanAlert(change, loan, error.message);
+    }
+  }
+  return {
+    applications: await send(change, ['CL4-APP', 'loan-applications'], applicationFile, applications),
+    changes: await send(change, ['CL4-CHG', 'loan-changes'], changeFile, changes),
+    heldBack,
+  };
+}

@@ -1,0 +1,123 @@
+import type { Selectable } from 'kysely';
+import type { FinancialAidTables } from '#db/tables/financial-aid';
+import { type Cents, cents } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { aidYearOfAyr, ayrOfDay } from '#values/sis-term';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { AID_OFFICERS } from '../../students/types.ts';
+import { setAlert } from '../alerts.ts';
+import type { LoanTerms } from './terms.ts';
+
+/** What `CL4-IMPORT` and `CL4-EXPORT` block. */
+export const LOAN_ORIGINATION = 'Loan origination';
+
+export type LoanRow = Selectable<FinancialAidTables['loans']>;
+export type Payment = Selectable<FinancialAidTables['loanPayments']>;
+
+export interface Loan extends LoanRow {
+  readonly disbursements: LoanTerms['disbursements'];
+  readonly lenderName: string;
+  readonly payments: readonly Payment[];
+}
+
+export async function findLoan({ db, actor }: Context, uniqueId: string): Promise<Loan | undefined> {
+  requireRole(actor, AID_OFFICERS);
+  const loan = await db
+    .selectFrom('loans')
+    .innerJoin('lenders', 'lenders.lenderId', 'loans.lenderId')
+    .selectAll('loans')
+    .select('lenders.name as lenderName')
+    .where('uniqueId', '=', uniqueId)
+    .executeTakeFirst();
+  if (!loan) return undefined;
+  const disbursements = db
+    .selectFrom('loanDisbursements')
+    .select(['day', 'amount'])
+    .where('loanId', '=', loan.id);
+  const payments = db.selectFrom('loanPayments').selectAll().where('loanId', '=', loan.id);
+  return {
+    ...loan,
+    disbursements: await disbursements.orderBy('number').execute(),
+    payments: await payments.orderBy('rosterCreated').orderBy('id').execute(),
+  };
+}
+
+export async function requireLoan(context: Context, uniqueId: string): Promise<Loan> {
+  return (await findLoan(context, uniqueId)) ?? refuse(`There is no loan ${uniqueId}`);
+}
+
+export function termsOf(loan: LoanTerms): LoanTerms {
+  const {
+    beginDate,
+    endDate,
+    gradeLevel,
+    enrollment,
+    completionDate,
+    cost,
+    otherAid,
+    amount,
+    disbursements,
+  } = loan;
+  return {
+    beginDate,
+    endDate,
+    gradeLevel,
+    enrollment,
+    completionDate,
+    cost,
+    otherAid,
+    amount,
+    disbursements,
+  };
+}
+
+/** From then on the lender takes change records, and no longer a corrected application. */
+export const isGuaranteed = ({ lenderStatus }: LoanRow): boolean =>
+  lenderStatus === 'G' || lenderStatus === 'B';
+
+export const isClosed = ({ lenderStatus, cancelledDate }: LoanRow): boolean =>
+  cancelledDate !== null || lenderStatus === 'D' || lenderStatus === 'T';
+
+/** What the school holds of one disbursement. A reissue replaces what went before it, and an adjustment adds to it. */
+export function receivedFor({ payments }: Pick<Loan, 'payments'>, number: number): Cents {
+  const own = payments.filter((payment) => payment.number === number);
+  return cents(
+    own.reduce((held, { kind, net, cancelled }) => (kind === 'R' ? 0 : held) + net - cancelled, 0),
+  );
+}
+
+export function receivedInAll(loan: Pick<Loan, 'payments'>): Cents {
+  const numbers = [...new Set(loan.payments.map(({ number }) => number))];
+  return cents(numbers.reduce((total, number) => total + receivedFor(loan, number), 0));
+}
+
+const LENDER_STATUSES: Readonly<Record<string, string>> = {
+  I: 'Passed first checks',
+  P: 'Pending',
+  A: 'Waits for the note',
+  G: 'Guaranteed',
+  B: 'Cleared to pay',
+  D: 'Denied',
+  T: 'Terminated',
+};
+
+export function statusOf(loan: Loan): string {
+  if (loan.cancelledDate) return loan.unsent ? 'Cancelled, to be sent' : 'Cancelled';
+  if (loan.unsent) return loan.heldTransmissionId === null ? 'Certified, to be sent' : 'Changed, to be sent';
+  const isPaid = loan.disbursements.every((_, index) => receivedFor(loan, index + 1) > 0);
+  if (isPaid && !isClosed(loan)) return 'Disbursed';
+  return LENDER_STATUSES[loan.lenderStatus ?? ''] ?? 'Sent, not answered';
+}
+
+export function setLoanAlert(
+  change: Change,
+  { studentId, uniqueId, beginDate }: LoanRow,
+  text: string | null,
+): Promise<void> {
+  return setAlert(
+    change,
+    { studentId, aidYear: aidYearOfAyr(ayrOfDay(beginDate)), topic: 'Loan', reference: uniqueId },
+    text,
+  );
+}

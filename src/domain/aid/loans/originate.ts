@@ -1,0 +1,153 @@
+import { flag } from '#db/columns';
+import { uniqueLoanId } from '#formats/commonline/parts';
+import { type Cents, formatMoney, sumOf } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { requireRole } from '../../access/actor.ts';
+import { requireUnblocked } from '../../control/blocks.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { requireSetting } from '../../site/setting.ts';
+import { requireStudent } from '../../students/students.ts';
+import { AID_OFFICERS } from '../../students/types.ts';
+import { opeId } from '../settings.ts';
+import { borrowerOf } from './borrower.ts';
+import {
+  isClosed,
+  type Loan,
+  LOAN_ORIGINATION,
+  receivedFor,
+  receivedInAll,
+  requireLoan,
+  setLoanAlert,
+  statusOf,
+  termsOf,
+} from './loan.ts';
+import { checkedTerms, type Disbursement, type LoanTerms, type TypedTerms } from './terms.ts';
+
+export interface Lender {
+  readonly lenderId: string;
+  /** Needed only for a lender's first loan. */
+  readonly lenderName: string | null;
+}
+
+async function requireOriginator(change: Change): Promise<void> {
+  requireRole(change.actor, AID_OFFICERS);
+  await requireUnblocked(change, LOAN_ORIGINATION);
+}
+
+async function otherLoans(
+  { db }: Context,
+  studentId: string,
+  period: TypedTerms,
+  ownId?: number,
+): Promise<Cents> {
+  const overlapping = await db
+    .selectFrom('loans')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .where('beginDate', '<=', period.endDate)
+    .where('endDate', '>=', period.beginDate)
+    .execute();
+  return sumOf(
+    overlapping.filter((loan) => loan.id !== ownId && !isClosed(loan)),
+    ({ amount }) => amount,
+  );
+}
+
+async function storeLender(change: Change, { lenderId, lenderName }: Lender): Promise<void> {
+  const { db } = change;
+  const known = await db
+    .selectFrom('lenders')
+    .select('name')
+    .where('lenderId', '=', lenderId)
+    .executeTakeFirst();
+  const name =
+    lenderName ?? known?.name ?? refuse(`${lenderId} is a new lender: enter its name`, 'lenderName');
+  if (name === known?.name) return;
+  await db
+    .insertInto('lenders')
+    .values({ lenderId, name })
+    .onConflict((conflict) => conflict.doUpdateSet({ name }))
+    .execute();
+  change.audit(known ? 'change' : 'add', `lender ${lenderId}`, name);
+}
+
+async function storeDisbursements(
+  { db }: Change,
+  loanId: number,
+  disbursements: readonly Disbursement[],
+): Promise<void> {
+  await db.deleteFrom('loanDisbursements').where('loanId', '=', loanId).execute();
+  const rows = disbursements.map((each, index) => ({ ...each, loanId, number: index + 1 }));
+  await db.insertInto('loanDisbursements').values(rows).execute();
+}
+
+function describe({ amount, beginDate, endDate, disbursements }: LoanTerms): string {
+  const schedule = disbursements.map((each) => `${formatMoney(each.amount)} on ${each.day}`).join(', ');
+  return `${formatMoney(amount)} for ${beginDate} to ${endDate} (${schedule})`;
+}
+
+/** Certifies a private loan, and gives its CommonLine id. */
+export async function certifyLoan(
+  change: Change,
+  studentId: string,
+  typed: TypedTerms & Lender,
+): Promise<string> {
+  const { db, now } = change;
+  await requireOriginator(change);
+  borrowerOf(await requireStudent(change, studentId));
+  const terms = checkedTerms(typed, await otherLoans(change, studentId, typed));
+  const today = await db.selectFrom('loans').select('id').where('certifiedDate', '=', now.day).execute();
+  const uniqueId = uniqueLoanId(requireSetting(change, opeId), now.day, today.length + 1);
+  await storeLender(change, typed);
+  const { disbursements, ...columns } = terms;
+  const { id } = await db
+    .insertInto('loans')
+    .values({ ...columns, uniqueId, studentId, lenderId: typed.lenderId, certifiedDate: now.day, unsent: 1 })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  await storeDisbursements(change, id, disbursements);
+  change.audit('certify', `loan ${uniqueId}`, `student ${studentId}: ${describe(terms)}`);
+  return uniqueId;
+}
+
+async function openLoan(change: Change, uniqueId: string): Promise<Loan> {
+  await requireOriginator(change);
+  const loan = await requireLoan(change, uniqueId);
+  return isClosed(loan) ? refuse(`The loan is closed (${statusOf(loan)}). Certify a new one`) : loan;
+}
+
+/** False where nothing differs. A loan that the lender found fault with goes again even so. */
+export async function changeLoan(change: Change, uniqueId: string, typed: TypedTerms): Promise<boolean> {
+  const loan = await openLoan(change, uniqueId);
+  const terms = checkedTerms(typed, await otherLoans(change, loan.studentId, typed, loan.id));
+  loan.disbursements.forEach((paid, index) => {
+    const wanted = terms.disbursements[index];
+    if (receivedFor(loan, index + 1) <= 0 || (wanted?.day === paid.day && wanted.amount === paid.amount))
+      return;
+    refuse(`Disbursement ${index + 1} has been paid, and cannot be changed`, `date${index + 1}`);
+  });
+  if (JSON.stringify(terms) === JSON.stringify(termsOf(loan)) && loan.errors === '') return false;
+  const { disbursements, ...columns } = terms;
+  await setLoanAlert(change, loan, null);
+  await change.db
+    .updateTable('loans')
+    .set({ ...columns, unsent: 1, errors: '' })
+    .where('id', '=', loan.id)
+    .execute();
+  await storeDisbursements(change, loan.id, disbursements);
+  change.audit('change', `loan ${uniqueId}`, `${describe(loan)} -> ${describe(terms)}`);
+  return true;
+}
+
+/** A loan that never went out is simply closed. Gives whether the lender will be told. */
+export async function cancelLoan(change: Change, uniqueId: string): Promise<boolean> {
+  const loan = await openLoan(change, uniqueId);
+  if (receivedInAll(loan) > 0)
+    refuse('Part of it has been paid. Lower the amount and clear the other disbursements');
+  const wasSent = loan.heldTransmissionId !== null;
+  const cancelled = { cancelledDate: change.now.day, unsent: flag(wasSent), errors: '' };
+  await change.db.updateTable('loans').set(cancelled).where('id', '=', loan.id).execute();
+  await setLoanAlert(change, loan, null);
+  change.audit('cancel', `loan ${uniqueId}`, describe(loan));
+  return wasSent;
+}

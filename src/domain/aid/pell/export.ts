@@ -1,0 +1,146 @@
+import { inBatches } from '#db/batches';
+import { documentIdOf, type ReportedAward, writeCommonRecord } from '#formats/federal-aid/common-record';
+import { outgoingClass } from '#formats/federal-aid/saig';
+import type { Day } from '#values/day';
+import { sumOf } from '#values/hundredths';
+import { momentAt } from '#values/moment';
+import type { AidYear } from '#values/sis-term';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { requireSetting } from '../../site/setting.ts';
+import { siteTimeZone } from '../../site/settings.ts';
+import { AID_OFFICERS } from '../../students/types.ts';
+import { sendAidFile, type SentFile } from '../outgoing.ts';
+import { opeId, routingId } from '../settings.ts';
+import { type PaymentPeriod, paymentPeriods } from '../years.ts';
+import type { Report } from './history.ts';
+import { type Standing, standingsOf } from './standing.ts';
+
+/** A document is one transaction, so this bounds how long terminals wait. */
+export const AWARDS_A_DOCUMENT = 500;
+
+type Due = Standing & { readonly due: Report };
+const isDue = (standing: Standing): standing is Due => standing.due !== null;
+
+/** Those whose award has something that COD has not been told. */
+export async function studentsToReport(context: Context, aidYear: AidYear): Promise<string[]> {
+  requireRole(context.actor, AID_OFFICERS);
+  const awarded = await context.db
+    .selectFrom('pellAwards')
+    .select('studentId')
+    .where('aidYear', '=', aidYear)
+    .execute();
+  const due: string[] = [];
+  for (const some of inBatches(awarded.map(({ studentId }) => studentId))) {
+    due.push(
+      ...(await standingsOf(context, aidYear, some)).filter(isDue).map(({ award }) => award.studentId),
+    );
+  }
+  return due;
+}
+
+/** A document's id is its time to the hundredth of a second, so one that is taken moves on to the next. */
+async function freeTimeStamp(context: Context, sender: string): Promise<string> {
+  for (let instant = context.now.epochMilliseconds; ; instant += 10) {
+    const { day, time } = momentAt(instant, context.setting(siteTimeZone));
+    const created = `${day}T${time}.${String(Math.floor(instant / 10) % 100).padStart(2, '0')}`;
+    const taken = context.db
+      .selectFrom('codDocuments')
+      .select('id')
+      .where('documentId', '=', documentIdOf(created, sender));
+    if (!(await taken.executeTakeFirst())) return created;
+  }
+}
+
+async function reportedAwards(
+  context: Context,
+  aidYear: AidYear,
+  all: readonly Due[],
+): Promise<ReportedAward[]> {
+  const isirs = await context.db
+    .selectFrom('isirs')
+    .select(['id', 'ssn', 'birthDate', 'lastName', 'firstName', 'transactionNumber'])
+    .where(
+      'id',
+      'in',
+      all.map(({ due }) => due.isirId),
+    )
+    .$narrowType<{ ssn: string; birthDate: Day }>()
+    .execute();
+  const byId = new Map(isirs.map((isir) => [isir.id, isir]));
+  const periods = paymentPeriods(context, aidYear);
+  const periodOf = (number: number): PaymentPeriod => periods[number - 1] as PaymentPeriod;
+  return all.map(({ award, lines, due }) => ({
+    ...(byId.get(due.isirId) as (typeof isirs)[number]),
+    ...due,
+    studentId: award.studentId,
+    enrollmentDate: periodOf(lines.find(({ intensity }) => intensity > 0)?.number ?? 1).periodStart,
+    additionalEligibility: due.amount > award.scheduled,
+    disbursements: due.lines.map((line) => ({
+      ...periodOf(line.number),
+      ...line,
+      released: line.released === 1,
+    })),
+  }));
+}
+
+async function recordReports(
+  { db }: Change,
+  codDocumentId: number,
+  aidYear: AidYear,
+  all: readonly Due[],
+): Promise<void> {
+  const reports = all.map(({ award: { studentId }, due: { isirId, amount, cost, verification } }) => {
+    return { codDocumentId, studentId, aidYear, isirId, amount, cost, verification };
+  });
+  const stored = await db.insertInto('pellReports').values(reports).returning(['id', 'studentId']).execute();
+  const reportIds = new Map(stored.map(({ id, studentId }) => [studentId, id]));
+  const lines = all.flatMap(({ award, due }) =>
+    due.lines.map((line) => ({ ...line, reportId: reportIds.get(award.studentId) as number })),
+  );
+  if (lines.length > 0) await db.insertInto('pellReportLines').values(lines).execute();
+  const studentIds = [...reportIds.keys()];
+  await db
+    .updateTable('pellAwards')
+    .set({ resend: 0 })
+    .where('aidYear', '=', aidYear)
+    .where('studentId', 'in', studentIds)
+    .execute();
+  await db
+    .deleteFrom('aidAlerts')
+    .where('studentId', 'in', studentIds)
+    .where((where) => where.and({ aidYear, topic: 'Pell rejected' }))
+    .execute();
+}
+
+/** Sends one Common Record with whatever is due for these students, and records what it said. */
+export async function sendCommonRecord(
+  change: Change,
+  aidYear: AidYear,
+  studentIds: readonly string[],
+): Promise<SentFile | null> {
+  requireRole(change.actor, AID_OFFICERS);
+  const all = (await standingsOf(change, aidYear, studentIds)).filter(isDue);
+  if (all.length === 0) return null;
+  const school = { routingId: requireSetting(change, routingId), opeId: requireSetting(change, opeId) };
+  const created = await freeTimeStamp(change, school.routingId);
+  const awards = await reportedAwards(change, aidYear, all);
+  const { xml, remark } = writeCommonRecord({ aidYear, created, ...school, awards });
+  const named = { stem: outgoingClass('CRPG', aidYear), extension: 'xml', kind: 'common-record' };
+  const file = await sendAidFile(change, { ...named, content: xml, remark: remark ?? '' });
+  const document = await change.db
+    .insertInto('codDocuments')
+    .values({
+      documentId: documentIdOf(created, school.routingId),
+      aidYear,
+      sentDate: change.now.day,
+      outboxFileId: file.id,
+      awardCount: awards.length,
+      totalAwarded: sumOf(awards, ({ amount }) => amount),
+      totalDisbursed: sumOf(awards, ({ disbursements }) => sumOf(disbursements, ({ amount }) => amount)),
+    })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  await recordReports(change, document.id, aidYear, all);
+  return { ...file, count: awards.length };
+}

@@ -1,0 +1,89 @@
+import type { FinancialAidTables } from '#db/tables/financial-aid';
+import { formatHundredths, formatMoney, type Hours, hoursType } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { aidYearOfTerm } from '#values/sis-term';
+import type { ValueType } from '#values/value-type';
+import { requireRole } from '../../access/actor.ts';
+import { type Given, merged } from '../../astra/records/saving.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { AID_OFFICERS, formatStudentId } from '../../students/types.ts';
+
+export type Enrollment = FinancialAidTables['enrollments'];
+export type GivenEnrollment = Given<Enrollment, 'studentId' | 'term' | 'credits', 'aidYear'>;
+
+const MOST_CREDITS = 99_99;
+
+export const creditsType: ValueType<Hours> = {
+  ...hoursType,
+  parse(typed) {
+    const credits = hoursType.parse(typed);
+    return credits <= MOST_CREDITS ? credits : refuse('Enter fewer than 100 credits');
+  },
+};
+
+export const careerType: ValueType<Enrollment['career']> = {
+  width: 4,
+  parse(typed) {
+    if (/^(u|ug|ugrd|undergrad(uate)?)$/i.test(typed)) return 'UGRD';
+    return /^(g|gr|grad(uate)?|law|med|prof(essional)?)$/i.test(typed)
+      ? 'GRAD'
+      : refuse('Enter UGRD or GRAD');
+  },
+  format: (career) => career,
+};
+
+const DEFAULTS: Pick<Enrollment, 'career' | 'costOfAttendance'> = { career: 'UGRD', costOfAttendance: null };
+
+const describe = ({ credits, career, costOfAttendance: cost }: Enrollment): string =>
+  `${formatHundredths(credits)} credits, ${career}, cost ${cost === null ? '(none)' : formatMoney(cost)}`;
+
+/** Adds or changes some hundreds of enrollments. Checks every one before it writes any. */
+export async function storeEnrollments(
+  change: Change,
+  given: readonly GivenEnrollment[],
+): Promise<Outcome[]> {
+  const { db, actor } = change;
+  requireRole(actor, AID_OFFICERS);
+  const ids = given.map(({ studentId }) => studentId);
+  const students = await db
+    .selectFrom('students')
+    .select('studentId')
+    .where('studentId', 'in', ids)
+    .execute();
+  const known = new Set(students.map(({ studentId }) => studentId));
+  const unknown = ids.find((id) => !known.has(id));
+  if (unknown) refuse(`Student ${formatStudentId(unknown)} not found. Import students first`, 'studentId');
+
+  const onFile = await db.selectFrom('enrollments').selectAll().where('studentId', 'in', ids).execute();
+  const byKey = new Map(onFile.map((row) => [row.studentId + row.term, row]));
+  const written: Enrollment[] = [];
+  const outcomes = given.map((each): Outcome => {
+    const { studentId, term, credits } = each;
+    const stored = byKey.get(studentId + term);
+    const row = { studentId, term, aidYear: aidYearOfTerm(term), credits, ...merged(DEFAULTS, stored, each) };
+    if (stored && describe(stored) === describe(row)) return 'unchanged';
+    written.push(row);
+    const detail = stored ? `${describe(stored)} -> ${describe(row)}` : describe(row);
+    change.audit(stored ? 'change' : 'add', `student ${studentId}`, `term ${term}: ${detail}`);
+    return stored ? 'changed' : 'added';
+  });
+  if (written.length > 0) {
+    await db
+      .insertInto('enrollments')
+      .values(written)
+      .onConflict((conflict) =>
+        conflict.doUpdateSet(({ ref }) => ({
+          credits: ref('excluded.credits'),
+          career: ref('excluded.career'),
+          costOfAttendance: ref('excluded.costOfAttendance'),
+        })),
+      )
+      .execute();
+  }
+  return outcomes;
+}
+
+export function enrollmentsOnFile({ db, actor }: Context): Promise<Enrollment[]> {
+  requireRole(actor, AID_OFFICERS);
+  return db.selectFrom('enrollments').selectAll().orderBy('studentId').orderBy('term').execute();
+}
