@@ -1,0 +1,88 @@
+import { isClosed, type Loan, receivedFor, statusOf } from '#domain/aid/loans/loan';
+import { cancelLoan, certifyLoan, changeLoan } from '#domain/aid/loans/originate';
+import { inSlots } from '#domain/aid/loans/terms';
+import { viewLoan } from '#domain/aid/loans/views';
+import { AID_OFFICERS } from '#domain/students/types';
+import { asDay, asMoney, bright, confirm, field, form, optional, type Shown } from '#forms/kit';
+import { formatMoney } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { upperText } from '#values/value-type';
+import { studentField } from '../fields.ts';
+import { LOAN_FIELDS } from './loan-fields.ts';
+
+const KINDS = { N: 'paid', R: 'reissued', A: 'adjusted' };
+
+function received(loan: Loan | null, number: number): Shown {
+  const own = loan?.payments.filter((payment) => payment.number === number) ?? [];
+  if (!loan || own.length === 0) return '';
+  return asMoney(receivedFor(loan, number), () =>
+    own.map(({ releaseDate, kind, gross, fees, cancelled }) => {
+      const taken = cancelled > 0 ? `, ${formatMoney(cancelled)} taken back` : '';
+      return `${asDay(releaseDate)} ${KINDS[kind]}: ${formatMoney(gross)} less fees of ${formatMoney(fees)}${taken}`;
+    }),
+  );
+}
+
+/** Opened from a student's list of loans. */
+export const loanDetail = form({
+  code: 'FAO.U.LOAN',
+  title: 'Loan Origination',
+  roles: AID_OFFICERS,
+  help: `Fill in the loan and press ENTER. Amounts are whole dollars. Dates without an amount share what is left of the
+    loan. It goes to the lender with CL4-EXPORT at 16:00, and so does any later change. PF6 cancels it.
+
+    After a lender's errors, put them right and press ENTER to send it again.`,
+  picture: `
+Student: {name                                        }
+Status:  {status                }   Guaranteed: {guaranteed}
+{errors                                                                       }
+Lender:      {lenderId}     Name: {lenderName                      }
+Period from: {beginDate }   to:   {endDate   }
+Grade level: {gradeLevel}   Enrollment: {enrollment} Finishes: {completionDate}
+Cost:        {cost     }    Other aid:  {otherAid }    Amount:   {amount   }
+
+Disbursement   Date         Amount       Received
+           1   {date1     } {amount1  } {received1}
+           2   {date2     } {amount2  } {received2}
+           3   {date3     } {amount3  } {received3}
+           4   {date4     } {amount4  } {received4}
+...
+USCID: {studentId}    Loan id: {uniqueId         }`,
+  keys: { studentId: studentField, uniqueId: optional(field('Loan id', upperText(17), { carry: 'loan' })) },
+  fields: LOAN_FIELDS,
+  load: (context, { studentId, uniqueId }) => viewLoan(context, studentId, uniqueId),
+  show: ({ name, loan }) => ({
+    name: bright(name),
+    status: bright(loan ? statusOf(loan) : 'New private loan'),
+    guaranteed: asMoney(loan?.guaranteedAmount ?? null),
+    errors: loan?.errors ? bright(`Lender:  ${loan.errors}`) : '',
+    received1: received(loan, 1),
+    received2: received(loan, 2),
+    received3: received(loan, 3),
+    received4: received(loan, 4),
+  }),
+  values: ({ loan, proposed }) => (loan ? { ...loan, ...inSlots(loan.disbursements) } : proposed),
+  fixed: ({ loan }, name) => loan !== null && (isClosed(loan) || name.startsWith('lender')),
+  hint: ({ loan }) => (loan ? undefined : 'Fill in the loan and press ENTER to certify it'),
+  actions: {
+    PF6: {
+      label: 'cancl',
+      async run(visit, { subject: { loan } }) {
+        if (!loan) refuse('It is not certified yet. PF2 leaves without saving');
+        const question = `Cancel all ${formatMoney(loan.amount)} from ${loan.lenderName}? This cannot be undone.`;
+        if (!(await confirm(visit, 'Cancel Loan', [question]))) return 'Not cancelled';
+        const isTold = await visit.change((change) => cancelLoan(change, loan.uniqueId));
+        return visit.leave(
+          isTold ? 'Cancelled. The next CL4-EXPORT tells the lender' : 'Cancelled before it was sent',
+        );
+      },
+    },
+  },
+  async save(visit, typed, { studentId, loan }) {
+    if (!loan)
+      visit.leave(`Certified loan ${await visit.change((change) => certifyLoan(change, studentId, typed))}`);
+    else if (await visit.change((change) => changeLoan(change, loan.uniqueId, typed)))
+      visit.leave(`Changed loan ${loan.uniqueId}`);
+    return 'Nothing was changed';
+  },
+});

@@ -1,0 +1,108 @@
+import { flag } from '#db/columns';
+import {
+  type DisbursementView,
+  lifetimeUsedType,
+  resendPell,
+  reviewPell,
+  viewPell,
+} from '#domain/aid/pell/review';
+import { AID_OFFICERS } from '#domain/students/types';
+import { asDay, asMoney, bright, choices, field, flipTo, form, optional, tell } from '#forms/kit';
+import { formatMoney, moneyType } from '#values/hundredths';
+import { fit } from '#values/text';
+import { oneOf, yesNo } from '#values/value-type';
+import { showYear, YEAR_HEAD, YEAR_KEYS, yearOfKeys } from './parts.ts';
+
+const VERIFICATION = { V: 'Verified', S: 'Selected, but need not be verified', W: 'Without documents yet' };
+
+function disbursementLine({ term, intensity, amount, day, paid, status }: DisbursementView): string {
+  const figures = [
+    fit(`${intensity}%`, 9, true),
+    fit(formatMoney(amount), 9, true),
+    fit(paid === null ? '' : formatMoney(paid), 9, true),
+  ];
+  return `${term} ${figures.join(' ')}  ${asDay(day)}  ${status}`;
+}
+
+export default form({
+  code: 'FAO.U.PELL',
+  title: 'Pell Awards',
+  roles: AID_OFFICERS,
+  help: `Pell is worked out each midnight from the current ISIR and the terms' credits. PF4, or PF1 on an amount, shows
+    why. ENTER saves your entries and works it out now.
+
+    FA-EXPORT reports the award, and releases each disbursement once its date has come. Nothing more is released while
+    Hold is Y, verification is open or a C flag is unresolved. A change goes out by itself. What COD rejected goes again
+    when it changes, or when you press PF6.`,
+  picture: `${YEAR_HEAD}
+
+Scheduled award: {scheduled}    For the terms enrolled: {total    }
+COD:             {status                                                      }
+Waits because:   {waitsFor                                                    }
+
+Hold: {held}  Verification: {verification} C flag resolved: {cFlagResolved}
+Non-federal grants: {otherGrants}   Lifetime used % (override): {lifetimeUsed}
+
+Term  Intensity    Amount  Released  Date      COD
+----- --------- --------- ---------  --------  --------------------------------
+...
+USCID: {studentId}    AYR: {ayr}`,
+  keys: YEAR_KEYS,
+  fields: {
+    held: field('Hold', yesNo),
+    verification: optional(
+      field('Verification', oneOf('V', 'S', 'W'), { search: choices('Verification', VERIFICATION) }),
+    ),
+    cFlagResolved: field('C flag resolved', yesNo),
+    otherGrants: optional(
+      field('Non-federal grants', moneyType, {
+        help: 'From 2026-27, grants that cover the whole cost end Pell.',
+      }),
+    ),
+    lifetimeUsed: optional(
+      field('Lifetime used', lifetimeUsedType, {
+        help: 'The percentage of 600 used before this year, as COD shows it.',
+      }),
+    ),
+  },
+  load: (context, keys) => viewPell(context, yearOfKeys(keys)),
+  show({ award, status, ...head }) {
+    const why = (): string[] => (award?.reasons ?? status).split('\n');
+    return {
+      ...showYear(head),
+      scheduled: bright(asMoney(award?.scheduled ?? null, why)),
+      total: bright(asMoney(award?.total ?? null, why)),
+      status,
+      waitsFor: bright(award?.waitsFor ?? ''),
+    };
+  },
+  values: ({ review }) => ({ ...review, held: review.held === 1, cFlagResolved: review.cFlagResolved === 1 }),
+  lines: ({ award, disbursements }) =>
+    award?.amount === 0 && disbursements.every(({ status }) => status === '')
+      ? award.reasons.split('\n')
+      : disbursements.map((each) => ({
+          text: disbursementLine(each),
+          why: () => award?.reasons.split('\n') ?? [],
+        })),
+  actions: {
+    PF4: {
+      label: 'why',
+      keepsInput: true,
+      run: (visit, { subject: { award, status } }) =>
+        award ? tell(visit, 'Why This Award', award.reasons.split('\n')) : status,
+    },
+    PF5: flipTo('terms', 'FAO.D.TERM'),
+    PF6: {
+      label: 'resnd',
+      async run(visit, { subject }) {
+        await visit.change((change) => resendPell(change, subject));
+        return 'What was rejected goes again with the next FA-EXPORT';
+      },
+    },
+  },
+  async save(visit, typed, view) {
+    const review = { ...typed, held: flag(typed.held), cFlagResolved: flag(typed.cFlagResolved) };
+    await visit.change((change) => reviewPell(change, view, review));
+    return 'Saved, and the award is up to date';
+  },
+});
