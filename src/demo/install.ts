@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { SYSTEM } from '#domain/access/actor';
 import type { Site } from '#domain/site/context';
@@ -43,7 +43,11 @@ async function moveIn(draft: string, directory: string): Promise<void> {
   renameSync(built.databaseFile, database);
   for (const name of readdirSync(draft)) {
     const target = join(directory, name);
-    if (KEPT.includes(name) && existsSync(target)) continue;
+    if (KEPT.includes(name) && existsSync(target)) {
+      // The new demo's files wait in the inbox again, beside whatever the user has put there.
+      if (name === 'inbox') cpSync(join(draft, name), target, { recursive: true, preserveTimestamps: true });
+      continue;
+    }
     rmSync(target, { recursive: true, force: true });
     renameSync(join(draft, name), target);
   }

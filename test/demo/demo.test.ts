@@ -72,16 +72,21 @@ describe('the demo college', () => {
     });
   });
 
-  test('is built anew by a reset, which keeps the inbox', { timeout: BUILD_PATIENCE }, async () => {
-    writeFileSync(join(site.folder('inbox'), 'mine.csv'), '');
-    await site.close();
-    site = await open(true);
-    expect([builds, await sharesOf(site, NEWCOMER), readdirSync(site.folder('inbox'))]).toEqual([
-      2,
-      '',
-      ['mine.csv'],
-    ]);
-  });
+  test(
+    'is built anew by a reset, which keeps the inbox and fills it again',
+    { timeout: BUILD_PATIENCE },
+    async () => {
+      writeFileSync(join(site.folder('inbox'), 'mine.csv'), '');
+      rmSync(join(site.folder('inbox'), 'IDAP27OP.001'));
+      await site.close();
+      site = await open(true);
+      expect([builds, await sharesOf(site, NEWCOMER), readdirSync(site.folder('inbox'))]).toEqual([
+        2,
+        '',
+        expect.arrayContaining(['mine.csv', 'IDAP27OP.001']),
+      ]);
+    },
+  );
 });
 
 test('a reset never replaces an installation that is not a demo', async () => {
