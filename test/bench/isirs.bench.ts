@@ -1,0 +1,63 @@
+import { execFile } from 'node:child_process';
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { madeUpIsir } from '#demo/aid/isirs';
+import { madeUpName } from '#demo/names';
+import { SYSTEM } from '#domain/access/actor';
+import { launcherPath } from '#domain/site/launcher';
+import { createSite } from '#domain/site/site';
+import { storeStudents } from '#domain/students/store-students';
+import { addDays, dayOf } from '#values/day';
+import { type Benchmark, millisecondsOf } from './support/figure.ts';
+import type { Run } from './support/run.ts';
+
+const SAY_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+
+/** Gives the command's peak memory in MB, once its output has `expected` in it. */
+async function peakOf(directory: string, words: string[], expected: string): Promise<number> {
+  const command = ['--import', SAY_PEAK, launcherPath(), '--data', directory, ...words];
+  const { stdout } = await promisify(execFile)(process.execPath, command);
+  if (!stdout.includes(expected)) throw new Error(`Expected "${expected}" in: ${stdout}`);
+  return Number(stdout.trim().split('\n').at(-1)) / 1024;
+}
+
+/** One applicant in ten is no student, and goes to suspense. */
+async function stageAndLoad(run: Run, count: number): Promise<{ milliseconds: number; megabytes: number }> {
+  const applicants = Array.from({ length: count }, (_, index) => ({
+    ...madeUpName(index),
+    studentId: String(9_000_000_000 + index),
+    ssn: String(900_000_000 + ((index * 7919) % 1_000_003)),
+    birthDate: addDays(dayOf(2000, 1, 1), index % 2000),
+  }));
+  const site = await createSite(run.scratchFolder(), { training: false, name: 'Bench', timeZone: 'UTC' });
+  const students = applicants.filter((_, index) => index % 10 > 0);
+  await site.change(SYSTEM, (change) => storeStudents(change, students));
+  await site.close();
+  const path = join(run.scratchFolder(), 'isirs.txt');
+  const file = openSync(path, 'w');
+  applicants.forEach((each, index) =>
+    writeSync(file, `${madeUpIsir(2026, each, { sai: index % 9000 })}\r\n`),
+  );
+  closeSync(file);
+
+  const peaks: number[] = [];
+  const milliseconds = await millisecondsOf(async () => {
+    peaks.push(await peakOf(site.directory, ['import', 'isirs', path], `${count} staged`));
+    peaks.push(await peakOf(site.directory, ['job', 'run', 'ISIR-LOAD'], `${students.length} loaded`));
+  });
+  return { milliseconds, megabytes: Math.max(...peaks) };
+}
+
+export default {
+  about: 'a file of ISIRs staged by the command and loaded by its job',
+  async measure(run) {
+    const count = run.quick ? 1000 : 50_000;
+    const [tenth, whole] = [await stageAndLoad(run, count / 10), await stageAndLoad(run, count)];
+    const baseline = { label: `${count / 10} ISIRs`, value: tenth.milliseconds };
+    return [
+      { label: `${count} ISIRs`, value: whole.milliseconds, unit: 'ms', baseline, target: { times: 12 } },
+      { label: 'peak memory', value: whole.megabytes, unit: 'MB', target: { atMost: 400 } },
+    ];
+  },
+} satisfies Benchmark;

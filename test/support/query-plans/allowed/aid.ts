@@ -1,0 +1,5 @@
+export const boundedTables = {
+  correctionFieldNumbers: 'one row for each field that can be corrected',
+  lenders: 'a few dozen',
+  aidAlerts: 'only what still waits for an officer',
+};
