@@ -41,5 +41,11 @@ export interface Slice {
   readonly limit: number;
 }
 
+/** The order in which an operator asked for a list. */
+export interface Order<By extends string = string> {
+  readonly by: By;
+  readonly descending: boolean;
+}
+
 /** What storing a record did. */
 export type Outcome = 'added' | 'changed' | 'unchanged';

@@ -1,5 +1,5 @@
-import type { Context } from '#domain/site/context';
-import { type Address, rowOf } from '#terminal/display';
+import type { Context, Order } from '#domain/site/context';
+import { type Address, columnOf, rowOf } from '#terminal/display';
 import { refuse } from '#values/refusal';
 import { BODY_TOP, type Canvas, LEFT, WIDTH } from '../drawing/canvas.ts';
 import type { Picture } from '../drawing/picture.ts';
@@ -28,8 +28,9 @@ export async function sourceOf(
   spec: AnyPanel,
   subject: unknown,
   context: Context,
+  order: Order | undefined,
 ): Promise<{ source: RowSource<unknown>; count?: number }> {
-  const rows = (await spec.rows?.(subject, context)) ?? [];
+  const rows = (await spec.rows?.(subject, context, order)) ?? [];
   if (typeof rows === 'function') return { source: rows };
   return {
     source: ({ offset, limit }) => Promise.resolve(rows.slice(offset, offset + limit)),
@@ -40,6 +41,7 @@ export async function sourceOf(
 /** The part of a panel that lists rows: which page of them is shown, and which columns. */
 export class ListArea {
   lines: Line[] = [];
+  order: Order | undefined;
   readonly #spec: AnyPanel;
   readonly #stretch: Picture['stretch'];
   #views: TableColumn<unknown>[][] = [];
@@ -79,7 +81,7 @@ export class ListArea {
   async load(context: Context, subject: unknown): Promise<void> {
     this.#layOut(columnsOf(this.#spec, subject));
     this.#view = Math.min(this.#view, this.#views.length - 1);
-    const { source, count } = await sourceOf(this.#spec, subject, context);
+    const { source, count } = await sourceOf(this.#spec, subject, context, this.order);
     const size = this.#pageSize;
     // An entry list opens where its blank lines begin.
     if (this.#spec.blankRows && !this.#paged && count) this.#offset = count - (count % size);
@@ -98,7 +100,7 @@ export class ListArea {
 
   /** The rows of this page as they are now, for comparing with what was shown. */
   async linesNow(context: Context, subject: unknown): Promise<Line[]> {
-    const { source } = await sourceOf(this.#spec, subject, context);
+    const { source } = await sourceOf(this.#spec, subject, context, this.order);
     const rows = await source({ offset: this.#offset, limit: this.#pageSize });
     return rows.map((row, index) => ({ row, rowId: this.#idOf(row, index) }));
   }
@@ -114,6 +116,18 @@ export class ListArea {
     const view = this.#view + (key === 'PF10' ? -1 : 1);
     if (!this.#views[view]) refuse(`There is nothing further ${key === 'PF10' ? 'left' : 'right'}`);
     this.#view = view;
+  }
+
+  /** Sorts on the column under the cursor, or turns its order round. Gives the message to show. */
+  sort(cursor: Address): string {
+    let right = LEFT;
+    const column = this.#views[this.#view]?.find(({ width }) => (right += width + 1) > columnOf(cursor));
+    const heading = column?.heading ?? '';
+    const by =
+      this.#spec.sorts?.[heading] ?? refuse('Put the cursor on the heading to sort by, then press PF6');
+    this.order = { by, descending: this.order?.by === by && !this.order.descending };
+    this.#offset = 0;
+    return `Sorted by ${heading.replace('\n', ' ')}, ${this.order.descending ? 'descending' : 'ascending'}`;
   }
 
   rowAt(cursor: Address): unknown {

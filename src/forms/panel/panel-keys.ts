@@ -34,6 +34,7 @@ export function keysOf({ spec, state }: Panel): Partial<Record<PfKey, KeyUse>> {
   ]);
   return {
     ...(state.list && { ...PAGING_KEYS, ...PRINT_KEY }),
+    ...(spec.sorts && { PF6: { label: 'sort' } }),
     ...(state.list?.isWide && SIDEWAYS_KEYS),
     ...Object.fromEntries(actions),
   };
@@ -123,8 +124,9 @@ export async function answer(panel: Panel, reply: Reply, canvas: Canvas): Promis
     list?.shift(key);
     return {};
   }
-  list?.page(key);
+  const said = key === 'PF6' ? list?.sort(cursor) : undefined;
+  if (!said) list?.page(key);
   state.discardEntries();
   await state.reload();
-  return {};
+  return said ? { said, cursor: 'stays' } : {};
 }

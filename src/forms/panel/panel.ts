@@ -71,7 +71,7 @@ async function run(visit: Visit, spec: AnyPanel, picture: Picture): Promise<void
   }
 
   await state.start();
-  if (!state.missingKey) await attempt(() => state.loadKeys().then(() => ({})));
+  if (!state.missingKey) await attempt(() => state.loadKeys().then(() => ({ cursor: spec.opensOn })));
   for (;;) {
     const canvas = state.draw();
     const message = failure ?? (result.said ? { text: result.said } : hintOf(panel));

@@ -23,7 +23,7 @@ export async function printList(
   visit: Visit,
   { spec, picture, list, canvas, subject }: Printed,
 ): Promise<string> {
-  const { source } = await sourceOf(spec, subject, visit.context);
+  const { source } = await sourceOf(spec, subject, visit.context, list.order);
   const rows = await source({ offset: 0, limit: MOST_ROWS + 1 });
   if (rows.length > MOST_ROWS)
     refuse(`The list has more than ${MOST_ROWS} lines. Narrow it, or print a report`);

@@ -1,4 +1,4 @@
-import type { Context, Slice } from '#domain/site/context';
+import type { Context, Order, Slice } from '#domain/site/context';
 import type { PfKey } from '#terminal/conversation';
 import type { ShownIn } from '../drawing/picture.ts';
 import type { Fields, Values } from '../field.ts';
@@ -42,6 +42,8 @@ export interface PanelSpec<P, K, F, Subject, Row> extends Identity {
   /** The message when there is no other. */
   readonly hint?: string | ((subject: NoInfer<Subject>) => string | undefined);
   readonly actions?: Partial<Record<PfKey, Action<NoInfer<Subject>, Row, NoInfer<F>>>>;
+  /** For a list that shows everything until it is filtered: the cursor starts on the first key field. */
+  readonly opensOn?: 'keys';
   /** After a save the cursor goes to the first key field, unless this says otherwise. */
   readonly afterSave?: 'inputs';
 }
@@ -58,12 +60,18 @@ export type Column<Row, I = unknown> =
 export type RowSource<Row> = (slice: Slice) => Promise<readonly Row[]>;
 
 export interface ListSpec<I, Subject, Row> {
-  rows(subject: Subject, context: Context): readonly Row[] | Promise<readonly Row[]> | RowSource<Row>;
+  rows(
+    subject: Subject,
+    context: Context,
+    order?: Order,
+  ): readonly Row[] | Promise<readonly Row[]> | RowSource<Row>;
   readonly columns:
     | readonly Column<NoInfer<Row>, NoInfer<I>>[]
     | ((subject: Subject) => readonly Column<NoInfer<Row>, NoInfer<I>>[]);
   /** ENTER with the cursor on a row, and nothing typed. */
   select?(visit: Visit, row: NoInfer<Row>, subject: Subject): Said;
+  /** By heading: the columns on which PF6 sorts, each with the `by` that `rows` is then given. */
+  readonly sorts?: Readonly<Record<string, string>>;
   /** How many columns stay while PF10 and PF11 move a wide list. One by default. */
   readonly fixedColumns?: number;
   /** The message when there are no rows. */
