@@ -26,10 +26,12 @@ create table checkBatches (
   total integer not null check (total >= 0),
   userId text not null,
   day text not null,
+  restoreId integer,
   finished integer not null default 0 check (finished in (0, 1))
 ) strict;
 create index checkBatchesUnfinished on checkBatches (id) where finished = 0;
 create index checkBatchesByKind on checkBatches (kind, checkDate);
+create index checkBatchesByRestore on checkBatches (restoreId);
 
 create table checks (
   number integer primary key check (number between 1 and 9999999),

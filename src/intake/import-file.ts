@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Actor } from '#domain/access/actor';
 import { whileImporting } from '#domain/control/inbox/feeds';
 import type { Change, Outcome, Site } from '#domain/site/context';
+import type { ColumnMap } from '#formats/bank/column-map';
 import { Refusal, refuse } from '#values/refusal';
 import { type CheckedRow, checkRows, type Conventions, problemAt } from './check-rows.ts';
 import { gather, type Gathered } from './gather.ts';
@@ -18,6 +19,8 @@ export interface ImportOptions extends Conventions {
   /** Applies every rule, counts, and stores nothing. */
   readonly dryRun?: boolean;
   readonly sheet?: string;
+  /** The columns of a bank file. */
+  readonly map?: ColumnMap;
   onWarning?(message: string): void;
   onProgress?(stage: string, fraction: number): void;
   /** Stores something more in the transaction that stores the rows. */

@@ -1,11 +1,13 @@
 import { type Command, Option } from 'commander';
 import { SYSTEM } from '#domain/access/actor';
+import { columnMapType } from '#formats/bank/column-map';
 import type { FileKind } from '#intake/file-kind';
 import type { ImportOptions } from '#intake/import-file';
 import type { Kind } from '#intake/kind';
 import { withSite } from '../installation.ts';
 import { progressBar } from '../progress.ts';
 import { addOutputOptions, deliver, formatOf, listKinds, type OutputOptions } from '../table-files.ts';
+import { typed } from '../typed-option.ts';
 
 interface Options extends ImportOptions, OutputOptions {
   readonly list?: true;
@@ -40,6 +42,7 @@ export default function declare(program: Command): void {
       new Option('--decimal <mark>', 'the decimal mark in 1,234 and 1.234').choices(['point', 'comma']),
     )
     .option('--sheet <name>', 'the sheet to load, where several of a workbook would do')
+    .option('--map <columns>', "a bank file's columns: number=D,amount=F,date=A", typed(columnMapType))
     .option('--list', 'name the kinds, in the order to load them')
     .option('--template', "print the kind's header and a sample row");
   addOutputOptions(declared, 'the template').action(
@@ -49,6 +52,7 @@ export default function declare(program: Command): void {
       if (!name)
         return command.error('error: name a kind and a file. "greenbar import --list" has the kinds');
       const kind = fileKindNamed(name) ?? kindNamed(name);
+      if (options.map && kind.name !== 'bank-file') command.error('error: --map goes with bank-file');
       if (options.template) {
         if ('load' in kind) return command.error(`error: ${kind.name} is not a table, and has no template`);
         if (file) command.error('error: --template reads no file. To write one, give -o FILE');

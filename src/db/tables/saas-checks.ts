@@ -50,6 +50,8 @@ export interface SaasCheckTables {
     total: Cents;
     userId: string;
     day: Day;
+    /** The last restore before it, whose numbers an operator has therefore confirmed. */
+    restoreId: number | null;
     finished: Generated<Flag>;
   };
   checks: CheckFace & {
@@ -101,7 +103,14 @@ export interface SaasCheckTables {
   };
   /** Checks that the bank must not pay, with the positive-pay file that told it so. */
   checkVoidNotices: { number: number; fileName: string | null };
-  bankFiles: { id: Generated<number>; name: string; digest: string; format: string; day: Day; userId: string };
+  bankFiles: {
+    id: Generated<number>;
+    name: string;
+    digest: string;
+    format: string;
+    day: Day;
+    userId: string;
+  };
   /** A row of a bank file that names a check. */
   bankItems: {
     id: Generated<number>;

@@ -16,7 +16,8 @@ const NEXT_AFTER_TEXT = /\/ {0,200}(?=16,\d{3},|88,|(?:49|98|99),[-+]?\d{0,20},\
 const NEXT_RECORD = /\/ {0,200}(?=(?:0[123]|16|49|9[89]|88),)/g;
 const RECORD_LENGTH = /^01,(?:[^,/]{0,80},){5}(\d{2,3}),/;
 
-export const isBai2 = (start: string): boolean => /^\s*01,[^,\n]*,[^,\n]*,(?:\d\d)?\d{6},[^\n]*?(?:,[23] *(?:\/|\n|$)|\/\s*(?:02|88|99),)/.test(start);
+export const isBai2 = (start: string): boolean =>
+  /^\s*01,[^,\n]*,[^,\n]*,(?:\d\d)?\d{6},[^\n]*?(?:,[23] *(?:\/|\n|$)|\/\s*(?:02|88|99),)/.test(start);
 
 /** A mainframe may send records of one length with nothing between them. */
 function linesOf(text: string): string[] {
@@ -41,7 +42,7 @@ export function bai2Records(text: string): Bai2Record[] {
   for (const [index, whole] of linesOf(text).entries()) {
     const line = index + 1;
     const content = whole.trim();
-    for (let start = 0; start < content.length; ) {
+    for (let start = 0; start < content.length;) {
       const code = CODE.exec(content.slice(start, start + 3))?.[1];
       const last = records.at(-1);
       const continues = code === undefined || code === '88';

@@ -59,7 +59,7 @@ function fundsLength(fields: readonly string[], at: number): number {
 
 function summaryTotal(fields: readonly string[]): bigint {
   let total = 0n;
-  for (let at = 2; at < fields.length; ) {
+  for (let at = 2; at < fields.length;) {
     // Banks leave spare commas between summaries, and drop the last one before a continuation.
     if (fields[at]?.trim() === '') at += 1;
     else {
@@ -95,7 +95,9 @@ function detailOf({ fields, line }: Bai2Record, { group, account }: Reading): Ba
   const amount = cents(Math.abs(Number(size)) * (isCredit ? 1 : -1));
   const number = group?.posted && amount !== 0 ? numberOf(code, reference, text) : null;
   const shared = { line, amount, account, text: text || (code === '475' ? 'CHECK PAID' : `Type ${code}`) };
-  return group && number ? { ...shared, number, day: group.day } : { ...shared, number: null, day: group?.day ?? null };
+  return group && number
+    ? { ...shared, number, day: group.day }
+    : { ...shared, number: null, day: group?.day ?? null };
 }
 
 function close({ code, fields, line }: Bai2Record, { open, faults }: Reading): void {
@@ -146,5 +148,7 @@ export function readBai2(text: string): Statement {
   if (last !== '99') refuse('The BAI2 file is cut short: it has no 99 record. Fetch it from the bank again');
   const { rows, warnings, faults } = reading;
   if (faults.length === 0) return { rows, warnings };
-  return refuse(['The BAI2 control totals are wrong. Nothing was posted', ...faults.slice(0, 20)].join('\n  '));
+  return refuse(
+    ['The BAI2 control totals are wrong. Nothing was posted', ...faults.slice(0, 20)].join('\n  '),
+  );
 }

@@ -30,7 +30,8 @@ export const columnType: ValueType<number> = {
 export function checkedMap(map: ColumnMap): ColumnMap {
   for (const part of PARTS) {
     const first = PARTS.find((other) => map[other] === map[part]);
-    if (map[part] !== null && first !== part) refuse(`The ${first} and the ${part} cannot share a column`, part);
+    if (map[part] !== null && first !== part)
+      refuse(`The ${first} and the ${part} cannot share a column`, part);
   }
   return map;
 }

@@ -7,7 +7,14 @@ import { checkNumberIn, checkNumberOf, saysCheck, saysCredit } from './wording.t
 
 /** Some banks put a number of their own in CHECKNUM on these, or that of the check which a fee concerns. */
 const NEVER_CHECKS = new Set(['FEE', 'SRVCHG', 'INT', 'DIV', 'POS', 'ATM', 'XFER', 'DIRECTDEP', 'HOLD']);
-const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ' };
+const ENTITIES: Readonly<Record<string, string>> = {
+  amp: '&',
+  lt: '<',
+  gt: '>',
+  quot: '"',
+  apos: "'",
+  nbsp: ' ',
+};
 const LONGEST_VALUE = 4096;
 
 interface Element {
@@ -69,7 +76,8 @@ function transactionsOf(text: string): Transaction[] {
     if (name.endsWith('OFX')) ended = name === '/OFX';
   }
   if (!ended) refuse('The OFX file is cut short: it has no </OFX>. Fetch it from the bank again');
-  if (failure && transactions.length === 0) refuse(`The bank sent an error instead of a statement: ${failure}`);
+  if (failure && transactions.length === 0)
+    refuse(`The bank sent an error instead of a statement: ${failure}`);
   return transactions;
 }
 

@@ -24,10 +24,16 @@ interface Kind {
 }
 
 const KINDS = {
-  status: { write: (advice, codes = 'I/V') => codes.split('/')[Number(advice.void)] ?? '', option: /^\w*\/\w*$/ },
+  status: {
+    write: (advice, codes = 'I/V') => codes.split('/')[Number(advice.void)] ?? '',
+    option: /^\w*\/\w*$/,
+  },
   account: { write: ({ account }) => account, figures: true },
   number: { write: ({ number }) => number, figures: true },
-  date: { write: ({ date }, layout = 'YYYY-MM-DD') => formatDay(date, layout), option: /^([-/]?(YY|MM|DD)){3,4}$/ },
+  date: {
+    write: ({ date }, layout = 'YYYY-MM-DD') => formatDay(date, layout),
+    option: /^([-/]?(YY|MM|DD)){3,4}$/,
+  },
   amount: { write: ({ amount }) => formatHundredths(amount), figures: true },
   cents: { write: ({ amount }) => String(amount), figures: true },
   payee: { write: ({ payee }) => withoutAccents(payee).replace(/[^ -~]/gu, '?') },
@@ -62,7 +68,9 @@ export const positivePayColumnsType: ValueType<readonly AdviceColumn[]> = {
     return enough ? columns : refuse('The columns must include number, and amount or cents');
   },
   format: (columns) =>
-    columns.map(({ name, option, width }) => name + (option ? `:${option}` : '') + (width ? `*${width}` : '')).join(','),
+    columns
+      .map(({ name, option, width }) => name + (option ? `:${option}` : '') + (width ? `*${width}` : ''))
+      .join(','),
 };
 
 function cellOf(advice: Advice, { name, option, width }: AdviceColumn): string {

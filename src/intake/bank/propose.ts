@@ -98,7 +98,8 @@ function amountColumns(sample: Sample, date: number): [amount?: number, credit?:
   const [left, right] = money;
   const { rows } = sample;
   if (left === undefined || right === undefined || money.length > 2) return [choose(sample, 'amount', money)];
-  if (rows.some((row) => amountAt(row, left) && amountAt(row, right))) return [choose(sample, 'amount', money)];
+  if (rows.some((row) => amountAt(row, left) && amountAt(row, right)))
+    return [choose(sample, 'amount', money)];
   const checks = rows.filter((row) => saysCheck(wordsOf(row)));
   const lead = checks.reduce((sum, row) => sum + (amountAt(row, left) ? 1 : -1), 0);
   if (lead === 0) choose(sample, 'amount paid', money);

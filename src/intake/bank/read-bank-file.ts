@@ -11,7 +11,7 @@ import type { Conventions } from '../check-rows.ts';
 import { BadRows, harmless } from '../problems.ts';
 import { readTables } from '../table/read-tables.ts';
 import { LIMITS, type Table, type TableRow } from '../table/table.ts';
-import { looksLikeDate } from './cells.ts';
+import { cellAt, looksLikeDate, plainText } from './cells.ts';
 import { findHeader, headingsOf, isHeader } from './headers.ts';
 import { type Proposal, proposeMap } from './propose.ts';
 import { rowsOfSheet, type Sheet } from './table-rows.ts';
@@ -53,6 +53,7 @@ async function sheetOf(table: Table): Promise<Sheet> {
   }
   const header = findHeader(all);
   return {
+    header,
     rows: all.filter(({ line }) => line > (header?.line ?? 0)),
     headings: header ? headingsOf(header) : [],
     delimiter: table.delimiter,
@@ -70,6 +71,14 @@ async function chooseSheet(tables: readonly Table[], wanted: string | undefined)
     fitting[0] ??
     sheets.find(({ rows }) => rows.some(({ cells }) => cells.some(looksLikeDate))) ??
     refuse(wanted ? `There is no sheet "${wanted}"` : 'No sheet has dates and amounts')
+  );
+}
+
+function withSheet<T>(path: string, name: string | undefined, use: (sheet: Sheet) => T): Promise<T> {
+  return readTables(
+    path,
+    async (tables) => use(await chooseSheet(tables, name)),
+    (cells) => Number(isHeader({ line: 0, cells })),
   );
 }
 
@@ -107,11 +116,22 @@ async function contentOf(path: string, bytes: Buffer, options: BankFileOptions):
   const unmapped = { map: null, doubts: [] };
   if (isOfx(start)) return { ...readOfx(decoded(bytes)), format: 'OFX', ...unmapped };
   if (isBai2(start)) return { ...readBai2(decoded(bytes)), format: 'BAI2', ...unmapped };
-  return readTables(
-    path,
-    async (tables) => readSheet(path, await chooseSheet(tables, options.sheet), options),
-    (cells) => Number(isHeader({ line: 0, cells })),
-  );
+  return withSheet(path, options.sheet, (sheet) => readSheet(path, sheet, options));
+}
+
+/** The first rows of each column of a CSV file or workbook, and the map that they suggest. */
+export function columnsOfBankFile(
+  path: string,
+): Promise<{ columns: string[][]; proposal: Proposal | undefined }> {
+  return withSheet(path, undefined, ({ header, rows, headings }) => {
+    const first = [
+      ...(header ? [header] : []),
+      ...rows.filter(({ cells }) => cells.some(looksLikeDate)).slice(0, 3),
+    ];
+    const width = Math.max(0, ...first.map(({ cells }) => cells.length));
+    const columns = Array.from({ length: width }, (_, at) => first.map((row) => plainText(cellAt(row, at))));
+    return { columns, proposal: proposeMap(rows, headings) };
+  });
 }
 
 /** CSV, Excel, BAI2 or OFX, told apart by content. Stores nothing. */

@@ -17,6 +17,7 @@ import type { Heading, Meaning } from './headers.ts';
 
 /** The rows of a bank's spreadsheet below its header, if it has one. */
 export interface Sheet {
+  readonly header: TableRow | undefined;
   readonly rows: readonly TableRow[];
   readonly headings: readonly Heading[];
   /** Undefined in a workbook. */
@@ -116,7 +117,10 @@ function entriesOf(sheet: Sheet, map: ColumnMap, given: Conventions, problems: P
     if (number === null && !spoiled) return undated ? [] : [entry];
 
     if (delimiter && headings.length > 0 && cells.slice(headings.length).some((each) => each !== ''))
-      problems.push({ line, cause: `The row has more cells than the header. Quote text that holds "${delimiter}"` });
+      problems.push({
+        line,
+        cause: `The row has more cells than the header. Quote text that holds "${delimiter}"`,
+      });
     else if (faults.length > 0) problems.push(...faults);
     else if (cellAt(row, map.amount) === '' && cellAt(row, credit) === '')
       problems.push({ line, column: columnType.format(map.amount), cause: `Check ${number} has no amount` });
@@ -152,7 +156,9 @@ export function rowsOfSheet(
     const { line, account, number, day, words } = entry;
     const amount = signed(entry, withMinus, twoColumns);
     const shared = { line, account, text: cleanText(words.join(' ')) };
-    return number && day && amount ? { ...shared, number, day, amount } : { ...shared, number: null, day, amount };
+    return number && day && amount
+      ? { ...shared, number, day, amount }
+      : { ...shared, number: null, day, amount };
   });
   return { rows, problems };
 }

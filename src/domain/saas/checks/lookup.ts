@@ -4,7 +4,7 @@ import type { Check } from './types.ts';
 
 export { checkNumberText } from './types.ts';
 
-/** The latest check of each payment that has one. */
+/** The live check, or else the latest, of each payment that has one. */
 export async function checksOfPayments(
   { db }: Context,
   paymentIds: readonly number[],
@@ -19,8 +19,9 @@ export async function checksOfPayments(
       .orderBy('batchId')
       .execute();
     for (const { paymentId, ...check } of checks) {
-      // A replacement is void once the check that it replaced has been cashed.
-      if (latest.get(paymentId)?.status !== 'Reconciled') latest.set(paymentId, check);
+      // An old check that the bank paid after all comes back to life, and its replacement is void.
+      const earlier = latest.get(paymentId)?.status ?? 'Void';
+      if (earlier === 'Void' || earlier === 'Reissued') latest.set(paymentId, check);
     }
   }
   return latest;

@@ -45,7 +45,9 @@ export const checkNumberType: ValueType<number> = {
 };
 
 /** One of `choices`, or a beginning that only one of them has. Words may be joined by `-` or `_`. */
-export function spelledOrBegun<const Choice extends string>(...choices: readonly Choice[]): ValueType<Choice> {
+export function spelledOrBegun<const Choice extends string>(
+  ...choices: readonly Choice[]
+): ValueType<Choice> {
   const whole = oneOf(...choices);
   return {
     ...whole,
@@ -83,7 +85,17 @@ export const checkAmountType: ValueType<Cents> = {
 
 export const NO_ADDRESS: Address = { address1: '', address2: '', city: '', state: '', zip: '' };
 
-export function faceOf({ payee, address1, address2, city, state, zip, studentId, amount, memo }: CheckFace): CheckFace {
+export function faceOf({
+  payee,
+  address1,
+  address2,
+  city,
+  state,
+  zip,
+  studentId,
+  amount,
+  memo,
+}: CheckFace): CheckFace {
   return { payee, address1, address2, city, state, zip, studentId, amount, memo };
 }
 

@@ -7,6 +7,7 @@ import { VIEWERS } from '../../roles.ts';
 
 export interface OpenException {
   readonly id: number;
+  readonly itemId: number;
   readonly kind: ExceptionKind;
   readonly checkNumber: string;
   readonly line: number;
@@ -41,7 +42,7 @@ export async function openExceptions(
     .innerJoin('bankItems', 'bankItems.id', 'itemId')
     .innerJoin('bankFiles', 'bankFiles.id', 'fileId')
     .leftJoin('checks', 'checks.number', 'bankExceptions.number')
-    .select(['bankExceptions.id', 'kind', 'checkNumber', 'line', 'issueDate', 'status', 'payee'])
+    .select(['bankExceptions.id', 'itemId', 'kind', 'checkNumber', 'line', 'issueDate', 'status', 'payee'])
     .select(['bankItems.day as clearedDate', 'bankFiles.day as importDate'])
     .select(['bankItems.amount as bankAmount', 'checks.amount as checkAmount'])
     .where('resolution', 'is', null)

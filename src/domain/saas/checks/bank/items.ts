@@ -42,8 +42,10 @@ export async function clearItem(change: Change, item: BankItem, number: number, 
   const check = await checkNumbered(change, number);
   const carrier = (await checksOfSamePayment(change, check)).find(carriesPayment);
   const reject = 'Reject this and claim it from the bank';
-  if (!carrier || check.status === 'Void') refuse(`Check ${checkNumberText(number)} is void for good. ${reject}`);
-  if (carrier.status === 'Reconciled') refuse(`Check ${checkNumberText(carrier.number)} has paid this. ${reject}`);
+  if (!carrier || check.status === 'Void')
+    refuse(`Check ${checkNumberText(number)} is void for good. ${reject}`);
+  if (carrier.status === 'Reconciled')
+    refuse(`Check ${checkNumberText(carrier.number)} has paid this. ${reject}`);
   if (carrier.number !== number) await moveCheck(change, 'supersede', carrier, { reference: number });
   await dropRequest(change, carrier.request);
   await moveCheck(change, 'clear', check, { day: item.day, reason });
@@ -51,10 +53,16 @@ export async function clearItem(change: Change, item: BankItem, number: number, 
 }
 
 /** Takes the item to be a payment of the check with this number. Gives the exceptions that it raises. */
-export async function matchItem(change: Change, item: BankItem, checkNumber: string): Promise<ExceptionKind[]> {
+export async function matchItem(
+  change: Change,
+  item: BankItem,
+  checkNumber: string,
+): Promise<ExceptionKind[]> {
   const [check] = await checksNumbered(change, [Number(checkNumber)]);
   const others = check ? await itemsOfCheck(change, check.number) : [];
-  const waiting = others.filter(({ id, state }) => id !== item.id && state === 'waiting').map(({ amount }) => amount);
+  const waiting = others
+    .filter(({ id, state }) => id !== item.id && state === 'waiting')
+    .map(({ amount }) => amount);
   const kinds = exceptionsFor(item, check && { ...check, waiting }, change.setting(lateDays));
   if (check && kinds.length === 0) await clearItem(change, item, check.number);
   else {
@@ -75,7 +83,11 @@ export async function releaseItem(
   day?: Day,
 ): Promise<void> {
   await closeExceptions(change, item, resolution, reason);
-  await setState(change, item, resolution === 'renumbered' ? { state: 'waiting', number: null } : { state: resolution });
+  await setState(
+    change,
+    item,
+    resolution === 'renumbered' ? { state: 'waiting', number: null } : { state: resolution },
+  );
   if (item.state === 'cleared' && item.number !== null)
     await moveCheck(change, 'reverse', await checkNumbered(change, item.number), { reason, day });
 }

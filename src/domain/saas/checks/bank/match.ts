@@ -16,7 +16,11 @@ export interface Candidate extends Pick<Check, 'number' | 'status' | 'amount' | 
 }
 
 /** What stands in the way of reconciling a payment by the bank with the check of its number. */
-export function exceptionsFor(paid: Payment, check: Candidate | undefined, lateDays: number): ExceptionKind[] {
+export function exceptionsFor(
+  paid: Payment,
+  check: Candidate | undefined,
+  lateDays: number,
+): ExceptionKind[] {
   if (!check) return ['Missing'];
   if (check.status === 'Reconciled' || check.waiting.includes(paid.amount)) return ['Duplicate'];
   const frozen = check.frozenBy !== undefined && check.frozenBy !== check.number;

@@ -43,7 +43,9 @@ function ownChecks(context: Context, file: BankFile, warnings: string[]): CheckR
   const named = new Set(file.rows.flatMap(({ account }) => (account ? bareAccount(account) : [])));
   // Banks mask all but the last digits, or put the branch in front.
   const isOwn = (account: string): boolean =>
-    named.has(own) ? account === own : Math.min(account.length, own.length) >= 4 && (own.endsWith(account) || account.endsWith(own));
+    named.has(own)
+      ? account === own
+      : Math.min(account.length, own.length) >= 4 && (own.endsWith(account) || account.endsWith(own));
   if ([...named].some(isOwn)) return checks.filter(({ account }) => !account || isOwn(bareAccount(account)));
   if (checks.length > 0 && named.size > (own ? 0 : 1))
     warnings.push('No account in the file is that of bank.account-number, so all its checks are taken');
@@ -53,7 +55,11 @@ function ownChecks(context: Context, file: BankFile, warnings: string[]): CheckR
 async function unseen({ db }: Change, items: readonly NewItem[]): Promise<NewItem[]> {
   const posted = new Map<string, number>();
   for (const numbers of inBatches([...new Set(items.map(({ bankNumber }) => bankNumber))])) {
-    for (const item of await db.selectFrom('bankItems').selectAll().where('bankNumber', 'in', numbers).execute())
+    for (const item of await db
+      .selectFrom('bankItems')
+      .selectAll()
+      .where('bankNumber', 'in', numbers)
+      .execute())
       posted.set(keyOf(item), (posted.get(keyOf(item)) ?? 0) + 1);
   }
   return items.filter((item) => {
@@ -66,18 +72,34 @@ async function unseen({ db }: Change, items: readonly NewItem[]): Promise<NewIte
 /** Nearly every payment is of an open check that was never replaced. Those are reconciled in bulk; gives the rest. */
 async function clearPlain(change: Change, items: readonly NewItem[]): Promise<NewItem[]> {
   const cleared = new Set<NewItem>();
-  const alone = [...groupBy(items, ({ bankNumber }) => bankNumber).values()].filter((group) => group.length === 1);
+  const alone = [...groupBy(items, ({ bankNumber }) => bankNumber).values()].filter(
+    (group) => group.length === 1,
+  );
   for (const lot of inBatches(alone.flat().filter(({ amount }) => amount > 0))) {
-    const checks = await checksNumbered(change, lot.map(({ bankNumber }) => Number(bankNumber)));
+    const checks = await checksNumbered(
+      change,
+      lot.map(({ bankNumber }) => Number(bankNumber)),
+    );
     const checkOf = new Map(checks.map((check) => [check.number, check]));
     const plain = lot.flatMap((item) => {
       const check = checkOf.get(Number(item.bankNumber));
       if (!check || check.replaces !== null || check.frozenBy !== undefined) return [];
-      return exceptionsFor(item, { ...check, waiting: [] }, change.setting(lateDays)).length > 0 ? [] : [{ item, check }];
+      return exceptionsFor(item, { ...check, waiting: [] }, change.setting(lateDays)).length > 0
+        ? []
+        : [{ item, check }];
     });
     for (const [day, paid] of groupBy(plain, ({ item }) => item.day)) {
-      await moveAll(change, 'clear', paid.map(({ check }) => check), { day });
-      const rows = paid.map(({ item, check }) => ({ ...item, number: check.number, state: 'cleared' as const }));
+      await moveAll(
+        change,
+        'clear',
+        paid.map(({ check }) => check),
+        { day },
+      );
+      const rows = paid.map(({ item, check }) => ({
+        ...item,
+        number: check.number,
+        state: 'cleared' as const,
+      }));
       await change.db.insertInto('bankItems').values(rows).execute();
     }
     for (const { item } of plain) cleared.add(item);
@@ -107,7 +129,10 @@ async function reverse(change: Change, credit: NewItem, posted: Posted): Promise
     return;
   }
   await releaseItem(change, item, 'reversed', 'Credited back by the bank', credit.day);
-  await db.insertInto('bankItems').values({ ...credit, number: item.number, state: 'reversal' }).execute();
+  await db
+    .insertInto('bankItems')
+    .values({ ...credit, number: item.number, state: 'reversal' })
+    .execute();
   posted.reversed += 1;
 }
 

@@ -25,7 +25,11 @@ async function takeUp(change: Change, id: number, action: string, reason: string
   const all = await open.where('itemId', '=', itemId).execute();
   // Either answer decides whether a replacement is paid.
   if (all.some((each) => each.kind === 'Status')) requirePerson(actor, APPROVERS);
-  const item = await db.selectFrom('bankItems').selectAll().where('id', '=', itemId).executeTakeFirstOrThrow();
+  const item = await db
+    .selectFrom('bankItems')
+    .selectAll()
+    .where('id', '=', itemId)
+    .executeTakeFirstOrThrow();
   change.audit(action, `exception ${id}`, `${kind} on check ${checkNumber}: ${reason}`);
   return { kind, checkNumber, item, others: all.filter((each) => each.id !== id).map((each) => each.kind) };
 }
@@ -64,9 +68,15 @@ export interface Correction {
 export async function renumberException(change: Change, id: number, correction: Correction): Promise<string> {
   const { kind, item } = await takeUp(change, id, 'renumber', correction.reason);
   const { number, originalNumber = item.number, reason } = correction;
-  if (kind === 'Duplicate' && number === originalNumber) refuse('Enter two different check numbers', 'number');
+  if (kind === 'Duplicate' && number === originalNumber)
+    refuse('Enter two different check numbers', 'number');
   await releaseItem(change, item, 'renumbered', reason);
-  if (kind !== 'Duplicate' || item.number === null || originalNumber === null || originalNumber === item.number)
+  if (
+    kind !== 'Duplicate' ||
+    item.number === null ||
+    originalNumber === null ||
+    originalNumber === item.number
+  )
     return `Check ${await rematch(change, item, number)}`;
 
   const earlier = await itemsOfCheck(change, item.number);

@@ -19,7 +19,14 @@ export async function addRequest(
 ): Promise<number> {
   const { id } = await db
     .insertInto('checkRequests')
-    .values({ ...faceOf(face), kind, number, stage: 'pending', submittedBy: actor.userId, submittedDay: now.day })
+    .values({
+      ...faceOf(face),
+      kind,
+      number,
+      stage: 'pending',
+      submittedBy: actor.userId,
+      submittedDay: now.day,
+    })
     .returning('id')
     .executeTakeFirstOrThrow();
   return id;
@@ -65,7 +72,8 @@ export async function answerRequest(
   const check = await checkNumbered(change, number);
   const { request } = check;
   const move = answerTo(check, answer);
-  if (shownId !== undefined && shownId !== request?.id) refuse('The request was changed meanwhile. Read it again');
+  if (shownId !== undefined && shownId !== request?.id)
+    refuse('The request was changed meanwhile. Read it again');
   const said = await make(change, move, check, { reason, submittedBy: request?.submittedBy });
   if (move === 'rejectStop') return `${said} until ${request?.submittedBy} withdraws the request`;
   if (answer === 'reject') await dropRequest(change, request);

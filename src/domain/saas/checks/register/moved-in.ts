@@ -27,12 +27,19 @@ function checkFrom(given: GivenCheck, stored: Check | undefined): NewCheck {
   const { number, type, payee, amount, issueDate } = given;
   const stated = given.status ?? (given.clearedDate ? 'Reconciled' : (stored?.status ?? 'Open Not Cashed'));
   const status = stated === 'Printing' ? 'Open Not Cashed' : stated;
-  if (given.clearedDate && status !== 'Reconciled') refuse(`A check that is ${status} has not cleared`, 'clearedDate');
+  if (given.clearedDate && status !== 'Reconciled')
+    refuse(`A check that is ${status} has not cleared`, 'clearedDate');
   const known = stored ?? { ...NO_ADDRESS, studentId: null, clearedDate: null };
   const line = (name: keyof typeof NO_ADDRESS): string => given[name] ?? known[name];
   return {
     ...{ number, type, payee, amount, issueDate, status, memo: '' },
-    ...{ address1: line('address1'), address2: line('address2'), city: line('city'), state: line('state'), zip: line('zip') },
+    ...{
+      address1: line('address1'),
+      address2: line('address2'),
+      city: line('city'),
+      state: line('state'),
+      zip: line('zip'),
+    },
     ...{ originalNumber: number, replaces: null, paymentId: null, batchId: null },
     studentId: given.studentId ?? known.studentId,
     priorStatus: PRIOR[status] ?? null,
@@ -43,7 +50,10 @@ function checkFrom(given: GivenCheck, stored: Check | undefined): NewCheck {
 function eventsOf({ number, status, issueDate, clearedDate }: NewCheck): NewEvent[] {
   const imported: NewEvent = { number, move: 'import', status, day: issueDate };
   if (!clearedDate) return [imported];
-  return [{ ...imported, status: 'Open Not Cashed' }, { ...imported, day: clearedDate }];
+  return [
+    { ...imported, status: 'Open Not Cashed' },
+    { ...imported, day: clearedDate },
+  ];
 }
 
 /** Of these checks, those that anything but an import has touched. */
@@ -53,8 +63,20 @@ async function handledHere({ db }: Change, numbers: readonly number[]): Promise<
     .select('number')
     .where('number', 'in', numbers)
     .where('move', '!=', 'import')
-    .union(db.selectFrom('bankItems').select('number').where('number', 'in', numbers).$castTo<{ number: number }>())
-    .union(db.selectFrom('checkRequests').select('number').where('number', 'in', numbers).$castTo<{ number: number }>())
+    .union(
+      db
+        .selectFrom('bankItems')
+        .select('number')
+        .where('number', 'in', numbers)
+        .$castTo<{ number: number }>(),
+    )
+    .union(
+      db
+        .selectFrom('checkRequests')
+        .select('number')
+        .where('number', 'in', numbers)
+        .$castTo<{ number: number }>(),
+    )
     .execute();
   return new Set(found.map(({ number }) => number));
 }
@@ -74,16 +96,26 @@ export async function storeOldChecks(change: Change, rows: readonly GivenCheck[]
     if (!stored) return { check, outcome: 'added' };
     const differing = [...FIXED, ...OPTIONAL].find((name) => check[name] !== stored[name]);
     if (handled.has(check.number) && differing)
-      refuse(`Check ${checkNumberText(check.number)} was printed or handled here, so no import changes it`, differing);
+      refuse(
+        `Check ${checkNumberText(check.number)} was printed or handled here, so no import changes it`,
+        differing,
+      );
     const sameStatus = check.status === stored.status && check.clearedDate === stored.clearedDate;
-    return { check, outcome: handled.has(check.number) || (!differing && sameStatus) ? 'unchanged' : 'changed' };
+    return {
+      check,
+      outcome: handled.has(check.number) || (!differing && sameStatus) ? 'unchanged' : 'changed',
+    };
   });
 
   const having = (wanted: Outcome): NewCheck[] =>
     results.filter(({ outcome }) => outcome === wanted).map(({ check }) => check);
   await addChecks(change, having('added'));
   for (const { number, ...check } of having('changed')) {
-    await db.updateTable('checks').set({ ...check, payeeKey: payeeKeyOf(check.payee) }).where('number', '=', number).execute();
+    await db
+      .updateTable('checks')
+      .set({ ...check, payeeKey: payeeKeyOf(check.payee) })
+      .where('number', '=', number)
+      .execute();
     change.audit('change', `check ${checkNumberText(number)}`, 'corrected by import');
   }
   const written = [...having('added'), ...having('changed')];

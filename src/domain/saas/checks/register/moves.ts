@@ -20,7 +20,13 @@ interface Rule {
 export const OPEN: readonly CheckStatus[] = ['Open Not Cashed', 'Open Student Received'];
 const UNCASHED: readonly CheckStatus[] = ['Expired', ...OPEN];
 const WITHHELD: readonly CheckStatus[] = ['Stopped', 'Returned'];
-const UNPAID: readonly CheckStatus[] = [...UNCASHED, 'Stop Pending', ...WITHHELD, 'Reissue Pending', 'Reissued'];
+const UNPAID: readonly CheckStatus[] = [
+  ...UNCASHED,
+  'Stop Pending',
+  ...WITHHELD,
+  'Reissue Pending',
+  'Reissued',
+];
 
 const rule = (
   label: string,
@@ -72,7 +78,12 @@ function requireMover({ by }: Rule, actor: Actor, submittedBy: string | undefine
   if (by === 'another approver' && submittedBy === actor.userId)
     refuse('You submitted this request, so someone else must answer it');
   // A request that came with an imported check is nobody's own.
-  if (by === 'its submitter' && submittedBy && submittedBy !== actor.userId && !submittedBy.startsWith('system:'))
+  if (
+    by === 'its submitter' &&
+    submittedBy &&
+    submittedBy !== actor.userId &&
+    !submittedBy.startsWith('system:')
+  )
     refuse(`Only ${submittedBy}, who submitted this request, may withdraw it`);
 }
 

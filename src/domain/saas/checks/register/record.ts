@@ -62,8 +62,15 @@ export async function moveAll(
     for (const check of alike) statusAfter(move, check, actor);
     const [status, priorStatus] = [statusAfter(move, alike[0], actor), priorAfter(move, alike[0])];
     for (const numbers of inBatches(alike.map(({ number }) => number))) {
-      await db.updateTable('checks').set({ status, priorStatus, clearedDate }).where('number', 'in', numbers).execute();
-      await addEvents(change, numbers.map((number) => ({ number, move, status, ...remark })));
+      await db
+        .updateTable('checks')
+        .set({ status, priorStatus, clearedDate })
+        .where('number', 'in', numbers)
+        .execute();
+      await addEvents(
+        change,
+        numbers.map((number) => ({ number, move, status, ...remark })),
+      );
       if (!isCancelled(status)) continue;
       await db
         .insertInto('checkVoidNotices')
@@ -83,14 +90,15 @@ export async function moveCheck(
 ): Promise<CheckStatus> {
   const status = statusAfter(move, check, change.actor);
   await moveAll(change, move, [check], remark);
-  change.audit(MOVES[move].label.toLowerCase(), `check ${checkNumberText(check.number)}`, `${check.status} -> ${status}`);
+  change.audit(
+    MOVES[move].label.toLowerCase(),
+    `check ${checkNumberText(check.number)}`,
+    `${check.status} -> ${status}`,
+  );
   return status;
 }
 
-export async function approveRequest(
-  { db, actor, now }: Change,
-  { id, kind }: CheckRequest,
-): Promise<void> {
+export async function approveRequest({ db, actor, now }: Change, { id, kind }: CheckRequest): Promise<void> {
   await db
     .updateTable('checkRequests')
     .set({
@@ -104,5 +112,6 @@ export async function approveRequest(
 }
 
 export async function dropRequest({ db }: Change, request: CheckRequest | undefined): Promise<void> {
-  if (request) await db.updateTable('checkRequests').set({ stage: 'dropped' }).where('id', '=', request.id).execute();
+  if (request)
+    await db.updateTable('checkRequests').set({ stage: 'dropped' }).where('id', '=', request.id).execute();
 }

@@ -16,13 +16,21 @@ export async function withStanding({ db }: Context, checks: readonly Check[]): P
   const requests = await db
     .selectFrom('checkRequests')
     .selectAll()
-    .where('number', 'in', checks.map(({ number }) => number))
+    .where(
+      'number',
+      'in',
+      checks.map(({ number }) => number),
+    )
     .execute();
   const disputed = await db
     .selectFrom('checks')
     .innerJoin('bankExceptions', 'bankExceptions.number', 'checks.number')
     .select(['checks.number', 'originalNumber'])
-    .where('originalNumber', 'in', checks.map(({ originalNumber }) => originalNumber))
+    .where(
+      'originalNumber',
+      'in',
+      checks.map(({ originalNumber }) => originalNumber),
+    )
     .where('resolution', 'is', null)
     .where('kind', '!=', 'Duplicate')
     .execute();
@@ -48,7 +56,10 @@ export async function checkNumbered(context: Context, number: number): Promise<S
 }
 
 /** Every check of the same payment, the oldest first. */
-export async function checksOfSamePayment(context: Context, { originalNumber }: Check): Promise<StandingCheck[]> {
+export async function checksOfSamePayment(
+  context: Context,
+  { originalNumber }: Check,
+): Promise<StandingCheck[]> {
   const checks = await context.db
     .selectFrom('checks')
     .selectAll()

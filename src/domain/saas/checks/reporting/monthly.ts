@@ -23,7 +23,7 @@ export function listedChecks({ db, actor }: Context) {
   return db
     .selectFrom('checks')
     .leftJoin('corpsStudents', 'corpsStudents.studentId', 'checks.studentId')
-    .leftJoin('payments', 'payments.id', 'paymentId')
+    .leftJoin('payments', 'payments.id', 'checks.paymentId')
     .leftJoin('centers', 'centers.center', 'payments.center')
     .selectAll('checks')
     .select(['lastName', 'firstName', 'middleName', 'ssn', 'centers.center', 'centers.name as centerName']);
@@ -34,11 +34,15 @@ export const inOrder = <Row extends { readonly number: number }>(rows: Row[]): R
 
 /** With manual checks and replacements. */
 export async function checksIssued(context: Context, from: Day, to: Day): Promise<ListedCheck[]> {
-  return inOrder(await listedChecks(context).where('issueDate', '>=', from).where('issueDate', '<=', to).execute());
+  return inOrder(
+    await listedChecks(context).where('issueDate', '>=', from).where('issueDate', '<=', to).execute(),
+  );
 }
 
 export async function checksCleared(context: Context, from: Day, to: Day): Promise<ListedCheck[]> {
-  return inOrder(await listedChecks(context).where('clearedDate', '>=', from).where('clearedDate', '<=', to).execute());
+  return inOrder(
+    await listedChecks(context).where('clearedDate', '>=', from).where('clearedDate', '<=', to).execute(),
+  );
 }
 
 /** Replacements, each with the date of the check that it `replaces`. */
@@ -61,5 +65,7 @@ export async function checksReissued(
 /** Those that stood Expired at the end of `day`. */
 export async function checksStale(context: Context, day: Day): Promise<ListedCheck[]> {
   const expired: CheckStatus = 'Expired';
-  return inOrder(await listedChecks(context).where('issueDate', '<=', day).where(statusOn(day), '=', expired).execute());
+  return inOrder(
+    await listedChecks(context).where('issueDate', '<=', day).where(statusOn(day), '=', expired).execute(),
+  );
 }

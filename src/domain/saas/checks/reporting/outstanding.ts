@@ -17,8 +17,14 @@ export interface Tally {
 export interface Outstanding {
   /** Added up from the checks alone, and the rest from their histories. */
   readonly issued: Tally;
-  readonly byStatus: readonly (Tally & { readonly standing: 'Cleared' | 'Voided' | 'Open'; readonly status: CheckStatus })[];
-  readonly open: readonly Pick<Check, 'number' | 'type' | 'payee' | 'studentId' | 'issueDate' | 'amount' | 'status'>[];
+  readonly byStatus: readonly (Tally & {
+    readonly standing: 'Cleared' | 'Voided' | 'Open';
+    readonly status: CheckStatus;
+  })[];
+  readonly open: readonly Pick<
+    Check,
+    'number' | 'type' | 'payee' | 'studentId' | 'issueDate' | 'amount' | 'status'
+  >[];
 }
 
 /** An expired check is still owed, and so is one whose stop is not yet approved. */
@@ -40,7 +46,10 @@ export function statusOn(day: Day): AliasableExpression<CheckStatus> {
 export async function outstandingOn({ db, actor }: Context, day: Day): Promise<Outstanding> {
   requireRole(actor, VIEWERS);
   const dated = db.selectFrom('checks').where('issueDate', '<=', day);
-  const tallied = dated.select(({ fn }) => [fn.countAll<number>().as('count'), fn.sum<number | null>('amount').as('sum')]);
+  const tallied = dated.select(({ fn }) => [
+    fn.countAll<number>().as('count'),
+    fn.sum<number | null>('amount').as('sum'),
+  ]);
   const statusThen = statusOn(day).as('statusThen');
   const issued = await tallied.executeTakeFirstOrThrow();
   const groups = await tallied.select(statusThen).groupBy('statusThen').execute();

@@ -1,0 +1,127 @@
+// The register's windows. Each gives the message to show, or null on PF2.
+import { studentAsPayee } from '#domain/saas/checks/manual';
+import {
+  answerRequest,
+  requestReissue,
+  requestStop,
+  returnCheck,
+} from '#domain/saas/checks/register/handling';
+import type { StandingCheck } from '#domain/saas/checks/register/standing';
+import { addressLines, type CheckRequest, RETURN_REASONS } from '#domain/saas/checks/types';
+import { ask, choices, field, letter, optional, type Visit } from '#forms/kit';
+import { formatMoney } from '#values/hundredths';
+import { wrap } from '#values/text';
+import { oneOf } from '#values/value-type';
+import { addressFields, describeCheck, reasonField } from './fields.ts';
+
+const REASON_CODES = Object.keys(RETURN_REASONS) as (keyof typeof RETURN_REASONS)[];
+
+export const askStop = (visit: Visit, check: StandingCheck): Promise<string | null> =>
+  ask(visit, {
+    title: 'Stop Check',
+    picture: `
+Check:  {check                                                         }
+
+Reason: {reason                                                        }
+        {reason                                                        }
+        {reason                                                        }
+        {reason                                                        }`,
+    fields: { reason: reasonField },
+    show: { check: describeCheck(check) },
+    confirmed: true,
+    accept: ({ reason }) => visit.change((change) => requestStop(change, check.number, reason)),
+  });
+
+export const askReturn = (visit: Visit, check: StandingCheck): Promise<string | null> =>
+  ask(visit, {
+    title: 'Return Check',
+    picture: `
+Check:  {check                                                         }
+
+Reason: {reason}  ADDR undeliverable  MOVE moved  AGCY agency
+                  CNTR center  REFU refused  DAMG damaged
+                  ERR issued in error  OTHR other`,
+    fields: {
+      reason: field('Reason', oneOf(...REASON_CODES), { search: choices('Reasons', RETURN_REASONS) }),
+    },
+    show: { check: describeCheck(check) },
+    confirmed: true,
+    accept: ({ reason }) =>
+      visit.change((change) => returnCheck(change, check.number, RETURN_REASONS[reason])),
+  });
+
+export async function askReissue(visit: Visit, check: StandingCheck): Promise<string | null> {
+  // An allottee does not live where the student does.
+  const ownPay = check.type !== 'Allotment' && check.type !== 'Manual';
+  const onRecord =
+    ownPay && check.studentId ? await studentAsPayee(visit.context, 'studentId', check.studentId) : undefined;
+  return ask(visit, {
+    title: 'Reissue Check',
+    picture: `
+Check:     {check                                                      }
+Sent to:   {sentTo                                                     }
+On record: {onRecord                                                   }
+
+Check Address
+Address 1: {address1                                                  }
+Address 2: {address2                                                  }
+City:      {city                                                      }
+State:     {state}  Zip code: {zip     }`,
+    fields: addressFields,
+    values: check.address1 ? check : onRecord,
+    show: {
+      check: describeCheck(check),
+      sentTo: addressLines(check).join(', '),
+      onRecord: onRecord ? addressLines(onRecord).join(', ') : '',
+    },
+    confirmed: true,
+    accept: (address) => visit.change((change) => requestReissue(change, check.number, address)),
+  });
+}
+
+/** Shows a stop, reissue or manual check request to its approver. */
+export function askAnswer(
+  visit: Visit,
+  title: string,
+  request: CheckRequest,
+  answer: (answer: 'approve' | 'reject', reason: string) => Promise<string>,
+): Promise<string | null> {
+  const [memo1 = '', memo2 = '', memo3 = '', ...rest] = wrap(request.memo, 66);
+  const { number, amount, payee } = request;
+  return ask(visit, {
+    title,
+    picture: `
+Check:    {check                                                        }
+Address:  {address                                                      }
+{said  }
+  {memo1                                                              }
+  {memo2                                                              }
+  {memo3                                                              }
+  {memo4                                                              }
+Admin ID: {submitter          }  Approving Admin ID: {approver         }
+
+Action:   {action}  A approve, R reject
+Comment:  {comment                                                      }`,
+    fields: { action: letter('Action', 'A', 'R'), comment: optional({ ...reasonField, label: 'Comment' }) },
+    show: {
+      check: number ? describeCheck({ number, amount, payee }) : `${formatMoney(amount)}  ${payee}`,
+      address: addressLines(request).join(', '),
+      said: request.kind === 'stop' ? 'Reason:' : 'Memo:',
+      ...{ memo1, memo2, memo3, memo4: rest.join(' ') },
+      submitter: request.submittedBy,
+      approver: visit.context.actor.userId,
+    },
+    confirmed: true,
+    accept: ({ action, comment }) => answer(action === 'A' ? 'approve' : 'reject', comment ?? ''),
+  });
+}
+
+export async function askApproval(
+  visit: Visit,
+  { number, request, status }: StandingCheck,
+): Promise<string | null> {
+  if (!request) return null;
+  return askAnswer(visit, status, request, (answer, reason) =>
+    visit.change((change) => answerRequest(change, number, answer, { reason, shownId: request.id })),
+  );
+}

@@ -1,0 +1,9 @@
+import { menu } from '#forms/kit';
+
+export default menu({
+  code: 'SA.RC',
+  title: 'Reconcile',
+  order: 'MP IM EX',
+  help: `Put the bank's file of paid checks in inbox/ and import it with IM. EX lists what did not agree with the check
+    register. MP is needed only when the columns of a CSV or Excel file cannot be told from the file itself.`,
+});

@@ -1,0 +1,116 @@
+import { cents, formatMoney } from '#values/hundredths';
+import type { BooksCheck, Findings } from '../../site/books-check.ts';
+import type { Context } from '../../site/context.ts';
+import { checkNumberText } from './types.ts';
+
+const named = (number: number | null): string => `Check ${checkNumberText(number ?? 0)}`;
+const money = (amount: number | null): string => formatMoney(cents(amount ?? 0));
+
+async function statusesFollowHistory({ db }: Context, findings: Findings): Promise<void> {
+  const told = db
+    .selectFrom('checks')
+    .select(({ selectFrom }) => [
+      'number',
+      'status',
+      selectFrom('checkEvents')
+        .select('checkEvents.status')
+        .whereRef('checkEvents.number', '=', 'checks.number')
+        .orderBy('checkEvents.id', 'desc')
+        .limit(1)
+        .as('last'),
+    ]);
+  const wrong = await db
+    .selectFrom(told.as('told'))
+    .selectAll()
+    .whereRef('status', 'is not', 'last')
+    .execute();
+  for (const { number, status, last } of wrong)
+    findings.fault(`${named(number)} is ${status}, but its history ends at ${last ?? 'nothing'}`);
+}
+
+async function amountsFollowSources({ db }: Context, findings: Findings): Promise<void> {
+  const wrong = await db
+    .selectFrom('checks')
+    .leftJoin('payments', 'payments.id', 'checks.paymentId')
+    .leftJoin('checks as original', 'original.number', 'checks.originalNumber')
+    .leftJoin('checkRequests', 'printedNumber', 'checks.number')
+    .select(({ fn }) => [
+      'checks.number',
+      'checks.amount',
+      fn.coalesce('paid', 'checkRequests.amount', 'original.amount').as('owed'),
+    ])
+    .where((where) =>
+      where('checks.amount', '!=', where.fn.coalesce('paid', 'checkRequests.amount', 'original.amount')),
+    )
+    .execute();
+  for (const { number, amount, owed } of wrong)
+    findings.fault(`${named(number)} is for ${money(amount)}, but what it pays is ${money(owed)}`);
+}
+
+async function batchesAddUp({ db }: Context, findings: Findings): Promise<void> {
+  for (const { id, firstNumber, count, total } of await db.selectFrom('checkBatches').selectAll().execute()) {
+    const found = await db
+      .selectFrom('checks')
+      .select(({ fn }) => [fn.countAll<number>().as('count'), fn.sum<number | null>('amount').as('total')])
+      .where('number', '>=', firstNumber)
+      .where('number', '<', firstNumber + count)
+      .where('batchId', '=', id)
+      .executeTakeFirstOrThrow();
+    if (found.count !== count || (found.total ?? 0) !== total)
+      findings.fault(
+        `Batch ${id} printed ${count} for ${money(total)}, but has ${found.count} for ${money(found.total)}`,
+      );
+  }
+}
+
+async function backoutsAreVoid({ db }: Context, findings: Findings): Promise<void> {
+  const live = await db
+    .selectFrom('payments')
+    .innerJoin('checks', 'paymentId', 'payments.reversesId')
+    .select(['number', 'status'])
+    .where('status', 'not in', ['Reissued', 'Void'])
+    .execute();
+  for (const { number, status } of live)
+    findings.fault(`${named(number)} is ${status}, but its pay was backed out`);
+}
+
+async function clearingsFollowBank({ db }: Context, findings: Findings): Promise<void> {
+  const wrong = await db
+    .selectFrom('bankItems')
+    .innerJoin('checks', 'checks.number', 'bankItems.number')
+    .select(['checks.number', 'status', 'clearedDate', 'day', 'checks.amount', 'bankItems.amount as paid'])
+    .where('bankItems.state', '=', 'cleared')
+    .where((where) => {
+      const accepted = where
+        .selectFrom('bankExceptions')
+        .select('bankExceptions.id')
+        .whereRef('itemId', '=', 'bankItems.id')
+        .where('kind', '=', 'Dollar/Amount')
+        .where('resolution', '=', 'reconciled');
+      const differs = where('checks.amount', '!=', where.ref('bankItems.amount')).and(
+        where.not(where.exists(accepted)),
+      );
+      return where.or([where('clearedDate', 'is not', where.ref('day')), differs]);
+    })
+    .execute();
+  for (const { number, status, clearedDate, day, amount, paid } of wrong) {
+    const ours = `${money(amount)}, ${status}${clearedDate ? ` on ${clearedDate}` : ''}`;
+    findings.fault(`${named(number)} is ${ours}, but the bank paid ${money(paid)} on ${day}`);
+  }
+}
+
+const checkRegister: BooksCheck = {
+  title: 'SAAS check register',
+  async check(context, findings) {
+    for (const part of [
+      statusesFollowHistory,
+      amountsFollowSources,
+      batchesAddUp,
+      backoutsAreVoid,
+      clearingsFollowBank,
+    ])
+      await part(context, findings);
+  },
+};
+
+export default checkRegister;

@@ -1,0 +1,78 @@
+// Requests for checks that no payroll pays.
+import type { Address, CheckFace } from '#db/tables/saas-checks';
+import { formatMoney } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { requirePerson, requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { APPROVERS, SUBMITTERS, VIEWERS } from '../roles.ts';
+import { addRequest } from './register/handling.ts';
+import { approveRequest, dropRequest } from './register/record.ts';
+import type { CheckRequest } from './types.ts';
+
+export type Addressee = Address & Pick<CheckFace, 'payee' | 'studentId'>;
+
+/** The name and address on record, by `ssn` or `studentId`. */
+export async function studentAsPayee(
+  { db, actor }: Context,
+  key: 'ssn' | 'studentId',
+  value: string,
+): Promise<Addressee | undefined> {
+  requireRole(actor, VIEWERS);
+  const student = await db.selectFrom('corpsStudents').selectAll().where(key, '=', value).executeTakeFirst();
+  if (!student) return undefined;
+  const { studentId, firstName, lastName, address1, address2, city, state, zip } = student;
+  return {
+    studentId,
+    payee: `${firstName} ${lastName}`,
+    address1,
+    address2: address2 ?? '',
+    city,
+    state,
+    zip,
+  };
+}
+
+/** Pending, or approved and not yet printed. */
+export function manualRequests({ db, actor }: Context): Promise<CheckRequest[]> {
+  requireRole(actor, VIEWERS);
+  return db
+    .selectFrom('checkRequests')
+    .selectAll()
+    .where('stage', 'in', ['pending', 'approved'])
+    .where('kind', '=', 'manual')
+    .orderBy('id')
+    .execute();
+}
+
+export async function requestManualCheck(change: Change, face: CheckFace): Promise<number> {
+  requirePerson(change.actor, SUBMITTERS);
+  const id = await addRequest(change, 'manual', null, face);
+  change.audit('submit', `manual check request ${id}`, `${formatMoney(face.amount)} to ${face.payee}`);
+  return id;
+}
+
+/** An approver may also reject a request that is approved and not yet printed. Its submitter may withdraw it. */
+export async function answerManualRequest(
+  change: Change,
+  id: number,
+  answer: 'approve' | 'reject' | 'withdraw',
+  reason = '',
+): Promise<void> {
+  const { actor } = change;
+  requirePerson(actor, answer === 'withdraw' ? SUBMITTERS : APPROVERS);
+  const request =
+    (await manualRequests(change)).find((each) => each.id === id) ??
+    refuse('This request is no longer waiting: it was printed, rejected or withdrawn');
+  const own = request.submittedBy === actor.userId;
+  if (answer === 'withdraw' && !own)
+    refuse(`Only ${request.submittedBy}, who submitted this request, may withdraw it`);
+  if (answer !== 'withdraw' && own) refuse('You submitted this request, so someone else must answer it');
+  if (answer === 'approve' && request.stage === 'approved')
+    refuse(`${request.approvedBy} has already approved it`);
+  await (answer === 'approve' ? approveRequest : dropRequest)(change, request);
+  change.audit(
+    answer,
+    `manual check request ${id}`,
+    `${formatMoney(request.amount)} to ${request.payee} ${reason}`.trim(),
+  );
+}

@@ -1,0 +1,24 @@
+// Settings that those who print and reconcile change on their own screens, without being admins.
+import { checkedMap, type ColumnMap, columnMapType } from '#formats/bank/column-map';
+import { requireRole, SYSTEM } from '../../access/actor.ts';
+import type { Change } from '../../site/context.ts';
+import { changeSetting } from '../../site/setting-list.ts';
+import { ADMINS } from '../roles.ts';
+import { bankMap, nextCheckNumber, offsetDown, offsetRight } from './settings.ts';
+
+function store(change: Change, name: string, value: string): Promise<void> {
+  requireRole(change.actor, ADMINS);
+  return changeSetting({ ...change, actor: SYSTEM }, name, value);
+}
+
+export const storeNextNumber = (change: Change, number: number): Promise<void> =>
+  store(change, nextCheckNumber.name, String(number));
+
+/** With null, each file's columns are proposed from the file. */
+export const storeBankMap = (change: Change, map: ColumnMap | null): Promise<void> =>
+  store(change, bankMap.name, map ? columnMapType.format(checkedMap(map)) : '');
+
+export async function storeOffsets(change: Change, right: number, down: number): Promise<void> {
+  if (right !== change.setting(offsetRight)) await store(change, offsetRight.name, String(right));
+  if (down !== change.setting(offsetDown)) await store(change, offsetDown.name, String(down));
+}

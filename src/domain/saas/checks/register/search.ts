@@ -1,0 +1,102 @@
+import { type Expression, sql, type SqlBool } from 'kysely';
+import { holdsText, unindexed } from '#db/search-sql';
+import type { CheckStatus, CheckType } from '#db/tables/saas-checks';
+import type { Day } from '#values/day';
+import type { Cents } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { searchKey } from '#values/text';
+import { requireRole } from '../../../access/actor.ts';
+import type { Context, Order, Slice } from '../../../site/context.ts';
+import { VIEWERS } from '../../roles.ts';
+import type { Check } from '../types.ts';
+
+export interface Filter {
+  readonly number?: number | null;
+  /** Finds this check and every other of the same payment. */
+  readonly originalNumber?: number | null;
+  readonly studentId?: string | null;
+  readonly ssn?: string | null;
+  readonly payee?: string | null;
+  readonly type?: CheckType | null;
+  readonly amount?: Cents | null;
+  readonly status?: CheckStatus | null;
+  readonly from?: Day | null;
+  readonly to?: Day | null;
+}
+
+export type FoundCheck = Check & { readonly ssn: string | null };
+
+const SORTABLE = ['number', 'payeeKey', 'issueDate', 'type', 'amount', 'status', 'studentId'] as const;
+type Column = (typeof SORTABLE)[number] | 'originalNumber';
+
+/** What a payee's key must hold. Two letters find the names that begin with them. */
+export function payeePart(typed: string): string {
+  const key = searchKey(typed);
+  if (key.length < 2) refuse('Enter at least two letters of the name', 'payee');
+  return key.length === 2 ? ` ${key}` : key;
+}
+
+/** The columns whose index the search goes through: those that leave the fewest checks to look at. */
+function leadingColumns(filter: Filter): readonly Column[] {
+  if (filter.number) return ['number'];
+  if (filter.originalNumber) return ['originalNumber'];
+  if (filter.studentId || filter.ssn) return ['studentId'];
+  if (filter.payee) return ['payeeKey'];
+  if (filter.status && filter.status !== 'Reconciled') return ['status', 'type'];
+  if (filter.amount) return ['amount'];
+  return filter.from || filter.to ? ['issueDate'] : ['status', 'type'];
+}
+
+/** The newest first, unless an order is given. In that order a page costs the same however large the register is. */
+export function findChecks(
+  { db, actor }: Context,
+  filter: Filter,
+  { offset, limit }: Slice,
+  order?: Order,
+): Promise<FoundCheck[]> {
+  requireRole(actor, VIEWERS);
+  const { ssn, originalNumber, payee, from, to } = filter;
+  if (from && to && from > to) refuse(`The range ends before it begins on ${from}`, 'to');
+  const leading = leadingColumns(filter);
+  const byName = leading.includes('payeeKey');
+  const column = (name: Column): Expression<unknown> =>
+    leading.includes(name) ? sql.ref(`checks.${name}`) : unindexed(`checks.${name}`);
+
+  const query = db
+    .selectFrom('checks')
+    .$if(byName, (checks) => checks.innerJoin('checkPayees', 'checkPayees.rowid', 'checks.number'))
+    .leftJoin('corpsStudents', 'corpsStudents.studentId', 'checks.studentId')
+    .selectAll('checks')
+    .select('ssn')
+    .where((where) => {
+      const tests: Expression<SqlBool>[] = [];
+      for (const name of ['number', 'studentId', 'type', 'amount', 'status'] as const)
+        if (filter[name]) tests.push(where(column(name), '=', filter[name]));
+      if (from) tests.push(where(column('issueDate'), '>=', from));
+      if (to) tests.push(where(column('issueDate'), '<=', to));
+      if (ssn) {
+        const students = db.selectFrom('corpsStudents').select('studentId').where('ssn', '=', ssn);
+        tests.push(where(column('studentId'), 'in', students));
+      }
+      if (originalNumber) {
+        const first = db.selectFrom('checks').select('originalNumber').where('number', '=', originalNumber);
+        tests.push(where(column('originalNumber'), '=', first));
+      }
+      if (payee && byName) tests.push(holdsText('checkPayees.payeeKey', payeePart(payee)));
+      else if (payee)
+        tests.push(where(where.fn('instr', ['checks.payeeKey', where.val(payeePart(payee))]), '>', 0));
+      return where.and(tests);
+    });
+
+  const direction = order?.descending === false ? 'asc' : 'desc';
+  const first = order
+    ? SORTABLE.find((name) => name === order.by)
+    : leading.find((name) => name === 'issueDate');
+  const filtered = Object.values(filter).some(Boolean) ? query : query.clearWhere();
+  const sorted = first && first !== 'number' ? filtered.orderBy(`checks.${first}`, direction) : filtered;
+  return sorted
+    .orderBy(db.dynamic.ref(byName ? 'checkPayees.rowid' : 'checks.number'), direction)
+    .limit(limit)
+    .offset(offset)
+    .execute();
+}

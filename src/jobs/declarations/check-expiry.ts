@@ -1,0 +1,35 @@
+import { join } from 'node:path';
+import { sendPositivePay, untoldVoids } from '#domain/saas/checks/batches/positive-pay';
+import { expireSome } from '#domain/saas/checks/register/expiry';
+import { bankAccountNumber } from '#domain/saas/settings';
+import { whyUnsent } from '#domain/site/outbox';
+import { counted } from '#values/text';
+import { defineJob, type JobRun } from '../job.ts';
+
+async function expire({ site, actor, say, count }: JobRun): Promise<void> {
+  let expired = 0;
+  for (let some; (some = await site.change(actor, (change) => expireSome(change))) > 0;) expired += some;
+  count('checks expired', expired);
+  say(`${counted(expired, 'check')} expired`);
+}
+
+/** A stop must not wait two weeks for the next batch's file. */
+async function tellBank({ site, actor, say }: JobRun): Promise<void> {
+  const context = await site.read(actor);
+  const voids = counted((await untoldVoids(context)).length, 'void');
+  if (context.setting(bankAccountNumber) === null)
+    return say(`${voids} not sent: ${bankAccountNumber.name} is unset`);
+  const name = await site.change(actor, (change) => sendPositivePay(change));
+  say(`${voids} for the bank`);
+  if (name) say((await whyUnsent(context, name)) ?? `Wrote ${join(site.folder('outbox'), name)}`);
+}
+
+export default defineJob({
+  name: 'CHECK-EXPIRY',
+  title: 'Expire old open checks; tell the bank of voids',
+  schedule: { at: '03:00', days: 'daily' },
+  steps: [
+    { title: 'Expire open checks', run: expire },
+    { title: 'Send a positive-pay file of voids', run: tellBank },
+  ],
+});

@@ -1,0 +1,102 @@
+import { join } from 'node:path';
+import { inBatches } from '#db/batches';
+import type { Actor } from '#domain/access/actor';
+import { batchNumbered, checksToPrint, finishBatch, stubsOf } from '#domain/saas/checks/batches/finish';
+import { rangeText } from '#domain/saas/checks/batches/numbers';
+import { owedPayments } from '#domain/saas/checks/batches/queue';
+import { alignmentPage } from '#domain/saas/checks/settings';
+import { addressLines, type Batch } from '#domain/saas/checks/types';
+import { payeesOf } from '#domain/saas/payee';
+import { VIEWERS } from '#domain/saas/roles';
+import { employerName } from '#domain/saas/settings';
+import type { Context, Site } from '#domain/site/context';
+import { whyUnsent } from '#domain/site/outbox';
+import { addToSpool, type NewSpoolFile } from '#domain/spool/add-file';
+import { paginate, sheet } from '#spool/pages';
+import { formatMoney } from '#values/hundredths';
+import { counted } from '#values/text';
+import { composeReport, type Printout } from '../../../run.ts';
+import allotments from '../allotments.ts';
+import register from '../register.ts';
+import reissued from '../reissued.ts';
+import termination from '../termination.ts';
+import { stubTable } from './check-form.ts';
+import { drawChecks, type Drawn } from './spool-checks.ts';
+
+/** A PDF is held whole while it is drawn, and a printer's tray holds no more. */
+const CHECKS_A_FILE = 1000;
+
+export interface PrintedBatch {
+  /** One line for a screen. */
+  readonly summary: string;
+  /** The batch, its run and every file that it made. */
+  readonly lines: readonly string[];
+}
+
+function summaryOf(context: Context, { id, kind, checkDate }: Batch): Promise<Printout> {
+  if (kind === 'Reissue')
+    return composeReport(context, reissued, { typed: { from: checkDate, to: checkDate } });
+  const report = kind === 'Termination' ? termination : kind === 'Allotment' ? allotments : register;
+  return composeReport(context, report, { typed: { batch: String(id) } });
+}
+
+/** For the separated students whose final pay left nothing. */
+async function statementsOf(context: Context, { kind, runId, checkDate }: Batch): Promise<NewSpoolFile[]> {
+  const payments = kind === 'Termination' && runId ? await owedPayments(context, runId, 'statement') : [];
+  const ids = payments.map(({ id }) => id);
+  const [payees, stubs] = [await payeesOf(context, ids), await stubsOf(context, ids)];
+  const sheets = payments.flatMap(({ id, studentId }) => {
+    const payee = payees.get(id);
+    if (!payee) return [];
+    const address = [payee.name, ...addressLines({ ...payee, address2: payee.address2 ?? '' })];
+    return sheet([
+      ...[
+        context.setting(employerName) ?? '',
+        `STATEMENT OF FINAL PAY   ${checkDate}   Student ${studentId}`,
+      ],
+      ...['', '', '', '', '', '', '', ...address.map((line) => `      ${line}`), '', '', ''],
+      ...stubTable(stubs.get(id) ?? []),
+      ...['', 'No pay is left after taxes and deductions, so there is no check.'],
+    ]);
+  });
+  const heading = { code: 'SA.CP.DB', title: 'Statements of final pay' };
+  const pages = paginate(context, { ...heading, notes: [] }, sheets);
+  return sheets.length === 0
+    ? []
+    : [{ ...heading, name: `TermStatements_${checkDate}`, roles: VIEWERS, paper: 'plain', pages }];
+}
+
+/** Draws a started batch outside the write lock, then opens its checks and stores all its files in one commit. */
+export async function printBatch(site: Site, actor: Actor, id: number): Promise<PrintedBatch> {
+  const context = await site.read(actor);
+  const batch = await batchNumbered(context, id);
+  const drawn: Drawn[] = [];
+  for (const checks of inBatches(await checksToPrint(context, batch), CHECKS_A_FILE))
+    drawn.push(await drawChecks(context, checks, drawn.length === 0 && context.setting(alignmentPage)));
+  const statements = await statementsOf(context, batch);
+
+  const { sent, spooled } = await site.change(actor, async (change) => {
+    const made = { sent: await finishBatch(change, id), spooled: new Map<number, string>() };
+    for (const store of drawn) made.spooled.set(await store(change), 'Checks (PDF)');
+    for (const file of [await summaryOf(change, batch), ...statements])
+      made.spooled.set(await addToSpool(change, file), file.title);
+    return made;
+  });
+
+  const { kind, runId, count, total, firstNumber } = batch;
+  const checks = `${counted(count, 'check')}${count > 0 ? ` ${rangeText(firstNumber, count)}` : ''} for ${formatMoney(total)}`;
+  const files = [...spooled].map(([number, title]) => `Spool file ${number}: ${title}`);
+  const after = await site.read(actor);
+  let held = false;
+  for (const name of sent) {
+    const why = await whyUnsent(after, name);
+    files.push(why ?? `Wrote ${join(site.folder('outbox'), name)}`);
+    held ||= why !== null;
+  }
+  const numbers = [...spooled.keys()];
+  const where = `Spool ${[...new Set([numbers[0], numbers.at(-1)])].join('-')}`;
+  return {
+    summary: `Printed ${checks}. ${where}${held ? '; see PC.FL' : ''}`,
+    lines: [`${kind} batch ${id}${runId ? ` of run ${runId}` : ''}: ${checks}`, ...files],
+  };
+}
