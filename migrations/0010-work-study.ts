@@ -76,7 +76,7 @@ create table workStudyPositions (
   overage integer not null default 0 check (overage >= 0),
   runsOutOn text,
   check (federal + departmentShare <= allocation),
-  unique (year, studentId, position),
+  unique (studentId, year, position),
   foreign key (year, studentId, package) references workStudyAwards,
   foreign key (year, department, jobCode) references workStudyJobs
 ) strict;
@@ -101,7 +101,6 @@ create table workStudyPostings (
   check (federal + departmentShare + overage = amount)
 ) strict;
 create index workStudyPostingsByPosition on workStudyPostings (positionId, periodEnd);
-create index workStudyPostingsByPeriod on workStudyPostings (periodEnd);
 ${appendOnly('workStudyPostings')}
 
 create table studentEmployees (

@@ -56,7 +56,7 @@ async function aboutPositions(context: Context): Promise<Notice[]> {
   const short = open.filter(
     ({ runsOutOn, endDate }) => runsOutOn && runsOutOn < soon && runsOutOn <= endDate,
   ).length;
-  const [weekly, limit] = [await recentWeeklyHours(context), context.setting(weeklyHoursLimit)];
+  const [weekly, limit] = [await recentWeeklyHours(context, open), context.setting(weeklyHoursLimit)];
   const busy = new Set(open.map(({ studentId }) => studentId).filter((id) => (weekly.get(id) ?? 0) > limit))
     .size;
   const held = open.filter(({ toPayroll }) => toPayroll === 0).length;

@@ -24,8 +24,9 @@ export async function listBalances(
   department: string | null,
 ): Promise<{ departmentName: string | null; balances: Balance[] }> {
   const departmentName = department && (await requireDepartment(context, department)).name;
-  const weekly = await recentWeeklyHours(context);
-  const balances = (await listPositions(context, year, department)).map((position) => {
+  const positions = await listPositions(context, year, department);
+  const weekly = await recentWeeklyHours(context, positions);
+  const balances = positions.map((position) => {
     const weeklyHours = weekly.get(position.studentId) ?? null;
     const overHours = (weeklyHours ?? 0) > context.setting(weeklyHoursLimit);
     return { ...position, hoursLeft: hoursLeftOf(position), weeklyHours, overHours };

@@ -17,7 +17,9 @@ export function postingsOf({ db }: Context, positionId: number): Promise<Posting
 }
 
 /** Those that count: one for each position and pay period, the earliest period first. */
-export function standing<P extends Posting>(postings: readonly P[]): P[] {
+export function standing<P extends Pick<Posting, 'id' | 'reverses' | 'periodEnd'>>(
+  postings: readonly P[],
+): P[] {
   const reversed = new Set(postings.map((posting) => posting.reverses));
   const kept = postings.filter(({ id, reverses }) => reverses === null && !reversed.has(id));
   return sortedBy(kept, (posting) => [posting.periodEnd]);

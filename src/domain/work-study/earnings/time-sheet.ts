@@ -46,6 +46,7 @@ export async function hoursWarnings(
   const limit: Hours = context.setting(weeklyHoursLimit);
   const weekly = await weeklyHours(
     context,
+    students,
     periodEnd,
     addDays(periodEnd, context.setting(payPeriodDays) - 1),
   );

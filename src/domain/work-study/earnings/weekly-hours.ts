@@ -1,3 +1,4 @@
+import { inBatches } from '#db/batches';
 import { addDays, type Day } from '#values/day';
 import { groupBy } from '#values/groups';
 import { type Cents, divideHalfUp, type Hours, hours, sumOf } from '#values/hundredths';
@@ -7,7 +8,8 @@ import { type Posting, standing } from './postings.ts';
 
 const DAYS_A_WEEK = 7;
 
-type Worked = Posting & { readonly hourlyRate: Cents };
+type Student = { readonly studentId: string };
+type Worked = Pick<Posting, 'periodEnd' | 'hours' | 'amount'> & { readonly hourlyRate: Cents };
 
 /** Payroll may send an amount without its hours. */
 const hoursOf = (worked: Worked): Hours =>
@@ -27,26 +29,36 @@ function busiestWeek(worked: readonly Worked[], from: Day, periodDays: number): 
   return hours(divideHalfUp(Math.max(0, ...totals) * DAYS_A_WEEK, periodDays));
 }
 
-/**
- * By student, the hours a week in all their positions together, for pay periods that end from `from` to `to`.
- * It is for other rules, which check role and department themselves.
- */
-export async function weeklyHours(context: Context, from: Day, to: Day): Promise<Map<string, Hours>> {
+/** For each of these students, the hours a week in all positions together, in pay periods that end from `from` to `to`. */
+export async function weeklyHours(
+  context: Context,
+  students: readonly Student[],
+  from: Day,
+  to: Day,
+): Promise<Map<string, Hours>> {
   const periodDays = context.setting(payPeriodDays);
-  const rows = await context.db
-    .selectFrom('workStudyPostings')
-    .innerJoin('workStudyPositions', 'workStudyPositions.id', 'positionId')
-    .selectAll('workStudyPostings')
-    .select(['studentId', 'hourlyRate'])
-    .where('periodEnd', '>', addDays(from, -periodDays))
-    .where('periodEnd', '<=', to)
-    .execute();
-  const byStudent = groupBy(standing(rows), (row) => row.studentId);
-  return new Map([...byStudent].map(([id, worked]) => [id, busiestWeek(worked, from, periodDays)]));
+  const weekly = new Map<string, Hours>();
+  for (const ids of inBatches([...new Set(students.map(({ studentId }) => studentId))])) {
+    const postings = await context.db
+      .selectFrom('workStudyPositions')
+      .innerJoin('workStudyPostings', 'positionId', 'workStudyPositions.id')
+      .select(['workStudyPostings.id', 'reverses', 'periodEnd', 'hours', 'amount', 'studentId', 'hourlyRate'])
+      .where('studentId', 'in', ids)
+      .where('periodEnd', '>', addDays(from, -periodDays))
+      .where('periodEnd', '<=', to)
+      .execute();
+    for (const [id, worked] of groupBy(standing(postings), (posting) => posting.studentId)) {
+      weekly.set(id, busiestWeek(worked, from, periodDays));
+    }
+  }
+  return weekly;
 }
 
 /** Of the last two pay periods, and one that is being typed ahead of its end. */
-export function recentWeeklyHours(context: Context): Promise<Map<string, Hours>> {
+export function recentWeeklyHours(
+  context: Context,
+  students: readonly Student[],
+): Promise<Map<string, Hours>> {
   const [today, periodDays] = [context.now.day, context.setting(payPeriodDays)];
-  return weeklyHours(context, addDays(today, 1 - 2 * periodDays), addDays(today, periodDays));
+  return weeklyHours(context, students, addDays(today, 1 - 2 * periodDays), addDays(today, periodDays));
 }
