@@ -10,7 +10,7 @@ export function requireOpened({ opened, spec }: State): Opened {
 }
 
 /** False when the operator would rather keep what they typed. */
-export async function mayLeave(state: State): Promise<boolean> {
+async function mayLeave(state: State): Promise<boolean> {
   if (!hasUnsaved(state)) return true;
   const lines = [`Your entries for ${state.spec.nameOf(state.opened?.subject)} are not saved.`];
   const discards = await askYesNo(state.visit, 'Not saved', lines, 'Discard them?');
