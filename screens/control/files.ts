@@ -1,10 +1,14 @@
 import { fileEntries } from '#domain/control/files';
 import { firstFault } from '#domain/control/inbox/feeds';
 import { lastRestore } from '#domain/site/restores';
-import { asCount, bright, editList, letter, optional } from '#forms/kit';
+import { bright, editList, letter, optional } from '#forms/kit';
 import { unreadFiles } from '#jobs/unread-files';
 import { COMMANDS, resume, retry } from './file-actions.ts';
 import { asTime, OPERATORS } from './parts.ts';
+
+/** A refusal has a heading, and its first fault says more. */
+const gistOf = (note: string): string =>
+  note.includes('\n  ') ? firstFault(note) : note.replaceAll('\n', '. ');
 
 export default editList({
   code: 'PC.FL',
@@ -14,7 +18,7 @@ export default editList({
     first. V shows all that is known of one, and PF11 the gist.
 
     A rejected file posted nothing, and lies in inbox/rejected/. Put it right and move it back to inbox/ under the same
-    name, or type D to dismiss it. A repeated file had been posted before, and was passed over.
+    name, or type D to dismiss it: either way it is then settled. A repeated file had been posted before, and was passed over.
 
     A held file may already have left, before a crash or a restore. Ask its receiver. S sends it, if they have not had
     it; W withholds it, if they have. After a restore every new file is held until you press PF6.
@@ -28,19 +32,15 @@ V View   D Dismiss a rejected file   S Send a held file   W Withhold it`,
     fileEntries(context, await unreadFiles(context, slice.offset + slice.limit), slice),
   identify: (file) => file.key.replaceAll(':', ' '),
   inputs: { command: optional(letter('Cmd', 'V', 'D', 'S', 'W')) },
+  fixedColumns: 2,
   columns: [
     ['Cmd', 'command'],
+    ['File', 30, (file) => file.name],
     ['Way', 3, (file) => file.way],
-    ['File', 32, (file) => file.name],
     ['State', 8, (file) => (file.open ? bright(file.state) : file.state)],
     ['When', 14, (file) => asTime(file.at)],
-    ['Kind', 14, (file) => file.kind],
-    ['Bytes', 9, (file) => asCount(file.bytes)],
-    [
-      'Note',
-      65,
-      ({ state, note }) => (state === 'rejected' ? firstFault(note) : note.replaceAll('\n', '. ')),
-    ],
+    ['Kind', 16, (file) => file.kind],
+    ['Note', 44, ({ note }) => gistOf(note)],
   ],
   empty: 'No file has come or gone',
   hint: ({ restored }) =>

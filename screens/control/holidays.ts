@@ -25,6 +25,8 @@ export default entryList({
   editable: (_holiday, input) => input !== 'day',
   columns: [
     ['Date', 'day'],
+    // Without a gap, the cursor would pass from a full date into the name, and TAB would leave that out.
+    ['', 1, () => ''],
     ['Name', 'name'],
     ['D=Delete', 'command'],
   ],

@@ -29,7 +29,7 @@ function receivedEntry(context: Context, row: Selectable<Tables['inboxFiles']>):
     way: 'in',
     name: row.name,
     kind: row.kind,
-    state: row.status,
+    state: row.settled ? 'settled' : row.status,
     bytes: row.bytes,
     at: momentAt(row.receivedEpochMilliseconds, context.setting(scheduleTimeZone)),
     note: [row.note, row.remark].filter(Boolean).join('\n'),

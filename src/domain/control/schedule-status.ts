@@ -1,8 +1,8 @@
+import type { Day } from '#values/day';
 import { type Moment, momentAt } from '#values/moment';
 import type { Context } from '../site/context.ts';
 import { failureStands } from './runs/failures.ts';
 import { lastRun, type Run } from './runs/history.ts';
-import { hasScheduledRun } from './runs/record.ts';
 import { loadSchedule, type ScheduledJob, type ScheduleLine } from './schedule.ts';
 import { firstAfter, latestBy, type Occurrence } from './timetable.ts';
 
@@ -16,8 +16,18 @@ export interface JobStatus<J extends ScheduledJob> extends ScheduleLine<J> {
   /** The owed run, or else the coming one. */
   readonly next: Moment | null;
   /** The day of a run that should have ended by now. A held job is not late. */
-  readonly lateFor: Occurrence['day'] | null;
+  readonly lateFor: Day | null;
   readonly failed: boolean;
+}
+
+async function lastScheduledDay({ db }: Context, job: string): Promise<Day | null> {
+  const { day } = await db
+    .selectFrom('jobRuns')
+    .select(({ fn }) => fn.max('scheduledDay').as('day'))
+    .where('job', '=', job)
+    .where('scheduledDay', 'is not', null)
+    .executeTakeFirstOrThrow();
+  return day;
 }
 
 /** Where each job stands now, in the order of the day. */
@@ -31,17 +41,15 @@ export async function scheduleStatus<J extends ScheduledJob>(
   const statuses: JobStatus<J>[] = [];
   for (const line of lines) {
     const { job, times, heldBy } = line;
-    const unmade = async (run: Occurrence | null): Promise<Occurrence | null> =>
-      run &&
-      run.epochMilliseconds >= start.epochMilliseconds &&
-      !(await hasScheduledRun(context, job.name, run))
-        ? run
+    // Whatever its times have been changed to since, a day up to this one does not come again.
+    const madeThrough = (await lastScheduledDay(context, job.name)) ?? '';
+    const latest = latestBy(times, calendar, now);
+    const owed =
+      latest && latest.day > madeThrough && latest.epochMilliseconds >= start.epochMilliseconds
+        ? latest
         : null;
-    const owed = await unmade(latestBy(times, calendar, now));
-    const coming = firstAfter(times, calendar, now);
-    // A time that was moved to later in the day does not bring that day's run again.
-    const next =
-      owed ?? (coming && ((await unmade(coming)) ?? firstAfter(times, calendar, coming.epochMilliseconds)));
+    let next = owed ?? firstAfter(times, calendar, now);
+    while (next && next.day <= madeThrough) next = firstAfter(times, calendar, next.epochMilliseconds);
     const last = await lastRun(context, job.name);
     const overdue = owed && !heldBy && now > owed.dueEpochMilliseconds ? owed.day : null;
     statuses.push({

@@ -53,6 +53,11 @@ export class Canvas {
     );
   }
 
+  /** For a line of a chart, whose block characters `write` would show as `?`. Never give it text that a user typed. */
+  chart(row: number, column: number, line: string): void {
+    overwrite(this.#rows, row, column, line);
+  }
+
   show({ row, column, width, height = 1 }: Place, shown: Shown | undefined): void {
     const { text, numeric, bright, why } = figureOf(shown);
     if (height > 1) {

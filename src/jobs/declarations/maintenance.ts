@@ -1,7 +1,5 @@
-import { basename } from 'node:path';
 import { checkpoint } from '#db/checkpoint';
 import { backUpNightly, rotateBackups } from '#domain/control/backups/back-up';
-import { verifyBackup } from '#domain/control/backups/checked-copy';
 import { purgeHistory } from '#domain/control/runs/history';
 import { deliverFiles } from '#domain/site/outbox';
 import { verifyStorage } from '#domain/site/verify';
@@ -11,9 +9,8 @@ import { defineJob, type JobRun } from '../job.ts';
 
 /** The ledgers are recomputed in the backup, which proves both it and the database that it was taken from. */
 async function backUp({ site, say }: JobRun): Promise<void> {
-  const path = await backUpNightly(site);
-  say(`Wrote backups/${basename(path)}`);
-  for (const line of await verifyBackup(path, site.directory)) say(line);
+  const { name, report } = await backUpNightly(site);
+  for (const line of [`Wrote backups/${name}`, ...report]) say(line);
 }
 
 /** A backup has its indexes built afresh, so it says nothing of those in use. */

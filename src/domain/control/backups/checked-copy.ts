@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { unpackCopy } from '#db/backup/copy';
 import { Refusal, refuse, Trouble } from '#values/refusal';
@@ -7,6 +7,8 @@ import { databaseFileIn, openCopy } from '../../site/site.ts';
 import { verify } from '../../site/verify.ts';
 
 const FAULTS_SHOWN = 10;
+const SCRATCH = '.greenbar-checking-';
+const ABANDONED_AFTER_MILLISECONDS = 86_400_000;
 
 export interface CheckedCopy {
   /** The backup as an installation of its own, brought up to this release. */
@@ -30,6 +32,16 @@ async function check(backup: string, folder: string): Promise<CheckedCopy> {
   }
 }
 
+/** Also removes those that killed processes left. */
+function scratchFolderIn(directory: string): string {
+  for (const name of readdirSync(directory).filter((each) => each.startsWith(SCRATCH))) {
+    const changed = statSync(join(directory, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+    if (Date.now() - changed > ABANDONED_AFTER_MILLISECONDS)
+      rmSync(join(directory, name), { recursive: true, force: true });
+  }
+  return mkdtempSync(join(directory, SCRATCH));
+}
+
 /** Gives `work` a scratch copy, made under `directory`, of a backup that verifies. The backup itself is only read. */
 export async function withCheckedCopy<T>(
   backup: string,
@@ -42,7 +54,7 @@ export async function withCheckedCopy<T>(
   if (found.ino === live?.ino && found.dev === live.dev)
     refuse(`${backup} is the live database, not a backup`);
 
-  const folder = mkdtempSync(join(directory, '.checking-'));
+  const folder = scratchFolderIn(directory);
   try {
     const checked = await check(backup, folder).catch((error: unknown) => {
       if (!(error instanceof Refusal || error instanceof Trouble)) throw error;

@@ -78,7 +78,7 @@ export async function endKilledRuns(change: Change): Promise<RunRow[]> {
   return live;
 }
 
-export async function hasScheduledRun(
+async function hasScheduledRun(
   { db }: Pick<Change, 'db'>,
   job: string,
   { day }: Occurrence,

@@ -1,0 +1,90 @@
+import { appendFileSync, closeSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { SYSTEM } from '#domain/access/actor';
+import { rejectedFiles } from '#domain/control/files';
+import { exported } from '#test/files';
+import { dropInInbox, runJobNow } from '#test/jobs';
+import { emptySite } from '#test/site';
+import { storeSetting } from '#test/users';
+
+const QUALS = 'qual,name,campus\nB1100A,MATHEMATICS,300\n';
+const EMPLOYEES = 'employee_id,last_name,first_name,pay_class,home_qual\nT00000001,SAMPLE,PAT,P1,B1100A\n';
+
+const feed = (site) => runJobNow(site, 'NIGHTLY-FEED');
+const namesIn = (site, folder = '') => readdirSync(join(site.folder('inbox'), folder));
+
+test('files are imported after those that they refer to, and any other file is left alone', async () => {
+  const site = await emptySite();
+  dropInInbox(site, 'Employees 2006-01-03.csv', EMPLOYEES);
+  dropInInbox(site, 'quals.csv', QUALS);
+  for (const name of ['qualsheet.csv', 'quals.csv.part', 'notes.txt']) dropInInbox(site, name, QUALS);
+  expect((await feed(site)).split('\n').slice(1)).toEqual([
+    '  quals.csv taken: 1 added, 0 changed, 0 unchanged',
+    '  Employees 2006-01-03.csv taken: 1 added, 0 changed, 0 unchanged',
+    '  files taken: 2',
+  ]);
+  expect(await exported(site, 'employees')).toContain('T00000001');
+  expect(namesIn(site)).toEqual(['done', 'notes.txt', 'quals.csv.part', 'qualsheet.csv']);
+});
+
+test('a bad file is set aside with its line and cause, posts nothing and holds up no other', async () => {
+  const site = await emptySite();
+  const good = 'qual,name,campus\nB1200A,ENGLISH,300\n';
+  dropInInbox(site, 'quals-1.csv', `${good}B1300A,HISTORY,North\n`);
+  dropInInbox(site, 'quals-2.csv', '');
+  dropInInbox(site, 'quals-3.csv', QUALS);
+  expect(await feed(site)).toContain('files rejected: 2, files taken: 1');
+  expect(await exported(site, 'quals')).not.toContain('B1200A');
+  expect(readFileSync(join(site.folder('inbox'), 'rejected', 'quals-1.csv.why'), 'utf8')).toBe(
+    'quals-1.csv has 1 bad row. Nothing was stored\n  line 3, column campus, value "North": Enter 3 digits\n',
+  );
+
+  dropInInbox(site, 'quals-1.csv', good);
+  await feed(site);
+  expect((await rejectedFiles(await site.read(SYSTEM))).map(({ name }) => name)).toEqual(['quals-2.csv']);
+});
+
+test('a file seen before is passed over under any name, and so undoes nothing', async () => {
+  const site = await emptySite();
+  dropInInbox(site, 'quals-9.csv', QUALS);
+  dropInInbox(site, 'quals-10.csv', QUALS.replace('MATHEMATICS', 'STATISTICS'));
+  await feed(site);
+  dropInInbox(site, 'quals-10.csv', QUALS);
+  expect(await feed(site)).toContain(
+    'quals-10.csv passed over: Seen before, as quals-9.csv on 2006-01-03 09:00',
+  );
+  expect(await exported(site, 'quals')).toContain('STATISTICS');
+  expect(namesIn(site, 'done')).toEqual(['quals-10.2.csv', 'quals-10.csv', 'quals-9.csv']);
+});
+
+test('a file that still grows is left for next time', async () => {
+  const site = await emptySite();
+  await storeSetting(site, 'inbox.quiet-seconds', '1');
+  const path = join(site.folder('inbox'), 'quals.csv');
+  writeFileSync(path, QUALS);
+  const writer = setInterval(() => appendFileSync(path, '\n'), 20);
+  const log = await feed(site).finally(() => clearInterval(writer));
+  expect(log).toContain('quals.csv left for next time: It is still being written');
+  expect(await feed(site)).toContain('quals.csv taken: 1 added');
+});
+
+test.skipIf(process.platform !== 'linux')('so is one that a stalled transfer holds open', async () => {
+  const site = await emptySite();
+  dropInInbox(site, 'quals.csv', QUALS);
+  const transfer = openSync(join(site.folder('inbox'), 'quals.csv'), 'a');
+  expect(await feed(site).finally(() => closeSync(transfer))).toContain('files left for next time: 1');
+  expect(namesIn(site)).toEqual(['quals.csv']);
+});
+
+test('the log of a bad file holds no SSN, also where its columns have slipped', async () => {
+  const site = await emptySite();
+  const rows = [
+    '9000000001,Sample,Pat,900-10-00012,2003-01-15',
+    '9000000002,Sample,Lee,2003-01-15,900-10-0002',
+  ];
+  dropInInbox(site, 'students.csv', ['student_id,last_name,first_name,ssn,birth_date', ...rows].join('\n'));
+  const log = await feed(site);
+  expect(log).toContain('line 3, column birth_date');
+  expect(log + (await rejectedFiles(await site.read(SYSTEM)))[0].note).not.toContain('900-10');
+});

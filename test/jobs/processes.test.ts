@@ -1,0 +1,134 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { SYSTEM } from '#domain/access/actor';
+import { blockOn } from '#domain/control/blocks';
+import { launcherPath } from '#domain/site/launcher';
+import { tamper } from '#test/books';
+import { greenbar } from '#test/command';
+import { exported } from '#test/files';
+import { dropInInbox } from '#test/jobs';
+import { holdAllBut, oneZoneSite, runsOf } from '#test/schedule';
+import { serve } from '#test/serve';
+import { moveClock } from '#test/site';
+import { storeSetting } from '#test/users';
+
+const QUALS = 'qual,name,campus\nB1100A,MATHEMATICS,300\n';
+const SSH_OFF = ['--ssh-port', 'off'];
+
+const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
+const outcomes = async (site) => (await runsOf(site)).map(({ job, status }) => `${job} ${status}`);
+const reach = (site, expected) => until(async () => expect(await outcomes(site)).toEqual(expected));
+const rowsOf = async (site, table) => (await site.read(SYSTEM)).db.selectFrom(table).selectAll().execute();
+
+/** A server whose NIGHTLY-FEED is under way, watching a new file for `seconds` before it takes it. */
+async function serverDuringFeed(seconds) {
+  const site = await oneZoneSite('2026-02-02 12:00');
+  await holdAllBut(site, 'NIGHTLY-FEED');
+  await storeSetting(site, 'inbox.quiet-seconds', String(seconds));
+  const server = await serve(site.directory, SSH_OFF);
+  writeFileSync(join(site.folder('inbox'), 'quals.csv'), QUALS);
+  await moveClock(site, '2026-02-03 01:00');
+  await reach(site, ['NIGHTLY-FEED running']);
+  return { site, server };
+}
+
+test('two servers on one installation run each job once, in order, and a third without a scheduler none', async () => {
+  const site = await oneZoneSite('2026-02-02 12:00');
+  await holdAllBut(site, 'NIGHTLY-FEED', 'ASTRA-PAYROLL', 'MAINTENANCE');
+  const servers = await Promise.all(
+    [[], [], ['--no-scheduler']].map((more) => serve(site.directory, [...SSH_OFF, ...more])),
+  );
+  await moveClock(site, '2026-02-03 06:00');
+  const expected = ['NIGHTLY-FEED done', 'ASTRA-PAYROLL done', 'MAINTENANCE done'];
+  await reach(site, expected);
+  const stopped = await Promise.all(servers.map((server) => server.stop()));
+  expect(await outcomes(site)).toEqual(expected);
+  expect(stopped.map(({ status, log }) => [status, log.includes('job failed')])).toEqual(
+    Array(3).fill([0, false]),
+  );
+  expect(stopped[2].log).not.toContain('job due');
+});
+
+test('kill -9 of a job ends its block, and the server records it and raises an alert', async () => {
+  const { site } = await serverDuringFeed(600);
+  tamper(site.databaseFile, `update jobRuns set blocks = '["Lending"]'`);
+  const [{ processId }] = await rowsOf(site, 'jobRuns');
+  const block = await blockOn(await site.read(SYSTEM), 'Lending');
+  process.kill(processId, 'SIGKILL');
+  expect(block).toMatchObject({ job: 'NIGHTLY-FEED' });
+  await until(async () => expect(await rowsOf(site, 'jobRuns')).toMatchObject([{ status: 'killed' }]));
+  expect(await blockOn(await site.read(SYSTEM), 'Lending')).toBeUndefined();
+  expect(await rowsOf(site, 'jobAlerts')).toMatchObject([
+    { message: 'NIGHTLY-FEED run 1 was killed: Its process ended before the job did' },
+  ]);
+});
+
+test('kill -9 of a server lets its job finish, and a server that is told to stop waits for its job', async () => {
+  const [killed, stopped] = await Promise.all([
+    serverDuringFeed(4).then(async ({ site, server }) => (await server.stop('SIGKILL'), site)),
+    serverDuringFeed(4).then(async ({ site, server }) => [
+      (await server.stop()).status,
+      await outcomes(site),
+    ]),
+  ]);
+  expect(stopped).toEqual([0, ['NIGHTLY-FEED done']]);
+  await reach(killed, ['NIGHTLY-FEED done']);
+  expect(await exported(killed, 'quals')).toContain('B1100A');
+});
+
+test('kill -9 while a file is posted leaves none of it, and a restart posts it whole', async () => {
+  const site = await oneZoneSite('2026-02-02 12:00');
+  const rows = Array.from({ length: 20_000 }, (_, index) => `${9_000_000_000 + index},Sample,Pat\n`);
+  dropInInbox(site, 'students.csv', `student_id,last_name,first_name\n${rows.join('')}`);
+  const child = spawn(process.execPath, [
+    launcherPath(),
+    '--data',
+    site.directory,
+    'job',
+    'run',
+    'NIGHTLY-FEED',
+  ]);
+  const closed = once(child, 'close');
+  await until(async () => expect(await rowsOf(site, 'inboxFiles')).toMatchObject([{ status: 'staging' }]));
+  child.kill('SIGKILL');
+  await closed;
+  expect([await rowsOf(site, 'students'), existsSync(join(site.folder('inbox'), 'students.csv'))]).toEqual([
+    [],
+    true,
+  ]);
+  expect(await greenbar(site.directory, ['job', 'history', '--failed'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(
+      /^1\tNIGHTLY-FEED\t2026-02-02 12:00\tkilled\t.*\tIts process ended before the job did\n$/,
+    ),
+  });
+
+  expect((await greenbar(site.directory, ['job', 'restart', 'nightly-feed'])).stdout).toContain(
+    '20000 added',
+  );
+  expect(await rowsOf(site, 'inboxFiles')).toMatchObject([{ status: 'taken' }]);
+  expect(await outcomes(site)).toEqual(['NIGHTLY-FEED killed', 'NIGHTLY-FEED done']);
+  expect(await greenbar(site.directory, ['job', 'history', '--failed'])).toEqual({
+    status: 0,
+    stdout: '',
+    stderr: '',
+  });
+});
+
+test('a job goes on when nobody reads its log', async () => {
+  const site = await oneZoneSite('2026-02-02 12:00');
+  const child = spawn(process.execPath, [
+    launcherPath(),
+    '--data',
+    site.directory,
+    'job',
+    'run',
+    'MAINTENANCE',
+  ]);
+  child.stdout.destroy();
+  await once(child, 'close');
+  expect(await outcomes(site)).toEqual(['MAINTENANCE done']);
+});
