@@ -8,7 +8,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { backUpTo } from '#domain/control/backups/back-up';
@@ -65,7 +65,7 @@ test('a backup taken while terminals write holds whole changes only, and restore
       await operator.type(`<MoveCursor(${blank},1)>${day}<Tab>Day off<Enter>`);
       expect(operator.message).toBe('1 holiday saved');
       // Keystrokes alone never let the event loop hear that the backup has ended.
-      await sleep(10);
+      await nextTurn();
     }
   }
   const writers = Promise.all(['ANN', 'BOB'].map(write));

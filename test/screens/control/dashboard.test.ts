@@ -38,10 +38,10 @@ test('the dashboard shows job times, roster states and payroll totals on both ki
   await assign(site, ADA, '100001');
   await assign(site, ADA, '200001');
   const { preparer, level1 } = PINS;
-  await moveClock(site, '2006-01-16 09:00');
+  await moveClock(site, '2006-01-09 09:00');
   await sign(site, { period: '2005-10', qual: MATH, payClass: 'P1' }, { preparer, level1 });
-  await payrollOn(site, '2006-01-20');
-  await moveClock(site, '2006-01-30 09:00');
+  await payrollOn(site, '2006-01-11');
+  await moveClock(site, '2006-01-23 09:00');
   await sign(site, { period: '2005-11', qual: ENGLISH, payClass: 'P1' }, { preparer, level1 });
   tamper(site.databaseFile, 'update jobRuns set elapsedMilliseconds = 2500');
 
