@@ -56,8 +56,10 @@ test('a backup taken while terminals write holds whole changes only, and restore
   const site = await college();
   const file = join(scratchFolder(), 'copy.db');
   let [saved, backingUp] = [0, true];
-  async function write(userId) {
-    const operator = await (await signedOn(site, person(userId, ['operator']))).go('PC.HO');
+  const operators = [];
+  for (const userId of ['ANN', 'BOB'])
+    operators.push(await (await signedOn(site, person(userId, ['operator']))).go('PC.HO'));
+  async function write(operator) {
     while (backingUp) {
       const day = addDays('2030-01-01', saved++);
       await operator.type('<PF2><Tab>PC.HO<Enter>');
@@ -68,7 +70,7 @@ test('a backup taken while terminals write holds whole changes only, and restore
       await nextTurn();
     }
   }
-  const writers = Promise.all(['ANN', 'BOB'].map(write));
+  const writers = Promise.all(operators.map(write));
   const backup = await greenbar(site.directory, ['backup', file]);
   backingUp = false;
   await writers;
