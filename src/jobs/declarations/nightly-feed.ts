@@ -5,6 +5,8 @@ import type { Kind } from '#intake/kind';
 import { allFileKinds, allKinds } from '#intake/registry';
 import { defineJob } from '../job.ts';
 import { takeFiles } from '../take-files.ts';
+import cl4Import from './cl4-import.ts';
+import faImport from './fa-import.ts';
 
 const longestFirst = allKinds.toSorted((first, second) => second.name.length - first.name.length);
 
@@ -22,7 +24,19 @@ function readerOf(kind: Kind): InboxReader {
   };
 }
 
-const readers = [...allKinds.map(readerOf), ...allFileKinds.flatMap(({ nightly }) => nightly ?? [])];
+const knownByContent = [faImport, cl4Import].flatMap((job) => job.reads ?? []);
+
+/** An ISIR file is left for its own job, even under the name `students.dat`. */
+function leavingOthers(reader: InboxReader): InboxReader {
+  return {
+    ...reader,
+    recognises: (file) => reader.recognises(file) && !knownByContent.some((other) => other.recognises(file)),
+  };
+}
+
+const readers = [...allKinds.map(readerOf), ...allFileKinds.flatMap(({ nightly }) => nightly ?? [])].map(
+  leavingOthers,
+);
 
 export default defineJob({
   name: 'NIGHTLY-FEED',

@@ -14,7 +14,7 @@ import { faultsIn, tamper } from '#test/books';
 import { greenbar, outsideFile } from '#test/command';
 import { fileWith } from '#test/files';
 import { ISIR_SAMPLES } from '#test/isir-samples';
-import { runJobNow } from '#test/jobs';
+import { dropInInbox, runJobNow } from '#test/jobs';
 import { person } from '#test/site';
 
 const states = async (site) => (await listedIsirs(site)).map((row) => row.split(',').at(-1));
@@ -84,6 +84,13 @@ test('a transaction is held once, and its record untouched, however often it com
     (await rowsOf(site, 'auditTrail')).map(({ record, detail }) => record + detail),
   ];
   expect(said.join()).not.toMatch(/48151|900000101/);
+});
+
+test('a file of ISIRs is not taken for the table that its name suggests', async () => {
+  const site = await aidSite();
+  dropInInbox(site, 'students.csv', madeUpIsir(2026, TESS));
+  await runJobNow(site, 'NIGHTLY-FEED');
+  expect(await runJobNow(site, 'FA-IMPORT')).toContain('students.csv taken: 1 ISIR');
 });
 
 test('two files staged at once leave each transaction held once', async () => {
