@@ -1,25 +1,20 @@
-import { execFile } from 'node:child_process';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { madeUpIsir } from '#demo/aid/isirs';
 import { madeUpName } from '#demo/names';
 import { SYSTEM } from '#domain/access/actor';
-import { launcherPath } from '#domain/site/launcher';
 import { createSite } from '#domain/site/site';
 import { storeStudents } from '#domain/students/store-students';
 import { addDays, dayOf } from '#values/day';
 import { type Benchmark, millisecondsOf } from './support/figure.ts';
+import { measuredCommand } from './support/peak-memory.ts';
 import type { Run } from './support/run.ts';
-
-const SAY_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
 /** Gives the command's peak memory in MB, once its output has `expected` in it. */
 async function peakOf(directory: string, words: string[], expected: string): Promise<number> {
-  const command = ['--import', SAY_PEAK, launcherPath(), '--data', directory, ...words];
-  const { stdout } = await promisify(execFile)(process.execPath, command);
+  const { stdout, megabytes } = await measuredCommand(['--data', directory, ...words]);
   if (!stdout.includes(expected)) throw new Error(`Expected "${expected}" in: ${stdout}`);
-  return Number(stdout.trim().split('\n').at(-1)) / 1024;
+  return megabytes;
 }
 
 /** One applicant in ten is no student, and goes to suspense. */

@@ -1,9 +1,6 @@
-import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import { SYSTEM } from '#domain/access/actor';
-import { launcherPath } from '#domain/site/launcher';
 import { openSite } from '#domain/site/site';
 import { column, defineReport } from '#reports/report';
 import { spoolReport } from '#reports/run';
@@ -14,7 +11,6 @@ import { serveDemo } from './support/servers.ts';
 const ROWS_A_PAGE = 55;
 const TERMINALS = 10;
 const PAUSE_MILLISECONDS = 100;
-const SAY_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
 /** Full 132-column lines, one in twenty of which needs the embedded font. */
 async function spoolPages(directory: string, pages: number): Promise<number> {
@@ -43,13 +39,7 @@ async function spoolPages(directory: string, pages: number): Promise<number> {
 
 async function peakMegabytesAsPdf(directory: string, id: number): Promise<number> {
   const words = ['--data', directory, 'spool', 'show', String(id), '-o', join(directory, 'long.pdf')];
-  const { stdout } = await promisify(execFile)(process.execPath, [
-    '--import',
-    SAY_PEAK,
-    launcherPath(),
-    ...words,
-  ]);
-  return Number(stdout) / 1024;
+  return (await measuredCommand(words)).megabytes;
 }
 
 async function p99During(
