@@ -78,9 +78,9 @@ async function hearBack(site: Site): Promise<void> {
   await run(site, 'FA-IMPORT', 'CL4-IMPORT');
 }
 
-async function dropACourse(site: Site): Promise<void> {
-  await site.change(SYSTEM, (change) => storeEnrollments(change, [enrollment(student(2), '20261', 6)]));
-  await run(site, 'FA-TERM-BUILD', 'FA-EXPORT');
+async function dropACourse(site: Site, number: number): Promise<void> {
+  await site.change(SYSTEM, (change) => storeEnrollments(change, [enrollment(student(number), '20261', 6)]));
+  await run(site, 'FA-TERM-BUILD');
 }
 
 /** Leaves work for each job of the day that follows. */
@@ -111,7 +111,9 @@ const financialAid: DemoPart = {
     { at: '2026-01-22 10:00', run: beginYear },
     { at: '2026-01-22 17:30', run: (site) => run(site, 'CL4-EXPORT', 'FA-EXPORT') },
     { at: '2026-01-23 08:00', run: hearBack },
-    { at: '2026-02-20 17:30', run: dropACourse },
+    { at: '2026-02-20 01:00', run: (site) => dropACourse(site, 2) },
+    { at: '2026-02-20 17:30', run: (site) => run(site, 'FA-EXPORT') },
+    { at: '2026-02-23 01:00', run: (site) => dropACourse(site, 3) },
     { at: '2026-02-23 08:10', run: thisMorning },
   ],
 };

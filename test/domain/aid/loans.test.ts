@@ -138,6 +138,20 @@ test('before the guarantee a change is a corrected application, and a cancellati
   await expect(change(site, {})).rejects.toThrow('The loan is closed');
 });
 
+test('a guarantee that crosses a termination is followed by a cancellation', async () => {
+  const site = await sentSite();
+  await cancel(site);
+  await runJobNow(site, 'CL4-EXPORT');
+  await answer(site, { status: 'G' });
+  expect((await exportNow(site, 'CL4-CHG'))[2].slice(0, 4)).toBe('@108');
+});
+
+test('a guarantee of another amount is put before an officer', async () => {
+  const site = await sentSite();
+  await answer(site, { status: 'G', guaranteedAmount: 4000_00 });
+  expect(await alerts(site)).toEqual(['Loan: 4,000.00 is guaranteed, not 5,001.00']);
+});
+
 test('a loan cancelled before it went out is never sent', async () => {
   const site = await aidSite();
   await certify(site);

@@ -147,9 +147,16 @@ test('the current years follow the date unless set, and a prior year goes only w
 test('an export names the setting that it lacks, and sends the award once that is set', async () => {
   const site = await awardedSite();
   await storeSetting(site, 'aid.routing-id', '');
-  await expect(runJobNow(site, 'FA-EXPORT')).rejects.toThrow('Set aid.routing-id first');
+  await expect(runJobNow(site, 'FA-EXPORT')).rejects.toThrow('aid.routing-id is not set');
   await storeSetting(site, 'aid.routing-id', '99999999');
   expect(await exportNow(site)).toEqual(FIRST);
+});
+
+test("a year without Pell amounts stops the build, and takes nobody's award", async () => {
+  const site = await awardedSite();
+  await storeSetting(site, 'aid.pell-amounts', '2027=7395/740');
+  await expect(runJobNow(site, 'FA-TERM-BUILD')).rejects.toThrow('of 2026 to the setting aid.pell-amounts');
+  expect((await view(site)).award.total).toBe(6390_00);
 });
 
 test('an enrollment needs its student and a known career', async () => {

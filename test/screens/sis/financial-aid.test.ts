@@ -65,6 +65,10 @@ test('suspense: link, add, ignore and restore, then unlink', async () => {
   await runJobNow(site, 'FA-EXPORT');
   expect(sent(site, 'CRPG')).toEqual([]);
   await officer.matchesTranscript('aid/isir-suspense');
+
+  await officer.go('FAO.U.CWAW');
+  await officer.after('USCID:', '<PF1>teasel<Enter>');
+  expect(officer.row('Teasel, Orla')).toContain('9000000003');
 });
 
 test('corrections, a signature and the field numbers', async () => {

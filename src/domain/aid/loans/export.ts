@@ -14,8 +14,8 @@ import { sendAidFile, type SentFile } from '../outgoing.ts';
 import { opeId } from '../settings.ts';
 import { type Borrower, borrowerOf } from './borrower.ts';
 import { changesBetween } from './changes.ts';
-import { isGuaranteed, type Loan, requireLoan, setLoanAlert, termsOf } from './loan.ts';
-import { inSlots, type LoanTerms } from './terms.ts';
+import { isGuaranteed, type Loan, requireLoan, setLoanAlert } from './loan.ts';
+import { inSlots, type LoanTerms, termsOf } from './terms.ts';
 
 interface Outgoing<Record> {
   readonly loan: Loan;

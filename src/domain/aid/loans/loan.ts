@@ -47,33 +47,8 @@ export async function requireLoan(context: Context, uniqueId: string): Promise<L
   return (await findLoan(context, uniqueId)) ?? refuse(`There is no loan ${uniqueId}`);
 }
 
-export function termsOf(loan: LoanTerms): LoanTerms {
-  const {
-    beginDate,
-    endDate,
-    gradeLevel,
-    enrollment,
-    completionDate,
-    cost,
-    otherAid,
-    amount,
-    disbursements,
-  } = loan;
-  return {
-    beginDate,
-    endDate,
-    gradeLevel,
-    enrollment,
-    completionDate,
-    cost,
-    otherAid,
-    amount,
-    disbursements,
-  };
-}
-
 /** From then on the lender takes change records, and no longer a corrected application. */
-export const isGuaranteed = ({ lenderStatus }: LoanRow): boolean =>
+export const isGuaranteed = ({ lenderStatus }: Pick<LoanRow, 'lenderStatus'>): boolean =>
   lenderStatus === 'G' || lenderStatus === 'B';
 
 export const isClosed = ({ lenderStatus, cancelledDate }: LoanRow): boolean =>

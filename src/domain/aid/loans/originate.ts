@@ -19,9 +19,8 @@ import {
   requireLoan,
   setLoanAlert,
   statusOf,
-  termsOf,
 } from './loan.ts';
-import { checkedTerms, type Disbursement, type LoanTerms, type TypedTerms } from './terms.ts';
+import { checkedTerms, type Disbursement, type LoanTerms, termsOf, type TypedTerms } from './terms.ts';
 
 export interface Lender {
   readonly lenderId: string;

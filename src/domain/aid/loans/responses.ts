@@ -1,3 +1,4 @@
+import type { Flag } from '#db/columns';
 import {
   type ChangeError,
   type LoanResponse,
@@ -42,9 +43,17 @@ function troubleIn(loan: Loan, { status, guaranteedAmount }: LoanResponse, error
   if (loan.cancelledDate) return null;
   if (status === 'D' || status === 'T') return `${status === 'D' ? 'Denied' : 'Terminated'} ${errors}`.trim();
   if (errors) return `Errors: ${errors}`;
-  const isShort =
-    guaranteedAmount !== null && guaranteedAmount < loan.amount && (status === 'G' || status === 'B');
-  return isShort ? `Only ${formatMoney(guaranteedAmount)} is guaranteed` : null;
+  const differs =
+    guaranteedAmount !== null && guaranteedAmount !== loan.amount && isGuaranteed({ lenderStatus: status });
+  return differs ? `${formatMoney(guaranteedAmount)} is guaranteed, not ${formatMoney(loan.amount)}` : null;
+}
+
+/** A guarantee that crossed a termination in the mail needs a cancellation after it. */
+function unsentAfter(loan: Loan, { status }: LoanResponse): Flag {
+  if (status === 'D' || status === 'T') return 0;
+  return loan.cancelledDate && !isGuaranteed(loan) && isGuaranteed({ lenderStatus: status })
+    ? 1
+    : loan.unsent;
 }
 
 async function postResponse(
@@ -64,7 +73,7 @@ async function postResponse(
     guaranteeDate: response.guaranteeDate ?? loan.guaranteeDate,
     guaranteedAmount: response.guaranteedAmount ?? loan.guaranteedAmount,
     errors: saysStanding ? errors : errors || loan.errors,
-    unsent: response.status === 'D' || response.status === 'T' ? (0 as const) : loan.unsent,
+    unsent: unsentAfter(loan, response),
   };
   await change.db.updateTable('loans').set(posted).where('id', '=', loan.id).execute();
   const trouble = troubleIn(loan, response, errors);

@@ -39,6 +39,13 @@ export const loanDollarsType: ValueType<Cents> = {
   format: (amount) => String(amount / 100),
 };
 
+/** The terms alone, always in one order, so that their JSON can be compared. */
+export function termsOf(loan: LoanTerms): LoanTerms {
+  const { beginDate, endDate, gradeLevel, enrollment, completionDate, cost, otherAid, amount } = loan;
+  const figures = { cost, otherAid, amount, disbursements: loan.disbursements };
+  return { beginDate, endDate, gradeLevel, enrollment, completionDate, ...figures };
+}
+
 export function inSlots(disbursements: readonly Disbursement[]): Slots {
   const entries = SLOTS.flatMap((slot) => [
     [`date${slot}`, disbursements[slot - 1]?.day ?? null],
@@ -67,7 +74,7 @@ function disbursementsOf(typed: TypedTerms): Disbursement[] {
 
 /** `otherLoans` is what the student's other loans for the same time come to. */
 export function checkedTerms(typed: TypedTerms, otherLoans: Cents): LoanTerms {
-  const { beginDate, endDate, gradeLevel, enrollment, completionDate, cost, otherAid, amount } = typed;
+  const { beginDate, endDate, completionDate, cost, otherAid, amount } = typed;
   if (endDate <= beginDate) refuse('The loan period must end after it begins', 'endDate');
   if (completionDate < beginDate)
     refuse('The student cannot finish before the loan period begins', 'completionDate');
@@ -91,15 +98,5 @@ export function checkedTerms(typed: TypedTerms, otherLoans: Cents): LoanTerms {
       `The disbursements add up to ${formatMoney(total)}. Clear an amount to have it worked out`,
       'amount1',
     );
-  return {
-    beginDate,
-    endDate,
-    gradeLevel,
-    enrollment,
-    completionDate,
-    cost,
-    otherAid,
-    amount,
-    disbursements,
-  };
+  return termsOf({ ...typed, disbursements });
 }

@@ -3,6 +3,7 @@ import type { FinancialAidTables, StudentYear } from '#db/tables/financial-aid';
 import { lifetimeUsed } from '#formats/federal-aid/isir-record';
 import type { Day } from '#values/day';
 import { type Cents, cents, sum } from '#values/hundredths';
+import { refuse } from '#values/refusal';
 import { formatAidYear } from '#values/sis-term';
 import { formatTransaction, type HeldIsir } from '../isirs/held.ts';
 import type { PellAmounts } from '../setting-types.ts';
@@ -75,8 +76,7 @@ function obstacle(
 /** The award that the current transaction gives, and what keeps it from being paid. */
 export function awardFrom(isir: HeldIsir, inputs: AwardInputs): BuiltAward {
   const { terms, review, amounts, wholeDollars } = inputs;
-  if (!amounts)
-    return noAward(isir.id, `The setting aid.pell-amounts has nothing for ${formatAidYear(isir.aidYear)}`);
+  if (!amounts) refuse(`Add the maximum and minimum of ${isir.aidYear} to the setting aid.pell-amounts`);
   const used = usedBeforeTheYear(inputs, isir);
   const { otherGrants } = review;
   const pell = calculatePell({ isir, amounts, terms, lifetimeUsed: used ?? 0, otherGrants, wholeDollars });

@@ -1,6 +1,6 @@
 import type { StudentYear } from '#db/tables/financial-aid';
 import type { Day } from '#values/day';
-import type { Cents } from '#values/hundredths';
+import { type Cents, formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { formatAidYear, type SisTerm } from '#values/sis-term';
 import type { ValueType } from '#values/value-type';
@@ -12,6 +12,7 @@ import { type NamedYear, namedYear } from '../isirs/views.ts';
 import { buildStudents } from '../terms/build.ts';
 import { isCurrentYear, paymentPeriods } from '../years.ts';
 import { NO_REVIEW, type Review, type StoredAward } from './award.ts';
+import { formatPercent } from './calculate.ts';
 import { type Answered, isPaid, linesNumbered } from './history.ts';
 import { type Standing, standingsOf } from './standing.ts';
 
@@ -105,6 +106,14 @@ export async function viewPell(context: Context, { studentId, aidYear }: Student
   };
 }
 
+function asTyped({ otherGrants, lifetimeUsed, ...review }: Review): Record<string, string | number | null> {
+  return {
+    ...review,
+    otherGrants: otherGrants === null ? null : formatMoney(otherGrants),
+    lifetimeUsed: lifetimeUsed === null ? null : formatPercent(lifetimeUsed),
+  };
+}
+
 /** Stores what the officer has decided, and builds the student's terms and award at once. */
 export async function reviewPell(
   change: Change,
@@ -114,7 +123,7 @@ export async function reviewPell(
   const key = { studentId, aidYear };
   await namedYear(change, key);
   const record = `student ${studentId} Pell ${formatAidYear(aidYear)}`;
-  if (auditSaving(change, record, await reviewOf(change, key), { ...review }) !== 'unchanged') {
+  if (auditSaving(change, record, asTyped(await reviewOf(change, key)), asTyped(review)) !== 'unchanged') {
     const row = { ...key, ...review };
     await change.db
       .insertInto('pellReviews')

@@ -1,93 +1,14 @@
-import type { Selectable } from 'kysely';
 import { inBatches } from '#db/batches';
-import type { FinancialAidTables } from '#db/tables/financial-aid';
-import { groupBy, sortedBy } from '#values/groups';
-import { type Cents, cents, formatMoney, hours, least } from '#values/hundredths';
+import { cents, formatMoney } from '#values/hundredths';
 import { type AidYear, formatAidYear } from '#values/sis-term';
 import { type Actor, requireRole } from '../../access/actor.ts';
-import type { Change, Context, Site } from '../../site/context.ts';
+import type { Change, Site } from '../../site/context.ts';
 import { AID_OFFICERS } from '../../students/types.ts';
 import { setAlert } from '../alerts.ts';
-import { transactionsOfStudents } from '../isirs/held.ts';
-import { type Award, awardFrom, HELD_BY_OFFICER, NO_REVIEW, noAward } from '../pell/award.ts';
-import { firstPaidDay, reportsOfStudents } from '../pell/history.ts';
-import * as settings from '../settings.ts';
-import type { Enrollment } from './enrollments.ts';
-import { intensityOf, isBelowHalfTime } from './intensity.ts';
-
-export type AidTerm = FinancialAidTables['aidTerms'];
-type BuiltTerm = Omit<AidTerm, 'builtDate'>;
-
-/** What building would change for one student. */
-interface Rebuild {
-  readonly studentId: string;
-  readonly terms: readonly BuiltTerm[];
-  readonly award: Award | undefined;
-  readonly formerAward: Award | undefined;
-}
+import { HELD_BY_OFFICER } from '../pell/award.ts';
+import { type Rebuild, rebuildsFor } from './rebuild.ts';
 
 const STUDENTS_A_CHUNK = 100;
-
-function termOf(context: Context, enrollment: Enrollment): Omit<BuiltTerm, 'pell'> {
-  const isGraduate = enrollment.career === 'GRAD';
-  const fullTimeCredits = hours(
-    context.setting(isGraduate ? settings.graduateFullTimeCredits : settings.fullTimeCredits) * 100,
-  );
-  const load = { credits: enrollment.credits, fullTimeCredits };
-  const cost = enrollment.costOfAttendance ?? context.setting(settings.standardCost);
-  const ceiling: Cents | null = isBelowHalfTime(load) ? context.setting(settings.lessThanHalfTimeCost) : null;
-  const costOfAttendance = ceiling === null ? cost : least(cost ?? ceiling, ceiling);
-  return { ...enrollment, costOfAttendance, fullTimeCredits, intensity: intensityOf(load) };
-}
-
-const isStoredAs = <Row extends object>(row: Row, stored: Row | undefined): boolean =>
-  Object.entries(row).every(([name, value]) => stored?.[name as keyof Row] === value);
-
-async function rebuildsFor(
-  context: Context,
-  aidYear: AidYear,
-  studentIds: readonly string[],
-): Promise<Rebuild[]> {
-  type Table = 'enrollments' | 'aidTerms' | 'pellReviews' | 'pellAwards';
-  const { db } = context;
-  const rowsOf = async <T extends Table>(
-    table: T,
-  ): Promise<Map<string, Selectable<FinancialAidTables[T]>[]>> => {
-    const ofYear = db.selectFrom<Table>(table).selectAll().where('aidYear', '=', aidYear);
-    const rows = await ofYear.where('studentId', 'in', studentIds).execute();
-    return groupBy(rows, ({ studentId }) => studentId) as never;
-  };
-  const [enrollments, built] = [await rowsOf('enrollments'), await rowsOf('aidTerms')];
-  const [reviews, awards] = [await rowsOf('pellReviews'), await rowsOf('pellAwards')];
-  const isirs = await transactionsOfStudents(context, aidYear, studentIds);
-  const reports = await reportsOfStudents(context, aidYear, studentIds);
-
-  return studentIds.map((studentId) => {
-    const terms = sortedBy(enrollments.get(studentId) ?? [], ({ term }) => [term]).map((each) =>
-      termOf(context, each),
-    );
-    const [transactions, formerAward] = [isirs.get(studentId) ?? [], awards.get(studentId)?.[0]];
-    const current = terms.length > 0 ? transactions.at(-1) : undefined;
-    const pell = current
-      ? awardFrom(current, {
-          transactions,
-          terms: terms.map((term) => ({ ...term, cost: term.costOfAttendance })),
-          review: reviews.get(studentId)?.[0] ?? NO_REVIEW,
-          amounts: context.setting(settings.pellAmounts).get(aidYear),
-          wholeDollars: context.setting(settings.pellInWholeDollars),
-          firstPaid: firstPaidDay(reports.get(studentId) ?? []),
-        })
-      : formerAward && noAward(formerAward.isirId, 'The student no longer has an ISIR for this year');
-    return {
-      studentId,
-      terms: terms
-        .map((term, index) => ({ ...term, pell: pell?.disbursements[index] ?? cents(0) }))
-        .filter((term) => !built.get(studentId)?.some((stored) => isStoredAs(term, stored))),
-      award: pell && !isStoredAs(pell.award, formerAward) ? pell.award : undefined,
-      formerAward,
-    };
-  });
-}
 
 async function storeAward(
   change: Change,

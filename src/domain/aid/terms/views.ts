@@ -1,7 +1,7 @@
 import type { StudentYear } from '#db/tables/financial-aid';
 import type { Context } from '../../site/context.ts';
 import { type NamedYear, namedYear } from '../isirs/views.ts';
-import type { AidTerm } from './build.ts';
+import type { AidTerm } from './rebuild.ts';
 import type { Enrollment } from './enrollments.ts';
 
 export interface TermView {
