@@ -46,7 +46,7 @@ test('an ISIR comes in on Monday, and on Tuesday its Pell, a correction and a lo
   const officer = await signedOn(site, OFFICER);
   await officer.go('FAO.U.ISIC');
   await officer.type(`${TESS.studentId}<Enter>`);
-  await officer.after('City:', 'Elsewhere<Enter>');
+  await officer.after('City:', 'Elsewhere<PF10>');
   await certify(site);
   await officer.go('FAO.U.LOAN');
   await officer.on('Example Savings', '<Enter>');

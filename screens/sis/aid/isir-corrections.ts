@@ -43,7 +43,7 @@ export default form({
   code: 'FAO.U.ISIC',
   title: 'ISIR Corrections',
   roles: AID_OFFICERS,
-  help: `Type over what is wrong and press ENTER. A field left blank is cleared. To record a signature page, type Y and
+  help: `Type over what is wrong and press PF10. A field left blank is cleared. To record a signature page, type Y and
     its date. ISIR-CORRECTIONS prepares corrections at 15:45 and FA-EXPORT sends them at 16:30, each once. Until one is
     prepared, typing the old value back withdraws it. The corrected ISIR comes back as a new transaction.
 
@@ -71,7 +71,7 @@ USCID: {studentId}    AYR: {ayr}`,
   show: (view) => showYear(view),
   values: ({ values }) => eachField((name) => CORRECTABLE[name].type.format(values[name])),
   lines: ({ corrections }) => ['', ...corrections.slice(0, 2).map(historyLine)],
-  hint: 'Type over what is wrong and press ENTER',
+  hint: 'Type over what is wrong and press PF10',
   actions: {
     PF4: {
       label: 'list',
@@ -83,9 +83,13 @@ USCID: {studentId}    AYR: {ayr}`,
     },
     PF5: flipTo('isir', 'FAO.D.ISIR'),
     PF6: { label: 'numbr', run: (visit) => visit.open(correctionNumbers) },
-  },
-  async save(visit, typed, view) {
-    const count = await visit.change((change) => enterCorrections(change, view, typed));
-    return count === 0 ? 'Nothing was changed' : `${counted(count, 'field')} changed`;
+    // Not ENTER: the cursor starts on the street, where an id typed by habit would go to the Department.
+    PF10: {
+      label: 'confm',
+      async submit(visit, typed, view) {
+        const count = await visit.change((change) => enterCorrections(change, view, typed));
+        return count === 0 ? 'Nothing was changed' : `${counted(count, 'field')} changed`;
+      },
+    },
   },
 });

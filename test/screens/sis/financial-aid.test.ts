@@ -75,8 +75,10 @@ test('corrections, a signature and the field numbers', async () => {
   const officer = await officerAt(await awardedSite(), 'FAO.U.ISIC');
   await officer.type('<EraseEOF>2 Sample Street');
   await officer.after('Parent:', 'Y<Enter>');
+  expect(officer.message).toBe('Press PF10 to confirm');
+  await officer.type('<PF10>');
   expect(officer.message).toBe('Enter the date of the signature');
-  await officer.type('9/12/25<Enter>');
+  await officer.type('9/12/25<PF10>');
   expect(officer.message).toBe('3 fields changed');
   await officer.type('<PF4>');
   await officer.type('<Enter><PF6>');
