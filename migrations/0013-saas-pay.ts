@@ -56,6 +56,8 @@ create table taxSettings (
 ) strict, without rowid;
 insert into taxSettings values ${taxRows.join(', ')};
 
+create index outboxFilesByKind on outboxFiles (kind);
+
 create table payRuns (
   id integer primary key,
   type text not null check (type in ('regular', 'termination', 'allotment', 'bonus')),

@@ -30,9 +30,9 @@ export async function schedule({ site, actor }: Acting, plan: RunPlan): Promise<
   console.log(`${lineOf(run)} for ${run.runDate}`);
 }
 
-export async function figure(acting: Acting, what: Figure): Promise<void> {
+export async function figure(acting: Acting, what: Figure, expectedId: number | undefined): Promise<void> {
   const bar = progressBar();
-  const run = await runPayroll(acting.site, acting.actor, what, { onProgress: (step, fraction) => bar.show(step, fraction) }).finally(() => bar.clear());
+  const run = await runPayroll(acting.site, acting.actor, { figure: what, expectedId, onProgress: (step, fraction) => bar.show(step, fraction) }).finally(() => bar.clear());
   await sayFigures(acting, run);
 }
 

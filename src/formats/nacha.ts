@@ -127,3 +127,9 @@ export function ccdFile(file: CcdFile): string {
   ];
   return recordFile([...records, ...Array<string>(blocks * RECORDS_A_BLOCK - records.length).fill('9'.repeat(LENGTH))]);
 }
+
+/** Reads back the credits of a file that `ccdFile` wrote. */
+export function creditsIn(file: string): Credit[] {
+  const entries = file.split(/\r?\n/).flatMap((text, index) => (entry.matches(text) ? [entry.read(text, index + 1)] : []));
+  return entries.filter((each) => each.transactionCode === '22');
+}

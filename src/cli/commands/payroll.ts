@@ -38,8 +38,8 @@ export default function declare(program: Command): void {
     .requiredOption('--begin <date>', "the pay period's first day", typed(dayType))
     .requiredOption('--end <date>', 'its last day', typed(dayType))
     .option('--run-date <date>', 'when it should run (default: the last day; for allotment the day before the first)', typed(dayType));
-  step('run', 'figure the next scheduled run, which then waits for verification', (actions, acting) => actions.figure(acting, 'run'));
-  step('recalculate', 'figure the current run again, for the same students', (actions, acting) => actions.figure(acting, 'recalculate'));
+  step('run', 'figure the next scheduled run, which then waits for verification', (actions, acting, { run }) => actions.figure(acting, 'run', run)).addOption(runNumber('refuse unless it is this run'));
+  step('recalculate', 'figure the current run again, for the same students', (actions, acting, { run }) => actions.figure(acting, 'recalculate', run)).addOption(runNumber('refuse unless it is this run'));
   step('verify', 'verify the current run', (actions, acting) => actions.verify(acting));
   step('finalize', 'pay the run that another user verified', (actions, acting) => actions.finalize(acting));
   step('abort', "throw away the current run's figures", (actions, acting) => actions.abort(acting));

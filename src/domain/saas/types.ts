@@ -1,5 +1,6 @@
 import type { RunType } from '#db/tables/saas-pay';
 import { routingNumberIsValid } from '#formats/nacha';
+import { cents, formatHundredths, parseHundredths } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { digits, oneOf, pattern, type ValueType } from '#values/value-type';
 
@@ -18,6 +19,17 @@ export const routingNumberType: ValueType<string> = {
 };
 
 export const accountNumberType = pattern(17, /^[\dA-Z][\dA-Z-]{0,16}$/, 'up to 17 digits, letters or dashes');
+
+/** A percentage, kept in hundredths. */
+export const taxRateType: ValueType<number> = {
+  width: 6,
+  numeric: true,
+  parse(typed) {
+    const rate = parseHundredths(typed.replace(/\s*%$/, ''));
+    return rate >= 0 && rate <= 100_00 ? rate : refuse('Enter a percentage from 0 to 100');
+  },
+  format: (rate) => formatHundredths(cents(rate)),
+};
 
 /** `Alder, Ada` */
 export const corpsName = (student: { lastName: string; firstName: string }): string =>

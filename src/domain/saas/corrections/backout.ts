@@ -1,15 +1,18 @@
 import { insertRows } from '#db/insert-rows';
 import type { Tables } from '#db/tables';
 import { cents, negated } from '#values/hundredths';
+import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { voidCheckOfPayment } from '../checks/backout.ts';
 import { markPastChanged } from '../records/past-changes.ts';
+import { VIEWERS } from '../roles.ts';
 import { nextPaymentId } from '../staging/stage.ts';
 
 export type FinalPayment = Tables['finalPayments'];
 
 /** A student's payments that have not been backed out, oldest first. */
-export async function standingPayments({ db }: Context, studentId: string): Promise<FinalPayment[]> {
+export async function standingPayments({ db, actor }: Context, studentId: string): Promise<FinalPayment[]> {
+  requireRole(actor, VIEWERS);
   const payments = await db.selectFrom('finalPayments').selectAll().where('studentId', '=', studentId).orderBy('id').execute();
   const reversed = new Set(payments.map((payment) => payment.reversesId));
   return payments.filter(({ id, reversesId }) => reversesId === null && !reversed.has(id));

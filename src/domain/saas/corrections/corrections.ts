@@ -1,10 +1,13 @@
 import type { Selectable } from 'kysely';
 import { insertRows } from '#db/insert-rows';
 import type { SaasPayTables } from '#db/tables/saas-pay';
+import type { Day } from '#values/day';
 import { type Cents, formatMoney, plus } from '#values/hundredths';
+import { momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
 import { requirePerson, requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
+import { siteTimeZone } from '../../site/settings.ts';
 import { CORRECTABLE_CODES } from '../codes.ts';
 import type { Enrollment } from '../pay/history.ts';
 import { APPROVERS, SUBMITTERS, VIEWERS } from '../roles.ts';
@@ -20,6 +23,7 @@ type Grounds = Pick<Stored, 'studentId' | 'ticket' | 'reason'>;
 export interface Correction extends Stored {
   readonly lastName: string;
   readonly firstName: string;
+  readonly submittedDate: Day;
   readonly lines: readonly CorrectionLine[];
   readonly paymentIds: readonly number[];
 }
@@ -32,7 +36,7 @@ export interface AdvanceCorrection extends Grounds {
 }
 
 /** Oldest first. */
-export async function pendingCorrections({ db, actor }: Context, kind?: Stored['kind']): Promise<Correction[]> {
+export async function pendingCorrections({ db, actor, setting }: Context, kind?: Stored['kind']): Promise<Correction[]> {
   requireRole(actor, VIEWERS);
   const pending = await db
     .selectFrom('corrections')
@@ -49,6 +53,7 @@ export async function pendingCorrections({ db, actor }: Context, kind?: Stored['
     .filter((each) => each.kind === (kind ?? each.kind))
     .map((each) => ({
       ...each,
+      submittedDate: momentAt(each.submittedEpochMilliseconds, setting(siteTimeZone)).day,
       lines: lines.filter((line) => line.correctionId === each.id),
       paymentIds: payments.filter((payment) => payment.correctionId === each.id).map((payment) => payment.paymentId),
     }));

@@ -1,5 +1,6 @@
-import { sql } from 'kysely';
+import { type Expression, type ExpressionBuilder, sql } from 'kysely';
 import { inBatches } from '#db/batches';
+import type { Tables } from '#db/tables';
 import type { Actor } from '../../access/actor.ts';
 import type { Site } from '../../site/context.ts';
 import { IS_OPEN, posted, transferred } from './outstanding.ts';
@@ -7,6 +8,13 @@ import { IS_OPEN, posted, transferred } from './outstanding.ts';
 const ITEMS_A_COMMIT = 2000;
 
 const amountWhen = (...treatments: string[]): unknown => sql`case when "treatment" in (${sql.join(treatments)}) then "amount" else 0 end`;
+
+/** Runs have posted all of the item, to its student and to its center. */
+export const isSettled = (eb: ExpressionBuilder<Tables, 'payItems'>): Expression<boolean> =>
+  sql<boolean>`(${posted(eb, 'deduction')} = ${amountWhen('equal', 'debt')}
+    and ${posted(eb, 'earning')} = ${amountWhen('equal', 'bonus')}
+    and ${posted(eb, 'paydue')} = ${amountWhen('paydue')}
+    and ("center" is null or ${transferred(eb)} = "amount"))`;
 
 /** Takes items with nothing outstanding out of the runs' sight. It only saves work: an open item that is settled posts nothing. */
 export async function closeSettledItems(site: Site, actor: Actor): Promise<void> {
@@ -17,12 +25,7 @@ export async function closeSettledItems(site: Site, actor: Actor): Promise<void>
         .updateTable('payItems')
         .set({ open: 0 })
         .where('id', 'in', ids)
-        .where(
-          (eb) => sql<boolean>`${posted(eb, 'deduction')} = ${amountWhen('equal', 'debt')}
-            and ${posted(eb, 'earning')} = ${amountWhen('equal', 'bonus')}
-            and ${posted(eb, 'paydue')} = ${amountWhen('paydue')}
-            and ("center" is null or ${transferred(eb)} = "amount")`,
-        )
+        .where(isSettled)
         .execute(),
     );
   }

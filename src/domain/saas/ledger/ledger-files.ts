@@ -2,10 +2,12 @@ import { hash } from 'node:crypto';
 import type { RunType } from '#db/tables/saas-pay';
 import { addDays, type Day, formatDay, weekdayOf } from '#values/day';
 import { negated } from '#values/hundredths';
+import { type Moment, momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
 import { type Actor, requireRole } from '../../access/actor.ts';
 import type { Change, Context, Site, Slice } from '../../site/context.ts';
 import { sendFile, whyUnsent } from '../../site/outbox.ts';
+import { siteTimeZone } from '../../site/settings.ts';
 import { beginsWith } from '../../students/name-search.ts';
 import { ACCOUNTS } from '../codes.ts';
 import { ADMINS } from '../roles.ts';
@@ -108,13 +110,13 @@ export async function generateLedger(site: Site, actor: Actor, type: LedgerType,
 export interface MadeFile {
   readonly name: string;
   readonly state: string;
-  readonly createdEpochMilliseconds: number;
+  readonly made: Moment;
 }
 
 /** The latest first. */
-export function ledgerFilesMade({ db, actor }: Context, { offset, limit }: Slice): Promise<MadeFile[]> {
+export async function ledgerFilesMade({ db, actor, setting }: Context, { offset, limit }: Slice): Promise<MadeFile[]> {
   requireRole(actor, ADMINS);
-  return db
+  const files = await db
     .selectFrom('outboxFiles')
     .select(['name', 'state', 'createdEpochMilliseconds'])
     .where('kind', '=', 'ledger')
@@ -122,4 +124,5 @@ export function ledgerFilesMade({ db, actor }: Context, { offset, limit }: Slice
     .limit(limit)
     .offset(offset)
     .execute();
+  return files.map((file) => ({ ...file, made: momentAt(file.createdEpochMilliseconds, setting(siteTimeZone)) }));
 }

@@ -18,7 +18,7 @@ export function ratesOnFile({ db, actor }: Context): Promise<PayRate[]> {
 }
 
 /** Gives whether the rate reaches days that have been figured, which the next runs then make good. */
-export async function reachesBack(context: Context, { effectiveDate }: RateKey): Promise<boolean> {
+export async function reachesBack(context: Context, { effectiveDate }: Pick<PayRate, 'effectiveDate'>): Promise<boolean> {
   return effectiveDate <= (await figuredThrough(context));
 }
 

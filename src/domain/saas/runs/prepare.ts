@@ -49,9 +49,10 @@ function nextToRun(runs: readonly Run[]): Run {
 }
 
 /** The run that this actor would now run or recalculate. Refuses what can be known before it starts. */
-export async function runToFigure(context: Context, runs: readonly Run[], figure: Figure): Promise<Run> {
+export async function runToFigure(context: Context, runs: readonly Run[], figure: Figure, expectedId?: number): Promise<Run> {
   requireRole(context.actor, figure === 'run' ? SUBMITTERS : SUPERUSERS);
   const run = figure === 'run' ? nextToRun(runs) : requireStaged(runs);
+  if (run.id !== (expectedId ?? run.id)) refuse(`Only the top run can be run, and that is run ${run.id}`);
   await loadBasis(context, run);
   return run;
 }

@@ -20,8 +20,11 @@ import { AS_SCHEDULED, basisOf, describeRun, lastFinalized, type Run, runRecord,
 const IMPORT_POLL_MILLISECONDS = 100;
 const NET_LIMITS = { regular: regularNetLimit, termination: terminationNetLimit, allotment: null, bonus: null };
 
-export interface Watcher {
-  onProgress?(step: string, fraction: number): void;
+export interface RunOptions {
+  readonly figure?: Figure;
+  /** The run that the caller means. Any other is refused. */
+  readonly expectedId?: number | undefined;
+  readonly onProgress?: (step: string, fraction: number) => void;
 }
 
 interface Attempt {
@@ -30,11 +33,11 @@ interface Attempt {
   readonly figure: Figure;
   readonly run: Run;
   readonly presence: string;
-  readonly watcher: Watcher;
+  readonly onProgress: RunOptions['onProgress'];
 }
 
-async function claim(change: Change, figure: Figure, presence: string): Promise<Run> {
-  const run = await runToFigure(change, await runsToChange(change), figure);
+async function claim(change: Change, figure: Figure, expectedId: number | undefined, presence: string): Promise<Run> {
+  const run = await runToFigure(change, await runsToChange(change), figure, expectedId);
   await change.db
     .updateTable('payRuns')
     .set({ ...AS_SCHEDULED, status: 'running', presence, step: 'Clearing', failure: null, ranBy: change.actor.userId })
@@ -72,7 +75,7 @@ async function lastChangeId(db: Db): Promise<number> {
 }
 
 async function figureRun(attempt: Attempt): Promise<void> {
-  const { site, actor, run, figure, presence, watcher } = attempt;
+  const { site, actor, run, figure, presence, onProgress } = attempt;
   const before = await site.read(actor);
   const population = figure === 'recalculate' ? await stagedStudents(before.db, run.id) : undefined;
   for (const { id } of await unfinishedRuns(before)) await discardFigures(site, actor, id, id === run.id ? presence : null);
@@ -96,7 +99,7 @@ async function figureRun(attempt: Attempt): Promise<void> {
         warnings: await warningsFor(view, run, basis),
         async commit(fraction, work) {
           await commit(attempt, { step: 'Figuring pay', percent: Math.floor(fraction * 100) }, work);
-          watcher.onProgress?.('Figuring', fraction);
+          onProgress?.('Figuring', fraction);
         },
       },
     );
@@ -107,16 +110,16 @@ async function figureRun(attempt: Attempt): Promise<void> {
 }
 
 /** Runs the next scheduled payroll, or recalculates the current one, up to its verification. It is long work, for a process of its own. */
-export function runPayroll(site: Site, actor: Actor, figure: Figure = 'run', watcher: Watcher = {}): Promise<Run> {
+export function runPayroll(site: Site, actor: Actor, { figure = 'run', expectedId, onProgress }: RunOptions = {}): Promise<Run> {
   return whilePresent(site, 'payroll', async (presence) => {
     const context = await site.read(actor);
     // Before the run is taken, since an import holds the write lock.
     while (await importInProgress(context)) {
-      watcher.onProgress?.('Waiting for an import', 0);
+      onProgress?.('Waiting for an import', 0);
       await sleep(IMPORT_POLL_MILLISECONDS);
     }
-    const run = await site.change(actor, (change) => claim(change, figure, presence));
-    const attempt = { site, actor, figure, run, presence, watcher };
+    const run = await site.change(actor, (change) => claim(change, figure, expectedId, presence));
+    const attempt = { site, actor, figure, run, presence, onProgress };
     try {
       await figureRun(attempt);
     } catch (error) {

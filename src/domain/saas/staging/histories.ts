@@ -56,7 +56,7 @@ export async function loadMaritalStatuses(db: Db, ids: readonly string[]): Promi
 }
 
 /** Tells whose past has changed since the last run of the type. Without one, everyone's has. */
-export async function loadPastChanges({ db, last }: Figuring): Promise<(studentId: string) => boolean> {
+export async function loadPastChanges({ db, last }: Pick<Figuring, 'db' | 'last'>): Promise<(studentId: string) => boolean> {
   if (!last) return () => true;
   const rows = await db.selectFrom('pastChanges').select('studentId').where('id', '>', last.changesThrough).execute();
   const changed = new Set(rows.map((row) => row.studentId));

@@ -44,7 +44,7 @@ export class Totals {
     return sums;
   }
 
-  add({ center, method, pay }: Figured): void {
+  add({ center, method, pay }: Pick<Figured, 'center' | 'method' | 'pay'>): void {
     const { pay: sums, lines } = this.#sumsOf(center);
     const cash = method === 'cash';
     const net = pay.net < 0 ? (cash ? 'negativeCash' : 'negativeCheck') : cash ? 'positiveCash' : 'positiveCheck';

@@ -1,0 +1,90 @@
+import { hasRole } from '#domain/access/actor';
+import { APPROVERS, VIEWERS } from '#domain/saas/roles';
+import { eftFileOf } from '#domain/saas/files/eft';
+import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
+import { type Staged, stagedRun } from '#domain/saas/runs/review';
+import { describeRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
+import type { Context, Slice } from '#domain/site/context';
+import { bright, browseList, type Column, confirm, type Screen, type Visit } from '#forms/kit';
+import type { Report } from '#reports/report';
+import { formatMoney } from '#values/hundredths';
+import { counted } from '#values/text';
+import { orderReport } from '../../../printing/order-report.ts';
+
+/** A page leaves `1` or `-1` under this name when the operator turns it. */
+export const TURN = 'payroll page turn';
+
+interface Page<Row> {
+  readonly title: string;
+  readonly help: string;
+  readonly empty?: string;
+  rows(context: Context, run: Run): Promise<readonly Row[]> | ((slice: Slice) => Promise<readonly Row[]>);
+  readonly columns: readonly Column<NoInfer<Row>>[];
+  /** ENTER on a row opens this student's pay history. */
+  studentOf?(row: NoInfer<Row>): string | null;
+  /** What PF9 prints in place of the list. */
+  readonly report?: Report;
+  /** Where the run is verified and finalized. */
+  readonly last?: true;
+}
+
+function turn(visit: Visit, pages: 1 | -1): never {
+  visit.carried.set(TURN, String(pages));
+  return visit.leave();
+}
+
+async function finalize(visit: Visit, { run, summary }: Staged): Promise<string> {
+  const lines = [`Pay ${formatMoney(summary.paid)} in ${counted(summary.payments, 'payment')}?`, 'A finalized payroll cannot be undone.'];
+  if (!(await confirm(visit, `Finalize run ${run.id}`, lines))) return 'Not finalized';
+  const file = await eftFileOf(visit.context, await visit.change(finalizeRun));
+  return visit.leave(file?.unsent ?? `Run ${run.id} is finalized${file ? `. Wrote outbox/${file.name}` : ''}`);
+}
+
+async function sign(visit: Visit, staged: Staged): Promise<string> {
+  const { run } = staged;
+  const { actor } = visit.context;
+  if (run.status === 'verified' && run.verifiedBy !== actor.userId && hasRole(actor, APPROVERS)) return finalize(visit, staged);
+  await visit.change(verifyRun);
+  return visit.leave(`Run ${run.id} is verified. Another admin finalizes it`);
+}
+
+export function verificationPage<Row>(page: Page<Row>): Screen {
+  const { title, report, last } = page;
+  return browseList({
+    code: 'SA.UT.PR',
+    title,
+    roles: VIEWERS,
+    help: `${page.help}
+
+      PF6 goes on to the next page and PF5 back. PF9 prints this page, and PF2 returns to the payroll screen.`,
+    picture: `
+{run                                               } {status                  }
+{identity                                                                     }
+...`,
+    load: (context: Context): Promise<Staged> => stagedRun(context),
+    show: ({ run, summary: { gross, deductions, paydue, paid, negative } }) => ({
+      run: bright(`Run ${run.id}, ${describeRun(run)}`),
+      status: STATUS_TITLES[run.status],
+      identity: {
+        text: `Gross ${formatMoney(gross)}   Deductions ${formatMoney(deductions)}   Paid ${formatMoney(paid)}`,
+        why: () => [
+          `Gross ${formatMoney(gross)} - deductions ${formatMoney(deductions)} + paydue ${formatMoney(paydue)}`,
+          `= positive nets ${formatMoney(paid)} + negative nets ${formatMoney(negative)}`,
+        ],
+      },
+    }),
+    rows: ({ run }: Staged, context: Context): ReturnType<Page<Row>['rows']> => page.rows(context, run),
+    columns: page.columns,
+    empty: `${page.empty ?? 'Nothing in this run'}. Press ${last ? 'PF4 to go on' : 'PF6 for the next page'}`,
+    hint: ({ run }) => (last ? `Press PF4 to ${run.status === 'verified' ? 'finalize' : 'verify'} the payroll` : 'Press PF6 for the next page'),
+    async select(visit: Visit, row: Row) {
+      const studentId = page.studentOf?.(row);
+      if (studentId) await visit.open('SA.SI.PH', { 'corps student': studentId });
+    },
+    actions: {
+      PF5: { label: 'back', run: (visit) => turn(visit, -1) },
+      ...(last ? { PF4: { label: 'sign', run: (visit, { subject }) => sign(visit, subject) } } : { PF6: { label: 'next', run: (visit) => turn(visit, 1) } }),
+      ...(report && { PF9: { label: 'print', run: (visit, { subject }) => orderReport(visit, report, { typed: { run: String(subject.run.id) } }) } }),
+    },
+  });
+}

@@ -1,0 +1,86 @@
+import { VIEWERS } from '#domain/saas/roles';
+import { type Desk, payrollDesk } from '#domain/saas/runs/review';
+import { describeRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
+import { runTypeTitle } from '#domain/saas/types';
+import { asCount, asDay, bright, editList, letter, optional } from '#forms/kit';
+import { formatMoney } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { counted } from '#values/text';
+import { abort, deleteRun, recalculate, startRun } from './run-actions.ts';
+import { planRun, runTypeField } from './schedule-window.ts';
+import { review } from './verification.ts';
+
+const BAR_CELLS = 40;
+
+function progressOf({ current, summary, runs, last }: Desk): string {
+  if (summary) return `${counted(summary.payments, 'payment')}, gross ${formatMoney(summary.gross)}, paid ${formatMoney(summary.paid)}`;
+  if (current) return `[${'#'.repeat((current.percent * BAR_CELLS) / 100).padEnd(BAR_CELLS, '.')}] ${current.percent}% ${current.step ?? ''}`;
+  const failed = runs.find((run) => run.failure !== null);
+  if (failed) return `Run ${failed.id} stopped: ${failed.failure ?? ''}`;
+  return last ? `Last finalized: run ${last.id}, ${describeRun(last)}` : '';
+}
+
+function nextStep(current: Run | undefined): string {
+  if (!current) return 'Type R beside the top run and press ENTER. PF6 schedules another';
+  if (current.status === 'running') return 'Press ENTER to see how far it has come';
+  if (current.outdated) return 'A correction has touched this run. A superuser recalculates it with PF5';
+  return `Press PF4 to go through the run and ${current.status === 'verified' ? 'finalize' : 'verify'} it`;
+}
+
+export default editList({
+  code: 'SA.UT.PR',
+  title: 'Payroll',
+  roles: VIEWERS,
+  help: `PF6 schedules a payroll run. Type R beside the top run to run it, C to change a run, or D to delete it.
+    The run goes on by itself, so you may leave this screen; ENTER shows how far it has come.
+
+    PF4 then leads through the verification pages. A submitter verifies on the last one, and another admin, an
+    approver, goes through them again and finalizes. Nobody is paid before that.
+
+    PF5 recalculates with today's data for the same students (superuser). PF11 aborts the run, which is then
+    Scheduled again (approver). Both withdraw a verification.`,
+  picture: `
+Payroll Run Status: {status                                                   }
+                    {run                                                      }
+                    {progress                                                 }
+                    {progress                                                 }
+All Runs            R Run   C Change   D Delete
+...
+Payroll Type: {type       }`,
+  keys: { type: optional(runTypeField) },
+  load: async (context, { type }) => ({ ...(await payrollDesk(context)), type }),
+  show: (desk) => ({
+    status: bright(
+      desk.current ? `${STATUS_TITLES[desk.current.status]}${desk.current.verifiedBy ? ` by ${desk.current.verifiedBy}` : ''}` : 'Payroll is not running',
+    ),
+    run: desk.current ? `Run ${desk.current.id}, ${describeRun(desk.current)}` : '',
+    progress: progressOf(desk),
+  }),
+  rows: ({ runs, type }) => runs.filter((run) => run.type === (type ?? run.type)),
+  identify: (run) => run.id,
+  inputs: { command: optional(letter('Command', 'R', 'C', 'D')) },
+  editable: (run) => run.status === 'scheduled',
+  columns: [
+    ['Cmd', 'command'],
+    ['Run', 5, (run) => asCount(run.id)],
+    ['Payroll\nRun Date', 8, (run) => asDay(run.runDate)],
+    ['Pay Period\nBeginning', 10, (run) => asDay(run.periodBegin)],
+    ['Pay Period\nEnding', 10, (run) => asDay(run.periodEnd)],
+    ['Payroll\nType', 11, (run) => runTypeTitle(run.type)],
+    ['Status', 24, (run) => STATUS_TITLES[run.status]],
+  ],
+  empty: 'No payroll run is scheduled. PF6 schedules one',
+  hint: (desk) => nextStep(desk.current),
+  afterSave: 'inputs',
+  actions: {
+    PF4: { label: 'verfy', run: (visit) => review(visit) },
+    PF5: { label: 'recal', run: (visit) => recalculate(visit) },
+    PF6: { label: 'sched', run: (visit) => planRun(visit) },
+    PF11: { label: 'abort', run: (visit, { subject }) => abort(visit, subject.current) },
+  },
+  save(visit, [edit, another]) {
+    if (!edit || another) refuse('Type a letter beside one run at a time');
+    if (edit.command === 'R') return startRun(visit, edit.row);
+    return edit.command === 'C' ? planRun(visit, edit.row) : deleteRun(visit, edit.row);
+  },
+});

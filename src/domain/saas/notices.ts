@@ -1,0 +1,56 @@
+import { formatDay } from '#values/day';
+import { counted } from '#values/text';
+import { hasRole } from '../access/actor.ts';
+import type { Context } from '../site/context.ts';
+import type { Notice, NoticeSource } from '../site/notice.ts';
+import { ADMINS, APPROVERS, SUBMITTERS } from './roles.ts';
+import { type Run, unfinishedRuns } from './runs/runs.ts';
+import { bankName, bankRoutingNumber, employerEin, employerName } from './settings.ts';
+import { runTypeTitle } from './types.ts';
+
+/** What must be there before the first payroll, in the order in which it is loaded. */
+const SET_UP = [
+  ['centers', 'SA.UT.PR', 'SAAS: load the centers with "greenbar import centers"'],
+  ['corpsStudents', 'SA.UT.PR', 'SAAS: load students with "greenbar import corps-students"'],
+  ['payRates', 'SA.UT.RT', 'SAAS: enter the living allowance and transition rates'],
+] as const;
+
+async function nextToSetUp(context: Context): Promise<Notice[]> {
+  for (const [table, code, text] of SET_UP) {
+    const any = await context.db.selectFrom(table).select((eb) => eb.lit(1).as('one')).limit(1).executeTakeFirst();
+    if (!any) return [{ code, text }];
+  }
+  const unset = [bankName, bankRoutingNumber, employerName, employerEin].find((each) => context.setting(each) === null);
+  return unset ? [{ code: 'SA.UT.EF', text: `SAAS: the EFT file needs the setting ${unset.name}` }] : [];
+}
+
+function whatWaits({ actor, now }: Context, run: Run): string | false {
+  if (run.outdated) return 'must be recalculated';
+  if (run.status === 'waiting') return hasRole(actor, SUBMITTERS) && 'waits for verification';
+  if (run.status === 'verified') return hasRole(actor, APPROVERS) && run.verifiedBy !== actor.userId && 'waits to be finalized';
+  if (run.status === 'running' || !hasRole(actor, SUBMITTERS)) return false;
+  return run.failure === null ? run.runDate <= now.day && 'is due to run' : 'stopped, and must be run again';
+}
+
+async function aboutRuns(context: Context): Promise<Notice[]> {
+  const [run] = await unfinishedRuns(context);
+  const waits = run && whatWaits(context, run);
+  if (!run || !waits) return [];
+  return [{ code: 'SA.UT.PR', text: `${runTypeTitle(run.type)} payroll of ${formatDay(run.periodEnd, 'MM/DD/YY')} ${waits}` }];
+}
+
+async function aboutCorrections({ db, actor }: Context): Promise<Notice[]> {
+  const pending = await db.selectFrom('corrections').select('kind').where('status', '=', 'pending').where('submittedBy', '<>', actor.userId).execute();
+  const advances = pending.filter(({ kind }) => kind === 'advance').length;
+  return [
+    { code: 'SA.UT.DC', count: advances, nouns: ['data correction waits', 'data corrections wait'] as const },
+    { code: 'SA.UT.EE', count: pending.length - advances, nouns: ['enrollment in error waits', 'enrollments in error wait'] as const },
+  ].flatMap(({ code, count, nouns }) => (count > 0 ? { code, text: `${counted(count, nouns[0], nouns[1])} for approval` } : []));
+}
+
+const notices: NoticeSource = async (context) => [
+  ...(hasRole(context.actor, ADMINS) ? [...(await nextToSetUp(context)), ...(await aboutRuns(context))] : []),
+  ...(hasRole(context.actor, APPROVERS) ? await aboutCorrections(context) : []),
+];
+
+export default notices;

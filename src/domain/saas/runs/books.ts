@@ -1,0 +1,131 @@
+import { sql } from 'kysely';
+import { inBatches } from '#db/batches';
+import type { LineKind } from '#db/tables/saas-pay';
+import { creditsIn } from '#formats/nacha';
+import { dayNumber } from '#values/day';
+import { type Cents, cents, formatMoney, sumOf } from '#values/hundredths';
+import type { BooksCheck, Findings } from '../../site/books-check.ts';
+import type { Context } from '../../site/context.ts';
+import { journalOfRun } from '../ledger/journals.ts';
+import { paidDaysThrough } from '../pay/history.ts';
+import { unpaidDaysOf } from '../pay/look-back.ts';
+import { wagesBefore } from '../staging/figuring.ts';
+import { loadHistories, loadPastChanges } from '../staging/histories.ts';
+import { CENTER_AMOUNTS, Totals } from '../staging/totals.ts';
+import { basisOf, lastFinalized, type Run } from './runs.ts';
+
+type Compare = (what: string, stored: number, recomputed: number) => void;
+
+const comparing =
+  (findings: Findings, run: Run): Compare =>
+  (what, stored, recomputed) => {
+    if (stored === recomputed) return;
+    findings.fault(`run ${run.id}: ${what} is ${formatMoney(cents(stored))}, but its rows give ${formatMoney(cents(recomputed))}`);
+  };
+
+/** Each payment against its lines, backouts included. */
+async function checkPayments({ db }: Context, run: Run, compare: Compare): Promise<void> {
+  const total = (...kinds: LineKind[]): ReturnType<typeof sql<Cents>> =>
+    sql<Cents>`coalesce(sum(case when "kind" in (${sql.join(kinds)}) then "amount" end), 0)`;
+  const sums = { gross: total('earning'), deductions: total('tax', 'deduction'), paydue: total('paydue') };
+  const wrong = await db
+    .selectFrom('payments')
+    .leftJoin('payLines', 'paymentId', 'payments.id')
+    .select(['studentId', 'gross', 'deductions', 'paydue', sums.gross.as('earned'), sums.deductions.as('taken'), sums.paydue.as('added')])
+    .where('runId', '=', run.id)
+    .groupBy('payments.id')
+    .having(sql<boolean>`"gross" <> ${sums.gross} or "deductions" <> ${sums.deductions} or "paydue" <> ${sums.paydue}`)
+    .execute();
+  for (const { studentId, ...payment } of wrong) {
+    compare(`the gross of student ${studentId}`, payment.gross, payment.earned);
+    compare(`the deductions of student ${studentId}`, payment.deductions, payment.taken);
+    compare(`the paydue of student ${studentId}`, payment.paydue, payment.added);
+  }
+}
+
+async function checkTotals({ db }: Context, run: Run, compare: Compare): Promise<void> {
+  const own = db.selectFrom('payments').where('runId', '=', run.id).where('reversesId', 'is', null);
+  const totals = new Totals(run.id);
+  const payments = await own.select(['center', 'method', 'gross', 'wages', 'socialWages', 'deductions', 'paydue', 'net']).execute();
+  for (const payment of payments) totals.add({ ...payment, pay: { ...payment, lines: [] } });
+  const centers = await db.selectFrom('centerPay').selectAll().where('runId', '=', run.id).execute();
+  const lines = await own
+    .innerJoin('payLines', 'paymentId', 'payments.id')
+    .select(['center', 'kind', 'code', ({ fn }) => fn.sum<Cents>('amount').as('amount')])
+    .groupBy(['center', 'kind', 'code'])
+    .execute();
+  const lineTotals = await db.selectFrom('payTotals').selectAll().where('runId', '=', run.id).execute();
+
+  const named = (pay: typeof centers, sums: typeof lines): Map<string, Cents> =>
+    new Map([
+      ...pay.flatMap((each) => CENTER_AMOUNTS.map((name) => [`${name} of center ${each.center}`, each[name]] as const)),
+      ...sums.map(({ center, kind, code, amount }) => [`${kind} ${code} of center ${center}`, amount] as const),
+    ]);
+  const [stored, recomputed] = [named(centers, lineTotals), named(totals.centerPay, lines)];
+  for (const name of new Set([...stored.keys(), ...recomputed.keys()])) compare(name, stored.get(name) ?? 0, recomputed.get(name) ?? 0);
+}
+
+async function checkTransfers({ db }: Context, run: Run, compare: Compare): Promise<void> {
+  const transfers = await db
+    .selectFrom('transfers')
+    .leftJoin('centerPay', (join) => join.onRef('centerPay.runId', '=', 'transfers.runId').onRef('centerPay.center', '=', 'transfers.center'))
+    .selectAll('transfers')
+    .select('positiveCash')
+    .where('transfers.runId', '=', run.id)
+    .execute();
+  const items = await db
+    .selectFrom('transferItems')
+    .innerJoin('payItems', 'payItems.id', 'itemId')
+    .select(['center', 'source', ({ fn }) => fn.sum<Cents>('transferItems.amount').as('amount')])
+    .where('runId', '=', run.id)
+    .groupBy(['center', 'source'])
+    .execute();
+  const file = await db.selectFrom('outboxFiles').select('content').where('id', '=', run.eftFileId ?? 0).executeTakeFirst();
+  const credits = creditsIn(String(file?.content ?? ''));
+  for (const { center, cash, positiveCash, reimbursements, uncollected, sent } of transfers) {
+    const settled = (kept: boolean): Cents => sumOf(items.filter((item) => item.center === center && (item.source === 'uncollected') === kept), (item) => item.amount);
+    compare(`the cash of center ${center}`, cash, positiveCash ?? 0);
+    compare(`the reimbursement of center ${center}`, reimbursements, settled(false));
+    compare(`the uncollected pay of center ${center}`, uncollected, settled(true));
+    compare(`the EFT credit of center ${center}`, sumOf(credits.filter(({ id }) => id === center), (credit) => credit.amount), sent);
+  }
+}
+
+/** What the next Regular run will go on from, against each student's whole history. */
+async function checkRunningTotals({ db }: Context, run: Run, findings: Findings): Promise<void> {
+  const basis = basisOf(run);
+  const pastChanged = await loadPastChanges({ db, last: run });
+  const payments = await db
+    .selectFrom('payments')
+    .select(['studentId', 'enrollmentId', 'paidDays', 'yearWages'])
+    .where('runId', '=', run.id)
+    .where('paidDays', 'is not', null)
+    .execute();
+  for (const batch of inBatches(payments.filter(({ studentId }) => !pastChanged(studentId)))) {
+    const historyOf = await loadHistories(db, batch.map(({ studentId }) => studentId));
+    for (const { studentId, enrollmentId, paidDays, yearWages } of batch) {
+      const history = historyOf(studentId);
+      const enrollment = history.enrollments.find(({ id }) => id === enrollmentId);
+      const days = basis && enrollment && paidDaysThrough(history, enrollment, unpaidDaysOf(history, basis, run), dayNumber(run.periodEnd));
+      if (days !== paidDays) findings.fault(`run ${run.id}: student ${studentId} has ${paidDays ?? 0} paid days, but the statuses give ${days ?? 0}`);
+      comparing(findings, run)(`the year's wages of student ${studentId}`, yearWages, wagesBefore(history, run));
+    }
+  }
+}
+
+const payrollRuns: BooksCheck = {
+  title: 'SAAS payroll runs',
+  async check(context, findings) {
+    const runs = await context.db.selectFrom('payRuns').selectAll().where('status', '=', 'finalized').orderBy('id').execute();
+    for (const run of runs) {
+      const compare = comparing(findings, run);
+      for (const check of [checkPayments, checkTotals, checkTransfers]) await check(context, run, compare);
+      const balance = sumOf(await journalOfRun(context, run), (entry) => entry.amount);
+      if (balance !== 0) findings.fault(`run ${run.id}: the journal is out of balance by ${formatMoney(balance)}`);
+    }
+    const last = await lastFinalized(context.db, 'regular');
+    if (last) await checkRunningTotals(context, last, findings);
+  },
+};
+
+export default payrollRuns;
