@@ -4,13 +4,11 @@ import { SYSTEM } from '#domain/access/actor';
 import { openSite } from '#domain/site/site';
 import { column, defineReport } from '#reports/report';
 import { spoolReport } from '#reports/run';
-import { Emulator, replaying } from './support/emulator.ts';
-import { type Benchmark, millisecondsOf, percentile } from './support/figure.ts';
+import { type Benchmark, millisecondsOf } from './support/figure.ts';
 import { serveDemo } from './support/servers.ts';
+import { p99During, signOnTypists } from './support/typists.ts';
 
 const ROWS_A_PAGE = 55;
-const TERMINALS = 10;
-const PAUSE_MILLISECONDS = 100;
 
 /** Full 132-column lines, one in twenty of which needs the embedded font. */
 async function spoolPages(directory: string, pages: number): Promise<number> {
@@ -42,30 +40,13 @@ async function peakMegabytesAsPdf(directory: string, id: number): Promise<number
   return (await measuredCommand(words)).megabytes;
 }
 
-async function p99During(
-  work: Promise<unknown>,
-  typists: readonly (() => Promise<unknown>)[],
-): Promise<number> {
-  const samples: number[] = [];
-  let working = true;
-  const typing = typists.map(async (press) => {
-    for (; working; await sleep(PAUSE_MILLISECONDS)) samples.push(await millisecondsOf(press));
-  });
-  await Promise.all([work.finally(() => (working = false)), ...typing]);
-  return percentile(samples, 0.99);
-}
-
 export default {
   about: 'a 1,000-page report set as PDF while ten terminals each press ten keys a second',
   async measure(run) {
     const pages = run.quick ? 20 : 1000;
     const { directory, tn3270Port } = await serveDemo(run);
     const [short, long] = [await spoolPages(directory, 1), await spoolPages(directory, pages)];
-    const typists = [];
-    while (typists.length < TERMINALS) {
-      const emulator = await Emulator.signOn(run, tn3270Port);
-      typists.push(replaying(emulator.line, await emulator.menuKeys()));
-    }
+    const typists = await signOnTypists(run, tn3270Port);
     const quiet = await p99During(sleep(run.quick ? 500 : 5000), typists);
     const peak = peakMegabytesAsPdf(directory, long);
     const [busy, milliseconds] = await Promise.all([p99During(peak, typists), millisecondsOf(() => peak)]);

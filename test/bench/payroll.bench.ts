@@ -1,0 +1,123 @@
+import { execFile } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import Sqlite from 'better-sqlite3';
+import { SYSTEM } from '#domain/access/actor';
+import { abortRun, finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
+import { runPayroll } from '#domain/saas/runs/run-payroll';
+import { unfinishedRuns } from '#domain/saas/runs/runs';
+import { scheduleRun, unscheduleRun } from '#domain/saas/runs/schedule';
+import { launcherPath } from '#domain/site/launcher';
+import { openSite } from '#domain/site/site';
+import { addDays } from '#values/day';
+import { type Benchmark, millisecondsOf } from './support/figure.ts';
+import { Nation } from './support/nation.ts';
+import { serveDemo } from './support/servers.ts';
+import { p99During, signOnTypists } from './support/typists.ts';
+
+const SAY_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+const MOVED_IN = '2026-02-06';
+const SUBMIT = { ...SYSTEM, system: false, userId: 'SUBMIT', roles: ['saas-submitter'] };
+const APPROVE = { ...SYSTEM, system: false, userId: 'APPROVE', roles: ['saas-approver'] };
+const OF_RUN = 'runId = :id';
+const OF_ITS_PAYMENTS = `paymentId in (select id from payments where ${OF_RUN})`;
+const RESULTS = {
+  payments: OF_RUN,
+  payLines: OF_ITS_PAYMENTS,
+  payItems: OF_ITS_PAYMENTS,
+  ...Object.fromEntries(['transferItems', 'transfers', 'centerPay', 'payTotals', 'payExceptions', 'spotChecks', 'netChanges'].map((table) => [table, OF_RUN])),
+};
+
+async function command(site, step, user) {
+  const words = ['--import', SAY_PEAK, launcherPath(), '--data', site.directory, 'payroll', step, '--user', user];
+  const start = performance.now();
+  const { stdout } = await promisify(execFile)(process.execPath, words);
+  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stdout.trim().split('\n').at(-1)) / 1024 };
+}
+
+/** The run's rows, inserted into the database as it was before the run, in one transaction. */
+async function rawSeconds(site, copy, id) {
+  const source = new Sqlite(site.databaseFile, { readonly: true });
+  const tables = Object.entries(RESULTS).map(([table, where]) => [table, source.prepare(`select * from ${table} where ${where}`).raw().all({ id })]);
+  source.close();
+  const target = new Sqlite(copy);
+  for (const pragma of ['journal_mode = WAL', 'synchronous = FULL', 'foreign_keys = ON']) target.pragma(pragma);
+  const insertAll = target.transaction(() => {
+    for (const [table, rows] of tables.filter(([, own]) => own.length > 0)) {
+      const insert = target.prepare(`insert into ${table} values (${rows[0].map(() => '?').join()})`);
+      for (const row of rows) insert.run(row);
+    }
+  });
+  const milliseconds = await millisecondsOf(async () => (insertAll(), target.close()));
+  rmSync(copy);
+  return milliseconds / 1000;
+}
+
+/** The real commands, less the time that they take to start, while ten terminals type. */
+async function measured(site, id, copy, typists) {
+  const source = new Sqlite(site.databaseFile, { readonly: true });
+  await source.backup(copy).finally(() => source.close());
+  const idle = await command(site, 'status', 'SUBMIT');
+  const steps = (async () => {
+    const ran = await command(site, 'run', 'SUBMIT');
+    await site.change(SUBMIT, verifyRun);
+    return [ran, await command(site, 'finalize', 'APPROVE')];
+  })();
+  const saving = () => site.change(SYSTEM, async (change) => change.audit('change', 'bench'));
+  const [p99, saveP99, [ran, finalized]] = await Promise.all([p99During(steps, typists), p99During(steps, [saving]), steps]);
+  const seconds = ran.seconds + finalized.seconds - 2 * idle.seconds;
+  return { seconds, megabytes: Math.max(ran.megabytes, finalized.megabytes), p99, saveP99, raw: await rawSeconds(site, copy, id) };
+}
+
+/** Measures the Regular runs of the periods named. Every period also has its Termination run. */
+async function payYear(run, students, periods) {
+  const { directory, tn3270Port } = await serveDemo(run);
+  const site = await openSite(directory);
+  run.defer(() => site.close());
+  const typists = await signOnTypists(run, tn3270Port);
+  await abortRun(site, APPROVE);
+  for (const { id } of await unfinishedRuns(await site.read(SYSTEM))) await unscheduleRun(site, SUBMIT, id);
+  const nation = new Nation(site, students);
+  await nation.moveIn(MOVED_IN);
+
+  const results = [];
+  for (let period = 1; period <= periods.at(-1); period++) {
+    const periodEnd = addDays(MOVED_IN, 14 * period);
+    await nation.report(period, periodEnd);
+    for (const type of ['regular', 'termination']) {
+      const { id } = await site.change(SUBMIT, (change) => scheduleRun(change, { type, periodBegin: addDays(periodEnd, -13), periodEnd }));
+      if (type === 'regular' && periods.includes(period)) {
+        results.push(await measured(site, id, join(run.scratchFolder(), 'raw.db'), typists));
+        continue;
+      }
+      await runPayroll(site, SUBMIT);
+      await site.change(SUBMIT, verifyRun);
+      await site.change(APPROVE, finalizeRun);
+    }
+  }
+  return results;
+}
+
+export default {
+  about: 'a year of Regular payrolls for 60,000 students, run and finalized while terminals type',
+  async measure(run) {
+    const [students, last] = run.quick ? [2000, 3] : [60_000, 26];
+    const [tenth] = await payYear(run, students / 10, [1]);
+    const year = await payYear(run, students, [1, 2, last]);
+    const [first, second, final] = year;
+    const time = (label, { seconds }, against, value, times) => ({ label, value: seconds, unit: 's', baseline: { label: against, value }, target: { times } });
+    const worst = (label, name, unit, atMost) => ({ label, value: Math.max(...year.map((each) => each[name])), unit, target: { atMost } });
+    return [
+      time(`run 1 of ${students} students, each figured from the start`, first, 'raw inserts', first.raw, 3),
+      time('run 2, from running totals', second, 'raw inserts', second.raw, 3),
+      time(`run ${last}`, final, 'raw inserts', final.raw, 3),
+      time(`run ${last}`, final, 'run 1', first.seconds, 1.3),
+      { ...time(`run ${last}`, final, 'run 2', second.seconds), target: undefined },
+      time('run 1', first, 'a tenth of the students', tenth.seconds, 12),
+      worst('peak memory', 'megabytes', 'MB', 400),
+      worst("terminals' p99 meanwhile", 'p99', 'ms', 50),
+      worst("a save's p99 meanwhile", 'saveP99', 'ms', 50),
+    ];
+  },
+} satisfies Benchmark;

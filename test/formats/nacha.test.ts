@@ -1,0 +1,65 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ccdFile, routingNumberIsValid } from '#formats/nacha';
+import { outsideFile } from '#test/command';
+import { acceptedAch } from '#test/nacha';
+
+const SAMPLES = outsideFile('samples/bank/nacha');
+
+const fileOf = (count, more) =>
+  ccdFile({
+    bankName: 'Example Trust',
+    routingNumber: '999999992',
+    companyName: 'Example Corps of Many Letters',
+    companyId: '1990000001',
+    created: '2026-01-16',
+    time: '0905',
+    modifier: 'B',
+    reference: '7',
+    description: 'PAYROLL',
+    effective: '2026-01-23',
+    credits: Array.from({ length: count }, (_, index) => ({
+      routingNumber: '999000014',
+      accountNumber: '00400500',
+      amount: 123_456 + index,
+      id: String(990_100 + index),
+      name: 'Río Peñasco',
+    })),
+    offsetAccount: null,
+    ...more,
+  });
+
+test('an outside reader finds each field where it belongs', () => {
+  const { file, batches, entries } = acceptedAch(fileOf(1));
+  expect(file).toMatchObject({ destination: ' 999999992', origin: '1990000001', creationDate: '260116', creationTime: '0905', idModifier: 'B' });
+  expect(batches).toMatchObject([{ serviceClassCode: 220, entryClassCode: 'CCD', effectiveDate: '260123', companyName: 'EXAMPLE CORPS OF' }]);
+  expect(entries).toMatchObject([
+    { transactionCode: '22', dfiAccount: '00400500', amount: 123_456, identificationNumber: '990100', receivingCompanyName: 'RIO PENASCO', traceNumber: 999999990000001 },
+  ]);
+});
+
+test.each([5, 6, 7, 130])('the controls and blocks of %i credits add up, also past a hash of ten digits', (count) => {
+  expect(acceptedAch(fileOf(count)).entries).toHaveLength(count);
+});
+
+test('a balanced file debits the payroll account by its credits', () => {
+  const { batches, entries } = acceptedAch(fileOf(2, { offsetAccount: '700800900' }));
+  expect(batches[0].serviceClassCode).toBe(200);
+  expect(entries[2]).toMatchObject({ transactionCode: '27', dfiAccount: '700800900', amount: 246_913 });
+});
+
+test('the checker refuses a wrong amount and a wrong check digit', () => {
+  expect(() => acceptedAch(fileOf(1).replace('0000123456', '0000123457'))).toThrow();
+  expect(() => acceptedAch(fileOf(1).replace('622999000014', '622999000015'))).toThrow();
+});
+
+test.skipIf(!SAMPLES)('the checker accepts published files (skipped without the samples)', () => {
+  const names = readdirSync(SAMPLES).filter((name) => name.endsWith('.ach'));
+  expect(names.length).toBeGreaterThan(0);
+  for (const name of names) acceptedAch(readFileSync(join(SAMPLES, name), 'utf8'));
+});
+
+test('a routing number needs its check digit', () => {
+  expect(['999999992', '999999993', '000000000'].map(routingNumberIsValid)).toEqual([true, false, false]);
+});
