@@ -1,6 +1,7 @@
 import { highAdministrativeLoads } from '#domain/astra/reporting/loads';
 import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
+import { YEAR_COLUMNS, YEAR_TOTALS } from './year-columns.ts';
 
 export default termReport({
   code: 'AO.RP.AD',
@@ -9,11 +10,7 @@ export default termReport({
   columns: {
     ...EMPLOYEE_COLUMNS,
     payClass: column.text('Pay\nClass', 2),
-    fall: column.amount('Fall'),
-    spring: column.amount('Spring'),
-    summerA: column.amount('Summer A'),
-    summerB: column.amount('Summer B'),
-    year: column.amount('Year'),
+    ...YEAR_COLUMNS,
   },
-  totals: ['fall', 'spring', 'summerA', 'summerB', 'year'],
+  totals: YEAR_TOTALS,
 });

@@ -1,6 +1,6 @@
 import { highOverloads } from '#domain/astra/reporting/loads';
-import { column } from '../../report.ts';
 import { EMPLOYEE_COLUMNS, termReport } from '../term-report.ts';
+import { YEAR_COLUMNS, YEAR_TOTALS } from './year-columns.ts';
 
 export default termReport({
   code: 'AO.RP.J1',
@@ -8,11 +8,7 @@ export default termReport({
   query: highOverloads,
   columns: {
     ...EMPLOYEE_COLUMNS,
-    fall: column.amount('Fall'),
-    spring: column.amount('Spring'),
-    summerA: column.amount('Summer A'),
-    summerB: column.amount('Summer B'),
-    year: column.amount('Year'),
+    ...YEAR_COLUMNS,
   },
-  totals: ['fall', 'spring', 'summerA', 'summerB', 'year'],
+  totals: YEAR_TOTALS,
 });
