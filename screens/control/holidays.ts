@@ -1,4 +1,9 @@
-import { holidayNameType, listHolidays, removeHoliday, storeHoliday } from '#domain/control/holidays';
+import {
+  holidayNameType,
+  listHolidays,
+  removeHoliday,
+  storeHoliday,
+} from '#domain/control/schedule/holidays';
 import { changeEach, entryList, field, letter, optional, tabAfter } from '#forms/kit';
 import { dayType } from '#values/day';
 import { refuse } from '#values/refusal';

@@ -16,11 +16,8 @@ export async function runCommandFor(
   subject: string,
 ): Promise<string> {
   const work = inChildProcess(visit.site, [...words, `--user=${visit.context.actor.userId}`]);
-  return answerOrTellLater(
-    visit,
-    work.then(() => `${subject} is done`),
-    `${subject} has begun`,
-  );
+  const done = work.then(() => `${subject} is done. ENTER looks again`);
+  return answerOrTellLater(visit, done, `${subject} has begun`);
 }
 
 export const runJobFor = (visit: Visit, how: 'run' | 'restart', job: string): Promise<string> =>

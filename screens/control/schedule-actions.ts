@@ -1,9 +1,9 @@
 import { acknowledgeFailure } from '#domain/control/runs/failures';
-import { changeTimes, describeTimes, holdJob } from '#domain/control/schedule-changes';
-import type { JobStatus } from '#domain/control/schedule-status';
+import { changeTimes, describeTimes, holdJob } from '#domain/control/schedule/changes';
+import type { JobStatus } from '#domain/control/schedule/status';
 import { scheduleTimeZone } from '#domain/control/settings';
-import { daysType, timeOfDayType } from '#domain/control/time-types';
-import { movedTo, nextMorning } from '#domain/control/timetable';
+import { daysType, timeOfDayType } from '#domain/control/schedule/time-types';
+import { movedTo, nextMorning } from '#domain/control/schedule/timetable';
 import { ask, confirm, field, optional, tabAfter, type Visit } from '#forms/kit';
 import type { Job } from '#jobs/job';
 import { formatInstant } from '#values/moment';

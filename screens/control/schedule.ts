@@ -1,4 +1,4 @@
-import { scheduleStatus, stateOf } from '#domain/control/schedule-status';
+import { scheduleStatus, stateOf } from '#domain/control/schedule/status';
 import { scheduleTimeZone } from '#domain/control/settings';
 import { bright, editList, letter, optional } from '#forms/kit';
 import { JOBS } from '#jobs/job-list';

@@ -12,11 +12,11 @@ import {
   describeSteps,
   formatElapsed,
 } from '#domain/control/runs/wording';
-import { loadSchedule, type ScheduleLine } from '#domain/control/schedule';
-import { changeTimes, describeTimes, holdJob } from '#domain/control/schedule-changes';
-import { scheduleStatus, stateOf } from '#domain/control/schedule-status';
+import { loadLine } from '#domain/control/schedule/schedule';
+import { changeTimes, describeTimes, holdJob } from '#domain/control/schedule/changes';
+import { scheduleStatus, stateOf } from '#domain/control/schedule/status';
 import { scheduleTimeZone } from '#domain/control/settings';
-import { movedTo, occurrenceOn, type Times } from '#domain/control/timetable';
+import { movedTo, occurrenceOn, type Times } from '#domain/control/schedule/timetable';
 import type { Site } from '#domain/site/context';
 import type { Job } from '#jobs/job';
 import { jobNamed, JOBS } from '#jobs/job-list';
@@ -106,8 +106,8 @@ function optionsOf(job: Job, command: Command): Record<string, string> {
 
 /** For the scheduler's child, which may find that another server's was quicker. */
 async function runScheduled(site: Site, job: Job, day: Day): Promise<void> {
-  const { calendar, lines } = await loadSchedule(await site.read(SYSTEM), [job]);
-  const occurrence = lines.map(({ times }) => occurrenceOn(times, calendar, day))[0];
+  const { calendar, times, heldBy } = await loadLine(await site.read(SYSTEM), job);
+  const occurrence = heldBy ? null : occurrenceOn(times, calendar, day);
   try {
     if (occurrence) await runJob(job, { site, actor: SYSTEM, occurrence });
   } catch (error) {
@@ -159,17 +159,12 @@ export async function setTimes(site: Site, command: Command): Promise<void> {
   if (!(at ?? days ?? due ?? holidays ?? usual))
     command.error('error: give --at, --days, --due, --holidays or --usual');
   const { times } = await site.change(await actorOf(site, command), async (change) => {
-    const lineNow = async (): Promise<ScheduleLine<Job>> =>
-      (await loadSchedule(change, [job])).lines[0] as ScheduleLine<Job>;
-    const old = (await lineNow()).times;
+    const old = (await loadLine(change, job)).times;
     const moved = movedTo(old, at ?? old.at);
     const skipsHolidays = holidays ? holidays === 'skip' : old.skipsHolidays;
-    await changeTimes(
-      change,
-      job.name,
-      usual ? null : { ...moved, days: days ?? old.days, due: due ?? moved.due, skipsHolidays },
-    );
-    return lineNow();
+    const wanted = { ...moved, days: days ?? old.days, due: due ?? moved.due, skipsHolidays };
+    await changeTimes(change, job.name, usual ? null : wanted);
+    return loadLine(change, job);
   });
   console.log(`${job.name} runs at ${describeTimes(times)}`);
 }

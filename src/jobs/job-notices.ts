@@ -1,6 +1,6 @@
 import { hasRole } from '#domain/access/actor';
 import { unendedRuns } from '#domain/control/runs/running';
-import { type JobStatus, scheduleStatus } from '#domain/control/schedule-status';
+import { type JobStatus, scheduleStatus } from '#domain/control/schedule/status';
 import type { Context } from '#domain/site/context';
 import type { Notice } from '#domain/site/notice';
 import { JOBS } from './job-list.ts';

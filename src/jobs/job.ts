@@ -1,6 +1,6 @@
 import type { Actor } from '#domain/access/actor';
 import type { InboxReader } from '#domain/control/inbox/reader';
-import type { DeclaredTimes } from '#domain/control/schedule';
+import type { DeclaredTimes } from '#domain/control/schedule/schedule';
 import type { Site } from '#domain/site/context';
 import type { ValueType } from '#values/value-type';
 

@@ -2,7 +2,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { raiseAlert, sendAlerts, wasRaised } from '#domain/control/alerts';
 import { AlreadyRun, endKilledRuns } from '#domain/control/runs/record';
 import { unendedRuns } from '#domain/control/runs/running';
-import { type DueRun, type JobStatus, nextToStart, scheduleStatus } from '#domain/control/schedule-status';
+import { type DueRun, type JobStatus, nextToStart, scheduleStatus } from '#domain/control/schedule/status';
 import type { Site } from '#domain/site/context';
 import { isUnderWay } from '#domain/site/presence';
 import { ADVANCING } from './advance-clock.ts';

@@ -48,11 +48,17 @@ export function formatInstant(epochMilliseconds: number): string {
   return `${new Date(epochMilliseconds).toISOString().slice(0, 19)}Z`;
 }
 
+// Every transaction reads the zone settings, and asking Intl costs more than a small one's queries.
+const zoneNames = new Set<string>();
+
 export const timeZoneType: ValueType<string> = {
   width: 40,
   parse(text) {
+    if (zoneNames.has(text)) return text;
     try {
-      return new Intl.DateTimeFormat('en-US', { timeZone: text }).resolvedOptions().timeZone;
+      const zone = new Intl.DateTimeFormat('en-US', { timeZone: text }).resolvedOptions().timeZone;
+      zoneNames.add(zone);
+      return zone;
     } catch {
       return refuse(`There is no time zone ${text}. Enter one such as America/New_York`);
     }

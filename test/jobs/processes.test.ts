@@ -6,7 +6,7 @@ import { expect, test, vi } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { blockOn } from '#domain/control/blocks';
 import { launcherPath } from '#domain/site/launcher';
-import { tamper } from '#test/books';
+import { jobNamed } from '#jobs/job-list';
 import { greenbar } from '#test/command';
 import { exported } from '#test/files';
 import { dropInInbox } from '#test/jobs';
@@ -23,16 +23,23 @@ const outcomes = async (site) => (await runsOf(site)).map(({ job, status }) => `
 const reach = (site, expected) => until(async () => expect(await outcomes(site)).toEqual(expected));
 const rowsOf = async (site, table) => (await site.read(SYSTEM)).db.selectFrom(table).selectAll().execute();
 
-/** A server whose NIGHTLY-FEED is under way, watching a new file for `seconds` before it takes it. */
-async function serverDuringFeed(seconds) {
+/** A server whose job is under way, watching a new file for `seconds` before it takes it. */
+async function serverDuring(job, name, content, seconds) {
   const site = await oneZoneSite('2026-02-02 12:00');
-  await holdAllBut(site, 'NIGHTLY-FEED');
+  await holdAllBut(site, job);
   await storeSetting(site, 'inbox.quiet-seconds', String(seconds));
   const server = await serve(site.directory, SSH_OFF);
-  writeFileSync(join(site.folder('inbox'), 'quals.csv'), QUALS);
-  await moveClock(site, '2026-02-03 01:00');
-  await reach(site, ['NIGHTLY-FEED running']);
+  writeFileSync(join(site.folder('inbox'), name), content);
+  await moveClock(site, `2026-02-03 ${jobNamed(job).schedule.at}`);
+  await until(async () => expect(await rowsOf(site, 'jobRuns')).toMatchObject([{ job }]));
   return { site, server };
+}
+
+const serverDuringFeed = (seconds) => serverDuring('NIGHTLY-FEED', 'quals.csv', QUALS, seconds);
+
+function startJob(site, job) {
+  const child = spawn(process.execPath, [launcherPath(), '--data', site.directory, 'job', 'run', job]);
+  return { child, closed: once(child, 'close') };
 }
 
 test('two servers on one installation run each job once, in order, and a third without a scheduler none', async () => {
@@ -53,16 +60,15 @@ test('two servers on one installation run each job once, in order, and a third w
 });
 
 test('kill -9 of a job ends its block, and the server records it and raises an alert', async () => {
-  const { site } = await serverDuringFeed(600);
-  tamper(site.databaseFile, `update jobRuns set blocks = '["Lending"]'`);
+  const { site } = await serverDuring('CL4-IMPORT', 'roster.txt', `${'@H'.padEnd(61)}E004`, 600);
   const [{ processId }] = await rowsOf(site, 'jobRuns');
-  const block = await blockOn(await site.read(SYSTEM), 'Lending');
+  const block = await blockOn(await site.read(SYSTEM), 'Loan origination');
   process.kill(processId, 'SIGKILL');
-  expect(block).toMatchObject({ job: 'NIGHTLY-FEED' });
+  expect(block).toMatchObject({ message: 'Loan origination is blocked by CL4-IMPORT since 07:15' });
   await until(async () => expect(await rowsOf(site, 'jobRuns')).toMatchObject([{ status: 'killed' }]));
-  expect(await blockOn(await site.read(SYSTEM), 'Lending')).toBeUndefined();
+  expect(await blockOn(await site.read(SYSTEM), 'Loan origination')).toBeUndefined();
   expect(await rowsOf(site, 'jobAlerts')).toMatchObject([
-    { message: 'NIGHTLY-FEED run 1 was killed: Its process ended before the job did' },
+    { message: 'CL4-IMPORT run 1 was killed: Its process ended before the job did' },
   ]);
 });
 
@@ -83,15 +89,7 @@ test('kill -9 while a file is posted leaves none of it, and a restart posts it w
   const site = await oneZoneSite('2026-02-02 12:00');
   const rows = Array.from({ length: 20_000 }, (_, index) => `${9_000_000_000 + index},Sample,Pat\n`);
   dropInInbox(site, 'students.csv', `student_id,last_name,first_name\n${rows.join('')}`);
-  const child = spawn(process.execPath, [
-    launcherPath(),
-    '--data',
-    site.directory,
-    'job',
-    'run',
-    'NIGHTLY-FEED',
-  ]);
-  const closed = once(child, 'close');
+  const { child, closed } = startJob(site, 'NIGHTLY-FEED');
   await until(async () => expect(await rowsOf(site, 'inboxFiles')).toMatchObject([{ status: 'staging' }]));
   child.kill('SIGKILL');
   await closed;
@@ -120,15 +118,8 @@ test('kill -9 while a file is posted leaves none of it, and a restart posts it w
 
 test('a job goes on when nobody reads its log', async () => {
   const site = await oneZoneSite('2026-02-02 12:00');
-  const child = spawn(process.execPath, [
-    launcherPath(),
-    '--data',
-    site.directory,
-    'job',
-    'run',
-    'MAINTENANCE',
-  ]);
+  const { child, closed } = startJob(site, 'MAINTENANCE');
   child.stdout.destroy();
-  await once(child, 'close');
+  await closed;
   expect(await outcomes(site)).toEqual(['MAINTENANCE done']);
 });

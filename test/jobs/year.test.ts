@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { existsSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { JOBS } from '#jobs/job-list';
 import { advanceTo } from '#test/jobs';
@@ -24,8 +25,10 @@ const LINES = {
 };
 
 test('in a year with both clock changes, each job runs as often as its line says, at its time', async () => {
+  // Some 11,000 commits need not each wait for a disk.
+  if (existsSync('/dev/shm')) vi.stubEnv('TMPDIR', '/dev/shm');
   // The site is in Eastern time, an hour ahead of the schedule.
-  const site = await emptySite('2026-01-01 00:30');
+  const site = await emptySite('2026-01-01 00:30').finally(() => vi.unstubAllEnvs());
   // The jobs keep their declared times, and one step that notes the clock stands in for their work.
   const clocks = [];
   const run = async () => void clocks.push((await site.read(SYSTEM)).now.epochMilliseconds);

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { daysType, timeOfDayType } from '#domain/control/time-types';
+import { daysType, timeOfDayType } from '#domain/control/schedule/time-types';
 import { dayType } from '#values/day';
 import { wholeNumber } from '#values/value-type';
 import { withSite } from '../installation.ts';

@@ -1,8 +1,8 @@
 import { SYSTEM } from '#domain/access/actor';
-import { storeHoliday } from '#domain/control/holidays';
-import { loadSchedule } from '#domain/control/schedule';
-import { forgiveMissedRuns } from '#domain/control/schedule-changes';
-import { latestBy } from '#domain/control/timetable';
+import { storeHoliday } from '#domain/control/schedule/holidays';
+import { loadLine } from '#domain/control/schedule/schedule';
+import { forgiveMissedRuns } from '#domain/control/schedule/changes';
+import { latestBy } from '#domain/control/schedule/timetable';
 import type { Change, Site } from '#domain/site/context';
 import { jobNamed } from '#jobs/job-list';
 import { runJob } from '#jobs/run-job';
@@ -17,11 +17,9 @@ const BAD_QUALS = 'qual,name,campus\nB1900A,ASTRONOMY,300\nB1900B,GEOLOGY,North\
 async function runOnSchedule(site: Site, name: string): Promise<void> {
   const job = jobNamed(name);
   const context = await site.read(SYSTEM);
-  const { calendar, lines } = await loadSchedule(context, [job]);
-  for (const { times } of lines) {
-    const occurrence = latestBy(times, calendar, context.now.epochMilliseconds) ?? undefined;
-    await runJob(job, { site, actor: SYSTEM, occurrence });
-  }
+  const { calendar, times } = await loadLine(context, job);
+  const occurrence = latestBy(times, calendar, context.now.epochMilliseconds) ?? undefined;
+  await runJob(job, { site, actor: SYSTEM, occurrence });
 }
 
 /** What came each night of the last week: a good file, the same again, and one with a bad row. */

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { PassThrough } from 'node:stream';
 import blessed from 'blessed';
 import type contrib from 'blessed-contrib';
+import { COLUMNS, ROWS } from '#terminal/display';
 import { fit } from '#values/text';
 import type { Charts } from './chart-types.ts';
 
@@ -17,43 +18,62 @@ const NO_BACKGROUND = 0x1ff;
 const [ROWS_ABOVE, ROWS_BENEATH, SPARE_COLUMNS] = [1, 4, 2];
 /** It leaves this much between bars, whatever it is told. */
 const GAP = 3;
+/** So that one or two bars are no wider than four would be. */
+const FEWEST_PLACES = 4;
 const CAPTION_ROWS = 2;
 const SPARKLINE_ROW = 2;
 
-/** Draws on a screen that no terminal shows, and reads it back. What is coloured in comes back as blocks. */
-function offScreen(columns: number, rows: number, draw: (screen: blessed.Widgets.Screen) => void): string[] {
-  const output = Object.assign(new PassThrough(), { write: () => true, columns, rows });
+let sharedScreen: blessed.Widgets.Screen | undefined;
+
+/** One that no terminal shows serves every chart, as making it costs more than drawing a dozen. */
+function openScreen(): blessed.Widgets.Screen {
+  const output = Object.assign(new PassThrough(), {
+    write: () => true,
+    columns: COLUMNS + SPARE_COLUMNS,
+    rows: ROWS,
+  });
   const options = { input: new PassThrough(), output, terminal: 'xterm', extended: false };
   const screen = blessed.screen({ program: blessed.program(options), forceUnicode: true });
+  // This takes away blessed's handlers, which would end the process on a signal or an error. Widgets still draw.
+  screen.destroy();
+  return screen;
+}
+
+/** Reads back what a widget draws once it is filled. What it colours in comes back as blocks. */
+function drawn<W extends blessed.Widgets.BoxElement>(
+  make: (screen: blessed.Widgets.Screen) => W,
+  fill: (widget: W) => void,
+): string[] {
+  const screen = (sharedScreen ??= openScreen());
+  const made = make(screen);
+  screen.append(made);
   try {
-    draw(screen);
-    screen.render();
+    fill(made);
+    made.render();
     return (screen as unknown as { lines: Cell[][] }).lines.map((line) =>
       line.map(([look, character]) => ((look & NO_BACKGROUND) === NO_BACKGROUND ? character : '█')).join(''),
     );
   } finally {
-    // This also takes away blessed's handlers, which would end the process on a signal or an error.
-    screen.destroy();
+    made.destroy();
   }
 }
 
 export const BLOCKS: Charts = {
   bars(bars, width, height) {
-    const spacing = Math.floor((width + 1) / Math.max(bars.length, 4));
+    const spacing = Math.floor((width + 1) / Math.max(bars.length, FEWEST_PLACES));
     const barRows = height - CAPTION_ROWS;
     const size = { width: width + SPARE_COLUMNS, height: ROWS_ABOVE + barRows + ROWS_BENEATH };
-    const lines = offScreen(size.width, size.height, (screen) => {
-      const layout = {
-        barWidth: spacing - GAP,
-        barSpacing: spacing,
-        xOffset: 0,
-        maxHeight: 1,
-        showText: false,
-      };
-      const chart = barChart({ screen, ...size, ...layout });
-      screen.append(chart);
-      chart.setData({ titles: [], data: bars.map(({ value }) => value) });
-    });
+    const layout = {
+      barWidth: spacing - GAP,
+      barSpacing: spacing,
+      xOffset: 0,
+      maxHeight: 1,
+      showText: false,
+    };
+    const lines = drawn(
+      (screen) => barChart({ screen, ...size, ...layout }),
+      (chart) => chart.setData({ titles: [], data: bars.map(({ value }) => value) }),
+    );
     return [
       ...lines.slice(ROWS_ABOVE, ROWS_ABOVE + barRows).map((line) => line.slice(0, width)),
       bars
@@ -66,11 +86,10 @@ export const BLOCKS: Charts = {
   trend(values, _longest, width) {
     // The widget scales from the least value. A zero in front, cut off afterwards, makes it scale from nothing.
     const data = [0, ...values.slice(-width)];
-    const lines = offScreen(data.length + SPARE_COLUMNS, SPARKLINE_ROW + 1, (screen) => {
-      const line = sparkline({ screen, tags: true, wrap: false });
-      screen.append(line);
-      line.setData([''], [data]);
-    });
+    const lines = drawn(
+      (screen) => sparkline({ screen, tags: true, wrap: false }),
+      (line) => line.setData([''], [data]),
+    );
     return (lines[SPARKLINE_ROW] ?? '').slice(1, data.length).padStart(width);
   },
 };

@@ -14,7 +14,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { backUpTo } from '#domain/control/backups/back-up';
 import { restore } from '#domain/control/backups/restore';
 import { unsentFiles } from '#domain/control/files';
-import { listHolidays } from '#domain/control/holidays';
+import { listHolidays } from '#domain/control/schedule/holidays';
 import { releaseFile, resumeSending } from '#domain/control/outgoing';
 import { sendFile, whyUnsent } from '#domain/site/outbox';
 import { lastRestore } from '#domain/site/restores';

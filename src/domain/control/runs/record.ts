@@ -4,7 +4,7 @@ import { Refusal, refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
 import { raiseAlert } from '../alerts.ts';
-import type { Occurrence } from '../timetable.ts';
+import type { Occurrence } from '../schedule/timetable.ts';
 import { type RunRow, unendedRuns } from './running.ts';
 
 export interface NewRun {

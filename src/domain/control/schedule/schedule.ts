@@ -1,5 +1,5 @@
-import type { Context } from '../site/context.ts';
-import { scheduleTimeZone } from './settings.ts';
+import type { Context } from '../../site/context.ts';
+import { scheduleTimeZone } from '../settings.ts';
 import { type Calendar, minutesAfter, type Times } from './timetable.ts';
 
 /** A job's times as it declares them. A site may change them. */
@@ -59,4 +59,13 @@ export async function loadSchedule<J extends ScheduledJob>(
     },
     lines: lines.sort((first, second) => first.times.at.localeCompare(second.times.at)),
   };
+}
+
+/** One job's line of the schedule. */
+export async function loadLine<J extends ScheduledJob>(
+  context: Context,
+  job: J,
+): Promise<ScheduleLine<J> & { calendar: Calendar }> {
+  const { calendar, lines } = await loadSchedule(context, [job]);
+  return { ...(lines[0] as ScheduleLine<J>), calendar };
 }

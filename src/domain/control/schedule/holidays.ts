@@ -1,7 +1,7 @@
 import type { Day } from '#values/day';
 import { text } from '#values/value-type';
-import { requireRole } from '../access/actor.ts';
-import type { Change, Context, Outcome } from '../site/context.ts';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
 
 export interface Holiday {
   readonly day: Day;

@@ -1,6 +1,6 @@
 import { flag } from '#db/columns';
-import { requireRole } from '../access/actor.ts';
-import type { Change } from '../site/context.ts';
+import { requireRole } from '../../access/actor.ts';
+import type { Change } from '../../site/context.ts';
 import type { Times } from './timetable.ts';
 
 export const describeTimes = ({ at, days, due, skipsHolidays }: Times): string =>

@@ -1,8 +1,8 @@
 import type { Day } from '#values/day';
 import { type Moment, momentAt } from '#values/moment';
-import type { Context } from '../site/context.ts';
-import { failureStands } from './runs/failures.ts';
-import { lastRun, type Run } from './runs/history.ts';
+import type { Context } from '../../site/context.ts';
+import { failureStands } from '../runs/failures.ts';
+import { lastRun, type Run } from '../runs/history.ts';
 import { loadSchedule, type ScheduledJob, type ScheduleLine } from './schedule.ts';
 import { firstAfter, latestBy, type Occurrence } from './timetable.ts';
 
