@@ -19,6 +19,8 @@ export async function insertRows<Table extends keyof Tables>(
   for (const batch of inBatches(rows as readonly Record<string, unknown>[], ROWS_A_STATEMENT)) {
     const values: unknown[] = [];
     for (const row of batch) for (const column of columns) values.push(row[column]);
-    await db.executeQuery(CompiledQuery.raw(batch.length === ROWS_A_STATEMENT ? full : statementFor(batch.length), values));
+    await db.executeQuery(
+      CompiledQuery.raw(batch.length === ROWS_A_STATEMENT ? full : statementFor(batch.length), values),
+    );
   }
 }

@@ -22,7 +22,10 @@ export function optionalSetting<T>(
   return { name, about, type, fallback: null };
 }
 
-export function requireSetting<T>(context: { setting<V>(asked: Setting<V>): V }, wanted: Setting<T | null>): T {
+export function requireSetting<T>(
+  context: { setting<V>(asked: Setting<V>): V },
+  wanted: Setting<T | null>,
+): T {
   const { name } = wanted;
   return context.setting(wanted) ?? refuse(`The setting ${name} is not set. Use "greenbar setting set"`);
 }

@@ -31,7 +31,9 @@ test('verify prints the head of the audit trail, and exits 1 once an entry is al
 test('an entry that was removed is missed by the next', async () => {
   const site = await siteWithTrail();
   tamper(site.databaseFile, 'delete from auditTrail where id = 2');
-  expect(await faultsIn(site)).toEqual(['Audit trail: Entry 3 was altered, or the one before it was removed']);
+  expect(await faultsIn(site)).toEqual([
+    'Audit trail: Entry 3 was altered, or the one before it was removed',
+  ]);
 });
 
 test('an altered amount in a stored payment file is named', async () => {
