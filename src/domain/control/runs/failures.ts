@@ -3,8 +3,7 @@ import type { Change, Context } from '../../site/context.ts';
 import { lastRun, loadRun, type Run } from './history.ts';
 import type { NewRun } from './record.ts';
 
-export const endedBadly = (run: Run | null): run is Run =>
-  run?.status === 'failed' || run?.status === 'killed';
+const endedBadly = (run: Run | null): run is Run => run?.status === 'failed' || run?.status === 'killed';
 
 /** A failure stands until the job runs again or an operator acknowledges it. */
 export const failureStands = (last: Run | null): last is Run =>
