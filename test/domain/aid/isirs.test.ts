@@ -15,6 +15,7 @@ import { greenbar, outsideFile } from '#test/command';
 import { fileWith } from '#test/files';
 import { ISIR_SAMPLES } from '#test/isir-samples';
 import { dropInInbox, runJobNow } from '#test/jobs';
+import { scansDuring } from '#test/query-plans/watch';
 import { person } from '#test/site';
 
 const states = async (site) => (await listedIsirs(site)).map((row) => row.split(',').at(-1));
@@ -91,6 +92,11 @@ test('a file of ISIRs is not taken for the table that its name suggests', async 
   dropInInbox(site, 'students.csv', madeUpIsir(2026, TESS));
   await runJobNow(site, 'NIGHTLY-FEED');
   expect(await runJobNow(site, 'FA-IMPORT')).toContain('students.csv taken: 1 ISIR');
+});
+
+test('staging and loading scan no table that grows', async () => {
+  const site = await aidSite();
+  expect(await scansDuring(() => loadIsir(site, TESS))).toEqual([]);
 });
 
 test('two files staged at once leave each transaction held once', async () => {

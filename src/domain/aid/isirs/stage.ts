@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { sql } from 'kysely';
 import { type IsirInFile, isirsIn, looksLikeIsirs } from '#formats/federal-aid/isir-file';
 import { counted, searchKey } from '#values/text';
 import { requireRole, SYSTEM } from '../../access/actor.ts';
@@ -84,7 +85,12 @@ async function dropOvertaken({ db }: Change, fileId: number, takenBefore: number
 }
 
 async function filesTaken({ db }: Pick<Context, 'db'>): Promise<number> {
-  const taken = db.selectFrom('inboxFiles').where('kind', '=', isirReader.kind).where('status', '=', 'taken');
+  const taken = db
+    .selectFrom('inboxFiles')
+    // The condition of the index on kinds, written out so that SQLite uses it.
+    .where(sql<boolean>`status in ('staging', 'taken')`)
+    .where('kind', '=', isirReader.kind)
+    .where('status', '=', 'taken');
   return (await taken.select(db.fn.countAll<number>().as('count')).executeTakeFirstOrThrow()).count;
 }
 
