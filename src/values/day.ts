@@ -7,13 +7,22 @@ export type Day = Brand<string, 'Day'>;
 const MILLISECONDS_A_DAY = 86_400_000;
 const MONTH_NAMES = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
+// A payroll converts the same few hundred days for every student, and `Date` is slow at it.
+const numbers = new Map<Day, number>();
+const days = new Map<number, Day>();
+
+function remembered<From, To>(known: Map<From, To>, from: From, to: To): To {
+  known.set(from, to);
+  return to;
+}
+
 /** Days since 1970-01-01, for arithmetic over many days. */
 export function dayNumber(day: Day): number {
-  return Date.parse(day) / MILLISECONDS_A_DAY;
+  return numbers.get(day) ?? remembered(numbers, day, Date.parse(day) / MILLISECONDS_A_DAY);
 }
 
 export function dayFromNumber(number: number): Day {
-  return new Date(number * MILLISECONDS_A_DAY).toISOString().slice(0, 10) as Day;
+  return days.get(number) ?? remembered(days, number, new Date(number * MILLISECONDS_A_DAY).toISOString().slice(0, 10) as Day);
 }
 
 export function dayOf(year: number, month: number, dayOfMonth: number): Day {

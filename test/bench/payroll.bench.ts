@@ -1,22 +1,19 @@
-import { execFile } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import Sqlite from 'better-sqlite3';
 import { SYSTEM } from '#domain/access/actor';
 import { abortRun, finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { unfinishedRuns } from '#domain/saas/runs/runs';
 import { scheduleRun, unscheduleRun } from '#domain/saas/runs/schedule';
-import { launcherPath } from '#domain/site/launcher';
 import { openSite } from '#domain/site/site';
 import { addDays } from '#values/day';
+import { measuredCommand } from './support/peak-memory.ts';
 import { type Benchmark, millisecondsOf } from './support/figure.ts';
 import { Nation } from './support/nation.ts';
 import { serveDemo } from './support/servers.ts';
 import { p99During, signOnTypists } from './support/typists.ts';
 
-const SAY_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 const MOVED_IN = '2026-02-06';
 const SUBMIT = { ...SYSTEM, system: false, userId: 'SUBMIT', roles: ['saas-submitter'] };
 const APPROVE = { ...SYSTEM, system: false, userId: 'APPROVE', roles: ['saas-approver'] };
@@ -30,10 +27,9 @@ const RESULTS = {
 };
 
 async function command(site, step, user) {
-  const words = ['--import', SAY_PEAK, launcherPath(), '--data', site.directory, 'payroll', step, '--user', user];
   const start = performance.now();
-  const { stdout } = await promisify(execFile)(process.execPath, words);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stdout.trim().split('\n').at(-1)) / 1024 };
+  const { megabytes } = await measuredCommand(['--data', site.directory, 'payroll', step, '--user', user]);
+  return { seconds: (performance.now() - start) / 1000, megabytes };
 }
 
 /** The run's rows, inserted into the database as it was before the run, in one transaction. */

@@ -80,6 +80,17 @@ test('a correction whose amounts have changed since is not approved, and a rejec
   expect(await debtsOf(site, ID)).toEqual([]);
 });
 
+test('a correction after a transfer is settled with the center that made the advance', async () => {
+  const site = await saasSite();
+  await enrollSenior(site, ID);
+  await load(site, 'advances', [TTRN]);
+  await paid(site, 'regular', 1);
+  await enroll(site, ID, { enrollment_date: '2025-05-06', center: '990200' });
+  await approve(site, await submit(site, { ...MISTYPED, correct: null }));
+  await paid(site, 'regular', 2);
+  expect((await rowsOf(site, 'transfers')).map((row) => row.reimbursements)).toEqual(['-100.00', '0.00']);
+});
+
 test('only a new student who has arrived can have been enrolled in error', async () => {
   const site = await saasSite();
   await enroll(site, ID, { arrival_date: '2026-01-20' });

@@ -34,9 +34,10 @@ export default browseList({
 Incorrect Type: {incorrectType} Amount: {incorrectAmount}
 Correct Type:   {correctType  } Amount: {correctAmount  }
 Ticket Number: {ticket              }
-Reason: {reason                                                            }
-        {reason                                                            }
-        {reason                                                            }
+Reason: {reason                                                        }
+        {reason                                                        }
+        {reason                                                        }
+        {reason                                                        }
 Student ID: {studentId}`,
   keys: { studentId: optional(corpsStudentField) },
   fields: {

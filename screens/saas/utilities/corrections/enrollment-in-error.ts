@@ -24,9 +24,10 @@ export default browseList({
 {student                                                                      }
 ...
 Ticket Number: {ticket              }
-Reason: {reason                                                            }
-        {reason                                                            }
-        {reason                                                            }
+Reason: {reason                                                        }
+        {reason                                                        }
+        {reason                                                        }
+        {reason                                                        }
 Student ID: {studentId}`,
   keys: { studentId: optional(corpsStudentField) },
   fields: GROUNDS,

@@ -4,7 +4,7 @@ import { text } from '#values/value-type';
 
 export const GROUNDS = {
   ticket: tabAfter(field('Ticket Number', text(20), { help: 'The help-desk ticket that asked for the correction.' })),
-  reason: field('Reason', text(255), { width: 204 }),
+  reason: field('Reason', text(255), { width: 256 }),
 };
 
 export const ENTER_STUDENT = 'Enter a Student ID, or press PF6 to review what waits for approval';

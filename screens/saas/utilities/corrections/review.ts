@@ -19,7 +19,6 @@ async function approve(visit: Visit, { id, kind, studentId, ticket, reason, paym
   const lines = [
     `Student ${studentId}, ${corpsName(student)}`,
     `Ticket ${ticket}: ${reason}`,
-    '',
     ...(paymentIds.length > 0 ? [`This backs out ${counted(paymentIds.length, 'payment')}.`] : []),
     ...(kind === 'enrollment' ? ['The SSN is erased for good.'] : []),
   ];

@@ -68,6 +68,15 @@ export interface CorrectionLine {
 
 /** Each difference is an item of its own, which no import reaches. The center is reimbursed the difference in cash. */
 export async function postCorrection({ db, now }: Change, correctionId: number, enrollment: Enrollment, lines: readonly CorrectionLine[]): Promise<void> {
+  // After a transfer, the center that got an advance wrong is not the student's present one.
+  const mistaken = await db
+    .selectFrom('payItems')
+    .select('center')
+    .where('studentId', '=', enrollment.studentId)
+    .where('code', 'in', lines.filter((line) => line.correctedAmount < line.amount).map((line) => line.code))
+    .where('center', 'is not', null)
+    .orderBy('id', 'desc')
+    .executeTakeFirst();
   for (const { code, amount: before, correctedAmount } of lines) {
     const { treatment = 'debt', reimbursed } = payCode(code);
     const amount = minus(correctedAmount, before);
@@ -81,7 +90,7 @@ export async function postCorrection({ db, now }: Change, correctionId: number, 
         date: now.day,
         amount,
         reportedAmount: amount,
-        center: reimbursed ? enrollment.currentCenter : null,
+        center: reimbursed ? (mistaken?.center ?? enrollment.currentCenter) : null,
         correctionId,
         recordedDate: now.day,
       })

@@ -50,13 +50,13 @@ export function allowanceToDate(
   const paid = history.paidPeriods.filter((each) => each.enrollmentId === enrollment.id);
   const fresh = first <= last ? newPeriods(enrollment.id, paid, [first, last], period) : [];
 
-  return [...paid, ...fresh]
-    .sort((one, other) => one.fromDay.localeCompare(other.fromDay))
-    .flatMap((each) => {
+  const lines: Line[] = [];
+  for (const each of paid.concat(fresh).sort((one, other) => dayNumber(one.fromDay) - dayNumber(other.fromDay))) {
       const from = Math.max(dayNumber(each.fromDay), first);
       const through = Math.min(dayNumber(each.throughDay), last);
       const before = from <= through ? paidDaysThrough(history, enrollment, unpaid, from - 1) : 0;
       const line = allowanceLine(figureAllowance(rateOn, unpaid, from, through, before), each);
-      return line.amount !== 0 || line.days !== 0 || fresh.includes(each) ? [line] : [];
-    });
+    if (line.amount !== 0 || line.days !== 0 || fresh.includes(each)) lines.push(line);
+  }
+  return lines;
 }

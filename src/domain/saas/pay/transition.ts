@@ -40,6 +40,7 @@ function dueTo(history: History, enrollment: Enrollment, basis: Basis, rateOn: R
 /** What an enrollment has earned, less what earlier ones did, less what it has been paid. */
 export function transitionToDate(history: History, enrollment: Enrollment, basis: Basis, rateOn: RateFinder): Line[] {
   if (enrollment.ending === 'paid off') return [];
+  if (enrollment.separationReference === null && history.paidTransition.length === 0) return [];
   const { code, reason } = earnedBy(history, enrollment, basis);
   const paid = history.paidTransition.filter((each) => each.enrollmentId === enrollment.id && each.amount !== 0);
   const paidBefore = sumOf(paid, (each) => each.amount);

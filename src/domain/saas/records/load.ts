@@ -33,5 +33,8 @@ export async function loadRecords(db: Db, ids: readonly string[]): Promise<(stud
       .orderBy('startDate')
       .execute(),
   );
-  return (id) => ({ ...staysOf(id), statuses: statuses.get(id) ?? [] });
+  return (id) => {
+    const { enrollments, separations, opening } = staysOf(id);
+    return { enrollments, separations, opening, statuses: statuses.get(id) ?? [] };
+  };
 }

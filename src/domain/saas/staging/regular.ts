@@ -118,7 +118,7 @@ export async function regularPayroll(figuring: Figuring): Promise<Payroll> {
   return {
     population: () => Promise.resolve([...active.keys()].sort()),
     async figure(ids, lastPayments) {
-      const students = ids.flatMap((id) => active.get(id) ?? []);
+      const students = ids.map((id) => active.get(id)).filter((student) => student !== undefined);
       const standings = students.map((student) => goOn(student, lastPayments.get(student.studentId)?.[0]));
       const historyOf = await loadHistories(db, students.filter((_, index) => !standings[index]).map((student) => student.studentId));
       const items = await loadOpenItems(db, ids);

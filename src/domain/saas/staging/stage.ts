@@ -1,3 +1,4 @@
+import type { Insertable } from 'kysely';
 import { inBatches } from '#db/batches';
 import { insertRows } from '#db/insert-rows';
 import type { Db } from '#db/store';
@@ -54,16 +55,23 @@ export async function nextPaymentId(db: Db): Promise<number> {
 
 async function insertPayments(db: Db, runId: number, figured: readonly Figured[]): Promise<void> {
   const firstId = await nextPaymentId(db);
-  const lines: SaasPayTables['payLines'][] = [];
+  // Most lines are taxes, and binding their six nulls would cost as much as the rest.
+  const bare: Insertable<SaasPayTables['payLines']>[] = [];
+  const detailed: typeof bare = [];
   const payments = figured.map(({ studentId, enrollmentId, center, method, maritalStatus, yearWages, paidDays, allotmentId, pay }, index) => {
     const id = firstId + index;
-    pay.lines.forEach((line, number) => lines.push({ paymentId: id, line: number + 1, ...line }));
+    pay.lines.forEach(({ kind, code, amount, itemId, enrollmentId: earnedIn, fromDay, throughDay, days, working }, before) => {
+      const line = before + 1;
+      if (itemId === null && earnedIn === null) bare.push({ paymentId: id, line, kind, code, amount });
+      else detailed.push({ paymentId: id, line, kind, code, amount, itemId, enrollmentId: earnedIn, fromDay, throughDay, days, working });
+    });
     const { gross, deductions, paydue, net, wages, socialWages } = pay;
     const paid = notBelowZero(net);
     return { id, runId, studentId, enrollmentId, center, method, gross, deductions, paydue, net, paid, wages, socialWages, maritalStatus, yearWages, paidDays, allotmentId };
   });
   await insertRows(db, 'payments', payments);
-  await insertRows(db, 'payLines', lines);
+  await insertRows(db, 'payLines', bare);
+  await insertRows(db, 'payLines', detailed);
 }
 
 /** Figures a run and writes its rows, none of which counts until the run's status says so. */

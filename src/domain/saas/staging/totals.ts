@@ -18,6 +18,9 @@ export const CENTER_AMOUNTS = [
   'positiveCash',
 ] as const;
 
+const CASH_NETS = ['negativeCash', 'positiveCash'] as const;
+const CHECK_NETS = ['negativeCheck', 'positiveCheck'] as const;
+
 interface Sums {
   readonly pay: CenterPay;
   readonly lines: Record<LineKind, Map<string, Cents>>;
@@ -47,7 +50,8 @@ export class Totals {
   add({ center, method, pay }: Pick<Figured, 'center' | 'method' | 'pay'>): void {
     const { pay: sums, lines } = this.#sumsOf(center);
     const cash = method === 'cash';
-    const net = pay.net < 0 ? (cash ? 'negativeCash' : 'negativeCheck') : cash ? 'positiveCash' : 'positiveCheck';
+    const [negative, positive] = cash ? CASH_NETS : CHECK_NETS;
+    const net = pay.net < 0 ? negative : positive;
     const paydue = cash ? 'paydueCash' : 'paydueCheck';
     sums.students++;
     sums.gross = plus(sums.gross, pay.gross);
