@@ -22,7 +22,9 @@ const lineOf = (run: Run): string => `Run ${run.id}: ${describeRun(run)}, ${STAT
 async function sayFigures({ site, actor }: Acting, run: Run): Promise<void> {
   const { payments, gross, paid, exceptions } = await summaryOfRun(await site.read(actor), run);
   console.log(lineOf(run));
-  console.log(`${counted(payments, 'payment')}, gross ${formatMoney(gross)}, paid ${formatMoney(paid)}, ${counted(exceptions, 'exception')}`);
+  console.log(
+    `${counted(payments, 'payment')}, gross ${formatMoney(gross)}, paid ${formatMoney(paid)}, ${counted(exceptions, 'exception')}`,
+  );
 }
 
 export async function schedule({ site, actor }: Acting, plan: RunPlan): Promise<void> {
@@ -32,7 +34,11 @@ export async function schedule({ site, actor }: Acting, plan: RunPlan): Promise<
 
 export async function figure(acting: Acting, what: Figure, expectedId: number | undefined): Promise<void> {
   const bar = progressBar();
-  const run = await runPayroll(acting.site, acting.actor, { figure: what, expectedId, onProgress: (step, fraction) => bar.show(step, fraction) }).finally(() => bar.clear());
+  const run = await runPayroll(acting.site, acting.actor, {
+    figure: what,
+    expectedId,
+    onProgress: (step, fraction) => bar.show(step, fraction),
+  }).finally(() => bar.clear());
   await sayFigures(acting, run);
 }
 
@@ -62,7 +68,8 @@ export async function unschedule({ site, actor }: Acting, id: number | undefined
 export async function eft({ site, actor }: Acting, id: number | undefined): Promise<void> {
   await deliverFiles(site);
   const context = await site.read(actor);
-  const run = (id === undefined ? undefined : await figuredRun(context, id)) ?? (await requireRegularRun(context));
+  const run =
+    (id === undefined ? undefined : await figuredRun(context, id)) ?? (await requireRegularRun(context));
   const number = await site.change(actor, (change) => spoolEftCopy(change, run));
   const file = await eftFileOf(context, run);
   console.log(`Run ${run.id}: a copy of ${file?.name ?? ''} is spool file ${number}`);
@@ -73,7 +80,17 @@ export async function status({ site, actor }: Acting, format: 'text' | 'csv'): P
   const runs = await allRuns(await site.read(actor));
   if (format === 'csv') {
     const { csvText } = await import('#formats/csv');
-    const header = ['run', 'type', 'begin', 'end', 'run_date', 'effective_date', 'status', 'verified_by', 'finalized_by'];
+    const header = [
+      'run',
+      'type',
+      'begin',
+      'end',
+      'run_date',
+      'effective_date',
+      'status',
+      'verified_by',
+      'finalized_by',
+    ];
     const rows = runs.map((run) => [
       String(run.id),
       run.type,
@@ -88,7 +105,11 @@ export async function status({ site, actor }: Acting, format: 'text' | 'csv'): P
     return void process.stdout.write(csvText([header, ...rows]));
   }
   for (const run of runs) {
-    const notes = [run.status === 'running' && `${run.percent}%`, run.outdated && 'to be recalculated', run.failure];
+    const notes = [
+      run.status === 'running' && `${run.percent}%`,
+      run.outdated && 'to be recalculated',
+      run.failure,
+    ];
     console.log([lineOf(run), ...notes.filter(Boolean)].join('. '));
   }
   if (!currentOf(runs)) console.log('Payroll is not running');

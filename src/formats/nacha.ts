@@ -10,7 +10,10 @@ const ROUTING_WEIGHTS = [3, 7, 1, 3, 7, 1, 3, 7, 1];
 export const FILE_MODIFIERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 
 export function routingNumberIsValid(number: string): boolean {
-  const weighted = ROUTING_WEIGHTS.reduce((total, weight, index) => total + weight * Number(number[index]), 0);
+  const weighted = ROUTING_WEIGHTS.reduce(
+    (total, weight, index) => total + weight * Number(number[index]),
+    0,
+  );
   return weighted > 0 && weighted % 10 === 0;
 }
 
@@ -105,12 +108,19 @@ export interface CcdFile {
 export function ccdFile(file: CcdFile): string {
   const { routingNumber, companyName, companyId, offsetAccount } = file;
   const credits = sumOf(file.credits, (credit) => credit.amount);
-  const offset = offsetAccount === null ? [] : [{ routingNumber, accountNumber: offsetAccount, amount: credits, id: 'OFFSET', name: companyName }];
+  const offset =
+    offsetAccount === null
+      ? []
+      : [{ routingNumber, accountNumber: offsetAccount, amount: credits, id: 'OFFSET', name: companyName }];
   const entries = [
     ...file.credits.map((credit) => ({ ...credit, transactionCode: '22' })),
     ...offset.map((debit) => ({ ...debit, transactionCode: '27' })),
   ];
-  const batch = { serviceClass: offset.length > 0 ? '200' : '220', companyId, bank: routingNumber.slice(0, 8) };
+  const batch = {
+    serviceClass: offset.length > 0 ? '200' : '220',
+    companyId,
+    bank: routingNumber.slice(0, 8),
+  };
   const control = {
     entries: entries.length,
     hash: entries.reduce((total, each) => total + Number(each.routingNumber.slice(0, 8)), 0) % 1e10,
@@ -119,17 +129,28 @@ export function ccdFile(file: CcdFile): string {
   };
   const blocks = Math.ceil((entries.length + 4) / RECORDS_A_BLOCK);
   const records = [
-    fileHeader.write({ ...file, destination: routingNumber, origin: companyId, destinationName: file.bankName, originName: companyName }),
+    fileHeader.write({
+      ...file,
+      destination: routingNumber,
+      origin: companyId,
+      destinationName: file.bankName,
+      originName: companyName,
+    }),
     batchHeader.write({ ...file, ...batch }),
     ...entries.map((each, index) => entry.write({ ...each, bank: batch.bank, sequence: index + 1 })),
     batchControl.write({ ...batch, ...control }),
     fileControl.write({ ...control, blocks }),
   ];
-  return recordFile([...records, ...Array<string>(blocks * RECORDS_A_BLOCK - records.length).fill('9'.repeat(LENGTH))]);
+  return recordFile([
+    ...records,
+    ...Array<string>(blocks * RECORDS_A_BLOCK - records.length).fill('9'.repeat(LENGTH)),
+  ]);
 }
 
 /** Reads back the credits of a file that `ccdFile` wrote. */
 export function creditsIn(file: string): Credit[] {
-  const entries = file.split(/\r?\n/).flatMap((text, index) => (entry.matches(text) ? [entry.read(text, index + 1)] : []));
+  const entries = file
+    .split(/\r?\n/)
+    .flatMap((text, index) => (entry.matches(text) ? [entry.read(text, index + 1)] : []));
   return entries.filter((each) => each.transactionCode === '22');
 }

@@ -22,7 +22,10 @@ export function dayNumber(day: Day): number {
 }
 
 export function dayFromNumber(number: number): Day {
-  return days.get(number) ?? remembered(days, number, new Date(number * MILLISECONDS_A_DAY).toISOString().slice(0, 10) as Day);
+  return (
+    days.get(number) ??
+    remembered(days, number, new Date(number * MILLISECONDS_A_DAY).toISOString().slice(0, 10) as Day)
+  );
 }
 
 export function dayOf(year: number, month: number, dayOfMonth: number): Day {

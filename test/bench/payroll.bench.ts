@@ -23,7 +23,11 @@ const RESULTS = {
   payments: OF_RUN,
   payLines: OF_ITS_PAYMENTS,
   payItems: OF_ITS_PAYMENTS,
-  ...Object.fromEntries(['transferItems', 'transfers', 'centerPay', 'payTotals', 'payExceptions', 'spotChecks', 'netChanges'].map((table) => [table, OF_RUN])),
+  ...Object.fromEntries(
+    ['transferItems', 'transfers', 'centerPay', 'payTotals', 'payExceptions', 'spotChecks', 'netChanges'].map(
+      (table) => [table, OF_RUN],
+    ),
+  ),
 };
 
 async function command(site, step, user) {
@@ -35,10 +39,14 @@ async function command(site, step, user) {
 /** The run's rows, inserted into the database as it was before the run, in one transaction. */
 async function rawSeconds(site, copy, id) {
   const source = new Sqlite(site.databaseFile, { readonly: true });
-  const tables = Object.entries(RESULTS).map(([table, where]) => [table, source.prepare(`select * from ${table} where ${where}`).raw().all({ id })]);
+  const tables = Object.entries(RESULTS).map(([table, where]) => [
+    table,
+    source.prepare(`select * from ${table} where ${where}`).raw().all({ id }),
+  ]);
   source.close();
   const target = new Sqlite(copy);
-  for (const pragma of ['journal_mode = WAL', 'synchronous = FULL', 'foreign_keys = ON']) target.pragma(pragma);
+  for (const pragma of ['journal_mode = WAL', 'synchronous = FULL', 'foreign_keys = ON'])
+    target.pragma(pragma);
   const insertAll = target.transaction(() => {
     for (const [table, rows] of tables.filter(([, own]) => own.length > 0)) {
       const insert = target.prepare(`insert into ${table} values (${rows[0].map(() => '?').join()})`);
@@ -61,9 +69,19 @@ async function measured(site, id, copy, typists) {
     return [ran, await command(site, 'finalize', 'APPROVE')];
   })();
   const saving = () => site.change(SYSTEM, async (change) => change.audit('change', 'bench'));
-  const [p99, saveP99, [ran, finalized]] = await Promise.all([p99During(steps, typists), p99During(steps, [saving]), steps]);
+  const [p99, saveP99, [ran, finalized]] = await Promise.all([
+    p99During(steps, typists),
+    p99During(steps, [saving]),
+    steps,
+  ]);
   const seconds = ran.seconds + finalized.seconds - 2 * idle.seconds;
-  return { seconds, megabytes: Math.max(ran.megabytes, finalized.megabytes), p99, saveP99, raw: await rawSeconds(site, copy, id) };
+  return {
+    seconds,
+    megabytes: Math.max(ran.megabytes, finalized.megabytes),
+    p99,
+    saveP99,
+    raw: await rawSeconds(site, copy, id),
+  };
 }
 
 /** Measures the Regular runs of the periods named. Every period also has its Termination run. */
@@ -82,7 +100,9 @@ async function payYear(run, students, periods) {
     const periodEnd = addDays(MOVED_IN, 14 * period);
     await nation.report(period, periodEnd);
     for (const type of ['regular', 'termination']) {
-      const { id } = await site.change(SUBMIT, (change) => scheduleRun(change, { type, periodBegin: addDays(periodEnd, -13), periodEnd }));
+      const { id } = await site.change(SUBMIT, (change) =>
+        scheduleRun(change, { type, periodBegin: addDays(periodEnd, -13), periodEnd }),
+      );
       if (type === 'regular' && periods.includes(period)) {
         results.push(await measured(site, id, join(run.scratchFolder(), 'raw.db'), typists));
         continue;
@@ -102,8 +122,19 @@ export default {
     const [tenth] = await payYear(run, students / 10, [1]);
     const year = await payYear(run, students, [1, 2, last]);
     const [first, second, final] = year;
-    const time = (label, { seconds }, against, value, times) => ({ label, value: seconds, unit: 's', baseline: { label: against, value }, target: { times } });
-    const worst = (label, name, unit, atMost) => ({ label, value: Math.max(...year.map((each) => each[name])), unit, target: { atMost } });
+    const time = (label, { seconds }, against, value, times) => ({
+      label,
+      value: seconds,
+      unit: 's',
+      baseline: { label: against, value },
+      target: { times },
+    });
+    const worst = (label, name, unit, atMost) => ({
+      label,
+      value: Math.max(...year.map((each) => each[name])),
+      unit,
+      target: { atMost },
+    });
     return [
       time(`run 1 of ${students} students, each figured from the start`, first, 'raw inserts', first.raw, 3),
       time('run 2, from running totals', second, 'raw inserts', second.raw, 3),

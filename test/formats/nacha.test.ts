@@ -32,16 +32,39 @@ const fileOf = (count, more) =>
 
 test('an outside reader finds each field where it belongs', () => {
   const { file, batches, entries } = acceptedAch(fileOf(1));
-  expect(file).toMatchObject({ destination: ' 999999992', origin: '1990000001', creationDate: '260116', creationTime: '0905', idModifier: 'B' });
-  expect(batches).toMatchObject([{ serviceClassCode: 220, entryClassCode: 'CCD', effectiveDate: '260123', companyName: 'EXAMPLE CORPS OF' }]);
+  expect(file).toMatchObject({
+    destination: ' 999999992',
+    origin: '1990000001',
+    creationDate: '260116',
+    creationTime: '0905',
+    idModifier: 'B',
+  });
+  expect(batches).toMatchObject([
+    {
+      serviceClassCode: 220,
+      entryClassCode: 'CCD',
+      effectiveDate: '260123',
+      companyName: 'EXAMPLE CORPS OF',
+    },
+  ]);
   expect(entries).toMatchObject([
-    { transactionCode: '22', dfiAccount: '00400500', amount: 123_456, identificationNumber: '990100', receivingCompanyName: 'RIO PENASCO', traceNumber: 999999990000001 },
+    {
+      transactionCode: '22',
+      dfiAccount: '00400500',
+      amount: 123_456,
+      identificationNumber: '990100',
+      receivingCompanyName: 'RIO PENASCO',
+      traceNumber: 999999990000001,
+    },
   ]);
 });
 
-test.each([5, 6, 7, 130])('the controls and blocks of %i credits add up, also past a hash of ten digits', (count) => {
-  expect(acceptedAch(fileOf(count)).entries).toHaveLength(count);
-});
+test.each([5, 6, 7, 130])(
+  'the controls and blocks of %i credits add up, also past a hash of ten digits',
+  (count) => {
+    expect(acceptedAch(fileOf(count)).entries).toHaveLength(count);
+  },
+);
 
 test('a balanced file debits the payroll account by its credits', () => {
   const { batches, entries } = acceptedAch(fileOf(2, { offsetAccount: '700800900' }));

@@ -3,21 +3,38 @@ import { enroll, enrollmentOf, load, rowsOf, saasSite } from '#test/saas';
 
 const ID = '9000001';
 const SEPARATION = { reference: 'S1', student_id: ID, date: '2026-02-06', type: 'ORDINARY' };
-const SECOND = { reference: 'E2', enrollment_date: '2026-03-03', enrollment_type: 'Re-enrolled', city: 'Newtown' };
+const SECOND = {
+  reference: 'E2',
+  enrollment_date: '2026-03-03',
+  enrollment_type: 'Re-enrolled',
+  city: 'Newtown',
+};
 
 test('records that contradict each other are refused by line, and nothing is stored', async () => {
   const site = await saasSite();
   await enroll(site, ID);
-  await expect(load(site, 'corps-students', [enrollmentOf('9000002'), enrollmentOf(ID, SECOND)])).rejects.toThrow(/1 bad row.*line 3.*overlap/s);
+  await expect(
+    load(site, 'corps-students', [enrollmentOf('9000002'), enrollmentOf(ID, SECOND)]),
+  ).rejects.toThrow(/1 bad row.*line 3.*overlap/s);
   expect(await rowsOf(site, 'corps-students')).toHaveLength(1);
-  await expect(enroll(site, '9000002', { reference: `E${ID}` })).rejects.toThrow('belongs to student 9000001');
+  await expect(enroll(site, '9000002', { reference: `E${ID}` })).rejects.toThrow(
+    'belongs to student 9000001',
+  );
   await expect(enroll(site, '9000002', { center: '990900' })).rejects.toThrow('Center 990900 is not on file');
-  await expect(load(site, 'separations', [{ ...SEPARATION, date: '2026-01-02' }])).rejects.toThrow("before the student's arrival");
-  await expect(load(site, 'separations', [{ ...SEPARATION, student_id: '9000002' }])).rejects.toThrow('Load corps-students first');
-  await expect(load(site, 'uncollected-pay', [{ student_id: ID, period_end: '2026-01-16', amount: 1 }])).rejects.toThrow('No finalized Regular run');
+  await expect(load(site, 'separations', [{ ...SEPARATION, date: '2026-01-02' }])).rejects.toThrow(
+    "before the student's arrival",
+  );
+  await expect(load(site, 'separations', [{ ...SEPARATION, student_id: '9000002' }])).rejects.toThrow(
+    'Load corps-students first',
+  );
+  await expect(
+    load(site, 'uncollected-pay', [{ student_id: ID, period_end: '2026-01-16', amount: 1 }]),
+  ).rejects.toThrow('No finalized Regular run');
 
   await load(site, 'separations', [SEPARATION]);
-  await expect(load(site, 'separations', [{ ...SEPARATION, reference: 'S2' }])).rejects.toThrow('both end enrollment');
+  await expect(load(site, 'separations', [{ ...SEPARATION, reference: 'S2' }])).rejects.toThrow(
+    'both end enrollment',
+  );
   await enroll(site, ID, SECOND);
   await expect(load(site, 'separations', [{ ...SEPARATION, cancelled: 'Y' }])).rejects.toThrow('overlap');
 });
@@ -36,7 +53,12 @@ test('a changed SSN is audited without its value', async () => {
   const site = await saasSite();
   await enroll(site, ID);
   await enroll(site, ID, { ssn: '900555777' });
-  const trail = await (await site.read({ system: true })).db.selectFrom('auditTrail').select('detail').execute();
+  const trail = await (
+    await site.read({ system: true })
+  ).db
+    .selectFrom('auditTrail')
+    .select('detail')
+    .execute();
   expect(trail.map((row) => row.detail)).toContain('ssn changed');
   expect(JSON.stringify(trail)).not.toContain('900555777');
 });
@@ -49,7 +71,15 @@ test("opening balances take students' debts and centers' carry-forwards in one f
     { center: '990100', paid_through: '2026-01-16', carry_forward: '-12.00' },
   ];
   expect(await load(site, 'opening-balances', rows)).toMatchObject({ added: 2 });
-  expect(await load(site, 'opening-balances', [{ ...rows[0], PADV: '' }, rows[1]])).toMatchObject({ changed: 1, unchanged: 1 });
-  expect(await rowsOf(site, 'opening-balances')).toMatchObject([{ padv: '0.00', paydue: '23.09' }, { carry_forward: '-12.00' }]);
-  await expect(load(site, 'opening-balances', [{ ...rows[1], PADV: '1.00' }])).rejects.toThrow('only a carry-forward');
+  expect(await load(site, 'opening-balances', [{ ...rows[0], PADV: '' }, rows[1]])).toMatchObject({
+    changed: 1,
+    unchanged: 1,
+  });
+  expect(await rowsOf(site, 'opening-balances')).toMatchObject([
+    { padv: '0.00', paydue: '23.09' },
+    { carry_forward: '-12.00' },
+  ]);
+  await expect(load(site, 'opening-balances', [{ ...rows[1], PADV: '1.00' }])).rejects.toThrow(
+    'only a carry-forward',
+  );
 });

@@ -4,7 +4,8 @@ import { expect } from 'vitest';
 const total = (numbers) => numbers.reduce((sum, each) => sum + each, 0);
 
 function controlsOf(entries) {
-  const amounts = (digit) => total(entries.filter((entry) => entry.transactionCode[1] === digit).map((entry) => entry.amount));
+  const amounts = (digit) =>
+    total(entries.filter((entry) => entry.transactionCode[1] === digit).map((entry) => entry.amount));
   return {
     entryAndAddendaCount: entries.length + entries.filter((entry) => entry.addendaIndicator === '1').length,
     entryHash: total(entries.map((entry) => entry.receivingDFIIdentification)) % 1e10,
@@ -22,14 +23,26 @@ export function acceptedAch(text) {
 
   const { file, batches } = nacha.from(lines.join('\n')).data;
   for (const { entries, footer, serviceClassCode, companyId, originatingDFIIdentification, num } of batches) {
-    expect(footer).toMatchObject({ ...controlsOf(entries), serviceClassCode, companyId, originatingDFIIdentification, num });
+    expect(footer).toMatchObject({
+      ...controlsOf(entries),
+      serviceClassCode,
+      companyId,
+      originatingDFIIdentification,
+      num,
+    });
     for (const [index, { receivingDFIIdentification: bank, checkDigit, traceNumber }] of entries.entries()) {
-      const weighted = total([...String(bank).padStart(8, '0')].map((digit, at) => digit * [3, 7, 1][at % 3]));
+      const weighted = total(
+        [...String(bank).padStart(8, '0')].map((digit, at) => digit * [3, 7, 1][at % 3]),
+      );
       expect((weighted + checkDigit) % 10).toBe(0);
       expect(traceNumber).toBeGreaterThan(entries[index - 1]?.traceNumber ?? 0);
     }
   }
   const entries = batches.flatMap((batch) => batch.entries);
-  expect(file.footer).toMatchObject({ ...controlsOf(entries), batchCount: batches.length, blockCount: lines.length / 10 });
+  expect(file.footer).toMatchObject({
+    ...controlsOf(entries),
+    batchCount: batches.length,
+    blockCount: lines.length / 10,
+  });
   return { file, batches, entries };
 }

@@ -34,7 +34,10 @@ TRAW,2024-01-01,1,1200.00`;
 
 /** The last day of a 14-day period. Period 1 is 2026-01-03 to 2026-01-16, and period 0 ends on 2026-01-02. */
 export const periodEnd = (number) => addDays('2026-01-02', 14 * number);
-export const periodOf = (number) => ({ periodBegin: addDays(periodEnd(number), -13), periodEnd: periodEnd(number) });
+export const periodOf = (number) => ({
+  periodBegin: addDays(periodEnd(number), -13),
+  periodEnd: periodEnd(number),
+});
 
 /** Imports rows given as objects, whose keys are the headers. */
 export function load(site, kind, rows) {
@@ -104,13 +107,23 @@ export async function paid(site, type, period) {
 /** A student's pay in the latest run: its lines but the employer's by code (a deduction as `-CODE`), and its net. */
 export async function payOf(site, id) {
   const payment = (await rowsOf(site, 'pay')).find((row) => row.student_id === id);
-  const lines = (await rowsOf(site, 'pay-lines')).filter((row) => row.student_id === id && row.kind !== 'employer');
+  const lines = (await rowsOf(site, 'pay-lines')).filter(
+    (row) => row.student_id === id && row.kind !== 'employer',
+  );
   const amounts = lines.map(({ kind, code, amount }) => [kind === 'deduction' ? `-${code}` : code, amount]);
-  return payment && { ...Object.fromEntries(amounts), ...(payment.paydue !== '0.00' && { paydue: payment.paydue }), net: payment.net };
+  return (
+    payment && {
+      ...Object.fromEntries(amounts),
+      ...(payment.paydue !== '0.00' && { paydue: payment.paydue }),
+      net: payment.net,
+    }
+  );
 }
 
 /** What a student still owes, by code. */
 export async function debtsOf(site, id) {
-  const debts = (await rowsOf(site, 'debts')).filter((row) => row.student_id === id && row.outstanding !== '0.00');
+  const debts = (await rowsOf(site, 'debts')).filter(
+    (row) => row.student_id === id && row.outstanding !== '0.00',
+  );
   return debts.map(({ code, outstanding }) => `${code} ${outstanding}`);
 }

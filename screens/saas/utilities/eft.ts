@@ -45,14 +45,16 @@ PF5 Create EFT Report      PF6 Create BCR Report`,
     PF5: {
       label: 'eft',
       async run(visit, { subject: { run } }) {
-        if (!(await confirm(visit, 'Create EFT Report', ["Put a copy of the bank's file into the spool?"]))) return 'No report made';
+        if (!(await confirm(visit, 'Create EFT Report', ["Put a copy of the bank's file into the spool?"])))
+          return 'No report made';
         return `The copy is spool file ${await visit.change((change) => spoolEftCopy(change, run))}. SP shows it`;
       },
     },
     PF6: {
       label: 'bcr',
       async run(visit, { subject: { run } }) {
-        if (!(await confirm(visit, 'Create BCR Report', ['Print the Bank Cash Requirements report?']))) return 'No report made';
+        if (!(await confirm(visit, 'Create BCR Report', ['Print the Bank Cash Requirements report?'])))
+          return 'No report made';
         return orderReport(visit, cashRequirements, { typed: { run: String(run.id) } });
       },
     },

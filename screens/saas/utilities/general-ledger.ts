@@ -43,8 +43,20 @@ Type: {type   }   End Date: {end       }
       label: 'gener',
       async submit(visit, { type, end }) {
         const day = end ?? (await usualEndDate(visit.context, type));
-        const work = inChildProcess(visit.site, ['ledger', '--type', type, '--end', day, '--user', visit.context.actor.userId]);
-        return answerOrTellLater(visit, work.then(() => `The ${type} files of ${day} are made`), `The ${type} files are being made`);
+        const work = inChildProcess(visit.site, [
+          'ledger',
+          '--type',
+          type,
+          '--end',
+          day,
+          '--user',
+          visit.context.actor.userId,
+        ]);
+        return answerOrTellLater(
+          visit,
+          work.then(() => `The ${type} files of ${day} are made`),
+          `The ${type} files are being made`,
+        );
       },
     },
   },

@@ -25,9 +25,15 @@ Code: {code}   Effective Date: {effectiveDate}   From Paid Day: {fromPaidDay}
 Amount: {amount }
 ...`,
   fields: {
-    code: field('Code', oneOf(...CODES), { search: choices('Codes', Object.fromEntries(CODES.map((code) => [code, payCode(code).title]))) }),
+    code: field('Code', oneOf(...CODES), {
+      search: choices('Codes', Object.fromEntries(CODES.map((code) => [code, payCode(code).title]))),
+    }),
     effectiveDate: field('Effective Date', dayType),
-    fromPaidDay: optional(field('From Paid Day', wholeNumber(1, 9999), { help: 'The paid day on which a step of LA starts. Blank is 1.' })),
+    fromPaidDay: optional(
+      field('From Paid Day', wholeNumber(1, 9999), {
+        help: 'The paid day on which a step of LA starts. Blank is 1.',
+      }),
+    ),
     amount: field('Amount', rateType),
   },
   rows: (_, context) => ratesOnFile(context),

@@ -1,4 +1,9 @@
-import { deleteTaxSetting, storeTaxSetting, taxSettingsOnFile, taxTableOf } from '#domain/saas/records/tax-settings';
+import {
+  deleteTaxSetting,
+  storeTaxSetting,
+  taxSettingsOnFile,
+  taxTableOf,
+} from '#domain/saas/records/tax-settings';
 import { VIEWERS } from '#domain/saas/roles';
 import { taxRateType } from '#domain/saas/types';
 import { asDay, asMoney, changeEach, choices, editList, field, letter, optional } from '#forms/kit';
@@ -8,7 +13,11 @@ import { counted } from '#values/text';
 import { oneOf } from '#values/value-type';
 
 const TAXES = { FIT: 'Federal Income Tax', SOC: 'Social Security', MED: 'Medicare' };
-const STATUSES = { SINGLE: 'Single, or married filing separately', MARRIED: 'Married filing jointly', HEAD: 'Head of household' };
+const STATUSES = {
+  SINGLE: 'Single, or married filing separately',
+  MARRIED: 'Married filing jointly',
+  HEAD: 'Head of household',
+};
 
 export default editList({
   code: 'SA.UT.TX',
@@ -27,13 +36,19 @@ Effective Start Date:  {effectiveDate}
 ...`,
   fields: {
     type: field('Type', oneOf('FIT', 'SOC', 'MED'), { search: choices('Taxes', TAXES) }),
-    maritalStatus: optional(field('Marital Status', oneOf('SINGLE', 'MARRIED', 'HEAD'), { search: choices('Marital statuses', STATUSES) })),
+    maritalStatus: optional(
+      field('Marital Status', oneOf('SINGLE', 'MARRIED', 'HEAD'), {
+        search: choices('Marital statuses', STATUSES),
+      }),
+    ),
     threshold: field('Withholding Threshold', moneyType),
     rate: field('Tax Rate', taxRateType),
     effectiveDate: field('Effective Start Date', dayType),
   },
   rows: async (_, context) =>
-    (await taxSettingsOnFile(context)).filter(({ endDate }) => endDate === null || yearOf(endDate) >= yearOf(context.now.day) - 1),
+    (await taxSettingsOnFile(context)).filter(
+      ({ endDate }) => endDate === null || yearOf(endDate) >= yearOf(context.now.day) - 1,
+    ),
   identify: (tax) => `${taxTableOf(tax)} ${tax.effectiveDate} ${tax.threshold}`,
   inputs: { command: optional(letter('Command', 'D')) },
   columns: [

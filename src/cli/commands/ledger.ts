@@ -10,12 +10,17 @@ export default function declare(program: Command): void {
     .command('ledger')
     .description("put SAAS's general-ledger files into outbox/")
     .requiredOption('--type <type>', 'weekly, monthly or mas200', typed(ledgerType))
-    .option('--end <date>', "the end date (default: the last payroll's, the month's, or today)", typed(dayType))
+    .option(
+      '--end <date>',
+      "the end date (default: the last payroll's, the month's, or today)",
+      typed(dayType),
+    )
     .option('--user <id>', 'act as this user, with their roles')
     .action(async ({ type, end, user }: { type: LedgerType; end?: Day; user?: string }, command: Command) => {
       const { generateLedger } = await import('#domain/saas/ledger/ledger-files');
       await withSite(command, async (site) => {
-        for (const line of await generateLedger(site, await actingUser(site, user), type, end)) console.log(line);
+        for (const line of await generateLedger(site, await actingUser(site, user), type, end))
+          console.log(line);
       });
     });
 }

@@ -155,9 +155,22 @@ export interface SaasPayTables {
   };
   /** The advances that a run reimbursed and the uncollected pay that it took back. */
   transferItems: { runId: number; itemId: number; amount: Cents };
-  payExceptions: { runId: number; line: number; studentId: string | null; center: string | null; cause: string };
+  payExceptions: {
+    runId: number;
+    line: number;
+    studentId: string | null;
+    center: string | null;
+    cause: string;
+  };
   /** The payments drawn for the verifier to look at. */
-  spotChecks: { runId: number; line: number; category: string; studentId: string; center: string; net: Cents };
+  spotChecks: {
+    runId: number;
+    line: number;
+    category: string;
+    studentId: string;
+    center: string;
+    net: Cents;
+  };
   /** The students whose net differs most from the last run of the type. Null is no payment. */
   netChanges: {
     runId: number;

@@ -1,6 +1,10 @@
 import type { RunType } from '#db/tables/saas-pay';
 import { type Actor, SYSTEM } from '#domain/access/actor';
-import { approveCorrection, submitAdvanceCorrection, submitEnrollmentInError } from '#domain/saas/corrections/corrections';
+import {
+  approveCorrection,
+  submitAdvanceCorrection,
+  submitEnrollmentInError,
+} from '#domain/saas/corrections/corrections';
 import { generateLedger } from '#domain/saas/ledger/ledger-files';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
@@ -30,7 +34,12 @@ async function pay(site: Site, plan: RunPlan): Promise<void> {
 }
 
 function paidPeriod(period: number): DemoStep {
-  const types: RunType[] = ['allotment', ...(period > 0 ? (['bonus'] as const) : []), 'termination', 'regular'];
+  const types: RunType[] = [
+    'allotment',
+    ...(period > 0 ? (['bonus'] as const) : []),
+    'termination',
+    'regular',
+  ];
   return {
     at: `${endOf(period)} 10:00`,
     async run(site) {
@@ -44,7 +53,13 @@ function paidPeriod(period: number): DemoStep {
 async function correct(site: Site): Promise<void> {
   const inError = async (index: number, ticket: string): Promise<number> => {
     await site.change(SYSTEM, (change) => reportUncollected(change, index, endOf(2)));
-    return site.change(SUBMIT, (change) => submitEnrollmentInError(change, { studentId: corpsId(index), ticket, reason: 'Left on the day of arrival' }));
+    return site.change(SUBMIT, (change) =>
+      submitEnrollmentInError(change, {
+        studentId: corpsId(index),
+        ticket,
+        reason: 'Left on the day of arrival',
+      }),
+    );
   };
   const approved = await inError(NO_SHOW, 'T-101');
   await site.change(APPROVE, (change) => approveCorrection(change, approved));
@@ -64,7 +79,8 @@ async function correct(site: Site): Promise<void> {
 async function stageLastPeriod(site: Site): Promise<void> {
   await site.change(SYSTEM, (change) => reportPeriod(change, 3, endOf(3)));
   await site.change(SUBMIT, async (change) => {
-    for (const type of ['regular', 'termination', 'allotment', 'bonus'] as const) await scheduleRun(change, planOf(type, 3));
+    for (const type of ['regular', 'termination', 'allotment', 'bonus'] as const)
+      await scheduleRun(change, planOf(type, 3));
   });
   await runPayroll(site, SUBMIT);
 }

@@ -23,10 +23,34 @@ const LEAVERS_A_PERIOD = 8;
 
 // No bank has a routing number that begins with 99.
 const CENTERS = [
-  { center: '990100', name: 'Cedar Hollow', type: 'CONTRACT', routingNumber: '999999992', accountNumber: '100200300' },
-  { center: '990200', name: 'Heron Lake', type: 'CONTRACT', routingNumber: '999000014', accountNumber: '00400500' },
-  { center: '990300', name: 'Maple Ford', type: 'CONTRACT', routingNumber: '999000027', accountNumber: '600700' },
-  { center: '990400', name: 'Tamarack Ridge', type: 'CCC', routingNumber: '999000030', accountNumber: '8009001000' },
+  {
+    center: '990100',
+    name: 'Cedar Hollow',
+    type: 'CONTRACT',
+    routingNumber: '999999992',
+    accountNumber: '100200300',
+  },
+  {
+    center: '990200',
+    name: 'Heron Lake',
+    type: 'CONTRACT',
+    routingNumber: '999000014',
+    accountNumber: '00400500',
+  },
+  {
+    center: '990300',
+    name: 'Maple Ford',
+    type: 'CONTRACT',
+    routingNumber: '999000027',
+    accountNumber: '600700',
+  },
+  {
+    center: '990400',
+    name: 'Tamarack Ridge',
+    type: 'CCC',
+    routingNumber: '999000030',
+    accountNumber: '8009001000',
+  },
 ] as const;
 
 const SETTINGS = {
@@ -50,7 +74,8 @@ const RATES = [
 ] as const;
 
 export const corpsId = (index: number): string => String(9_000_001 + index);
-const indexes = (from: number, count: number, step = 1): number[] => Array.from({ length: count }, (_, each) => from + each * step);
+const indexes = (from: number, count: number, step = 1): number[] =>
+  Array.from({ length: count }, (_, each) => from + each * step);
 const addressOf = (index: number): { address1: string; city: string; state: string; zip: string } => ({
   address1: `${index + 1} Example Lane`,
   city: 'Sampleton',
@@ -61,7 +86,11 @@ const addressOf = (index: number): { address1: string; city: string; state: stri
 /** Arrives in the third period, never collects the pay, and is then submitted as an enrollment in error. */
 export const NO_SHOW = SENIORS + 2 * ARRIVALS_A_PERIOD + 1;
 
-function enroll(change: Change, students: readonly number[], arrival: (index: number) => Day): Promise<unknown> {
+function enroll(
+  change: Change,
+  students: readonly number[],
+  arrival: (index: number) => Day,
+): Promise<unknown> {
   return storeEnrollments(
     change,
     students.map((index) => ({
@@ -88,7 +117,13 @@ export async function moveIn(change: Change): Promise<void> {
   for (const [name, value] of Object.entries(SETTINGS)) await changeSetting(change, name, value);
   await storeCenters(change, CENTERS);
   for (const [code, fromPaidDay, amount] of RATES) {
-    await storeRate(change, { code, fromPaidDay, amount: cents(amount), effectiveDate: dayOf(2025, 1, 1), note: 'Example only' });
+    await storeRate(change, {
+      code,
+      fromPaidDay,
+      amount: cents(amount),
+      effectiveDate: dayOf(2025, 1, 1),
+      note: 'Example only',
+    });
   }
   const seniors = indexes(0, SENIORS);
   await enroll(change, seniors, seniorArrival);
@@ -97,8 +132,19 @@ export async function moveIn(change: Change): Promise<void> {
     seniors.map((index) => {
       const paidDays = daysBetween(seniorArrival(index), MOVED_IN) + 1;
       const ytdWages = cents(divideHalfUp(paidDays * 25_00 + Math.max(0, paidDays - 182) * 10_00, 14));
-      const [ytdSoc, ytdMed] = [cents(divideHalfUp(ytdWages * 620, 100_00)), cents(divideHalfUp(ytdWages * 145, 100_00))];
-      return { studentId: corpsId(index), paidThrough: MOVED_IN, paidDays, taxYear: 2025, ytdWages, ytdSoc, ytdMed };
+      const [ytdSoc, ytdMed] = [
+        cents(divideHalfUp(ytdWages * 620, 100_00)),
+        cents(divideHalfUp(ytdWages * 145, 100_00)),
+      ];
+      return {
+        studentId: corpsId(index),
+        paidThrough: MOVED_IN,
+        paidDays,
+        taxYear: 2025,
+        ytdWages,
+        ytdSoc,
+        ytdMed,
+      };
     }),
   );
   const parents = indexes(0, 10, 24);
@@ -118,7 +164,12 @@ export async function moveIn(change: Change): Promise<void> {
   );
   await storeAlternateAddresses(
     change,
-    parents.map((index) => ({ studentId: corpsId(index), contactName: relative(index), relation: 'Parent', ...addressOf(index + 500) })),
+    parents.map((index) => ({
+      studentId: corpsId(index),
+      contactName: relative(index),
+      relation: 'Parent',
+      ...addressOf(index + 500),
+    })),
   );
 }
 
@@ -133,7 +184,12 @@ export async function reportPeriod(change: Change, period: number, end: Day): Pr
     change,
     absent.map((index, each) => {
       const startDate = addDays(end, each === absent.length - 1 && period > 0 ? -17 : -11 + (each % 5));
-      return { studentId: corpsId(index), status: cycled(['UA', 'ALWOP', 'PTO'], each), startDate, endDate: addDays(startDate, each % 3) };
+      return {
+        studentId: corpsId(index),
+        status: cycled(['UA', 'ALWOP', 'PTO'], each),
+        startDate,
+        endDate: addDays(startDate, each % 3),
+      };
     }),
   );
 
@@ -162,10 +218,15 @@ export async function reportPeriod(change: Change, period: number, end: Day): Pr
       reference: `S-${4001 + index}`,
       studentId: corpsId(index),
       date: addDays(end, -each),
-      type: cycled(['ORDINARY', 'ORDINARY', 'ORDINARY', 'MSWR', 'ORDINARY', 'RESIGNATION', 'ORDINARY', 'ZT1'], each),
+      type: cycled(
+        ['ORDINARY', 'ORDINARY', 'ORDINARY', 'MSWR', 'ORDINARY', 'RESIGNATION', 'ORDINARY', 'ZT1'],
+        each,
+      ),
       hsd: each % 2 === 0,
       ctt: each < 3,
-      ...(each % 4 === 0 ? { sendTo: 'PLACER', placementAgency: 'Example Placement' } : { sendTo: 'STUDENT' }),
+      ...(each % 4 === 0
+        ? { sendTo: 'PLACER', placementAgency: 'Example Placement' }
+        : { sendTo: 'STUDENT' }),
     })),
   );
   if (period === 0) return;
@@ -183,12 +244,22 @@ export async function reportPeriod(change: Change, period: number, end: Day): Pr
       hourlyWage: cents(21_50),
     })),
   );
-  await storeBonuses(change, graduates.map((index) => ({ reference: `B-${5001 + index}`, studentId: corpsId(index), date: end, amount: cents(20_00) })));
+  await storeBonuses(
+    change,
+    graduates.map((index) => ({
+      reference: `B-${5001 + index}`,
+      studentId: corpsId(index),
+      date: end,
+      amount: cents(20_00),
+    })),
+  );
 }
 
 /** The center hands back the cash that a student did not pick up. */
 export async function reportUncollected(change: Change, index: number, periodEnd: Day): Promise<void> {
   const studentId = corpsId(index);
-  const payment = (await standingPayments(change, studentId)).find((each) => each.periodEnd === periodEnd && each.method === 'cash');
+  const payment = (await standingPayments(change, studentId)).find(
+    (each) => each.periodEnd === periodEnd && each.method === 'cash',
+  );
   await storeUncollectedPay(change, payment ? [{ studentId, periodEnd, amount: payment.paid }] : []);
 }

@@ -42,7 +42,11 @@ const handedOver = (title: string, earningAccount: string): PayCode => ({
   deductionAccount: ACCOUNTS.advanceToCenters,
 });
 
-const debt = (title: string, deductionAccount: string): PayCode => ({ title, treatment: 'debt', deductionAccount });
+const debt = (title: string, deductionAccount: string): PayCode => ({
+  title,
+  treatment: 'debt',
+  deductionAccount,
+});
 
 const PAY_CODES: Readonly<Record<string, PayCode>> = {
   LA: { title: 'Living Allowance', taxed: true, earningAccount: '501011XXX' },
@@ -83,7 +87,17 @@ export function payCode(code: string): PayCode {
 }
 
 /** What a center may report. */
-export const ADVANCE_CODES = ['APAY', 'CLOT', 'TTRN', 'PADV', 'PRAD', 'TRAN', 'FINE', 'LSER', 'MISC'] as const;
+export const ADVANCE_CODES = [
+  'APAY',
+  'CLOT',
+  'TTRN',
+  'PADV',
+  'PRAD',
+  'TRAN',
+  'FINE',
+  'LSER',
+  'MISC',
+] as const;
 export const CORRECTABLE_CODES = [...ADVANCE_CODES, 'AFIT', 'DFIT'] as const;
 export const TRANSITION_CODES = ['GED', 'VOC', 'TRAW'] as const;
 

@@ -17,17 +17,24 @@ const SET_UP = [
 
 async function nextToSetUp(context: Context): Promise<Notice[]> {
   for (const [table, code, text] of SET_UP) {
-    const any = await context.db.selectFrom(table).select((eb) => eb.lit(1).as('one')).limit(1).executeTakeFirst();
+    const any = await context.db
+      .selectFrom(table)
+      .select((eb) => eb.lit(1).as('one'))
+      .limit(1)
+      .executeTakeFirst();
     if (!any) return [{ code, text }];
   }
-  const unset = [bankName, bankRoutingNumber, employerName, employerEin].find((each) => context.setting(each) === null);
+  const unset = [bankName, bankRoutingNumber, employerName, employerEin].find(
+    (each) => context.setting(each) === null,
+  );
   return unset ? [{ code: 'SA.UT.EF', text: `SAAS: the EFT file needs the setting ${unset.name}` }] : [];
 }
 
 function whatWaits({ actor, now }: Context, run: Run): string | false {
   if (run.outdated) return 'must be recalculated';
   if (run.status === 'waiting') return hasRole(actor, SUBMITTERS) && 'waits for verification';
-  if (run.status === 'verified') return hasRole(actor, APPROVERS) && run.verifiedBy !== actor.userId && 'waits to be finalized';
+  if (run.status === 'verified')
+    return hasRole(actor, APPROVERS) && run.verifiedBy !== actor.userId && 'waits to be finalized';
   if (run.status === 'running' || !hasRole(actor, SUBMITTERS)) return false;
   return run.failure === null ? run.runDate <= now.day && 'is due to run' : 'stopped, and must be run again';
 }
@@ -36,16 +43,32 @@ async function aboutRuns(context: Context): Promise<Notice[]> {
   const [run] = await unfinishedRuns(context);
   const waits = run && whatWaits(context, run);
   if (!run || !waits) return [];
-  return [{ code: 'SA.UT.PR', text: `${runTypeTitle(run.type)} payroll of ${formatDay(run.periodEnd, 'MM/DD/YY')} ${waits}` }];
+  return [
+    {
+      code: 'SA.UT.PR',
+      text: `${runTypeTitle(run.type)} payroll of ${formatDay(run.periodEnd, 'MM/DD/YY')} ${waits}`,
+    },
+  ];
 }
 
 async function aboutCorrections({ db, actor }: Context): Promise<Notice[]> {
-  const pending = await db.selectFrom('corrections').select('kind').where('status', '=', 'pending').where('submittedBy', '<>', actor.userId).execute();
+  const pending = await db
+    .selectFrom('corrections')
+    .select('kind')
+    .where('status', '=', 'pending')
+    .where('submittedBy', '<>', actor.userId)
+    .execute();
   const advances = pending.filter(({ kind }) => kind === 'advance').length;
   return [
     { code: 'SA.UT.DC', count: advances, nouns: ['data correction waits', 'data corrections wait'] as const },
-    { code: 'SA.UT.EE', count: pending.length - advances, nouns: ['enrollment in error waits', 'enrollments in error wait'] as const },
-  ].flatMap(({ code, count, nouns }) => (count > 0 ? { code, text: `${counted(count, nouns[0], nouns[1])} for approval` } : []));
+    {
+      code: 'SA.UT.EE',
+      count: pending.length - advances,
+      nouns: ['enrollment in error waits', 'enrollments in error wait'] as const,
+    },
+  ].flatMap(({ code, count, nouns }) =>
+    count > 0 ? { code, text: `${counted(count, nouns[0], nouns[1])} for approval` } : [],
+  );
 }
 
 const notices: NoticeSource = async (context) => [

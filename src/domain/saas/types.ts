@@ -14,7 +14,9 @@ export const routingNumberType: ValueType<string> = {
   ...digits(9),
   parse(typed) {
     const number = digits(9).parse(typed);
-    return routingNumberIsValid(number) ? number : refuse('The check digit is wrong. Check the routing number');
+    return routingNumberIsValid(number)
+      ? number
+      : refuse('The check digit is wrong. Check the routing number');
   },
 };
 
@@ -36,10 +38,12 @@ export const corpsName = (student: { lastName: string; firstName: string }): str
   `${student.lastName}, ${student.firstName}`;
 
 /** `***-**-0101` */
-export const maskedSsn = (ssn: string | null): string => (ssn === null ? '(erased)' : `***-**-${ssn.slice(5)}`);
+export const maskedSsn = (ssn: string | null): string =>
+  ssn === null ? '(erased)' : `***-**-${ssn.slice(5)}`;
 
 /** `Regular` */
 export const runTypeTitle = (type: RunType): string => type.charAt(0).toUpperCase() + type.slice(1);
 
 /** What the audit trail calls a part of a student's record: `corps student 1000001 allotment`. */
-export const studentRecord = (studentId: string, part: string): string => `corps student ${studentId} ${part}`;
+export const studentRecord = (studentId: string, part: string): string =>
+  `corps student ${studentId} ${part}`;

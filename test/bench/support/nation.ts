@@ -41,30 +41,78 @@ export class Nation {
 
   #enroll(students, enrollmentDate) {
     const address = { address1: '1 Example Lane', city: 'Sampleton', state: 'NY', zip: '10001' };
-    const rowOf = (index) => ({ reference: `N${index}`, studentId: idOf(index), ssn: `90${idOf(index)}`, lastName: `Example ${index}`, firstName: 'Ada' });
-    return this.#store(storeEnrollments, students.map((index) => ({ ...rowOf(index), ...address, enrollmentDate, center: centerOf(index) })));
+    const rowOf = (index) => ({
+      reference: `N${index}`,
+      studentId: idOf(index),
+      ssn: `90${idOf(index)}`,
+      lastName: `Example ${index}`,
+      firstName: 'Ada',
+    });
+    return this.#store(
+      storeEnrollments,
+      students.map((index) => ({ ...rowOf(index), ...address, enrollmentDate, center: centerOf(index) })),
+    );
   }
 
   async moveIn(paidThrough) {
     const bank = { type: 'CONTRACT', routingNumber: '999999992', accountNumber: '100' };
-    await this.#store(storeCenters, Array.from({ length: CENTERS }, (_, index) => ({ center: centerOf(index), name: `Center ${index}`, ...bank })));
+    await this.#store(
+      storeCenters,
+      Array.from({ length: CENTERS }, (_, index) => ({
+        center: centerOf(index),
+        name: `Center ${index}`,
+        ...bank,
+      })),
+    );
     await this.#enroll(this.#active, addDays(paidThrough, -300));
-    await this.#store(storeOpenings, this.#active.map((index) => ({ studentId: idOf(index), paidThrough, paidDays: index % 300 })));
+    await this.#store(
+      storeOpenings,
+      this.#active.map((index) => ({ studentId: idOf(index), paidThrough, paidDays: index % 300 })),
+    );
   }
 
   async report(period, end) {
-    const percent = (share, salt) => this.#active.filter((index) => (Math.imul(index + period * 7919 + salt, 0x9e3779b1) >>> 8) % 100 < share);
-    const absence = (index, startDate) => ({ studentId: idOf(index), status: 'UA', startDate, endDate: addDays(startDate, 1) });
+    const percent = (share, salt) =>
+      this.#active.filter(
+        (index) => (Math.imul(index + period * 7919 + salt, 0x9e3779b1) >>> 8) % 100 < share,
+      );
+    const absence = (index, startDate) => ({
+      studentId: idOf(index),
+      status: 'UA',
+      startDate,
+      endDate: addDays(startDate, 1),
+    });
     await this.#store(storeStatuses, [
       ...percent(10, 1e6).map((index) => absence(index, addDays(end, -5))),
       ...percent(1, 2e6).map((index) => absence(index, addDays(end, -22))),
     ]);
     const leavers = new Set(percent(3, 3e6));
     const arrivals = Array.from(leavers, () => this.#next++);
-    const advances = [...percent(10, 4e6).map((index) => [index, ...ADVANCES[index % 4]]), ...arrivals.map((index) => [index, 'APAY', 25_00])];
+    const advances = [
+      ...percent(10, 4e6).map((index) => [index, ...ADVANCES[index % 4]]),
+      ...arrivals.map((index) => [index, 'APAY', 25_00]),
+    ];
     await this.#enroll(arrivals, addDays(end, -10));
-    await this.#store(storeAdvances, advances.map(([index, code, amount]) => ({ reference: `N${period}-${index}`, studentId: idOf(index), code, amount, date: addDays(end, -3) })));
-    await this.#store(storeSeparations, [...leavers].map((index) => ({ reference: `N${index}`, studentId: idOf(index), date: addDays(end, -2), type: 'ORDINARY', hsd: true })));
+    await this.#store(
+      storeAdvances,
+      advances.map(([index, code, amount]) => ({
+        reference: `N${period}-${index}`,
+        studentId: idOf(index),
+        code,
+        amount,
+        date: addDays(end, -3),
+      })),
+    );
+    await this.#store(
+      storeSeparations,
+      [...leavers].map((index) => ({
+        reference: `N${index}`,
+        studentId: idOf(index),
+        date: addDays(end, -2),
+        type: 'ORDINARY',
+        hsd: true,
+      })),
+    );
     this.#active = [...this.#active.filter((index) => !leavers.has(index)), ...arrivals];
   }
 }

@@ -2,30 +2,57 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
-import { approveCorrection, rejectCorrection, submitAdvanceCorrection, submitEnrollmentInError } from '#domain/saas/corrections/corrections';
+import {
+  approveCorrection,
+  rejectCorrection,
+  submitAdvanceCorrection,
+  submitEnrollmentInError,
+} from '#domain/saas/corrections/corrections';
 import { backoutJournal } from '#domain/saas/ledger/journals';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { w2sOfYear } from '#domain/saas/w2/wages';
 import { faultsIn } from '#test/books';
-import { APPROVER, debtsOf, enroll, enrollSenior, finalizeCurrent, load, paid, payOf, rowsOf, saasSite, staged, SUBMITTER, SUPERUSER } from '#test/saas';
+import {
+  APPROVER,
+  debtsOf,
+  enroll,
+  enrollSenior,
+  finalizeCurrent,
+  load,
+  paid,
+  payOf,
+  rowsOf,
+  saasSite,
+  staged,
+  SUBMITTER,
+  SUPERUSER,
+} from '#test/saas';
 import { moveClock } from '#test/site';
 
 const ID = '9000001';
 const GROUNDS = { studentId: ID, ticket: 'T-1', reason: 'Entered wrongly' };
 const TTRN = { reference: 'A1', student_id: ID, date: '2026-01-06', code: 'TTRN', amount: '500.00' };
-const MISTYPED = { ...GROUNDS, incorrect: { code: 'TTRN', amount: 400_00 }, correct: { code: 'PADV', amount: 100_00 } };
+const MISTYPED = {
+  ...GROUNDS,
+  incorrect: { code: 'TTRN', amount: 400_00 },
+  correct: { code: 'PADV', amount: 100_00 },
+};
 
-const submit = (site, request, actor = SUBMITTER) => site.change(actor, (change) => submitAdvanceCorrection(change, request));
+const submit = (site, request, actor = SUBMITTER) =>
+  site.change(actor, (change) => submitAdvanceCorrection(change, request));
 const submitInError = (site) => site.change(SUBMITTER, (change) => submitEnrollmentInError(change, GROUNDS));
 const approve = (site, id, actor = APPROVER) => site.change(actor, (change) => approveCorrection(change, id));
-const uncollected = (site, end, amount) => load(site, 'uncollected-pay', [{ student_id: ID, period_end: end, amount }]);
+const uncollected = (site, end, amount) =>
+  load(site, 'uncollected-pay', [{ student_id: ID, period_end: end, amount }]);
 
 test("a separated student's correction backs out the final pay, which the next Termination run pays again", async () => {
   const site = await saasSite();
   await enrollSenior(site, ID);
   await load(site, 'advances', [TTRN]);
-  await load(site, 'separations', [{ reference: 'S1', student_id: ID, date: '2026-01-16', type: 'ORDINARY', ctt: 'Y' }]);
+  await load(site, 'separations', [
+    { reference: 'S1', student_id: ID, date: '2026-01-16', type: 'ORDINARY', ctt: 'Y' },
+  ]);
   await paid(site, 'regular', 1);
   await paid(site, 'termination', 1);
   await approve(site, await submit(site, MISTYPED));
@@ -48,7 +75,9 @@ test("a separated student's correction backs out the final pay, which the next T
   expect(await rowsOf(site, 'transfers')).toMatchObject([{ reimbursements: '0.00' }]);
 
   expect(await load(site, 'advances', [TTRN])).toMatchObject({ unchanged: 1 });
-  await expect(load(site, 'advances', [{ ...TTRN, amount: '400.00' }])).rejects.toThrow('corrected under ticket T-1');
+  await expect(load(site, 'advances', [{ ...TTRN, amount: '400.00' }])).rejects.toThrow(
+    'corrected under ticket T-1',
+  );
   expect(await faultsIn(site)).toEqual([]);
 });
 
@@ -57,12 +86,17 @@ test('a correction of a staged student withdraws the verification, and blocks th
   await enrollSenior(site, ID);
   await staged(site, 'regular', 1);
   await site.change(SUBMITTER, verifyRun);
-  const id = await submit(site, { ...GROUNDS, incorrect: null, correct: { code: 'AFIT', amount: 2_32 } }, SUPERUSER);
+  const id = await submit(
+    site,
+    { ...GROUNDS, incorrect: null, correct: { code: 'AFIT', amount: 2_32 } },
+    SUPERUSER,
+  );
   await expect(approve(site, id, SUPERUSER)).rejects.toThrow('another admin');
   await expect(approve(site, id, SUBMITTER)).rejects.toThrow('role');
   expect(await approve(site, id)).toBe(1);
   await expect(approve(site, id)).rejects.toThrow('no longer pending');
-  for (const step of [verifyRun, finalizeRun]) await expect(site.change(SUPERUSER, step)).rejects.toThrow('Recalculate it');
+  for (const step of [verifyRun, finalizeRun])
+    await expect(site.change(SUPERUSER, step)).rejects.toThrow('Recalculate it');
   await runPayroll(site, SUPERUSER, { figure: 'recalculate' });
   await finalizeCurrent(site);
   expect(await payOf(site, ID)).toMatchObject({ '-AFIT': '2.32', net: '30.00' });
@@ -117,7 +151,9 @@ test('an enrollment in error backs out uncollected pay and erases the SSN for go
   expect(await enroll(site, ID, row)).toMatchObject({ unchanged: 1 });
   expect(await uncollected(site, '2026-01-30', '44.26')).toMatchObject({ unchanged: 1 });
 
-  const files = readdirSync(site.directory, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = readdirSync(site.directory, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
   const holders = files.filter((file) => readFileSync(join(file.parentPath, file.name)).includes(row.ssn));
   expect(holders.map((file) => file.name)).toEqual([]);
 
@@ -128,6 +164,8 @@ test('an enrollment in error backs out uncollected pay and erases the SSN for go
   expect(await rowsOf(site, 'transfers')).toMatchObject([{ uncollected: '44.26', carried_out: '-44.26' }]);
   const context = await site.read(SYSTEM);
   expect(await w2sOfYear(context, 2026)).toEqual([]);
-  expect(await backoutJournal(context, '2026-02-01', '2026-02-28')).toContainEqual(expect.objectContaining({ account: '501011901', amount: -50_00 }));
+  expect(await backoutJournal(context, '2026-02-01', '2026-02-28')).toContainEqual(
+    expect.objectContaining({ account: '501011901', amount: -50_00 }),
+  );
   expect(await faultsIn(site)).toEqual([]);
 });

@@ -6,9 +6,24 @@ const ID = '9000001';
 const FULL_35 = { LA: '35.00', SOC: '2.17', MED: '0.51', net: '32.32' };
 const FULL_25 = { LA: '25.00', SOC: '1.55', MED: '0.36', net: '23.09' };
 
-const advance = (code, amount, more) => ({ reference: `A-${code}`, student_id: ID, date: '2026-01-06', code, amount, ...more });
+const advance = (code, amount, more) => ({
+  reference: `A-${code}`,
+  student_id: ID,
+  date: '2026-01-06',
+  code,
+  amount,
+  ...more,
+});
 const status = (code, from, to) => ({ student_id: ID, status: code, start_date: from, end_date: to });
-const separation = (date, more) => ({ reference: 'S1', student_id: ID, date, type: 'ORDINARY', hsd: 'Y', ctt: 'Y', ...more });
+const separation = (date, more) => ({
+  reference: 'S1',
+  student_id: ID,
+  date,
+  type: 'ORDINARY',
+  hsd: 'Y',
+  ctt: 'Y',
+  ...more,
+});
 
 async function senior(paidDays, more) {
   const site = await saasSite();
@@ -43,7 +58,13 @@ test('the worked cases, through import, run and export', async () => {
   expect(await payOf(site, plain)).toEqual(FULL_35);
   expect(await payOf(site, stepping)).toEqual({ LA: '30.00', SOC: '1.86', MED: '0.44', net: '27.70' });
   expect(await payOf(site, absent)).toEqual({ LA: '19.64', SOC: '1.22', MED: '0.28', net: '18.14' });
-  expect(await payOf(site, arrived)).toEqual({ APAY: '25.00', '-APAY': '25.00', SOC: '1.55', MED: '0.36', net: '-1.91' });
+  expect(await payOf(site, arrived)).toEqual({
+    APAY: '25.00',
+    '-APAY': '25.00',
+    SOC: '1.55',
+    MED: '0.36',
+    net: '-1.91',
+  });
   expect(await payOf(site, clothed)).toEqual({ ...FULL_35, CLOT: '125.00', '-CLOT': '125.00' });
   expect(await payOf(site, advanced)).toEqual({ ...FULL_35, '-PADV': '32.32', net: '0.00' });
   expect(await payOf(site, graduate)).toBeUndefined();
@@ -57,10 +78,19 @@ test('the worked cases, through import, run and export', async () => {
   ]);
   expect(await debtsOf(site, advanced)).toEqual(['PADV 67.68']);
   expect(await debtsOf(site, arrived)).toEqual(['NCVR 1.91']);
-  expect(await rowsOf(site, 'transfers')).toMatchObject([{ center: '990100', cash: '110.48', reimbursements: '250.00', sent: '360.48' }]);
+  expect(await rowsOf(site, 'transfers')).toMatchObject([
+    { center: '990100', cash: '110.48', reimbursements: '250.00', sent: '360.48' },
+  ]);
 
   await paid(site, 'termination', 1);
-  expect(await payOf(site, graduate)).toEqual({ LA: '35.00', TRAW: '1200.00', FIT: '64.35', SOC: '76.57', MED: '17.91', net: '1076.17' });
+  expect(await payOf(site, graduate)).toEqual({
+    LA: '35.00',
+    TRAW: '1200.00',
+    FIT: '64.35',
+    SOC: '76.57',
+    MED: '17.91',
+    net: '1076.17',
+  });
   expect(await rowsOf(site, 'pay')).toMatchObject([{ gross: '1235.00', method: 'check', check_number: '' }]);
 });
 
@@ -95,7 +125,9 @@ describe('living allowance', () => {
     const site = await senior();
     await load(site, 'daily-status', [status('FFB', '2026-01-03', '2026-01-04')]);
     await paid(site, 'regular', 1);
-    await load(site, 'pay-rates', [{ code: 'LA', effective_date: '2026-01-10', from_paid_day: 183, amount: '42.00' }]);
+    await load(site, 'pay-rates', [
+      { code: 'LA', effective_date: '2026-01-10', from_paid_day: 183, amount: '42.00' },
+    ]);
     expect(await payAfter(site, 'regular', 2)).toMatchObject({ LA: '45.50' });
     await storeSetting(site, 'payroll.unpaid-statuses', 'UA FFB');
     expect(await payAfter(site, 'regular', 3)).toMatchObject({ LA: '37.00' });
@@ -114,8 +146,16 @@ describe('living allowance', () => {
   });
 
   test.each([
-    ['a separation', 'separations', separation('2026-01-20', { type: 'TRANSFER', transferred_to_center: '990200' })],
-    ['a new enrollment', 'enroll', { reference: 'E2', enrollment_date: '2026-01-21', enrollment_type: 'Transfer', center: '990200' }],
+    [
+      'a separation',
+      'separations',
+      separation('2026-01-20', { type: 'TRANSFER', transferred_to_center: '990200' }),
+    ],
+    [
+      'a new enrollment',
+      'enroll',
+      { reference: 'E2', enrollment_date: '2026-01-21', enrollment_type: 'Transfer', center: '990200' },
+    ],
     ['a changed center', 'enroll', { enrollment_date: '2025-05-06', center: '990200' }],
   ])('a transfer by %s changes the center and pays nothing', async (_, kind, row) => {
     const site = await senior();
@@ -141,7 +181,9 @@ describe('living allowance', () => {
     await load(site, 'opening-balances', [{ student_id: ID, paid_through: '2026-01-23' }]);
     await enroll(site, '9000002', { enrollment_date: '2025-01-07' });
     await load(site, 'separations', [separation('2025-12-12', { student_id: '9000002' })]);
-    await load(site, 'opening-balances', [{ student_id: '9000002', paid_through: '2026-01-02', paid_off: 'Y' }]);
+    await load(site, 'opening-balances', [
+      { student_id: '9000002', paid_through: '2026-01-02', paid_off: 'Y' },
+    ]);
     expect(await payAfter(site, 'regular', 1)).toEqual({ net: '0.00' });
     expect(await payAfter(site, 'regular', 2)).toMatchObject({ LA: '17.50' });
     await paid(site, 'termination', 2);
@@ -187,7 +229,11 @@ describe('transition pay', () => {
     const site = await senior();
     await load(site, 'separations', [separation('2026-01-09', { ctt: 'N' })]);
     await paid(site, 'termination', 1);
-    await enroll(site, ID, { reference: 'E2', enrollment_date: '2026-02-03', enrollment_type: 'RE-ENROLLED' });
+    await enroll(site, ID, {
+      reference: 'E2',
+      enrollment_date: '2026-02-03',
+      enrollment_type: 'RE-ENROLLED',
+    });
     await load(site, 'separations', [separation('2026-05-01', { reference: 'S2' })]);
     expect(await payAfter(site, 'termination', 9)).toMatchObject({ TRAW: '950.00' });
   });
@@ -199,7 +245,13 @@ describe('transition pay', () => {
     expect(await payAfter(site, 'termination', 1)).toMatchObject({ LA: '-17.50', GED: '250.00' });
     await load(site, 'separations', [separation('2026-01-09', { ctt: 'N', cancelled: 'Y' })]);
     // 17.50 + 35.00 - 250.00 = -197.50, on which 12.25 and 2.86 come back.
-    expect(await payAfter(site, 'regular', 2)).toEqual({ LA: '52.50', GED: '-250.00', SOC: '-12.25', MED: '-2.86', net: '-182.39' });
+    expect(await payAfter(site, 'regular', 2)).toEqual({
+      LA: '52.50',
+      GED: '-250.00',
+      SOC: '-12.25',
+      MED: '-2.86',
+      net: '-182.39',
+    });
   });
 });
 
@@ -214,7 +266,13 @@ describe('debts', () => {
       advance('CLOT', '100.00', { date: '2026-01-31' }),
     ]);
     await paid(site, 'regular', 1);
-    expect(await payAfter(site, 'regular', 2)).toEqual({ ...FULL_35, '-NCVR': '1.91', '-FINE': '5.00', '-PADV': '25.41', net: '0.00' });
+    expect(await payAfter(site, 'regular', 2)).toEqual({
+      ...FULL_35,
+      '-NCVR': '1.91',
+      '-FINE': '5.00',
+      '-PADV': '25.41',
+      net: '0.00',
+    });
     expect(await debtsOf(site, ID)).toEqual(['PADV 14.59']);
   });
 
@@ -223,7 +281,10 @@ describe('debts', () => {
     await load(site, 'advances', [advance('PADV', '20.00'), advance('TTRN', '100.00')]);
     await paid(site, 'regular', 1);
     await paid(site, 'regular', 2);
-    await load(site, 'advances', [advance('PADV', '20.00', { cancelled: 'Y' }), advance('CLOT', '90.00', { reference: 'A-TTRN' })]);
+    await load(site, 'advances', [
+      advance('PADV', '20.00', { cancelled: 'Y' }),
+      advance('CLOT', '90.00', { reference: 'A-TTRN' }),
+    ]);
     // Wages are 35.00 - 100.00, so 4.03 and 0.94 come back, with the 20.00.
     expect(await payAfter(site, 'regular', 3)).toEqual({
       LA: '35.00',
@@ -253,7 +314,8 @@ describe('debts', () => {
 test('uncollected pay joins the next net untaxed, and a center that holds too much carries it forward', async () => {
   const site = await senior();
   await paid(site, 'regular', 1);
-  const report = (amount) => load(site, 'uncollected-pay', [{ student_id: ID, period_end: '2026-01-16', amount }]);
+  const report = (amount) =>
+    load(site, 'uncollected-pay', [{ student_id: ID, period_end: '2026-01-16', amount }]);
   await expect(report('32.33')).rejects.toThrow('only 32.32');
   await report('32.32');
   await enroll(site, ID, { enrollment_date: '2025-05-06', center: '990200' });
@@ -264,7 +326,12 @@ test('uncollected pay joins the next net untaxed, and a center that holds too mu
   ]);
   await enroll(site, '9000002', { enrollment_date: '2026-01-17' });
   await paid(site, 'regular', 3);
-  expect((await rowsOf(site, 'transfers'))[0]).toMatchObject({ cash: '46.17', carried_in: '-32.32', sent: '13.85', carried_out: '0.00' });
+  expect((await rowsOf(site, 'transfers'))[0]).toMatchObject({
+    cash: '46.17',
+    carried_in: '-32.32',
+    sent: '13.85',
+    carried_out: '0.00',
+  });
 });
 
 describe('allotments', () => {
@@ -304,14 +371,25 @@ describe('allotments', () => {
     await paid(site, 'allotment', 2);
     await load(site, 'separations', [separation('2026-01-16', { hsd: 'N', ctt: 'N' })]);
     expect(await debtsOf(site, ID)).toEqual(['ALLT 5.00', 'GPAL 25.00']);
-    expect(await payAfter(site, 'termination', 1)).toEqual({ ...FULL_35, '-ALLT': '5.00', '-GPAL': '25.00', net: '2.32' });
-    await enroll(site, ID, { reference: 'E2', enrollment_date: '2026-01-27', enrollment_type: 'RE-ENROLLED' });
+    expect(await payAfter(site, 'termination', 1)).toEqual({
+      ...FULL_35,
+      '-ALLT': '5.00',
+      '-GPAL': '25.00',
+      net: '2.32',
+    });
+    await enroll(site, ID, {
+      reference: 'E2',
+      enrollment_date: '2026-01-27',
+      enrollment_type: 'RE-ENROLLED',
+    });
     expect(await payAfter(site, 'allotment', 3)).toBeUndefined();
   });
 
   test('that overlap for one allottee are refused', async () => {
     const site = await senior();
-    await expect(load(site, 'allotments', [ALLOTMENT, { ...ALLOTMENT, reference: 'L2', allottee: 'JO TEASEL' }])).rejects.toThrow('overlap');
+    await expect(
+      load(site, 'allotments', [ALLOTMENT, { ...ALLOTMENT, reference: 'L2', allottee: 'JO TEASEL' }]),
+    ).rejects.toThrow('overlap');
     await load(site, 'allotments', [
       { ...ALLOTMENT, end_date: '2026-02-13' },
       { ...ALLOTMENT, reference: 'L2', start_date: '2026-02-14' },
@@ -329,7 +407,9 @@ test('a bonus is paid by check, once, and only by a Bonus run', async () => {
 
 test("Social Security stops at the wage base, counting the opening balance and other runs' wages", async () => {
   const site = await senior();
-  await load(site, 'opening-balances', [{ student_id: ID, paid_through: '2026-01-02', ytd_wages: '184435.00' }]);
+  await load(site, 'opening-balances', [
+    { student_id: ID, paid_through: '2026-01-02', ytd_wages: '184435.00' },
+  ]);
   await load(site, 'bonuses', [{ reference: 'B1', student_id: ID, date: '2026-01-05', amount: '20.00' }]);
   expect(await payAfter(site, 'regular', 1)).toEqual(FULL_35);
   await paid(site, 'bonus', 1);

@@ -36,7 +36,8 @@ import { storeSetting } from '#test/users';
 const ID = '9000001';
 const PADV = { reference: 'A1', student_id: ID, date: '2026-01-06', code: 'PADV', amount: '100.00' };
 
-const schedule = (site, type, period) => site.change(SUBMITTER, (change) => scheduleRun(change, { type, ...period }));
+const schedule = (site, type, period) =>
+  site.change(SUBMITTER, (change) => scheduleRun(change, { type, ...period }));
 const outbox = (site, name) => readFileSync(join(site.folder('outbox'), name), 'utf8');
 const statuses = async (site) => (await unfinishedRuns(await site.read(SYSTEM))).map((run) => run.status);
 
@@ -48,7 +49,9 @@ async function withStudent() {
 
 test('each step takes its role and its turn, and the finalizer is never the verifier', async () => {
   const site = await withStudent();
-  await expect(site.change(SAAS_VIEWER, (change) => scheduleRun(change, { type: 'regular', ...periodOf(1) }))).rejects.toThrow('role');
+  await expect(
+    site.change(SAAS_VIEWER, (change) => scheduleRun(change, { type: 'regular', ...periodOf(1) })),
+  ).rejects.toThrow('role');
   await schedule(site, 'regular', periodOf(1));
   await schedule(site, 'bonus', periodOf(1));
   await expect(site.change(SUBMITTER, verifyRun)).rejects.toThrow('not running');
@@ -66,7 +69,9 @@ test('each step takes its role and its turn, and the finalizer is never the veri
   await expect(site.change(SUBMITTER, finalizeRun)).rejects.toThrow('role');
   await site.change(APPROVER, finalizeRun);
   await expect(site.change(APPROVER, finalizeRun)).rejects.toThrow('not running');
-  await expect(schedule(site, 'regular', { periodBegin: '2026-01-16', periodEnd: '2026-01-29' })).rejects.toThrow('covers some of those days');
+  await expect(
+    schedule(site, 'regular', { periodBegin: '2026-01-16', periodEnd: '2026-01-29' }),
+  ).rejects.toThrow('covers some of those days');
   await expect(schedule(site, 'regular', periodOf(0))).rejects.toThrow('has paid everything due');
 });
 
@@ -90,7 +95,9 @@ test('data that arrives after staging waits for the next run', async () => {
   const site = await withStudent();
   await staged(site, 'regular', 1);
   await load(site, 'advances', [PADV]);
-  await load(site, 'daily-status', [{ student_id: ID, status: 'UA', start_date: '2026-01-05', end_date: '2026-01-06' }]);
+  await load(site, 'daily-status', [
+    { student_id: ID, status: 'UA', start_date: '2026-01-05', end_date: '2026-01-06' },
+  ]);
   await finalizeCurrent(site);
   expect(await payOf(site, ID)).toMatchObject({ net: '32.32' });
   await paid(site, 'regular', 2);
@@ -114,7 +121,9 @@ test('recalculating reads current data for the same students, and withdraws the 
 test('a student whom a recalculated Termination run left out is paid by the next', async () => {
   const site = await withStudent();
   await staged(site, 'termination', 1);
-  await load(site, 'separations', [{ reference: 'S1', student_id: ID, date: '2026-01-09', type: 'RESIGNATION' }]);
+  await load(site, 'separations', [
+    { reference: 'S1', student_id: ID, date: '2026-01-09', type: 'RESIGNATION' },
+  ]);
   await runPayroll(site, SUPERUSER, { figure: 'recalculate' });
   await finalizeCurrent(site);
   await paid(site, 'termination', 2);
@@ -157,9 +166,15 @@ test('staging waits for an import, and lists large nets, waiting feeds and old t
 test('the verifier gets at least 30 records, and the largest changes first', async () => {
   const site = await saasSite();
   const ids = Array.from({ length: 600 }, (_, index) => String(9_000_001 + index));
-  await load(site, 'corps-students', ids.map((id, index) => enrollmentOf(id, { center: index % 2 ? '990200' : '990100' })));
+  await load(
+    site,
+    'corps-students',
+    ids.map((id, index) => enrollmentOf(id, { center: index % 2 ? '990200' : '990100' })),
+  );
   await paid(site, 'regular', 1);
-  await load(site, 'separations', [{ reference: 'S1', student_id: ids[599], date: '2026-01-16', type: 'UA' }]);
+  await load(site, 'separations', [
+    { reference: 'S1', student_id: ids[599], date: '2026-01-16', type: 'UA' },
+  ]);
   await load(site, 'advances', [{ ...PADV, code: 'TTRN' }]);
   const run = await staged(site, 'regular', 2);
 
@@ -184,17 +199,28 @@ test('two Regular runs of one day have EFT files with their own names and ids', 
   const names = readdirSync(site.folder('outbox')).sort();
   expect(names).toEqual(['ALTH1ACH.011626', 'ALTH1ACH.011626B']);
   const files = names.map((name) => acceptedAch(outbox(site, name)));
-  expect(files.map(({ file, batches }) => `${file.idModifier} ${batches[0].effectiveDate}`)).toEqual(['A 260123', 'B 260206']);
-  expect(files[0].entries).toMatchObject([{ dfiAccount: '100200300', amount: 32_32, identificationNumber: '990100' }]);
+  expect(files.map(({ file, batches }) => `${file.idModifier} ${batches[0].effectiveDate}`)).toEqual([
+    'A 260123',
+    'B 260206',
+  ]);
+  expect(files[0].entries).toMatchObject([
+    { dfiAccount: '100200300', amount: 32_32, identificationNumber: '990100' },
+  ]);
 });
 
 test("the ledger's files hold the journal and the balances, and are made once", async () => {
   const site = await withStudent();
   await enroll(site, '9000002', { center: '990200' });
   await load(site, 'daily-status', [{ student_id: '9000002', status: 'UA', start_date: '2026-01-03' }]);
-  await load(site, 'advances', [PADV, { ...PADV, reference: 'A2', student_id: '9000002', code: 'APAY', amount: '25.00', date: '2026-01-10' }]);
+  await load(site, 'advances', [
+    PADV,
+    { ...PADV, reference: 'A2', student_id: '9000002', code: 'APAY', amount: '25.00', date: '2026-01-10' },
+  ]);
   await paid(site, 'regular', 1);
-  expect(await generateLedger(site, SUBMITTER, 'weekly')).toEqual(['Run 1: Wrote outbox/reg011626.csv', 'Run 1: Wrote outbox/reimb_011626.csv']);
+  expect(await generateLedger(site, SUBMITTER, 'weekly')).toEqual([
+    'Run 1: Wrote outbox/reg011626.csv',
+    'Run 1: Wrote outbox/reimb_011626.csv',
+  ]);
   expect(outbox(site, 'reg011626.csv').trim().split('\n')).toEqual([
     'account,amount,center,student_id',
     '200050000,1.91,,',
@@ -212,10 +238,14 @@ test("the ledger's files hold the journal and the balances, and are made once", 
   await paid(site, 'regular', 2);
   await paid(site, 'regular', 3);
   expect(await generateLedger(site, SUBMITTER, 'monthly')).toHaveLength(16);
-  expect(outbox(site, 'act_debt_013126.csv')).toContain('9000001,Robin,,Teasel 01,PADV,35.36\n990200,Sample Falls,9000002,Robin,,Teasel 02,NCVR,1.91');
+  expect(outbox(site, 'act_debt_013126.csv')).toContain(
+    '9000001,Robin,,Teasel 01,PADV,35.36\n990200,Sample Falls,9000002,Robin,,Teasel 02,NCVR,1.91',
+  );
   expect(outbox(site, 'population_013126.csv')).toBe('center,students\n990100,1\n990200,1\n');
   await generateLedger(site, SUBMITTER, 'mas200');
-  expect(outbox(site, 'mas200_011626.csv')).toBe('amount,description,account\n25.00,APAY-9000002-990200,200054000\n-25.00,APAY-9000002-990200,300006000\n');
+  expect(outbox(site, 'mas200_011626.csv')).toBe(
+    'amount,description,account\n25.00,APAY-9000002-990200,200054000\n-25.00,APAY-9000002-990200,300006000\n',
+  );
 });
 
 test('verify catches an altered amount', async () => {
@@ -225,7 +255,10 @@ test('verify catches an altered amount', async () => {
   await paid(site, 'regular', 2);
   expect(await faultsIn(site)).toEqual([]);
   for (const [change, fault] of [
-    ["payLines set amount = amount + # where code = 'LA' and paymentId = 1", 'the gross of student 9000001 is 35.00, but its rows give 35.01'],
+    [
+      "payLines set amount = amount + # where code = 'LA' and paymentId = 1",
+      'the gross of student 9000001 is 35.00, but its rows give 35.01',
+    ],
     ["payTotals set amount = amount + # where code = 'LA'", 'the journal is out of balance by 0.01'],
     ['transfers set sent = sent + #, cash = cash + #', 'the EFT credit of center 990100'],
     ['payments set paidDays = paidDays + #', 'has 229 paid days, but the statuses give 228'],

@@ -16,13 +16,23 @@ test('the supplied tables withhold what Publication 15-T gives for two weeks', a
     [2026, 'HEAD', 30_62, 234_92],
   ]) {
     const tables = taxTables(await taxSettingsOn(context, `${year}-06-05`));
-    expect([1_235_00, 3_000_00].map((wages) => figureTaxes(tables, status, wages, 0).fit)).toEqual([onSmall, onLarge]);
+    expect([1_235_00, 3_000_00].map((wages) => figureTaxes(tables, status, wages, 0).fit)).toEqual([
+      onSmall,
+      onLarge,
+    ]);
   }
 
   const tables = taxTables(await taxSettingsOn(context, '2026-06-05'));
   // 192,979.25 is the published tax at the top bracket's start, 648,100 + 8,600.
-  expect(figureTaxes(tables, 'SINGLE', 26_000_00, 0).fit).toBe(Math.round((192_979_25 + 0.37 * (676_000_00 - 656_700_00)) / 26));
-  expect(figureTaxes(tables, 'SINGLE', 2_000_00, 199_000_00)).toMatchObject({ soc: 0, socialWages: 0, med: 38_00, employerMed: 29_00 });
+  expect(figureTaxes(tables, 'SINGLE', 26_000_00, 0).fit).toBe(
+    Math.round((192_979_25 + 0.37 * (676_000_00 - 656_700_00)) / 26),
+  );
+  expect(figureTaxes(tables, 'SINGLE', 2_000_00, 199_000_00)).toMatchObject({
+    soc: 0,
+    socialWages: 0,
+    med: 38_00,
+    employerMed: 29_00,
+  });
   expect(figureTaxes(tables, 'SINGLE', -25_00, 0)).toMatchObject({ fit: 0, soc: -1_55, med: -36 });
   await expect(taxSettingsOn(context, '2024-12-27')).rejects.toThrow('SA.UT.TX');
 });

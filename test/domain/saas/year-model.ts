@@ -7,10 +7,13 @@ export const dateOf = (day) => new Date(Date.UTC(2026, 0, 2) + day * DAY).toISOS
 export const dollars = (cents) => (cents / 100).toFixed(2);
 export const centsOf = (text) => Math.round(Number(text) * 100);
 export const total = (items, amountOf) => items.reduce((sum, item) => sum + amountOf(item), 0);
-export const halfUp = (dividend, divisor) => Math.sign(dividend) * Math.floor((2 * Math.abs(dividend) + divisor) / (2 * divisor)) + 0;
+export const halfUp = (dividend, divisor) =>
+  Math.sign(dividend) * Math.floor((2 * Math.abs(dividend) + divisor) / (2 * divisor)) + 0;
 
 function isPaid(student, day) {
-  const status = student.statuses.filter((each) => each.from <= day && day <= each.to).sort((a, b) => b.from - a.from)[0];
+  const status = student.statuses
+    .filter((each) => each.from <= day && day <= each.to)
+    .sort((a, b) => b.from - a.from)[0];
   return status?.code !== 'UA' && status?.code !== 'ALWOP';
 }
 
@@ -37,7 +40,10 @@ export function transitionOf(student) {
     if (!separation) continue;
     length = (type === 'REINSTATED' ? length : 0) + separation.day - from + 1;
     if (length < 60 || separation.type === 'ZT1') continue;
-    best = Math.max(best, separation.hsd && separation.ctt ? 1200_00 : separation.ctt ? 750_00 : separation.hsd ? 250_00 : 0);
+    best = Math.max(
+      best,
+      separation.hsd && separation.ctt ? 1200_00 : separation.ctt ? 750_00 : separation.hsd ? 250_00 : 0,
+    );
   }
   return best;
 }

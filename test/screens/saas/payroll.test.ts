@@ -1,7 +1,18 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { signedOn } from '#test/operator';
-import { APPROVER, enroll, enrollSenior, load, paid, SAAS_VIEWER, saasSite, staged, SUBMITTER, SUPERUSER } from '#test/saas';
+import {
+  APPROVER,
+  enroll,
+  enrollSenior,
+  load,
+  paid,
+  SAAS_VIEWER,
+  saasSite,
+  staged,
+  SUBMITTER,
+  SUPERUSER,
+} from '#test/saas';
 import { moveClock } from '#test/site';
 
 async function at(site, person, code) {
@@ -10,7 +21,9 @@ async function at(site, person, code) {
 
 /** Presses ENTER until the child process has done what a slow machine leaves for later. */
 async function until(operator, text) {
-  await expect.poll(async () => (await operator.type('<Enter>')).screen, { timeout: 60_000, interval: 300 }).toContain(text);
+  await expect
+    .poll(async () => (await operator.type('<Enter>')).screen, { timeout: 60_000, interval: 300 })
+    .toContain(text);
 }
 
 async function secondPeriod() {
@@ -20,7 +33,9 @@ async function secondPeriod() {
   await paid(site, 'regular', 1);
   await moveClock(site, '2026-01-30 09:00');
   await enroll(site, '9000003', { enrollment_date: '2025-09-06', pay_method: 'CHECK' });
-  await load(site, 'advances', [{ reference: 'A1', student_id: '9000002', date: '2026-01-20', code: 'TTRN', amount: '500.00' }]);
+  await load(site, 'advances', [
+    { reference: 'A1', student_id: '9000002', date: '2026-01-20', code: 'TTRN', amount: '500.00' },
+  ]);
   return site;
 }
 
@@ -121,7 +136,9 @@ test('submitting and approving a correction to an advance', async () => {
   await paid(site, 'regular', 2);
   const submitter = await at(site, SUBMITTER, 'SA.UT.DC');
   await submitter.type('9000002<Enter>');
-  await submitter.type('TTRN400<Tab>PADV100<Tab>T-7<Tab>A separation advance was entered as transportation<PF5>');
+  await submitter.type(
+    'TTRN400<Tab>PADV100<Tab>T-7<Tab>A separation advance was entered as transportation<PF5>',
+  );
   expect(submitter.message).toContain('Correction 1 is submitted');
   await submitter.matchesTranscript('saas/submit-correction');
 

@@ -11,11 +11,20 @@ import { corpsStudentField } from '../../fields.ts';
 import { ENTER_STUDENT, GROUNDS, obstacleTo } from './parts.ts';
 import { reviewCorrections } from './review.ts';
 
-const search = choices('Types', Object.fromEntries(CORRECTABLE_CODES.map((code) => [code, payCode(code).title])));
+const search = choices(
+  'Types',
+  Object.fromEntries(CORRECTABLE_CODES.map((code) => [code, payCode(code).title])),
+);
 
-function pair(code: string | null, amount: Cents | null, name: string): { code: string; amount: Cents } | null {
+function pair(
+  code: string | null,
+  amount: Cents | null,
+  name: string,
+): { code: string; amount: Cents } | null {
   if (code !== null && amount !== null) return { code, amount };
-  return code === null && amount === null ? null : refuse('Enter both a type and its amount', `${name}${code === null ? 'Type' : 'Amount'}`);
+  return code === null && amount === null
+    ? null
+    : refuse('Enter both a type and its amount', `${name}${code === null ? 'Type' : 'Amount'}`);
 }
 
 export default browseList({
@@ -42,19 +51,30 @@ Student ID: {studentId}`,
   keys: { studentId: optional(corpsStudentField) },
   fields: {
     incorrectType: optional(field('Incorrect Type', oneOf(...CORRECTABLE_CODES), { search })),
-    incorrectAmount: optional(field('Amount', signedMoneyType, { help: 'The right full total of the incorrect type.' })),
+    incorrectAmount: optional(
+      field('Amount', signedMoneyType, { help: 'The right full total of the incorrect type.' }),
+    ),
     correctType: optional(field('Correct Type', oneOf(...CORRECTABLE_CODES), { search })),
-    correctAmount: optional(field('Amount', signedMoneyType, { help: 'What the center meant to enter as this type.' })),
+    correctAmount: optional(
+      field('Amount', signedMoneyType, { help: 'What the center meant to enter as this type.' }),
+    ),
     ...GROUNDS,
   },
   async load(context, { studentId }) {
     const advances = studentId === null ? undefined : await advancesOf(context, studentId);
-    return { advances, obstacle: advances && (await obstacleTo(() => backoutsForAdvances(context, advances))) };
+    return {
+      advances,
+      obstacle: advances && (await obstacleTo(() => backoutsForAdvances(context, advances))),
+    };
   },
   fixed: ({ advances }) => advances === undefined,
   show: ({ advances }) => ({
     student: advances ? bright(`${corpsName(advances.student)}  ${maskedSsn(advances.student.ssn)}`) : '',
-    standing: advances?.finalPay ? `Separated: final pay of ${asDay(advances.finalPay.periodEnd)}` : advances ? `Enrolled ${asDay(advances.enrollment.startDate)}` : '',
+    standing: advances?.finalPay
+      ? `Separated: final pay of ${asDay(advances.finalPay.periodEnd)}`
+      : advances
+        ? `Enrolled ${asDay(advances.enrollment.startDate)}`
+        : '',
   }),
   rows: ({ advances }) => advances?.deductions ?? [],
   columns: [
@@ -64,7 +84,8 @@ Student ID: {studentId}`,
     ['Outstanding', 13, (deduction) => asMoney(deduction.outstanding)],
     ['Total', 13, (deduction) => asMoney(deduction.total)],
   ],
-  hint: ({ advances, obstacle }) => obstacle ?? (advances ? 'Fill in the correction and press PF5 to submit it' : ENTER_STUDENT),
+  hint: ({ advances, obstacle }) =>
+    obstacle ?? (advances ? 'Fill in the correction and press PF5 to submit it' : ENTER_STUDENT),
   actions: {
     PF5: {
       label: 'submt',
@@ -72,7 +93,9 @@ Student ID: {studentId}`,
         const studentId = advances?.student.studentId ?? refuse(ENTER_STUDENT, 'studentId');
         const incorrect = pair(values.incorrectType, values.incorrectAmount, 'incorrect');
         const correct = pair(values.correctType, values.correctAmount, 'correct');
-        const id = await visit.change((change) => submitAdvanceCorrection(change, { ...values, studentId, incorrect, correct }));
+        const id = await visit.change((change) =>
+          submitAdvanceCorrection(change, { ...values, studentId, incorrect, correct }),
+        );
         return `Correction ${id} is submitted for approval by another admin`;
       },
     },

@@ -40,7 +40,9 @@ Student ID: {studentId}`,
     };
   },
   fixed: ({ obstacle }) => obstacle !== undefined,
-  show: ({ student }) => ({ student: student ? bright(`${corpsName(student)}  ${maskedSsn(student.ssn)}`) : '' }),
+  show: ({ student }) => ({
+    student: student ? bright(`${corpsName(student)}  ${maskedSsn(student.ssn)}`) : '',
+  }),
   rows: ({ payments }) => payments,
   columns: [
     ['Pay Period\nEnding', 10, (payment) => asDay(payment.periodEnd)],

@@ -3,7 +3,9 @@ import { Refusal } from '#values/refusal';
 import { text } from '#values/value-type';
 
 export const GROUNDS = {
-  ticket: tabAfter(field('Ticket Number', text(20), { help: 'The help-desk ticket that asked for the correction.' })),
+  ticket: tabAfter(
+    field('Ticket Number', text(20), { help: 'The help-desk ticket that asked for the correction.' }),
+  ),
   reason: field('Reason', text(255), { width: 256 }),
 };
 

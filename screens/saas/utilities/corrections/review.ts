@@ -1,7 +1,23 @@
-import { approveCorrection, type Correction, pendingCorrections, rejectCorrection } from '#domain/saas/corrections/corrections';
+import {
+  approveCorrection,
+  type Correction,
+  pendingCorrections,
+  rejectCorrection,
+} from '#domain/saas/corrections/corrections';
 import { VIEWERS } from '#domain/saas/roles';
 import { corpsName } from '#domain/saas/types';
-import { asCount, asDay, asMoney, type Column, confirm, editList, letter, optional, type Screen, type Visit } from '#forms/kit';
+import {
+  asCount,
+  asDay,
+  asMoney,
+  type Column,
+  confirm,
+  editList,
+  letter,
+  optional,
+  type Screen,
+  type Visit,
+} from '#forms/kit';
 import backoutPreview from '#reports/saas/payroll/backout-preview';
 import { minus } from '#values/hundredths';
 import { refuse } from '#values/refusal';
@@ -15,20 +31,36 @@ interface Row {
   readonly first: boolean;
 }
 
-async function approve(visit: Visit, { id, kind, studentId, ticket, reason, paymentIds, ...student }: Correction): Promise<string> {
+async function approve(
+  visit: Visit,
+  { id, kind, studentId, ticket, reason, paymentIds, ...student }: Correction,
+): Promise<string> {
   const lines = [
     `Student ${studentId}, ${corpsName(student)}`,
     `Ticket ${ticket}: ${reason}`,
     ...(paymentIds.length > 0 ? [`This backs out ${counted(paymentIds.length, 'payment')}.`] : []),
     ...(kind === 'enrollment' ? ['The SSN is erased for good.'] : []),
   ];
-  if (!(await confirm(visit, kind === 'advance' ? 'Approve Data Correction' : 'Process Enrollment in Error', lines))) return 'Not approved';
+  if (
+    !(await confirm(
+      visit,
+      kind === 'advance' ? 'Approve Data Correction' : 'Process Enrollment in Error',
+      lines,
+    ))
+  )
+    return 'Not approved';
   const outdatedRun = await visit.change((change) => approveCorrection(change, id));
   return `Correction ${id} is approved${outdatedRun ? `. Run ${outdatedRun} must now be recalculated` : ''}`;
 }
 
-function reviewScreen(code: string, title: string, kind: Correction['kind'], columns: readonly Column<Row>[]): Screen {
-  const once = (show: (correction: Correction) => string) => (row: Row) => (row.first ? show(row.correction) : '');
+function reviewScreen(
+  code: string,
+  title: string,
+  kind: Correction['kind'],
+  columns: readonly Column<Row>[],
+): Screen {
+  const once = (show: (correction: Correction) => string) => (row: Row) =>
+    row.first ? show(row.correction) : '';
   return editList({
     code,
     title,
@@ -40,7 +72,11 @@ A Approve   R Reject   P Preview backout
 ...`,
     rows: async (_, context) =>
       (await pendingCorrections(context, kind)).flatMap((correction): Row[] =>
-        (kind === 'advance' ? correction.lines : [undefined]).map((line, index) => ({ correction, line, first: index === 0 })),
+        (kind === 'advance' ? correction.lines : [undefined]).map((line, index) => ({
+          correction,
+          line,
+          first: index === 0,
+        })),
       ),
     identify: ({ correction, line }) => `${correction.id} ${line?.code ?? ''}`,
     inputs: { command: optional(letter('Command', 'A', 'R', 'P')) },
@@ -58,7 +94,8 @@ A Approve   R Reject   P Preview backout
       if (!edit || another) refuse('Type a letter beside one request at a time');
       const { correction } = edit.row;
       if (edit.command === 'A') return approve(visit, correction);
-      if (edit.command === 'P') return orderReport(visit, backoutPreview, { typed: { correction: String(correction.id) } });
+      if (edit.command === 'P')
+        return orderReport(visit, backoutPreview, { typed: { correction: String(correction.id) } });
       await visit.change((change) => rejectCorrection(change, correction.id));
       return `Correction ${correction.id} is rejected`;
     },

@@ -32,10 +32,15 @@ function amountsPage<Name extends string>(
     ...page,
     async rows(context, run) {
       const centers = await centersOf(context, run);
-      const totals = Object.fromEntries(names.map((name) => [name, sumOf(centers, (center): Cents => center[name])])) as Record<Name, Cents>;
+      const totals = Object.fromEntries(
+        names.map((name) => [name, sumOf(centers, (center): Cents => center[name])]),
+      ) as Record<Name, Cents>;
       return centers.length === 0 ? [] : [...centers, { center: '', centerName: 'Total', ...totals }];
     },
-    columns: [CENTER, ...names.map((name): Column<Amounts<Name>> => [headings[name], 13, (row) => asMoney(row[name])])],
+    columns: [
+      CENTER,
+      ...names.map((name): Column<Amounts<Name>> => [headings[name], 13, (row) => asMoney(row[name])]),
+    ],
   });
 }
 
@@ -60,8 +65,20 @@ export const earningsPage = codesPage('Earnings', ['earning'], earnings);
 export const deductionsPage = codesPage('Deductions', ['tax', 'deduction'], deductions);
 
 export const taxPage = amountsPage(
-  { title: 'Payroll Tax', help: "Each center's taxes: the students' and the employer's. PF11 shows more columns.", report: taxes },
-  { wages: 'Med Wages', fit: 'FIT', med: 'Medicare', soc: 'Social Sec', socialWages: 'Soc Wages', employerMed: 'Employer Med', employerSoc: 'Employer Soc' },
+  {
+    title: 'Payroll Tax',
+    help: "Each center's taxes: the students' and the employer's. PF11 shows more columns.",
+    report: taxes,
+  },
+  {
+    wages: 'Med Wages',
+    fit: 'FIT',
+    med: 'Medicare',
+    soc: 'Social Sec',
+    socialWages: 'Soc Wages',
+    employerMed: 'Employer Med',
+    employerSoc: 'Employer Soc',
+  },
   payByCenter,
 );
 
@@ -72,7 +89,14 @@ export const cashPage = amountsPage(
       holds and what it carried in. PF11 shows more columns.`,
     report: cashRequirements,
   },
-  { cash: 'Payroll', reimbursements: 'Reimb Amount', uncollected: 'Paydue', sent: 'Transfer', carriedIn: 'Carried In', carriedOut: 'Carry Forward' },
+  {
+    cash: 'Payroll',
+    reimbursements: 'Reimb Amount',
+    uncollected: 'Paydue',
+    sent: 'Transfer',
+    carriedIn: 'Carried In',
+    carriedOut: 'Carry Forward',
+  },
   transfersByCenter,
 );
 

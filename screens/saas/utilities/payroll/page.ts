@@ -34,16 +34,22 @@ function turn(visit: Visit, pages: 1 | -1): never {
 }
 
 async function finalize(visit: Visit, { run, summary }: Staged): Promise<string> {
-  const lines = [`Pay ${formatMoney(summary.paid)} in ${counted(summary.payments, 'payment')}?`, 'A finalized payroll cannot be undone.'];
+  const lines = [
+    `Pay ${formatMoney(summary.paid)} in ${counted(summary.payments, 'payment')}?`,
+    'A finalized payroll cannot be undone.',
+  ];
   if (!(await confirm(visit, `Finalize run ${run.id}`, lines))) return 'Not finalized';
   const file = await eftFileOf(visit.context, await visit.change(finalizeRun));
-  return visit.leave(file?.unsent ?? `Run ${run.id} is finalized${file ? `. Wrote outbox/${file.name}` : ''}`);
+  return visit.leave(
+    file?.unsent ?? `Run ${run.id} is finalized${file ? `. Wrote outbox/${file.name}` : ''}`,
+  );
 }
 
 async function sign(visit: Visit, staged: Staged): Promise<string> {
   const { run } = staged;
   const { actor } = visit.context;
-  if (run.status === 'verified' && run.verifiedBy !== actor.userId && hasRole(actor, APPROVERS)) return finalize(visit, staged);
+  if (run.status === 'verified' && run.verifiedBy !== actor.userId && hasRole(actor, APPROVERS))
+    return finalize(visit, staged);
   await visit.change(verifyRun);
   return visit.leave(`Run ${run.id} is verified. Another admin finalizes it`);
 }
@@ -76,15 +82,25 @@ export function verificationPage<Row>(page: Page<Row>): Screen {
     rows: ({ run }: Staged, context: Context): ReturnType<Page<Row>['rows']> => page.rows(context, run),
     columns: page.columns,
     empty: `${page.empty ?? 'Nothing in this run'}. Press ${last ? 'PF4 to go on' : 'PF6 for the next page'}`,
-    hint: ({ run }) => (last ? `Press PF4 to ${run.status === 'verified' ? 'finalize' : 'verify'} the payroll` : 'Press PF6 for the next page'),
+    hint: ({ run }) =>
+      last
+        ? `Press PF4 to ${run.status === 'verified' ? 'finalize' : 'verify'} the payroll`
+        : 'Press PF6 for the next page',
     async select(visit: Visit, row: Row) {
       const studentId = page.studentOf?.(row);
       if (studentId) await visit.open('SA.SI.PH', { 'corps student': studentId });
     },
     actions: {
       PF5: { label: 'back', run: (visit) => turn(visit, -1) },
-      ...(last ? { PF4: { label: 'sign', run: (visit, { subject }) => sign(visit, subject) } } : { PF6: { label: 'next', run: (visit) => turn(visit, 1) } }),
-      ...(report && { PF9: { label: 'print', run: (visit, { subject }) => orderReport(visit, report, { typed: { run: String(subject.run.id) } }) } }),
+      ...(last
+        ? { PF4: { label: 'sign', run: (visit, { subject }) => sign(visit, subject) } }
+        : { PF6: { label: 'next', run: (visit) => turn(visit, 1) } }),
+      ...(report && {
+        PF9: {
+          label: 'print',
+          run: (visit, { subject }) => orderReport(visit, report, { typed: { run: String(subject.run.id) } }),
+        },
+      }),
     },
   });
 }

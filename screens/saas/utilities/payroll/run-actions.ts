@@ -11,8 +11,19 @@ import { answerOrTellLater } from '../../../printing/waiting.ts';
 
 /** The child is told the run's number, in case the schedule changed while the operator read the question. */
 function figure(visit: Visit, what: Figure, { id }: Run): Promise<string> {
-  const work = inChildProcess(visit.site, ['payroll', what, '--run', String(id), '--user', visit.context.actor.userId]);
-  return answerOrTellLater(visit, work.then(() => `Run ${id} is waiting for verification`), `Run ${id} is running`);
+  const work = inChildProcess(visit.site, [
+    'payroll',
+    what,
+    '--run',
+    String(id),
+    '--user',
+    visit.context.actor.userId,
+  ]);
+  return answerOrTellLater(
+    visit,
+    work.then(() => `Run ${id} is waiting for verification`),
+    `Run ${id} is running`,
+  );
 }
 
 export async function startRun(visit: Visit, chosen: Run): Promise<string> {
@@ -20,20 +31,24 @@ export async function startRun(visit: Visit, chosen: Run): Promise<string> {
   const run = await runToFigure(context, await unfinishedRuns(context), 'run', chosen.id);
   if (!(await confirm(visit, 'Run Payroll', [`Run the payroll ${describeRun(run)}?`]))) return 'Not run';
   const question = [`This payroll is scheduled for ${run.runDate}.`];
-  if (run.runDate !== context.now.day && !(await askYesNo(visit, 'Run Payroll', question, 'Run it today?'))) return 'Not run';
+  if (run.runDate !== context.now.day && !(await askYesNo(visit, 'Run Payroll', question, 'Run it today?')))
+    return 'Not run';
   return figure(visit, 'run', run);
 }
 
 export async function recalculate(visit: Visit): Promise<string> {
   const run = await runToFigure(visit.context, await unfinishedRuns(visit.context), 'recalculate');
   const lines = [`Figure run ${run.id} again for the same students?`, 'It will then wait for verification.'];
-  return (await confirm(visit, 'Recalculate', lines)) ? figure(visit, 'recalculate', run) : 'Not recalculated';
+  return (await confirm(visit, 'Recalculate', lines))
+    ? figure(visit, 'recalculate', run)
+    : 'Not recalculated';
 }
 
 export async function abort(visit: Visit, run: Run | undefined): Promise<string> {
   requireRole(visit.context.actor, APPROVERS);
   if (!run) refuse('Payroll is not running, so there is nothing to abort');
-  if (!(await confirm(visit, 'Abort', [`Throw away the figures of run ${run.id}?`, 'It can be run again.']))) return 'Not aborted';
+  if (!(await confirm(visit, 'Abort', [`Throw away the figures of run ${run.id}?`, 'It can be run again.'])))
+    return 'Not aborted';
   await abortRun(visit.site, visit.context.actor, run.id);
   return `Run ${run.id} is aborted, and Scheduled again`;
 }

@@ -13,8 +13,10 @@ import { review } from './verification.ts';
 const BAR_CELLS = 40;
 
 function progressOf({ current, summary, runs, last }: Desk): string {
-  if (summary) return `${counted(summary.payments, 'payment')}, gross ${formatMoney(summary.gross)}, paid ${formatMoney(summary.paid)}`;
-  if (current) return `[${'#'.repeat((current.percent * BAR_CELLS) / 100).padEnd(BAR_CELLS, '.')}] ${current.percent}% ${current.step ?? ''}`;
+  if (summary)
+    return `${counted(summary.payments, 'payment')}, gross ${formatMoney(summary.gross)}, paid ${formatMoney(summary.paid)}`;
+  if (current)
+    return `[${'#'.repeat((current.percent * BAR_CELLS) / 100).padEnd(BAR_CELLS, '.')}] ${current.percent}% ${current.step ?? ''}`;
   const failed = runs.find((run) => run.failure !== null);
   if (failed) return `Run ${failed.id} stopped: ${failed.failure ?? ''}`;
   return last ? `Last finalized: run ${last.id}, ${describeRun(last)}` : '';
@@ -51,7 +53,9 @@ Payroll Type: {type       }`,
   load: async (context, { type }) => ({ ...(await payrollDesk(context)), type }),
   show: (desk) => ({
     status: bright(
-      desk.current ? `${STATUS_TITLES[desk.current.status]}${desk.current.verifiedBy ? ` by ${desk.current.verifiedBy}` : ''}` : 'Payroll is not running',
+      desk.current
+        ? `${STATUS_TITLES[desk.current.status]}${desk.current.verifiedBy ? ` by ${desk.current.verifiedBy}` : ''}`
+        : 'Payroll is not running',
     ),
     run: desk.current ? `Run ${desk.current.id}, ${describeRun(desk.current)}` : '',
     progress: progressOf(desk),

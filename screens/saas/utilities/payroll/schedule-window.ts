@@ -6,14 +6,18 @@ import { runTypeTitle, runTypeType } from '#domain/saas/types';
 import { ask, choices, field, optional, type Visit } from '#forms/kit';
 import { dayType } from '#values/day';
 
-export const runTypeField = field('Payroll Type', { ...runTypeType, format: runTypeTitle }, {
-  search: choices('Payroll types', {
-    Regular: "Students who are active at the period's end",
-    Allotment: 'Allottees, for the period ahead',
-    Termination: 'Students who have separated',
-    Bonus: 'Survey bonuses',
-  }),
-});
+export const runTypeField = field(
+  'Payroll Type',
+  { ...runTypeType, format: runTypeTitle },
+  {
+    search: choices('Payroll types', {
+      Regular: "Students who are active at the period's end",
+      Allotment: 'Allottees, for the period ahead',
+      Termination: 'Students who have separated',
+      Bonus: 'Survey bonuses',
+    }),
+  },
+);
 
 /** Schedules a run, or changes the one given. */
 export async function planRun(visit: Visit, run?: Run): Promise<string | undefined> {
@@ -26,9 +30,15 @@ Pay Period Ending:    {periodEnd }
 Payroll Run Date:     {runDate   }
 Payroll Type:         {type       }`,
     fields: {
-      periodBegin: field('Pay Period Beginning', dayType, { help: "The first day paid. An Allotment run's period is the one that it prepays." }),
+      periodBegin: field('Pay Period Beginning', dayType, {
+        help: "The first day paid. An Allotment run's period is the one that it prepays.",
+      }),
       periodEnd: field('Pay Period Ending', dayType),
-      runDate: optional(field('Payroll Run Date', dayType, { help: "When blank, the period's last day; for an Allotment run the day before its first." })),
+      runDate: optional(
+        field('Payroll Run Date', dayType, {
+          help: "When blank, the period's last day; for an Allotment run the day before its first.",
+        }),
+      ),
       type: runTypeField,
     },
     values: run ?? { type: 'regular' },

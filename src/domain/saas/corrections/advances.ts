@@ -28,7 +28,12 @@ export interface Advances {
 }
 
 async function deductedBy({ db }: Context, paymentId: number): Promise<Map<number | null, Cents>> {
-  const lines = await db.selectFrom('payLines').select(['itemId', 'amount']).where('paymentId', '=', paymentId).where('kind', '=', 'deduction').execute();
+  const lines = await db
+    .selectFrom('payLines')
+    .select(['itemId', 'amount'])
+    .where('paymentId', '=', paymentId)
+    .where('kind', '=', 'deduction')
+    .execute();
   return new Map(lines.map((line) => [line.itemId, line.amount]));
 }
 
@@ -36,23 +41,40 @@ export async function advancesOf(context: Context, studentId: string): Promise<A
   const student = await requireCorpsStudent(context, studentId);
   const live = liveEnrollments((await loadStays(context.db, [studentId]))(studentId));
   const enrollment = live.at(-1) ?? refuse(`Student ${studentId} has no enrollment to correct`, 'studentId');
-  const since: Day | '' = live.findLast((each) => each !== enrollment && each.ending !== 'transfer')?.endDate ?? '';
+  const since: Day | '' =
+    live.findLast((each) => each !== enrollment && each.ending !== 'transfer')?.endDate ?? '';
   const payments = await standingPayments(context, studentId);
-  const finalPay = enrollment.ending === null ? undefined : payments.findLast((each) => each.type === 'termination' && each.enrollmentId === enrollment.id);
+  const finalPay =
+    enrollment.ending === null
+      ? undefined
+      : payments.findLast((each) => each.type === 'termination' && each.enrollmentId === enrollment.id);
   const deducted = finalPay && (await deductedBy(context, finalPay.id));
 
   const items = (await itemsOfStudent(context, studentId))
-    .filter((item) => (item.treatment === 'equal' || item.treatment === 'debt') && (item.date > since || outstandingOf(item) !== 0))
-    .map((item) => ({ code: item.code, paid: deducted ? (deducted.get(item.id) ?? cents(0)) : item.deducted, outstanding: outstandingOf(item) }));
+    .filter(
+      (item) =>
+        (item.treatment === 'equal' || item.treatment === 'debt') &&
+        (item.date > since || outstandingOf(item) !== 0),
+    )
+    .map((item) => ({
+      code: item.code,
+      paid: deducted ? (deducted.get(item.id) ?? cents(0)) : item.deducted,
+      outstanding: outstandingOf(item),
+    }));
   const deductions = [...groupBy(items, (item) => item.code)]
-    .map(([code, own]) => ({ code, paid: sumOf(own, (item) => item.paid), outstanding: sumOf(own, (item) => item.outstanding) }))
+    .map(([code, own]) => ({
+      code,
+      paid: sumOf(own, (item) => item.paid),
+      outstanding: sumOf(own, (item) => item.outstanding),
+    }))
     .filter(({ paid, outstanding }) => paid !== 0 || outstanding !== 0)
     .map((each) => ({ ...each, total: plus(each.paid, each.outstanding) }))
     .sort((first, second) => first.code.localeCompare(second.code));
   return { student, enrollment, finalPay, deductions };
 }
 
-export const totalOf = ({ deductions }: Advances, code: string): Cents => deductions.find((each) => each.code === code)?.total ?? cents(0);
+export const totalOf = ({ deductions }: Advances, code: string): Cents =>
+  deductions.find((each) => each.code === code)?.total ?? cents(0);
 
 /** The payments that approval would back out. Refuses while the check could still be cashed. */
 export async function backoutsForAdvances(context: Context, { finalPay }: Advances): Promise<number[]> {
@@ -67,13 +89,22 @@ export interface CorrectionLine {
 }
 
 /** Each difference is an item of its own, which no import reaches. The center is reimbursed the difference in cash. */
-export async function postCorrection({ db, now }: Change, correctionId: number, enrollment: Enrollment, lines: readonly CorrectionLine[]): Promise<void> {
+export async function postCorrection(
+  { db, now }: Change,
+  correctionId: number,
+  enrollment: Enrollment,
+  lines: readonly CorrectionLine[],
+): Promise<void> {
   // After a transfer, the center that got an advance wrong is not the student's present one.
   const mistaken = await db
     .selectFrom('payItems')
     .select('center')
     .where('studentId', '=', enrollment.studentId)
-    .where('code', 'in', lines.filter((line) => line.correctedAmount < line.amount).map((line) => line.code))
+    .where(
+      'code',
+      'in',
+      lines.filter((line) => line.correctedAmount < line.amount).map((line) => line.code),
+    )
     .where('center', 'is not', null)
     .orderBy('id', 'desc')
     .executeTakeFirst();

@@ -13,7 +13,12 @@ export type FinalPayment = Tables['finalPayments'];
 /** A student's payments that have not been backed out, oldest first. */
 export async function standingPayments({ db, actor }: Context, studentId: string): Promise<FinalPayment[]> {
   requireRole(actor, VIEWERS);
-  const payments = await db.selectFrom('finalPayments').selectAll().where('studentId', '=', studentId).orderBy('id').execute();
+  const payments = await db
+    .selectFrom('finalPayments')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .orderBy('id')
+    .execute();
   const reversed = new Set(payments.map((payment) => payment.reversesId));
   return payments.filter(({ id, reversesId }) => reversesId === null && !reversed.has(id));
 }
@@ -22,10 +27,19 @@ export async function standingPayments({ db, actor }: Context, studentId: string
  * Adds the payment again with every amount negated, in its own run and so in its own tax year. What it paid is then
  * due again, what it collected is owed again, and the debts that it gave rise to are gone.
  */
-export async function backOut(change: Change, paymentId: number, correction: { id: number; ticket: string }): Promise<void> {
+export async function backOut(
+  change: Change,
+  paymentId: number,
+  correction: { id: number; ticket: string },
+): Promise<void> {
   const { db } = change;
-  const payment = await db.selectFrom('payments').selectAll().where('id', '=', paymentId).executeTakeFirstOrThrow();
-  if (payment.method === 'check') await voidCheckOfPayment(change, paymentId, `Backed out under ticket ${correction.ticket}`);
+  const payment = await db
+    .selectFrom('payments')
+    .selectAll()
+    .where('id', '=', paymentId)
+    .executeTakeFirstOrThrow();
+  if (payment.method === 'check')
+    await voidCheckOfPayment(change, paymentId, `Backed out under ticket ${correction.ticket}`);
   const id = await nextPaymentId(db);
   await db
     .insertInto('payments')
@@ -50,9 +64,26 @@ export async function backOut(change: Change, paymentId: number, correction: { i
   await insertRows(
     db,
     'payLines',
-    lines.map((line) => ({ ...line, paymentId: id, amount: negated(line.amount), days: line.days === null ? null : 0 - line.days })),
+    lines.map((line) => ({
+      ...line,
+      paymentId: id,
+      amount: negated(line.amount),
+      days: line.days === null ? null : 0 - line.days,
+    })),
   );
-  await db.updateTable('payItems').set({ open: 1 }).where('id', 'in', lines.flatMap((line) => line.itemId ?? [])).execute();
-  await db.updateTable('payItems').set({ amount: cents(0), open: 1 }).where('paymentId', '=', paymentId).execute();
+  await db
+    .updateTable('payItems')
+    .set({ open: 1 })
+    .where(
+      'id',
+      'in',
+      lines.flatMap((line) => line.itemId ?? []),
+    )
+    .execute();
+  await db
+    .updateTable('payItems')
+    .set({ amount: cents(0), open: 1 })
+    .where('paymentId', '=', paymentId)
+    .execute();
   await markPastChanged(change, [payment.studentId]);
 }

@@ -36,7 +36,10 @@ export interface AdvanceCorrection extends Grounds {
 }
 
 /** Oldest first. */
-export async function pendingCorrections({ db, actor, setting }: Context, kind?: Stored['kind']): Promise<Correction[]> {
+export async function pendingCorrections(
+  { db, actor, setting }: Context,
+  kind?: Stored['kind'],
+): Promise<Correction[]> {
   requireRole(actor, VIEWERS);
   const pending = await db
     .selectFrom('corrections')
@@ -48,23 +51,45 @@ export async function pendingCorrections({ db, actor, setting }: Context, kind?:
     .execute();
   const ids = pending.map((each) => each.id);
   const lines = await db.selectFrom('correctionLines').selectAll().where('correctionId', 'in', ids).execute();
-  const payments = await db.selectFrom('correctionPayments').selectAll().where('correctionId', 'in', ids).execute();
+  const payments = await db
+    .selectFrom('correctionPayments')
+    .selectAll()
+    .where('correctionId', 'in', ids)
+    .execute();
   return pending
     .filter((each) => each.kind === (kind ?? each.kind))
     .map((each) => ({
       ...each,
       submittedDate: momentAt(each.submittedEpochMilliseconds, setting(siteTimeZone)).day,
       lines: lines.filter((line) => line.correctionId === each.id),
-      paymentIds: payments.filter((payment) => payment.correctionId === each.id).map((payment) => payment.paymentId),
+      paymentIds: payments
+        .filter((payment) => payment.correctionId === each.id)
+        .map((payment) => payment.paymentId),
     }));
 }
 
 const describeLines = (lines: readonly CorrectionLine[]): string =>
-  lines.map(({ code, amount, correctedAmount }) => `${code} ${formatMoney(amount)} -> ${formatMoney(correctedAmount)}`).join(', ') || 'enrollment in error';
+  lines
+    .map(
+      ({ code, amount, correctedAmount }) =>
+        `${code} ${formatMoney(amount)} -> ${formatMoney(correctedAmount)}`,
+    )
+    .join(', ') || 'enrollment in error';
 
-async function submit(change: Change, { studentId, ticket, reason }: Grounds, enrollment: Enrollment, lines: readonly CorrectionLine[], paymentIds: readonly number[]): Promise<number> {
+async function submit(
+  change: Change,
+  { studentId, ticket, reason }: Grounds,
+  enrollment: Enrollment,
+  lines: readonly CorrectionLine[],
+  paymentIds: readonly number[],
+): Promise<number> {
   const { db, actor, now } = change;
-  const waiting = await db.selectFrom('corrections').select('id').where('studentId', '=', studentId).where('status', '=', 'pending').executeTakeFirst();
+  const waiting = await db
+    .selectFrom('corrections')
+    .select('id')
+    .where('studentId', '=', studentId)
+    .where('status', '=', 'pending')
+    .executeTakeFirst();
   if (waiting) refuse(`Correction ${waiting.id} for this student waits for approval. Have it decided first`);
   const { id } = await db
     .insertInto('corrections')
@@ -80,8 +105,16 @@ async function submit(change: Change, { studentId, ticket, reason }: Grounds, en
     })
     .returning('id')
     .executeTakeFirstOrThrow();
-  await insertRows(db, 'correctionLines', lines.map((line) => ({ correctionId: id, ...line })));
-  await insertRows(db, 'correctionPayments', paymentIds.map((paymentId) => ({ correctionId: id, paymentId })));
+  await insertRows(
+    db,
+    'correctionLines',
+    lines.map((line) => ({ correctionId: id, ...line })),
+  );
+  await insertRows(
+    db,
+    'correctionPayments',
+    paymentIds.map((paymentId) => ({ correctionId: id, paymentId })),
+  );
   change.audit('submit', studentRecord(studentId, 'correction'), `${id}: ${describeLines(lines)}`);
   return id;
 }
@@ -91,7 +124,8 @@ export async function submitAdvanceCorrection(change: Change, request: AdvanceCo
   requirePerson(change.actor, SUBMITTERS);
   const { incorrect, correct } = request;
   const advances = await advancesOf(change, request.studentId);
-  if (incorrect && incorrect.code === correct?.code) refuse('The two types are the same. Fill in only one', 'correctType');
+  if (incorrect && incorrect.code === correct?.code)
+    refuse('The two types are the same. Fill in only one', 'correctType');
   const lines = [
     incorrect && { code: incorrect.code, correctedAmount: incorrect.amount },
     correct && { code: correct.code, correctedAmount: plus(totalOf(advances, correct.code), correct.amount) },
@@ -107,21 +141,39 @@ export async function submitAdvanceCorrection(change: Change, request: AdvanceCo
 export async function submitEnrollmentInError(change: Change, request: Grounds): Promise<number> {
   requirePerson(change.actor, SUBMITTERS);
   const { enrollment, payments } = await enrollmentInError(change, request.studentId);
-  return submit(change, request, enrollment, [], payments.map((payment) => payment.id));
+  return submit(
+    change,
+    request,
+    enrollment,
+    [],
+    payments.map((payment) => payment.id),
+  );
 }
 
 async function decide(change: Change, id: number, status: 'approved' | 'rejected'): Promise<Correction> {
   const { actor, now } = change;
-  const correction = (await pendingCorrections(change)).find((each) => each.id === id) ?? refuse(`Correction ${id} is no longer pending`);
+  const correction =
+    (await pendingCorrections(change)).find((each) => each.id === id) ??
+    refuse(`Correction ${id} is no longer pending`);
   const own = correction.submittedBy === actor.userId;
-  if (own && status === 'approved') refuse(`You submitted correction ${id}, so another admin must approve it`);
+  if (own && status === 'approved')
+    refuse(`You submitted correction ${id}, so another admin must approve it`);
   requirePerson(actor, own ? SUBMITTERS : APPROVERS);
   await change.db
     .updateTable('corrections')
-    .set({ status, decidedBy: actor.userId, decidedEpochMilliseconds: now.epochMilliseconds, decidedDate: now.day })
+    .set({
+      status,
+      decidedBy: actor.userId,
+      decidedEpochMilliseconds: now.epochMilliseconds,
+      decidedDate: now.day,
+    })
     .where('id', '=', id)
     .execute();
-  change.audit(status === 'approved' ? 'approve' : 'reject', studentRecord(correction.studentId, 'correction'), `${id}: ${describeLines(correction.lines)}`);
+  change.audit(
+    status === 'approved' ? 'approve' : 'reject',
+    studentRecord(correction.studentId, 'correction'),
+    `${id}: ${describeLines(correction.lines)}`,
+  );
   return correction;
 }
 
@@ -134,9 +186,20 @@ export async function rejectCorrection(change: Change, id: number): Promise<void
 async function withdrawVerification(change: Change, studentId: string): Promise<number | undefined> {
   const run = currentOf(await runsToChange(change));
   if (run?.status === 'running') refuse(`Run ${run.id} is running. Approve this when it has finished`);
-  const staged = run && (await change.db.selectFrom('payments').select('id').where('runId', '=', run.id).where('studentId', '=', studentId).executeTakeFirst());
+  const staged =
+    run &&
+    (await change.db
+      .selectFrom('payments')
+      .select('id')
+      .where('runId', '=', run.id)
+      .where('studentId', '=', studentId)
+      .executeTakeFirst());
   if (!run || !staged) return undefined;
-  await change.db.updateTable('payRuns').set({ status: 'waiting', verifiedBy: null, outdated: 1 }).where('id', '=', run.id).execute();
+  await change.db
+    .updateTable('payRuns')
+    .set({ status: 'waiting', verifiedBy: null, outdated: 1 })
+    .where('id', '=', run.id)
+    .execute();
   change.audit('change', runRecord(run), `to be recalculated, after a correction of student ${studentId}`);
   return run.id;
 }
@@ -150,14 +213,19 @@ export async function approveCorrection(change: Change, id: number): Promise<num
     // Pay that went out while the request waited is backed out with the rest.
     const { enrollment, payments } = await enrollmentInError(change, studentId);
     const since = payments.filter((payment) => !correction.paymentIds.includes(payment.id));
-    await insertRows(change.db, 'correctionPayments', since.map((payment) => ({ correctionId: id, paymentId: payment.id })));
+    await insertRows(
+      change.db,
+      'correctionPayments',
+      since.map((payment) => ({ correctionId: id, paymentId: payment.id })),
+    );
     for (const payment of payments) await backOut(change, payment.id, correction);
     await eraseEnrollment(change, enrollment);
     return outdatedRun;
   }
   const advances = await advancesOf(change, studentId);
   const paymentIds = await backoutsForAdvances(change, advances);
-  const same = advances.enrollment.id === correction.enrollmentId && paymentIds.join() === correction.paymentIds.join();
+  const same =
+    advances.enrollment.id === correction.enrollmentId && paymentIds.join() === correction.paymentIds.join();
   if (!same || lines.some((line) => line.amount !== totalOf(advances, line.code))) {
     refuse("The student's pay has changed since this was submitted. Reject it, and submit again");
   }

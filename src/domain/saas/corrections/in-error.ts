@@ -17,9 +17,21 @@ export interface Erroneous {
   readonly payments: readonly FinalPayment[];
 }
 
-async function requireUncollected({ db }: Context, { studentId, periodEnd, paid }: FinalPayment): Promise<void> {
-  const report = await db.selectFrom('payItems').select('amount').where('source', '=', 'uncollected').where('reference', '=', `${studentId} ${periodEnd}`).executeTakeFirst();
-  if ((report?.amount ?? 0) !== paid) refuse(`The center has not reported the ${formatMoney(paid)} of ${periodEnd} as uncollected pay`, 'studentId');
+async function requireUncollected(
+  { db }: Context,
+  { studentId, periodEnd, paid }: FinalPayment,
+): Promise<void> {
+  const report = await db
+    .selectFrom('payItems')
+    .select('amount')
+    .where('source', '=', 'uncollected')
+    .where('reference', '=', `${studentId} ${periodEnd}`)
+    .executeTakeFirst();
+  if ((report?.amount ?? 0) !== paid)
+    refuse(
+      `The center has not reported the ${formatMoney(paid)} of ${periodEnd} as uncollected pay`,
+      'studentId',
+    );
 }
 
 /** Refuses a student who cannot have been enrolled in error, or who has had any money. */
@@ -29,7 +41,8 @@ export async function enrollmentInError(context: Context, studentId: string): Pr
   const [enrollment, ...others] = liveEnrollments(stays);
   if (!enrollment) refuse(`Student ${studentId} has no enrollment to undo`, 'studentId');
   if (enrollment.startDate > context.now.day) refuse('The student has not arrived on center', 'studentId');
-  if (others.length > 0 || enrollment.enrollmentType !== 'NEW') refuse('Only a New Student can have been enrolled in error', 'studentId');
+  if (others.length > 0 || enrollment.enrollmentType !== 'NEW')
+    refuse('Only a New Student can have been enrolled in error', 'studentId');
   if (stays.opening && stays.opening.paidThrough >= enrollment.startDate) {
     refuse('The student has an opening balance: pay from before the move cannot be backed out', 'studentId');
   }
@@ -44,7 +57,11 @@ export async function enrollmentInError(context: Context, studentId: string): Pr
 /** After the backouts. The center keeps what it is owed for advances, and still returns the uncollected cash. */
 export async function eraseEnrollment(change: Change, { id, studentId }: Enrollment): Promise<void> {
   const { db } = change;
-  await db.updateTable('payItems').set({ treatment: 'void', open: 1 }).where('studentId', '=', studentId).execute();
+  await db
+    .updateTable('payItems')
+    .set({ treatment: 'void', open: 1 })
+    .where('studentId', '=', studentId)
+    .execute();
   await db.updateTable('corpsEnrollments').set({ cancelled: 1, inError: 1 }).where('id', '=', id).execute();
   await db.updateTable('corpsStudents').set({ ssn: null }).where('studentId', '=', studentId).execute();
   await refigureEnds(change, [studentId]);

@@ -10,13 +10,23 @@ import { addToSpool } from '../../spool/add-file.ts';
 import { beginsWith } from '../../students/name-search.ts';
 import { ADMINS } from '../roles.ts';
 import { lastFinalized, type Run } from '../runs/runs.ts';
-import { balancedEft, bankAccountNumber, bankCompanyId, bankName, bankRoutingNumber, employerEin, employerName } from '../settings.ts';
+import {
+  balancedEft,
+  bankAccountNumber,
+  bankCompanyId,
+  bankName,
+  bankRoutingNumber,
+  employerEin,
+  employerName,
+} from '../settings.ts';
 
 /** The day's first file is `ALTH1ACH.011626` with file ID A, and its second `ALTH1ACH.011626B`. */
 async function nextName({ db, now }: Context): Promise<{ name: string; modifier: string }> {
   const stem = `ALTH1ACH.${formatDay(now.day, 'MMDDYY')}`;
   const today = await db.selectFrom('outboxFiles').select('id').where(beginsWith('name', stem)).execute();
-  const modifier = FILE_MODIFIERS[today.length] ?? refuse(`The bank takes ${FILE_MODIFIERS.length} files a day. Finalize tomorrow`);
+  const modifier =
+    FILE_MODIFIERS[today.length] ??
+    refuse(`The bank takes ${FILE_MODIFIERS.length} files a day. Finalize tomorrow`);
   return { name: today.length === 0 ? stem : stem + modifier, modifier };
 }
 
@@ -25,7 +35,13 @@ export async function storeEftFile(change: Change, run: Run): Promise<number | n
   const credits = await change.db
     .selectFrom('transfers')
     .innerJoin('centers', 'centers.center', 'transfers.center')
-    .select(['transfers.routingNumber', 'transfers.accountNumber', 'sent as amount', 'transfers.center as id', 'name'])
+    .select([
+      'transfers.routingNumber',
+      'transfers.accountNumber',
+      'sent as amount',
+      'transfers.center as id',
+      'name',
+    ])
     .where('runId', '=', run.id)
     .where('sent', '>', cents(0))
     .orderBy('transfers.center')
@@ -56,19 +72,35 @@ export interface EftFile {
 }
 
 export async function eftFileOf(context: Context, { eftFileId }: Run): Promise<EftFile | undefined> {
-  const file = await context.db.selectFrom('outboxFiles').select('name').where('id', '=', eftFileId ?? 0).executeTakeFirst();
+  const file = await context.db
+    .selectFrom('outboxFiles')
+    .select('name')
+    .where('id', '=', eftFileId ?? 0)
+    .executeTakeFirst();
   return file && { name: file.name, unsent: await whyUnsent(context, file.name) };
 }
 
 export async function requireRegularRun({ db }: Context): Promise<Run> {
-  return (await lastFinalized(db, 'regular')) ?? refuse('No Regular payroll has been finalized yet. See SA.UT.PR');
+  return (
+    (await lastFinalized(db, 'regular')) ?? refuse('No Regular payroll has been finalized yet. See SA.UT.PR')
+  );
 }
 
 /** The bank's file was made once, at finalizing. This only puts a copy in the spool, and gives its number. */
 export async function spoolEftCopy(change: Change, run: Run): Promise<number> {
   requireRole(change.actor, ADMINS);
-  const file = await change.db.selectFrom('outboxFiles').select(['name', 'content']).where('id', '=', run.eftFileId ?? 0).executeTakeFirst();
+  const file = await change.db
+    .selectFrom('outboxFiles')
+    .select(['name', 'content'])
+    .where('id', '=', run.eftFileId ?? 0)
+    .executeTakeFirst();
   if (!file) refuse(`Run ${run.id} sent no center anything, so it has no EFT file`);
   const pages = [String(file.content).replaceAll('\r', '').trimEnd()];
-  return addToSpool(change, { code: 'SA.UT.EF', title: `Copy of the EFT file of run ${run.id}`, name: file.name, roles: ADMINS, pages });
+  return addToSpool(change, {
+    code: 'SA.UT.EF',
+    title: `Copy of the EFT file of run ${run.id}`,
+    name: file.name,
+    roles: ADMINS,
+    pages,
+  });
 }

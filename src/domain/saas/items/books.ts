@@ -17,7 +17,9 @@ async function checkDebtsOfPayments({ db }: Context, findings: Findings): Promis
     .where(sql<boolean>`${owed} <> ${due}`)
     .execute();
   for (const each of wrong) {
-    findings.fault(`run ${each.runId} left student ${each.studentId} owing ${formatMoney(each.owed)}, but the payment gives ${formatMoney(each.due)}`);
+    findings.fault(
+      `run ${each.runId} left student ${each.studentId} owing ${formatMoney(each.owed)}, but the payment gives ${formatMoney(each.due)}`,
+    );
   }
 }
 
@@ -31,7 +33,10 @@ async function checkBackouts({ db }: Context, findings: Findings): Promise<void>
     .execute();
   for (const { studentId, runId, gross, net, wages, paidGross, paidNet, paidWages } of backouts) {
     const left = [gross + paidGross, net + paidNet, wages + paidWages].find((amount) => amount !== 0);
-    if (left) findings.fault(`the backout of student ${studentId} in run ${runId} leaves ${formatMoney(cents(left))}`);
+    if (left)
+      findings.fault(
+        `the backout of student ${studentId} in run ${runId} leaves ${formatMoney(cents(left))}`,
+      );
   }
 }
 
@@ -45,7 +50,9 @@ const debts: BooksCheck = {
       .where((eb) => eb.not(isSettled(eb)))
       .execute();
     for (const { studentId, code, date, amount } of unsettled) {
-      findings.fault(`${code} of student ${studentId} on ${date} is closed, but runs have not posted its ${formatMoney(amount)}`);
+      findings.fault(
+        `${code} of student ${studentId} on ${date} is closed, but runs have not posted its ${formatMoney(amount)}`,
+      );
     }
     await checkDebtsOfPayments(context, findings);
     await checkBackouts(context, findings);

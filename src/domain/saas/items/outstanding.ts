@@ -69,6 +69,13 @@ export function itemsOfStudent({ db, actor }: Context, studentId: string): Promi
 /** Every debt, collected or not. */
 export async function debtsOnFile({ db, actor }: Context): Promise<(PostedItem & { outstanding: Cents })[]> {
   requireRole(actor, VIEWERS);
-  const debts = await postedItems(db).where('treatment', '=', 'debt').orderBy('studentId').orderBy('date').orderBy('id').execute();
-  return debts.filter((debt) => debt.amount !== 0 || debt.deducted !== 0).map((debt) => ({ ...debt, outstanding: outstandingOf(debt) }));
+  const debts = await postedItems(db)
+    .where('treatment', '=', 'debt')
+    .orderBy('studentId')
+    .orderBy('date')
+    .orderBy('id')
+    .execute();
+  return debts
+    .filter((debt) => debt.amount !== 0 || debt.deducted !== 0)
+    .map((debt) => ({ ...debt, outstanding: outstandingOf(debt) }));
 }

@@ -22,6 +22,7 @@ export async function reviewPrepayments({ db }: Change, studentIds: readonly str
     .execute();
   for (const { id, treatment: before, enrolled } of prepayments) {
     const treatment = enrolled ? 'equal' : 'debt';
-    if (treatment !== before) await db.updateTable('payItems').set({ treatment, open: 1 }).where('id', '=', id).execute();
+    if (treatment !== before)
+      await db.updateTable('payItems').set({ treatment, open: 1 }).where('id', '=', id).execute();
   }
 }

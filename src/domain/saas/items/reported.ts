@@ -16,9 +16,14 @@ interface Transfer {
 }
 
 /** The sending center answers for a student through the day of a transfer. */
-function centerOn(day: Day, records: Pick<Records, 'enrollments'>, transfers: readonly Transfer[]): string | null {
+function centerOn(
+  day: Day,
+  records: Pick<Records, 'enrollments'>,
+  transfers: readonly Transfer[],
+): string | null {
   const live = liveEnrollments(records);
-  const enrollment = live.findLast((each) => each.enrollmentDate <= day) ?? live[0] ?? records.enrollments.at(-1);
+  const enrollment =
+    live.findLast((each) => each.enrollmentDate <= day) ?? live[0] ?? records.enrollments.at(-1);
   if (!enrollment) return null;
   const own = transfers.filter(({ date }) => date >= enrollment.startDate);
   if (own.every(({ date }) => date < day)) return enrollment.currentCenter;
@@ -31,7 +36,10 @@ export async function storeAdvances(
 ): Promise<Outcome[]> {
   const ids = studentIdsOf(advances);
   await requireStudents(change, ids);
-  await requireCenters(change, advances.map((advance) => advance.center));
+  await requireCenters(
+    change,
+    advances.map((advance) => advance.center),
+  );
   const staysOf = await loadStays(change.db, ids);
   const transfers = byStudent(
     await change.db
@@ -44,13 +52,23 @@ export async function storeAdvances(
   );
   return storeItems(change, 'advance', advances, {
     centerOf: ({ studentId, code, date, center }, stored) =>
-      payCode(code).reimbursed ? (center ?? stored?.center ?? centerOn(date, staysOf(studentId), transfers.get(studentId) ?? [])) : null,
+      payCode(code).reimbursed
+        ? (center ?? stored?.center ?? centerOn(date, staysOf(studentId), transfers.get(studentId) ?? []))
+        : null,
   });
 }
 
-export async function storeBonuses(change: Change, bonuses: readonly Omit<ReportedItem, 'code'>[]): Promise<Outcome[]> {
+export async function storeBonuses(
+  change: Change,
+  bonuses: readonly Omit<ReportedItem, 'code'>[],
+): Promise<Outcome[]> {
   await requireStudents(change, studentIdsOf(bonuses));
-  return storeItems(change, 'bonus', bonuses.map((bonus) => ({ ...bonus, code: 'QSV' })), { centerOf: () => null });
+  return storeItems(
+    change,
+    'bonus',
+    bonuses.map((bonus) => ({ ...bonus, code: 'QSV' })),
+    { centerOf: () => null },
+  );
 }
 
 export interface UncollectedPay {
@@ -60,7 +78,10 @@ export interface UncollectedPay {
 }
 
 /** The student gets it with their next pay, and the center that holds the cash is sent that much less. */
-export async function storeUncollectedPay(change: Change, reports: readonly UncollectedPay[]): Promise<Outcome[]> {
+export async function storeUncollectedPay(
+  change: Change,
+  reports: readonly UncollectedPay[],
+): Promise<Outcome[]> {
   const ids = studentIdsOf(reports);
   await requireStudents(change, ids);
   const staysOf = await loadStays(change.db, ids);
@@ -85,10 +106,13 @@ export async function storeUncollectedPay(change: Change, reports: readonly Unco
       const payment = payments.get(studentId)?.find(({ periodEnd }) => periodEnd === date);
       const stays = staysOf(studentId);
       // What was paid before the site moved in cannot be checked here.
-      if (!payment && stays.opening && date <= stays.opening.paidThrough) return stored?.center ?? centerOn(date, stays, []);
+      if (!payment && stays.opening && date <= stays.opening.paidThrough)
+        return stored?.center ?? centerOn(date, stays, []);
       if (!payment) refuse(`No finalized Regular run ending ${date} paid this student in cash`, 'periodEnd');
-      if (amount > payment.paid) refuse(`That period's cash net was only ${formatMoney(payment.paid)}`, 'amount');
-      if (stored?.treatment === 'void' && amount !== stored.amount) refuse('That pay was backed out as an enrollment in error', 'amount');
+      if (amount > payment.paid)
+        refuse(`That period's cash net was only ${formatMoney(payment.paid)}`, 'amount');
+      if (stored?.treatment === 'void' && amount !== stored.amount)
+        refuse('That pay was backed out as an enrollment in error', 'amount');
       return payment.center;
     },
   });

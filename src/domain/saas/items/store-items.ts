@@ -37,7 +37,8 @@ async function refuseIfCorrected({ db }: Change, { id, studentId, code }: PayIte
     .where('code', '=', code)
     .where('payItems.id', '>', id)
     .executeTakeFirst();
-  if (correction) refuse(`This ${code} was corrected under ticket ${correction.ticket}. Change it on SA.UT.DC`, 'amount');
+  if (correction)
+    refuse(`This ${code} was corrected under ticket ${correction.ticket}. Change it on SA.UT.DC`, 'amount');
 }
 
 /**
@@ -52,9 +53,18 @@ export async function storeItems<Item extends ReportedItem>(
 ): Promise<Outcome[]> {
   const { db } = change;
   const references = items.map((item) => item.reference);
-  const onFile = await db.selectFrom('payItems').selectAll().where('source', '=', source).where('reference', 'in', references).execute();
+  const onFile = await db
+    .selectFrom('payItems')
+    .selectAll()
+    .where('source', '=', source)
+    .where('reference', 'in', references)
+    .execute();
   const byReference = new Map(onFile.map((item) => [item.reference, item]));
-  const erased = await db.selectFrom('corpsStudents').select(['studentId', 'ssn']).where('studentId', 'in', studentIdsOf(items)).execute();
+  const erased = await db
+    .selectFrom('corpsStudents')
+    .select(['studentId', 'ssn'])
+    .where('studentId', 'in', studentIdsOf(items))
+    .execute();
   const erasedIds = new Set(erased.filter(({ ssn }) => ssn === null).map((row) => row.studentId));
 
   const plans = items.map((item) => {
@@ -63,10 +73,24 @@ export async function storeItems<Item extends ReportedItem>(
     const cancelled = cancelledFlag(item, stored);
     const center = centerOf(item, stored?.studentId === studentId ? stored : undefined);
     const same = stored?.studentId === studentId && stored.code === code && stored.center === center;
-    const unchanged = same && stored.date === date && stored.reportedAmount === amount && stored.cancelled === cancelled;
-    const treatment = erasedIds.has(studentId) ? 'void' : source === 'opening' && code !== 'PDUE' ? 'debt' : (payCode(code).treatment ?? 'debt');
-    const fixed = same ? stored : { studentId, source, reference, code, treatment, center, recordedDate: change.now.day };
-    const row = { ...fixed, date, amount: cancelled ? cents(0) : amount, reportedAmount: amount, cancelled, open: 1 as const };
+    const unchanged =
+      same && stored.date === date && stored.reportedAmount === amount && stored.cancelled === cancelled;
+    const treatment = erasedIds.has(studentId)
+      ? 'void'
+      : source === 'opening' && code !== 'PDUE'
+        ? 'debt'
+        : (payCode(code).treatment ?? 'debt');
+    const fixed = same
+      ? stored
+      : { studentId, source, reference, code, treatment, center, recordedDate: change.now.day };
+    const row = {
+      ...fixed,
+      date,
+      amount: cancelled ? cents(0) : amount,
+      reportedAmount: amount,
+      cancelled,
+      open: 1 as const,
+    };
     return { stored, same, unchanged, row };
   });
   const changes = plans.filter((plan) => !plan.unchanged);
@@ -80,16 +104,29 @@ export async function storeItems<Item extends ReportedItem>(
       row: after,
     });
     if (!stored || same) return [saving(stored, row)];
-    return [saving(stored, { ...stored, reference: null, amount: cents(0), open: 1 }), saving(undefined, row)];
+    return [
+      saving(stored, { ...stored, reference: null, amount: cents(0), open: 1 }),
+      saving(undefined, row),
+    ];
   });
   await saveRows(change, 'payItems', ['id'], savings);
   return plans.map(({ stored, unchanged }) => (!stored ? 'added' : unchanged ? 'unchanged' : 'changed'));
 }
 
 /** As they were reported. */
-export async function itemsOnFile({ db, actor }: Context, source: Source): Promise<(ReportedItem & Pick<PayItem, 'center'>)[]> {
+export async function itemsOnFile(
+  { db, actor }: Context,
+  source: Source,
+): Promise<(ReportedItem & Pick<PayItem, 'center'>)[]> {
   requireRole(actor, VIEWERS);
-  const items = await db.selectFrom('payItems').selectAll().where('source', '=', source).orderBy('studentId').orderBy('date').orderBy('id').execute();
+  const items = await db
+    .selectFrom('payItems')
+    .selectAll()
+    .where('source', '=', source)
+    .orderBy('studentId')
+    .orderBy('date')
+    .orderBy('id')
+    .execute();
   return items.flatMap(({ reference, reportedAmount, cancelled, ...item }) =>
     reference === null ? [] : [{ ...item, reference, amount: reportedAmount, cancelled: cancelled === 1 }],
   );

@@ -29,7 +29,8 @@ export interface Nets {
 
 /** A center's own accounts end in the second to fourth digits of its code. */
 function entry(account: string | undefined, amount: Cents, line?: PostedLine): Entry {
-  if (account === undefined) throw new Error(`${line?.code ?? ''} has no ledger account for a line of kind ${line?.kind ?? ''}`);
+  if (account === undefined)
+    throw new Error(`${line?.code ?? ''} has no ledger account for a line of kind ${line?.kind ?? ''}`);
   const studentId = account === ACCOUNTS.transitionLiability ? (line?.studentId ?? null) : null;
   const center = line && (studentId !== null || account.endsWith('XXX')) ? line.center : null;
   return { account: account.replace('XXX', center?.slice(1, 4) ?? '000'), center, studentId, amount };
@@ -39,9 +40,15 @@ function entry(account: string | undefined, amount: Cents, line?: PostedLine): E
 function combined(...sides: readonly (readonly Entry[])[]): Entry[] {
   const keyOf = ({ account, center, studentId }: Entry): string[] => [account, center ?? '', studentId ?? ''];
   const sums = sides.flatMap((side) =>
-    [...groupBy(side, (each) => keyOf(each).join()).values()].map((same) => ({ ...same[0], amount: sumOf(same, (each) => each.amount) })),
+    [...groupBy(side, (each) => keyOf(each).join()).values()].map((same) => ({
+      ...same[0],
+      amount: sumOf(same, (each) => each.amount),
+    })),
   );
-  return sortedBy(sums.filter((each) => each.amount !== 0), keyOf);
+  return sortedBy(
+    sums.filter((each) => each.amount !== 0),
+    keyOf,
+  );
 }
 
 function entriesOf(type: RunType, line: PostedLine): Entry[] {
@@ -54,10 +61,19 @@ function entriesOf(type: RunType, line: PostedLine): Entry[] {
   return kind === 'employer' ? [entry(ACCOUNTS.employerTaxes, amount, line), credit] : [credit];
 }
 
-export function payJournal(type: RunType, lines: readonly PostedLine[], nets: Nets, cashAccount: string = ACCOUNTS.cashAtCenters): Entry[] {
+export function payJournal(
+  type: RunType,
+  lines: readonly PostedLine[],
+  nets: Nets,
+  cashAccount: string = ACCOUNTS.cashAtCenters,
+): Entry[] {
   return combined(
     [entry(ACCOUNTS.dueFromStudents, negated(nets.negative))],
-    [...lines.flatMap((line) => entriesOf(type, line)), entry(cashAccount, negated(nets.cash)), entry(ACCOUNTS.bank, negated(nets.checks))],
+    [
+      ...lines.flatMap((line) => entriesOf(type, line)),
+      entry(cashAccount, negated(nets.cash)),
+      entry(ACCOUNTS.bank, negated(nets.checks)),
+    ],
   );
 }
 

@@ -32,15 +32,25 @@ export async function journalOfRun({ db, actor }: Context, run: Run): Promise<En
 /** Cash is only backed out once the center has reported it uncollected, so it comes out of Unclaimed Pay. */
 export async function backoutJournal({ db, actor }: Context, from: Day, to: Day): Promise<Entry[]> {
   requireRole(actor, VIEWERS);
-  const backouts = db.selectFrom('finalPayments').where(sql<boolean>`"backoutDate" between ${from} and ${to}`);
+  const backouts = db
+    .selectFrom('finalPayments')
+    .where(sql<boolean>`"backoutDate" between ${from} and ${to}`);
   const payments = await backouts.select(['type', 'method', 'net', 'paid']).execute();
-  const lines = await backouts.innerJoin('payLines', 'paymentId', 'finalPayments.id').select(['type', 'center', 'studentId', 'kind', 'code', 'amount']).execute();
+  const lines = await backouts
+    .innerJoin('payLines', 'paymentId', 'finalPayments.id')
+    .select(['type', 'center', 'studentId', 'kind', 'code', 'amount'])
+    .execute();
   return [...groupBy(payments, (payment) => payment.type)].flatMap(([type, own]) => {
     const nets = {
       cash: sumOf(own, ({ method, paid }) => (method === 'cash' ? paid : cents(0))),
       checks: sumOf(own, ({ method, paid }) => (method === 'cash' ? cents(0) : paid)),
       negative: sumOf(own, ({ net, paid }) => minus(net, paid)),
     };
-    return payJournal(type, lines.filter((line) => line.type === type), nets, ACCOUNTS.unclaimedPay);
+    return payJournal(
+      type,
+      lines.filter((line) => line.type === type),
+      nets,
+      ACCOUNTS.unclaimedPay,
+    );
   });
 }

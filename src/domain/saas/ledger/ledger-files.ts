@@ -19,23 +19,38 @@ import { journalOfRun } from './journals.ts';
 import { monthlySheets } from './monthly.ts';
 import { AMOUNT_COLUMN, journalSheet, type Sheet, sheet } from './sheet.ts';
 
-const STEMS: Readonly<Record<RunType, string>> = { regular: 'reg', termination: 'term', allotment: 'allot', bonus: 'bonus' };
+const STEMS: Readonly<Record<RunType, string>> = {
+  regular: 'reg',
+  termination: 'term',
+  allotment: 'allot',
+  bonus: 'bonus',
+};
 
 export async function usualEndDate({ db, now }: Context, type: LedgerType): Promise<Day> {
   if (type === 'mas200') return now.day;
-  if (type === 'weekly') return (await lastFinalized(db))?.periodEnd ?? refuse('No payroll has been finalized yet. See SA.UT.PR', 'end');
+  if (type === 'weekly')
+    return (
+      (await lastFinalized(db))?.periodEnd ?? refuse('No payroll has been finalized yet. See SA.UT.PR', 'end')
+    );
   const nextMonth = addDays(`${now.day.slice(0, 8)}01` as Day, 31);
   return addDays(nextMonth, -Number(nextMonth.slice(8)));
 }
 
 /** Only the payrolls that exist: an empty file would stand in the way of the real one's name. */
 async function weeklySheets(context: Context, end: Day): Promise<Sheet[]> {
-  const runs = await context.db.selectFrom('payRuns').selectAll().where('status', '=', 'finalized').where('periodEnd', '=', end).orderBy('id').execute();
+  const runs = await context.db
+    .selectFrom('payRuns')
+    .selectAll()
+    .where('status', '=', 'finalized')
+    .where('periodEnd', '=', end)
+    .orderBy('id')
+    .execute();
   if (runs.length === 0) refuse(`No finalized payroll has a period that ends on ${end}`, 'end');
   const sheets: Sheet[] = [];
   for (const run of runs) {
     const own = [journalSheet(STEMS[run.type], await journalOfRun(context, run))];
-    if (run.type === 'regular') own.push(journalSheet('reimb_', fundingJournal(await transfersOfRun(context, run))));
+    if (run.type === 'regular')
+      own.push(journalSheet('reimb_', fundingJournal(await transfersOfRun(context, run))));
     sheets.push(...own.map((each) => ({ ...each, runId: run.id })));
   }
   return sheets;
@@ -79,7 +94,11 @@ interface LedgerFile {
 /** A file whose figures have changed since it was last made is `reg011626-2.csv`. */
 async function storeSheet(change: Change, { stem, content }: Sheet, end: Day): Promise<LedgerFile> {
   const start = stem + formatDay(end, 'MMDDYY');
-  const earlier = await change.db.selectFrom('outboxFiles').select(['id', 'name', 'sha256']).where(beginsWith('name', start)).execute();
+  const earlier = await change.db
+    .selectFrom('outboxFiles')
+    .select(['id', 'name', 'sha256'])
+    .where(beginsWith('name', start))
+    .execute();
   const latest = earlier.sort((first, second) => first.id - second.id).at(-1);
   if (latest?.sha256 === hash('sha256', content)) return { name: latest.name, made: false };
   const name = `${start}${latest ? `-${earlier.length + 1}` : ''}.csv`;
@@ -88,7 +107,12 @@ async function storeSheet(change: Change, { stem, content }: Sheet, end: Day): P
 }
 
 /** Puts the general ledger's files into `outbox/`, and gives a line about each. It can be long work. */
-export async function generateLedger(site: Site, actor: Actor, type: LedgerType, endDate?: Day): Promise<string[]> {
+export async function generateLedger(
+  site: Site,
+  actor: Actor,
+  type: LedgerType,
+  endDate?: Day,
+): Promise<string[]> {
   requireRole(actor, ADMINS);
   const context = await site.read(actor);
   const end = endDate ?? (await usualEndDate(context, type));
@@ -101,7 +125,9 @@ export async function generateLedger(site: Site, actor: Actor, type: LedgerType,
   const lines: string[] = [];
   for (const [index, { name, made }] of files.entries()) {
     const runId = sheets[index]?.runId;
-    const line = (await whyUnsent(context, name)) ?? (made ? `Wrote outbox/${name}` : `${name} was made before, and is unchanged`);
+    const line =
+      (await whyUnsent(context, name)) ??
+      (made ? `Wrote outbox/${name}` : `${name} was made before, and is unchanged`);
     lines.push(runId ? `Run ${runId}: ${line}` : line);
   }
   return lines;
@@ -114,7 +140,10 @@ export interface MadeFile {
 }
 
 /** The latest first. */
-export async function ledgerFilesMade({ db, actor, setting }: Context, { offset, limit }: Slice): Promise<MadeFile[]> {
+export async function ledgerFilesMade(
+  { db, actor, setting }: Context,
+  { offset, limit }: Slice,
+): Promise<MadeFile[]> {
   requireRole(actor, ADMINS);
   const files = await db
     .selectFrom('outboxFiles')
@@ -124,5 +153,8 @@ export async function ledgerFilesMade({ db, actor, setting }: Context, { offset,
     .limit(limit)
     .offset(offset)
     .execute();
-  return files.map((file) => ({ ...file, made: momentAt(file.createdEpochMilliseconds, setting(siteTimeZone)) }));
+  return files.map((file) => ({
+    ...file,
+    made: momentAt(file.createdEpochMilliseconds, setting(siteTimeZone)),
+  }));
 }

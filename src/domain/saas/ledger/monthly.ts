@@ -3,25 +3,49 @@ import type { Day } from '#values/day';
 import { type Cents, negated } from '#values/hundredths';
 import type { Context } from '../../site/context.ts';
 import { checkNumberText, checksOfPayments } from '../checks/lookup.ts';
-import { checksCleared, checksIssued, checksReissued, checksStale, type ListedCheck } from '../checks/reporting/monthly.ts';
+import {
+  checksCleared,
+  checksIssued,
+  checksReissued,
+  checksStale,
+  type ListedCheck,
+} from '../checks/reporting/monthly.ts';
 import { TRANSITION_CODES } from '../codes.ts';
 import { payeesOf } from '../payee.ts';
 import { runTypeTitle } from '../types.ts';
 import { balanceSheets } from './balances.ts';
 import { backoutJournal } from './journals.ts';
-import { AMOUNT_COLUMN, CENTER_COLUMNS, type Columns, journalSheet, type Sheet, sheet, STUDENT_COLUMNS } from './sheet.ts';
+import {
+  AMOUNT_COLUMN,
+  CENTER_COLUMNS,
+  type Columns,
+  journalSheet,
+  type Sheet,
+  sheet,
+  STUDENT_COLUMNS,
+} from './sheet.ts';
 
-const CHECK: Columns<ListedCheck> = { check_number: (check) => checkNumberText(check.number), ...AMOUNT_COLUMN };
+const CHECK: Columns<ListedCheck> = {
+  check_number: (check) => checkNumberText(check.number),
+  ...AMOUNT_COLUMN,
+};
 const ISSUED: Columns<ListedCheck> = { issue_date: (check) => check.issueDate };
 
 async function checkSheets(context: Context, from: Day, to: Day): Promise<Sheet[]> {
   const issued = await checksIssued(context, from, to);
   const stale = await checksStale(context, to);
-  const payees = await payeesOf(context, stale.flatMap((check) => check.paymentId ?? []));
+  const payees = await payeesOf(
+    context,
+    stale.flatMap((check) => check.paymentId ?? []),
+  );
   const typed = { ...CHECK, type: (check: ListedCheck) => check.type, ...ISSUED };
   return [
     sheet('check_issd', issued, { ...CHECK, ...ISSUED }),
-    sheet('check_clear', await checksCleared(context, from, to), { ...CHECK, cleared_date: (check) => check.clearedDate, ...ISSUED }),
+    sheet('check_clear', await checksCleared(context, from, to), {
+      ...CHECK,
+      cleared_date: (check) => check.clearedDate,
+      ...ISSUED,
+    }),
     sheet('check_reissd', await checksReissued(context, from, to), {
       original_check_number: (check) => checkNumberText(check.replaces),
       ...AMOUNT_COLUMN,
@@ -36,21 +60,41 @@ async function checkSheets(context: Context, from: Day, to: Day): Promise<Sheet[
       ...CENTER_COLUMNS,
       placer: (check) => payees.get(check.paymentId ?? 0)?.agency ?? null,
     }),
-    sheet('manual_chk', issued.filter((check) => check.type === 'Manual' && check.replaces === null), {
-      ...typed,
-      student_id: (check) => check.studentId,
-      payee: (check) => check.payee,
-    }),
+    sheet(
+      'manual_chk',
+      issued.filter((check) => check.type === 'Manual' && check.replaces === null),
+      {
+        ...typed,
+        student_id: (check) => check.studentId,
+        payee: (check) => check.payee,
+      },
+    ),
   ];
 }
 
 /** Transition pay of the periods that end in the month, or that was backed out in it. */
-async function transitionSheet(context: Context, stem: string, dated: 'periodEnd' | 'backoutDate', from: Day, to: Day): Promise<Sheet> {
+async function transitionSheet(
+  context: Context,
+  stem: string,
+  dated: 'periodEnd' | 'backoutDate',
+  from: Day,
+  to: Day,
+): Promise<Sheet> {
   const payments = await context.db
     .selectFrom('finalPayments')
     .innerJoin('payLines', 'paymentId', 'finalPayments.id')
     .innerJoin('corpsStudents', 'corpsStudents.studentId', 'finalPayments.studentId')
-    .select(['finalPayments.id', 'reversesId', 'center', 'periodEnd', 'type', 'finalPayments.studentId', 'firstName', 'middleName', 'lastName'])
+    .select([
+      'finalPayments.id',
+      'reversesId',
+      'center',
+      'periodEnd',
+      'type',
+      'finalPayments.studentId',
+      'firstName',
+      'middleName',
+      'lastName',
+    ])
     .select(({ fn }) => fn.sum<Cents>('amount').as('amount'))
     .where(sql<boolean>`${sql.ref(dated)} between ${from} and ${to}`)
     .where('reversesId', dated === 'backoutDate' ? 'is not' : 'is', null)
@@ -59,8 +103,13 @@ async function transitionSheet(context: Context, stem: string, dated: 'periodEnd
     .orderBy('center')
     .orderBy('finalPayments.studentId')
     .execute();
-  const rows = payments.map((row) => (row.reversesId ? { ...row, id: row.reversesId, amount: negated(row.amount) } : row));
-  const checks = await checksOfPayments(context, rows.map((row) => row.id));
+  const rows = payments.map((row) =>
+    row.reversesId ? { ...row, id: row.reversesId, amount: negated(row.amount) } : row,
+  );
+  const checks = await checksOfPayments(
+    context,
+    rows.map((row) => row.id),
+  );
   return sheet(stem, rows, {
     center: (row) => row.center,
     period_end: (row) => row.periodEnd,
@@ -79,16 +128,31 @@ async function checkBackoutSheet(context: Context, from: Day, to: Day): Promise<
   const backouts = await context.db
     .selectFrom('finalPayments')
     .innerJoin('corpsEnrollments', 'corpsEnrollments.id', 'enrollmentId')
-    .select(['finalPayments.center', 'type', 'endDate', 'backoutDate', 'finalPayments.studentId', 'paid', 'reversesId'])
+    .select([
+      'finalPayments.center',
+      'type',
+      'endDate',
+      'backoutDate',
+      'finalPayments.studentId',
+      'paid',
+      'reversesId',
+    ])
     .where(sql<boolean>`"backoutDate" between ${from} and ${to}`)
     .where('method', '=', 'check')
     .$narrowType<{ reversesId: number }>()
     .execute();
-  const checks = await checksOfPayments(context, backouts.map((backout) => backout.reversesId));
+  const checks = await checksOfPayments(
+    context,
+    backouts.map((backout) => backout.reversesId),
+  );
   const rows = [];
   for (const backout of backouts) {
     const number = checks.get(backout.reversesId)?.number ?? -1;
-    const check = await context.db.selectFrom('checks').select(['number', 'status', 'issueDate']).where('number', '=', number).executeTakeFirst();
+    const check = await context.db
+      .selectFrom('checks')
+      .select(['number', 'status', 'issueDate'])
+      .where('number', '=', number)
+      .executeTakeFirst();
     rows.push({ ...backout, amount: negated(backout.paid), check });
   }
   return sheet('check_backout', rows, {
@@ -112,8 +176,16 @@ async function populationSheet({ db }: Context, from: Day, to: Day): Promise<She
     .where(sql<boolean>`"periodEnd" between ${from} and ${to}`)
     .orderBy('periodEnd', 'desc')
     .limit(1);
-  const centers = await db.selectFrom('centerPay').select(['center', 'students']).where('runId', '=', lastRun).orderBy('center').execute();
-  return sheet('population_', centers, { center: (row) => row.center, students: (row) => String(row.students) });
+  const centers = await db
+    .selectFrom('centerPay')
+    .select(['center', 'students'])
+    .where('runId', '=', lastRun)
+    .orderBy('center')
+    .execute();
+  return sheet('population_', centers, {
+    center: (row) => row.center,
+    students: (row) => String(row.students),
+  });
 }
 
 /** From the first of the month through `to`. */

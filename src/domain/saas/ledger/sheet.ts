@@ -42,9 +42,12 @@ export const STUDENT_COLUMNS: Columns<Named> = {
   last_name: (row) => row.lastName,
 };
 
-export const CENTER_COLUMNS: Columns<{ readonly center: string | null; readonly centerName: string | null }> = {
-  center: (row) => row.center,
-  center_name: (row) => row.centerName,
-};
+export const CENTER_COLUMNS: Columns<{ readonly center: string | null; readonly centerName: string | null }> =
+  {
+    center: (row) => row.center,
+    center_name: (row) => row.centerName,
+  };
 
-export const AMOUNT_COLUMN: Columns<{ readonly amount: Cents }> = { amount: (row) => formatHundredths(row.amount) };
+export const AMOUNT_COLUMN: Columns<{ readonly amount: Cents }> = {
+  amount: (row) => formatHundredths(row.amount),
+};

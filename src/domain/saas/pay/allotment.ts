@@ -9,9 +9,15 @@ import type { Pay } from './net.ts';
 export type Allotment = Selectable<SaasRecordTables['allotments']>;
 
 /** Its end date, or the separation of the enrollment in which it started. Null while there is neither. */
-export function allotmentEnd({ startDate, endDate }: Pick<Allotment, 'startDate' | 'endDate'>, records: Pick<Records, 'enrollments'>): Day | null {
+export function allotmentEnd(
+  { startDate, endDate }: Pick<Allotment, 'startDate' | 'endDate'>,
+  records: Pick<Records, 'enrollments'>,
+): Day | null {
   const enrollments = liveEnrollments(records);
-  const begun = Math.max(0, enrollments.findLastIndex((each) => each.enrollmentDate <= startDate));
+  const begun = Math.max(
+    0,
+    enrollments.findLastIndex((each) => each.enrollmentDate <= startDate),
+  );
   const own = enrollments.slice(begun).find((each) => each.ending !== 'transfer');
   const separated = own?.endDate ?? null;
   return separated && endDate ? earlier(separated, endDate) : (separated ?? endDate);
@@ -21,5 +27,13 @@ export function allotmentEnd({ startDate, endDate }: Pick<Allotment, 'startDate'
 export function allotmentPay({ studentPortion, matchedPortion }: Allotment): Pay {
   const lines = [plainLine('earning', 'ALLT', studentPortion), plainLine('earning', 'GPAL', matchedPortion)];
   const [gross, zero] = [plus(studentPortion, matchedPortion), cents(0)];
-  return { lines: lines.filter((line) => line.amount !== 0), gross, deductions: zero, paydue: zero, net: gross, wages: zero, socialWages: zero };
+  return {
+    lines: lines.filter((line) => line.amount !== 0),
+    gross,
+    deductions: zero,
+    paydue: zero,
+    net: gross,
+    wages: zero,
+    socialWages: zero,
+  };
 }

@@ -18,7 +18,12 @@ export interface Allowance {
 }
 
 /** What a living allowance line keeps of its arithmetic. */
-export type AllowanceWorking = [from: number, paidDaysBefore: number, paidBefore: Cents, stretches: readonly Stretch[]];
+export type AllowanceWorking = [
+  from: number,
+  paidDaysBefore: number,
+  paidBefore: Cents,
+  stretches: readonly Stretch[],
+];
 
 /** Each paid day earns a fourteenth of its rate, and the sum is rounded once. */
 export function figureAllowance(

@@ -24,7 +24,17 @@ export interface PayPeriod {
 export type Line = Omit<SaasPayTables['payLines'], 'paymentId' | 'line'>;
 
 export function plainLine(kind: LineKind, code: string, amount: Cents, itemId: number | null = null): Line {
-  return { kind, code, amount, itemId, enrollmentId: null, fromDay: null, throughDay: null, days: null, working: null };
+  return {
+    kind,
+    code,
+    amount,
+    itemId,
+    enrollmentId: null,
+    fromDay: null,
+    throughDay: null,
+    days: null,
+    working: null,
+  };
 }
 
 /** The rate on a day, given as its number, that is a student's `paidDay`th. */

@@ -47,7 +47,8 @@ export function withTransfers(records: Records, enrollment: Enrollment): Enrollm
   return before?.ending === 'transfer' ? [...withTransfers(records, before), enrollment] : [enrollment];
 }
 
-export const lastDayOf = ({ endDate }: Enrollment): number => (endDate === null ? Infinity : dayNumber(endDate));
+export const lastDayOf = ({ endDate }: Enrollment): number =>
+  endDate === null ? Infinity : dayNumber(endDate);
 
 /** Calendar days from arrival through `day`, with those of the enrollments that it carries on. */
 export function lengthOfStay(records: Records, enrollment: Enrollment, day: number): number {
@@ -57,10 +58,16 @@ export function lengthOfStay(records: Records, enrollment: Enrollment, day: numb
 }
 
 /** The count that sets the step of the living allowance. An opening balance may give it for the days that it covers. */
-export function paidDaysThrough(records: Records, enrollment: Enrollment, unpaid: UnpaidDays, day: number): number {
+export function paidDaysThrough(
+  records: Records,
+  enrollment: Enrollment,
+  unpaid: UnpaidDays,
+  day: number,
+): number {
   const { opening } = records;
   const last = Math.min(day, lastDayOf(enrollment));
-  const opened = opening && liveEnrollments(records).findLast((each) => each.startDate <= opening.paidThrough);
+  const opened =
+    opening && liveEnrollments(records).findLast((each) => each.startDate <= opening.paidThrough);
   if (opening && opening.paidDays !== null && opened?.id === enrollment.id) {
     return opening.paidDays + countPaidDays(unpaid, dayNumber(opening.paidThrough) + 1, last);
   }

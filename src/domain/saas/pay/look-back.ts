@@ -7,7 +7,10 @@ import { type Enrollment, type History, lastDayOf, paidDaysThrough } from './his
 /** Every unpaid day up to the end of this period, or of a later one that has been paid. */
 export function unpaidDaysOf(history: History, basis: Basis, { periodEnd }: PayPeriod): UnpaidDays {
   const first = history.enrollments[0]?.startDate ?? periodEnd;
-  const last = history.paidPeriods.reduce((day, { throughDay }) => (throughDay > day ? throughDay : day), periodEnd);
+  const last = history.paidPeriods.reduce(
+    (day, { throughDay }) => (throughDay > day ? throughDay : day),
+    periodEnd,
+  );
   return unpaidDays(history.statuses, basis.unpaidStatuses, dayNumber(first), dayNumber(last));
 }
 
@@ -51,11 +54,13 @@ export function allowanceToDate(
   const fresh = first <= last ? newPeriods(enrollment.id, paid, [first, last], period) : [];
 
   const lines: Line[] = [];
-  for (const each of paid.concat(fresh).sort((one, other) => dayNumber(one.fromDay) - dayNumber(other.fromDay))) {
-      const from = Math.max(dayNumber(each.fromDay), first);
-      const through = Math.min(dayNumber(each.throughDay), last);
-      const before = from <= through ? paidDaysThrough(history, enrollment, unpaid, from - 1) : 0;
-      const line = allowanceLine(figureAllowance(rateOn, unpaid, from, through, before), each);
+  for (const each of paid
+    .concat(fresh)
+    .sort((one, other) => dayNumber(one.fromDay) - dayNumber(other.fromDay))) {
+    const from = Math.max(dayNumber(each.fromDay), first);
+    const through = Math.min(dayNumber(each.throughDay), last);
+    const before = from <= through ? paidDaysThrough(history, enrollment, unpaid, from - 1) : 0;
+    const line = allowanceLine(figureAllowance(rateOn, unpaid, from, through, before), each);
     if (line.amount !== 0 || line.days !== 0 || fresh.includes(each)) lines.push(line);
   }
   return lines;

@@ -40,7 +40,8 @@ export interface Pay {
 }
 
 const FIRST_DEBTS = ['NCVR', 'ALLT'];
-const rankOf = ({ code }: Item): number => (FIRST_DEBTS.includes(code) ? FIRST_DEBTS.indexOf(code) : FIRST_DEBTS.length);
+const rankOf = ({ code }: Item): number =>
+  FIRST_DEBTS.includes(code) ? FIRST_DEBTS.indexOf(code) : FIRST_DEBTS.length;
 const inOrderOfCollection = (first: Item, second: Item): number =>
   rankOf(first) - rankOf(second) || first.date.localeCompare(second.date) || first.id - second.id;
 
@@ -60,11 +61,21 @@ function collect(debts: readonly Item[], available: number): Line[] {
   for (const ofCode of groupBy(ordered, (debt) => debt.code).values()) {
     const credits = ofCode.filter((debt) => debt.amount < debt.deducted);
     for (const credit of credits) outstanding.set(credit, 0);
-    left += takeUpTo(sumOf(credits, (credit) => minus(credit.deducted, credit.amount)), ofCode);
+    left += takeUpTo(
+      sumOf(credits, (credit) => minus(credit.deducted, credit.amount)),
+      ofCode,
+    );
   }
   takeUpTo(left, ordered);
   return ordered
-    .map((debt) => plainLine('deduction', debt.code, cents(debt.amount - debt.deducted - (outstanding.get(debt) ?? 0)), debt.id))
+    .map((debt) =>
+      plainLine(
+        'deduction',
+        debt.code,
+        cents(debt.amount - debt.deducted - (outstanding.get(debt) ?? 0)),
+        debt.id,
+      ),
+    )
     .filter((line) => line.amount !== 0);
 }
 
@@ -73,19 +84,32 @@ function totalOf(lines: readonly Line[], kind: LineKind): Cents {
 }
 
 /** Taxes and equal deductions are taken in full, and may make the net negative. Debts take what is left. */
-export function figureNet(tables: TaxTables, { maritalStatus, yearWagesBefore, earnings, items, last }: Owed): Pay {
+export function figureNet(
+  tables: TaxTables,
+  { maritalStatus, yearWagesBefore, earnings, items, last }: Owed,
+): Pay {
   const lines = [...earnings];
   const post = (kind: LineKind, code: string, amount: Cents, itemId?: number): void => {
     if (amount !== 0) lines.push(plainLine(kind, code, amount, itemId));
   };
 
   for (const { id, code, treatment, amount, earned } of items) {
-    post('earning', code, minus(treatment === 'equal' || treatment === 'bonus' ? amount : cents(0), earned), id);
+    post(
+      'earning',
+      code,
+      minus(treatment === 'equal' || treatment === 'bonus' ? amount : cents(0), earned),
+      id,
+    );
   }
   const gross = totalOf(lines, 'earning');
   const wages = sumOf(lines, (line) => (payCode(line.code).taxed ? line.amount : cents(0)));
 
-  const { fit, soc, med, employerMed, socialWages } = figureTaxes(tables, maritalStatus, wages, yearWagesBefore);
+  const { fit, soc, med, employerMed, socialWages } = figureTaxes(
+    tables,
+    maritalStatus,
+    wages,
+    yearWagesBefore,
+  );
   post('tax', 'FIT', fit);
   post('tax', 'SOC', soc);
   post('tax', 'MED', med);

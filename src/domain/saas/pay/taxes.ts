@@ -16,7 +16,13 @@ export function taxTables(settings: readonly TaxSetting[]): TaxTables {
     settings
       .filter((each) => each.type === type && each.maritalStatus === maritalStatus)
       .sort((first, second) => first.threshold - second.threshold);
-  return { SOC: of('SOC'), MED: of('MED'), SINGLE: of('FIT', 'SINGLE'), MARRIED: of('FIT', 'MARRIED'), HEAD: of('FIT', 'HEAD') };
+  return {
+    SOC: of('SOC'),
+    MED: of('MED'),
+    SINGLE: of('FIT', 'SINGLE'),
+    MARRIED: of('FIT', 'MARRIED'),
+    HEAD: of('FIT', 'HEAD'),
+  };
 }
 
 export interface Slice {
@@ -28,7 +34,10 @@ export interface Slice {
 export function slicesOf(brackets: Brackets, from: number, to: number): Slice[] {
   const slices: Slice[] = [];
   brackets.forEach(({ threshold, rate }, index) => {
-    const [floor, ceiling] = [threshold === 0 ? -Infinity : threshold, brackets[index + 1]?.threshold ?? Infinity];
+    const [floor, ceiling] = [
+      threshold === 0 ? -Infinity : threshold,
+      brackets[index + 1]?.threshold ?? Infinity,
+    ];
     const wages = Math.min(Math.max(to, floor), ceiling) - Math.min(Math.max(from, floor), ceiling);
     if (wages !== 0) slices.push({ wages: wages as Cents, rate });
   });
@@ -36,7 +45,12 @@ export function slicesOf(brackets: Brackets, from: number, to: number): Slice[] 
 }
 
 const taxOn = (slices: readonly Slice[], periods = 1): Cents =>
-  cents(divideHalfUp(slices.reduce((total, { wages, rate }) => total + wages * rate, 0), WHOLE * periods));
+  cents(
+    divideHalfUp(
+      slices.reduce((total, { wages, rate }) => total + wages * rate, 0),
+      WHOLE * periods,
+    ),
+  );
 
 export interface Taxes {
   readonly fit: Cents;
@@ -48,7 +62,12 @@ export interface Taxes {
 }
 
 /** Wages below zero refund Social Security and Medicare, but never income tax. */
-export function figureTaxes(tables: TaxTables, maritalStatus: MaritalStatus, wages: Cents, yearWagesBefore: Cents): Taxes {
+export function figureTaxes(
+  tables: TaxTables,
+  maritalStatus: MaritalStatus,
+  wages: Cents,
+  yearWagesBefore: Cents,
+): Taxes {
   const social = slicesOf(tables.SOC, yearWagesBefore, yearWagesBefore + wages);
   return {
     fit: taxOn(slicesOf(tables[maritalStatus], 0, Math.max(wages, 0) * PERIODS_A_YEAR), PERIODS_A_YEAR),

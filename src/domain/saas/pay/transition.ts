@@ -17,7 +17,11 @@ export interface TransitionWorking {
 }
 
 /** Which transition pay an enrollment has earned, if any, and why. */
-function earnedBy(records: Records, enrollment: Enrollment, basis: Basis): { code?: TransitionCode; on?: number; reason: string } {
+function earnedBy(
+  records: Records,
+  enrollment: Enrollment,
+  basis: Basis,
+): { code?: TransitionCode; on?: number; reason: string } {
   const separation = records.separations.find((each) => each.reference === enrollment.separationReference);
   if (!separation) return { reason: 'The enrollment has no separation' };
   const { date, type, hsd, ctt, zeroTolerance } = separation;
@@ -29,7 +33,9 @@ function earnedBy(records: Records, enrollment: Enrollment, basis: Basis): { cod
   if (stay < SHORTEST_STAY_DAYS) return { reason: `${left}, fewer than ${SHORTEST_STAY_DAYS}` };
   if (hsd && ctt) return { code: 'TRAW', on, reason: `${left}, with a diploma and a trade` };
   if (hsd) return { code: 'GED', on, reason: `${left}, with a diploma` };
-  return ctt ? { code: 'VOC', on, reason: `${left}, with a trade` } : { reason: `${left}, not as a graduate` };
+  return ctt
+    ? { code: 'VOC', on, reason: `${left}, with a trade` }
+    : { reason: `${left}, not as a graduate` };
 }
 
 function dueTo(history: History, enrollment: Enrollment, basis: Basis, rateOn: RateFinder): Cents {
@@ -38,11 +44,18 @@ function dueTo(history: History, enrollment: Enrollment, basis: Basis, rateOn: R
 }
 
 /** What an enrollment has earned, less what earlier ones did, less what it has been paid. */
-export function transitionToDate(history: History, enrollment: Enrollment, basis: Basis, rateOn: RateFinder): Line[] {
+export function transitionToDate(
+  history: History,
+  enrollment: Enrollment,
+  basis: Basis,
+  rateOn: RateFinder,
+): Line[] {
   if (enrollment.ending === 'paid off') return [];
   if (enrollment.separationReference === null && history.paidTransition.length === 0) return [];
   const { code, reason } = earnedBy(history, enrollment, basis);
-  const paid = history.paidTransition.filter((each) => each.enrollmentId === enrollment.id && each.amount !== 0);
+  const paid = history.paidTransition.filter(
+    (each) => each.enrollmentId === enrollment.id && each.amount !== 0,
+  );
   const paidBefore = sumOf(paid, (each) => each.amount);
   const rate = dueTo(history, enrollment, basis, rateOn);
   const earlierEnrollments = liveEnrollments(history)
@@ -52,7 +65,11 @@ export function transitionToDate(history: History, enrollment: Enrollment, basis
 
   const line = (lineCode: string, amount: Cents, before: Cents): Line => {
     const working: TransitionWorking = { reason, rate, earlierEnrollments, paidBefore: before };
-    return { ...plainLine('earning', lineCode, amount), enrollmentId: enrollment.id, working: JSON.stringify(working) };
+    return {
+      ...plainLine('earning', lineCode, amount),
+      enrollmentId: enrollment.id,
+      working: JSON.stringify(working),
+    };
   };
   if (!code) return paid.map((each) => line(each.code, negated(each.amount), each.amount));
   const amount = minus(notBelowZero(minus(rate, earlierEnrollments)), paidBefore);

@@ -6,9 +6,18 @@ export const byStudent = <Row extends { studentId: string }>(rows: readonly Row[
   groupBy(rows, (row) => row.studentId);
 
 /** The enrollments, standing separations and opening balances of a batch of students. */
-export async function loadStays(db: Db, ids: readonly string[]): Promise<(studentId: string) => Omit<Records, 'statuses'>> {
+export async function loadStays(
+  db: Db,
+  ids: readonly string[],
+): Promise<(studentId: string) => Omit<Records, 'statuses'>> {
   const enrollments = byStudent(
-    await db.selectFrom('corpsEnrollments').selectAll().where('studentId', 'in', ids).orderBy('studentId').orderBy('startDate').execute(),
+    await db
+      .selectFrom('corpsEnrollments')
+      .selectAll()
+      .where('studentId', 'in', ids)
+      .orderBy('studentId')
+      .orderBy('startDate')
+      .execute(),
   );
   const separations = byStudent(
     await db
@@ -18,8 +27,14 @@ export async function loadStays(db: Db, ids: readonly string[]): Promise<(studen
       .where('cancelled', '=', 0)
       .execute(),
   );
-  const openings = byStudent(await db.selectFrom('studentOpenings').selectAll().where('studentId', 'in', ids).execute());
-  return (id) => ({ enrollments: enrollments.get(id) ?? [], separations: separations.get(id) ?? [], opening: openings.get(id)?.[0] });
+  const openings = byStudent(
+    await db.selectFrom('studentOpenings').selectAll().where('studentId', 'in', ids).execute(),
+  );
+  return (id) => ({
+    enrollments: enrollments.get(id) ?? [],
+    separations: separations.get(id) ?? [],
+    opening: openings.get(id)?.[0],
+  });
 }
 
 export async function loadRecords(db: Db, ids: readonly string[]): Promise<(studentId: string) => Records> {

@@ -4,7 +4,11 @@ import type { Change, Context } from '../../site/context.ts';
 
 /** The next Regular and Termination runs will figure these students from the start. Null is everyone. */
 export function markPastChanged({ db }: Change, studentIds: Iterable<string | null>): Promise<void> {
-  return insertRows(db, 'pastChanges', [...new Set(studentIds)].map((studentId) => ({ studentId })));
+  return insertRows(
+    db,
+    'pastChanges',
+    [...new Set(studentIds)].map((studentId) => ({ studentId })),
+  );
 }
 
 /** The last day that a run has figured, or is figuring. Only a change up to then is a change of the past. */

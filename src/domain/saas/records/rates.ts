@@ -10,33 +10,66 @@ import { saveRows } from './saving.ts';
 export type PayRate = SaasRecordTables['payRates'];
 type RateKey = Pick<PayRate, 'code' | 'effectiveDate' | 'fromPaidDay'>;
 
-const recordOf = ({ code, effectiveDate, fromPaidDay }: RateKey): string => `pay rate ${code} ${effectiveDate} ${fromPaidDay}`;
+const recordOf = ({ code, effectiveDate, fromPaidDay }: RateKey): string =>
+  `pay rate ${code} ${effectiveDate} ${fromPaidDay}`;
 
 export function ratesOnFile({ db, actor }: Context): Promise<PayRate[]> {
   requireRole(actor, VIEWERS);
-  return db.selectFrom('payRates').selectAll().orderBy('code').orderBy('effectiveDate', 'desc').orderBy('fromPaidDay').execute();
+  return db
+    .selectFrom('payRates')
+    .selectAll()
+    .orderBy('code')
+    .orderBy('effectiveDate', 'desc')
+    .orderBy('fromPaidDay')
+    .execute();
 }
 
 /** Gives whether the rate reaches days that have been figured, which the next runs then make good. */
-export async function reachesBack(context: Context, { effectiveDate }: Pick<PayRate, 'effectiveDate'>): Promise<boolean> {
+export async function reachesBack(
+  context: Context,
+  { effectiveDate }: Pick<PayRate, 'effectiveDate'>,
+): Promise<boolean> {
   return effectiveDate <= (await figuredThrough(context));
 }
 
-export async function storeRate(change: Change, given: Given<PayRate, 'code' | 'effectiveDate' | 'amount'>): Promise<Outcome> {
-  const key = { code: given.code, effectiveDate: given.effectiveDate, fromPaidDay: Math.max(given.fromPaidDay ?? 1, 1) };
+export async function storeRate(
+  change: Change,
+  given: Given<PayRate, 'code' | 'effectiveDate' | 'amount'>,
+): Promise<Outcome> {
+  const key = {
+    code: given.code,
+    effectiveDate: given.effectiveDate,
+    fromPaidDay: Math.max(given.fromPaidDay ?? 1, 1),
+  };
   if (key.code !== 'LA' && key.fromPaidDay !== 1) refuse('Only LA has steps. Enter 1', 'fromPaidDay');
-  const stored = await change.db.selectFrom('payRates').selectAll().where((eb) => eb.and(key)).executeTakeFirst();
+  const stored = await change.db
+    .selectFrom('payRates')
+    .selectAll()
+    .where((eb) => eb.and(key))
+    .executeTakeFirst();
   const keptNote = stored?.amount === given.amount ? stored.note : null;
   const row = { ...key, amount: given.amount, note: given.note === undefined ? keptNote : given.note };
-  const [outcome = 'unchanged'] = await saveRows(change, 'payRates', ['code', 'effectiveDate', 'fromPaidDay'], [{ record: recordOf(key), stored, row }]);
-  if (stored?.amount !== row.amount && (await reachesBack(change, key))) await markPastChanged(change, [null]);
+  const [outcome = 'unchanged'] = await saveRows(
+    change,
+    'payRates',
+    ['code', 'effectiveDate', 'fromPaidDay'],
+    [{ record: recordOf(key), stored, row }],
+  );
+  if (stored?.amount !== row.amount && (await reachesBack(change, key)))
+    await markPastChanged(change, [null]);
   return outcome;
 }
 
-export async function deleteRate(change: Change, { code, effectiveDate, fromPaidDay }: RateKey): Promise<void> {
+export async function deleteRate(
+  change: Change,
+  { code, effectiveDate, fromPaidDay }: RateKey,
+): Promise<void> {
   requireRole(change.actor, SUBMITTERS);
   const key = { code, effectiveDate, fromPaidDay };
-  await change.db.deleteFrom('payRates').where((eb) => eb.and(key)).execute();
+  await change.db
+    .deleteFrom('payRates')
+    .where((eb) => eb.and(key))
+    .execute();
   change.audit('delete', recordOf(key));
   if (await reachesBack(change, key)) await markPastChanged(change, [null]);
 }

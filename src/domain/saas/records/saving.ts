@@ -24,7 +24,9 @@ const AMOUNT = /[aA]mount$|Portion$|^ytd|^(carryForward|hours|hourlyWage|rate)$/
 function difference(field: string, before: Fields[string], after: Fields[string]): string {
   if (field === 'ssn') return 'ssn changed';
   const shown = (value: Fields[string]): string =>
-    typeof value === 'number' && AMOUNT.test(field) ? formatHundredths(value as Cents) : String(value ?? '(none)');
+    typeof value === 'number' && AMOUNT.test(field)
+      ? formatHundredths(value as Cents)
+      : String(value ?? '(none)');
   return `${field} ${shown(before)} -> ${shown(after)}`;
 }
 
@@ -43,13 +45,22 @@ export async function saveRows<Table extends keyof Tables>(
     outcomes.push(stored ? (changed.length > 0 ? 'changed' : 'unchanged') : 'added');
     if (!stored) change.audit('add', record, label);
     if (!stored || changed.length === 0) continue;
-    const told = changed.filter((field) => !UNTOLD.has(field)).map((field) => difference(field, stored[field], fields[field]));
+    const told = changed
+      .filter((field) => !UNTOLD.has(field))
+      .map((field) => difference(field, stored[field], fields[field]));
     change.audit('change', record, [label, told.join(', ')].filter(Boolean).join(': '));
     const set = sql.join(changed.map((field) => sql`${sql.ref(field)} = ${fields[field]}`));
-    const where = sql.join(key.map((field) => sql`${sql.ref(field)} = ${stored[field]}`), sql` and `);
+    const where = sql.join(
+      key.map((field) => sql`${sql.ref(field)} = ${stored[field]}`),
+      sql` and `,
+    );
     await sql`update ${sql.table(table)} set ${set} where ${where}`.execute(change.db);
   }
-  await insertRows(change.db, table, savings.filter(({ stored }) => !stored).map(({ row }) => row));
+  await insertRows(
+    change.db,
+    table,
+    savings.filter(({ stored }) => !stored).map(({ row }) => row),
+  );
   return outcomes;
 }
 
@@ -57,30 +68,48 @@ export async function saveRows<Table extends keyof Tables>(
 export const blanks = <const Field extends string>(...fields: Field[]): Record<Field, null> =>
   Object.fromEntries(fields.map((field) => [field, null])) as Record<Field, null>;
 
-export const studentIdsOf = (rows: readonly { studentId: string }[]): string[] => [...new Set(rows.map((row) => row.studentId))];
+export const studentIdsOf = (rows: readonly { studentId: string }[]): string[] => [
+  ...new Set(rows.map((row) => row.studentId)),
+];
 
 export async function requireStudents({ db }: Context, studentIds: readonly string[]): Promise<void> {
-  const found = await db.selectFrom('corpsStudents').select('studentId').where('studentId', 'in', studentIds).execute();
+  const found = await db
+    .selectFrom('corpsStudents')
+    .select('studentId')
+    .where('studentId', 'in', studentIds)
+    .execute();
   const known = new Set(found.map((row) => row.studentId));
   const missing = studentIds.find((id) => !known.has(id));
   if (missing) refuse(`Student ${missing} is not on file. Load corps-students first`, 'studentId');
 }
 
-export async function requireCenters({ db }: Context, centers: readonly (string | null | undefined)[], field = 'center'): Promise<void> {
+export async function requireCenters(
+  { db }: Context,
+  centers: readonly (string | null | undefined)[],
+  field = 'center',
+): Promise<void> {
   const known = new Set((await db.selectFrom('centers').select('center').execute()).map((row) => row.center));
   const missing = centers.find((center) => center && !known.has(center));
   if (missing) refuse(`Center ${missing} is not on file. Load centers first`, field);
 }
 
 /** Pay may hang on the record, so it cannot pass to someone else. */
-export function requireSameStudent(stored: { reference: string; studentId: string } | undefined, studentId: string): void {
+export function requireSameStudent(
+  stored: { reference: string; studentId: string } | undefined,
+  studentId: string,
+): void {
   if (!stored || stored.studentId === studentId) return;
-  refuse(`${stored.reference} belongs to student ${stored.studentId}. Cancel it, and use a new reference`, 'studentId');
+  refuse(
+    `${stored.reference} belongs to student ${stored.studentId}. Cancel it, and use a new reference`,
+    'studentId',
+  );
 }
 
 /** A file without the column leaves the flag as it is stored. */
 export const givenFlag = (given: boolean | null | undefined, stored: Flag | undefined): Flag =>
   given === undefined ? (stored ?? 0) : flag(given === true);
 
-export const cancelledFlag = (given: { cancelled?: boolean | null | undefined }, stored: { cancelled: Flag } | undefined): Flag =>
-  givenFlag(given.cancelled, stored?.cancelled);
+export const cancelledFlag = (
+  given: { cancelled?: boolean | null | undefined },
+  stored: { cancelled: Flag } | undefined,
+): Flag => givenFlag(given.cancelled, stored?.cancelled);

@@ -12,9 +12,16 @@ const HEADING = ['studentId', 'lastName', 'firstName', 'ssn'] as const;
 /** More than anyone pages through; a longer list is narrowed by typing. */
 const MOST_FOUND = 500;
 
-export async function requireCorpsStudent({ db, actor }: Context, studentId: string): Promise<StudentHeading> {
+export async function requireCorpsStudent(
+  { db, actor }: Context,
+  studentId: string,
+): Promise<StudentHeading> {
   requireRole(actor, VIEWERS);
-  const student = await db.selectFrom('corpsStudents').select(HEADING).where('studentId', '=', studentId).executeTakeFirst();
+  const student = await db
+    .selectFrom('corpsStudents')
+    .select(HEADING)
+    .where('studentId', '=', studentId)
+    .executeTakeFirst();
   return student ?? refuse(`Student ${studentId} not found`, 'studentId');
 }
 
@@ -24,6 +31,7 @@ export function searchCorpsStudents({ db, actor }: Context, typed: string): Prom
   const students = db.selectFrom('corpsStudents').select(HEADING).limit(MOST_FOUND);
   const figures = typed.replace(/[- ]/g, '');
   if (/^\d{9}$/.test(figures)) return students.where('ssn', '=', figures).orderBy('studentId').execute();
-  if (/^\d+$/.test(figures)) return students.where(beginsWith('studentId', figures)).orderBy('studentId').execute();
+  if (/^\d+$/.test(figures))
+    return students.where(beginsWith('studentId', figures)).orderBy('studentId').execute();
   return students.where(nameBeginsWith(typed)).orderBy('searchKey').orderBy('studentId').execute();
 }

@@ -13,9 +13,16 @@ type Key = Omit<TaxSetting, 'rate'>;
 const KEY = ['type', 'maritalStatus', 'effectiveDate', 'threshold'] as const;
 const TABLES = ['SOC', 'MED', 'FIT SINGLE', 'FIT MARRIED', 'FIT HEAD'];
 
-export const taxTableOf = ({ type, maritalStatus }: Pick<Key, 'type' | 'maritalStatus'>): string => `${type} ${maritalStatus}`.trim();
-const recordOf = (key: Key): string => `tax ${taxTableOf(key)} ${key.effectiveDate} ${formatMoney(key.threshold)}`;
-const keyOf = ({ type, maritalStatus, effectiveDate, threshold }: Key): Key => ({ type, maritalStatus, effectiveDate, threshold });
+export const taxTableOf = ({ type, maritalStatus }: Pick<Key, 'type' | 'maritalStatus'>): string =>
+  `${type} ${maritalStatus}`.trim();
+const recordOf = (key: Key): string =>
+  `tax ${taxTableOf(key)} ${key.effectiveDate} ${formatMoney(key.threshold)}`;
+const keyOf = ({ type, maritalStatus, effectiveDate, threshold }: Key): Key => ({
+  type,
+  maritalStatus,
+  effectiveDate,
+  threshold,
+});
 
 /** The latest first. A table ends the day before the next of its type and marital status starts. */
 export async function taxSettingsOnFile({ db, actor }: Context): Promise<DatedTaxSetting[]> {
@@ -29,7 +36,9 @@ export async function taxSettingsOnFile({ db, actor }: Context): Promise<DatedTa
     .orderBy('threshold')
     .execute();
   return rows.map((row) => {
-    const next = rows.findLast((each) => taxTableOf(each) === taxTableOf(row) && each.effectiveDate > row.effectiveDate);
+    const next = rows.findLast(
+      (each) => taxTableOf(each) === taxTableOf(row) && each.effectiveDate > row.effectiveDate,
+    );
     return { ...row, endDate: next ? addDays(next.effectiveDate, -1) : null };
   });
 }
@@ -42,24 +51,39 @@ export async function taxSettingsOn(context: Context, day: Day): Promise<TaxSett
   for (const table of TABLES) {
     const first = inForce.find((row) => taxTableOf(row) === table);
     if (!first) refuse(`No ${table} tax setting is in force on ${day}. Enter one on SA.UT.TX`);
-    if (first.type !== 'FIT' && first.threshold !== 0) refuse(`${table} of ${first.effectiveDate} needs a rate from threshold 0. Enter it on SA.UT.TX`);
+    if (first.type !== 'FIT' && first.threshold !== 0)
+      refuse(`${table} of ${first.effectiveDate} needs a rate from threshold 0. Enter it on SA.UT.TX`);
   }
   return inForce;
 }
 
 /** Gives how many brackets its table now has. A run that is finalized keeps the taxes that it took. */
-export async function storeTaxSetting(change: Change, row: TaxSetting): Promise<{ outcome: Outcome; brackets: number }> {
-  if (row.type === 'FIT' && row.maritalStatus === '') refuse('Marital Status is required for FIT', 'maritalStatus');
-  if (row.type !== 'FIT' && row.maritalStatus !== '') refuse('Only FIT has a Marital Status', 'maritalStatus');
+export async function storeTaxSetting(
+  change: Change,
+  row: TaxSetting,
+): Promise<{ outcome: Outcome; brackets: number }> {
+  if (row.type === 'FIT' && row.maritalStatus === '')
+    refuse('Marital Status is required for FIT', 'maritalStatus');
+  if (row.type !== 'FIT' && row.maritalStatus !== '')
+    refuse('Only FIT has a Marital Status', 'maritalStatus');
   const { type, maritalStatus, effectiveDate } = row;
-  const table = await change.db.selectFrom('taxSettings').selectAll().where((eb) => eb.and({ type, maritalStatus, effectiveDate })).execute();
+  const table = await change.db
+    .selectFrom('taxSettings')
+    .selectAll()
+    .where((eb) => eb.and({ type, maritalStatus, effectiveDate }))
+    .execute();
   const stored = table.find((each) => each.threshold === row.threshold);
-  const [outcome = 'unchanged'] = await saveRows(change, 'taxSettings', KEY, [{ record: recordOf(row), stored, row }]);
+  const [outcome = 'unchanged'] = await saveRows(change, 'taxSettings', KEY, [
+    { record: recordOf(row), stored, row },
+  ]);
   return { outcome, brackets: table.length + (stored ? 0 : 1) };
 }
 
 export async function deleteTaxSetting(change: Change, setting: Key): Promise<void> {
   requireRole(change.actor, SUBMITTERS);
-  await change.db.deleteFrom('taxSettings').where((eb) => eb.and(keyOf(setting))).execute();
+  await change.db
+    .deleteFrom('taxSettings')
+    .where((eb) => eb.and(keyOf(setting)))
+    .execute();
   change.audit('delete', recordOf(setting));
 }

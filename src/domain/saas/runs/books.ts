@@ -20,7 +20,9 @@ const comparing =
   (findings: Findings, run: Run): Compare =>
   (what, stored, recomputed) => {
     if (stored === recomputed) return;
-    findings.fault(`run ${run.id}: ${what} is ${formatMoney(cents(stored))}, but its rows give ${formatMoney(cents(recomputed))}`);
+    findings.fault(
+      `run ${run.id}: ${what} is ${formatMoney(cents(stored))}, but its rows give ${formatMoney(cents(recomputed))}`,
+    );
   };
 
 /** Each payment against its lines, backouts included. */
@@ -31,10 +33,20 @@ async function checkPayments({ db }: Context, run: Run, compare: Compare): Promi
   const wrong = await db
     .selectFrom('payments')
     .leftJoin('payLines', 'paymentId', 'payments.id')
-    .select(['studentId', 'gross', 'deductions', 'paydue', sums.gross.as('earned'), sums.deductions.as('taken'), sums.paydue.as('added')])
+    .select([
+      'studentId',
+      'gross',
+      'deductions',
+      'paydue',
+      sums.gross.as('earned'),
+      sums.deductions.as('taken'),
+      sums.paydue.as('added'),
+    ])
     .where('runId', '=', run.id)
     .groupBy('payments.id')
-    .having(sql<boolean>`"gross" <> ${sums.gross} or "deductions" <> ${sums.deductions} or "paydue" <> ${sums.paydue}`)
+    .having(
+      sql<boolean>`"gross" <> ${sums.gross} or "deductions" <> ${sums.deductions} or "paydue" <> ${sums.paydue}`,
+    )
     .execute();
   for (const { studentId, ...payment } of wrong) {
     compare(`the gross of student ${studentId}`, payment.gross, payment.earned);
@@ -46,7 +58,9 @@ async function checkPayments({ db }: Context, run: Run, compare: Compare): Promi
 async function checkTotals({ db }: Context, run: Run, compare: Compare): Promise<void> {
   const own = db.selectFrom('payments').where('runId', '=', run.id).where('reversesId', 'is', null);
   const totals = new Totals(run.id);
-  const payments = await own.select(['center', 'method', 'gross', 'wages', 'socialWages', 'deductions', 'paydue', 'net']).execute();
+  const payments = await own
+    .select(['center', 'method', 'gross', 'wages', 'socialWages', 'deductions', 'paydue', 'net'])
+    .execute();
   for (const payment of payments) totals.add({ ...payment, pay: { ...payment, lines: [] } });
   const centers = await db.selectFrom('centerPay').selectAll().where('runId', '=', run.id).execute();
   const lines = await own
@@ -58,17 +72,26 @@ async function checkTotals({ db }: Context, run: Run, compare: Compare): Promise
 
   const named = (pay: typeof centers, sums: typeof lines): Map<string, Cents> =>
     new Map([
-      ...pay.flatMap((each) => CENTER_AMOUNTS.map((name) => [`${name} of center ${each.center}`, each[name]] as const)),
-      ...sums.map(({ center, kind, code, amount }) => [`${kind} ${code} of center ${center}`, amount] as const),
+      ...pay.flatMap((each) =>
+        CENTER_AMOUNTS.map((name) => [`${name} of center ${each.center}`, each[name]] as const),
+      ),
+      ...sums.map(
+        ({ center, kind, code, amount }) => [`${kind} ${code} of center ${center}`, amount] as const,
+      ),
     ]);
   const [stored, recomputed] = [named(centers, lineTotals), named(totals.centerPay, lines)];
-  for (const name of new Set([...stored.keys(), ...recomputed.keys()])) compare(name, stored.get(name) ?? 0, recomputed.get(name) ?? 0);
+  for (const name of new Set([...stored.keys(), ...recomputed.keys()]))
+    compare(name, stored.get(name) ?? 0, recomputed.get(name) ?? 0);
 }
 
 async function checkTransfers({ db }: Context, run: Run, compare: Compare): Promise<void> {
   const transfers = await db
     .selectFrom('transfers')
-    .leftJoin('centerPay', (join) => join.onRef('centerPay.runId', '=', 'transfers.runId').onRef('centerPay.center', '=', 'transfers.center'))
+    .leftJoin('centerPay', (join) =>
+      join
+        .onRef('centerPay.runId', '=', 'transfers.runId')
+        .onRef('centerPay.center', '=', 'transfers.center'),
+    )
     .selectAll('transfers')
     .select('positiveCash')
     .where('transfers.runId', '=', run.id)
@@ -80,14 +103,29 @@ async function checkTransfers({ db }: Context, run: Run, compare: Compare): Prom
     .where('runId', '=', run.id)
     .groupBy(['center', 'source'])
     .execute();
-  const file = await db.selectFrom('outboxFiles').select('content').where('id', '=', run.eftFileId ?? 0).executeTakeFirst();
+  const file = await db
+    .selectFrom('outboxFiles')
+    .select('content')
+    .where('id', '=', run.eftFileId ?? 0)
+    .executeTakeFirst();
   const credits = creditsIn(String(file?.content ?? ''));
   for (const { center, cash, positiveCash, reimbursements, uncollected, sent } of transfers) {
-    const settled = (kept: boolean): Cents => sumOf(items.filter((item) => item.center === center && (item.source === 'uncollected') === kept), (item) => item.amount);
+    const settled = (kept: boolean): Cents =>
+      sumOf(
+        items.filter((item) => item.center === center && (item.source === 'uncollected') === kept),
+        (item) => item.amount,
+      );
     compare(`the cash of center ${center}`, cash, positiveCash ?? 0);
     compare(`the reimbursement of center ${center}`, reimbursements, settled(false));
     compare(`the uncollected pay of center ${center}`, uncollected, settled(true));
-    compare(`the EFT credit of center ${center}`, sumOf(credits.filter(({ id }) => id === center), (credit) => credit.amount), sent);
+    compare(
+      `the EFT credit of center ${center}`,
+      sumOf(
+        credits.filter(({ id }) => id === center),
+        (credit) => credit.amount,
+      ),
+      sent,
+    );
   }
 }
 
@@ -102,13 +140,26 @@ async function checkRunningTotals({ db }: Context, run: Run, findings: Findings)
     .where('paidDays', 'is not', null)
     .execute();
   for (const batch of inBatches(payments.filter(({ studentId }) => !pastChanged(studentId)))) {
-    const historyOf = await loadHistories(db, batch.map(({ studentId }) => studentId));
+    const historyOf = await loadHistories(
+      db,
+      batch.map(({ studentId }) => studentId),
+    );
     for (const { studentId, enrollmentId, paidDays, yearWages } of batch) {
       const history = historyOf(studentId);
       const enrollment = history.enrollments.find(({ id }) => id === enrollmentId);
-      const days = basis && enrollment && paidDaysThrough(history, enrollment, unpaidDaysOf(history, basis, run), dayNumber(run.periodEnd));
-      if (days !== paidDays) findings.fault(`run ${run.id}: student ${studentId} has ${paidDays ?? 0} paid days, but the statuses give ${days ?? 0}`);
-      comparing(findings, run)(`the year's wages of student ${studentId}`, yearWages, wagesBefore(history, run));
+      const days =
+        basis &&
+        enrollment &&
+        paidDaysThrough(history, enrollment, unpaidDaysOf(history, basis, run), dayNumber(run.periodEnd));
+      if (days !== paidDays)
+        findings.fault(
+          `run ${run.id}: student ${studentId} has ${paidDays ?? 0} paid days, but the statuses give ${days ?? 0}`,
+        );
+      comparing(findings, run)(
+        `the year's wages of student ${studentId}`,
+        yearWages,
+        wagesBefore(history, run),
+      );
     }
   }
 }
@@ -116,12 +167,18 @@ async function checkRunningTotals({ db }: Context, run: Run, findings: Findings)
 const payrollRuns: BooksCheck = {
   title: 'SAAS payroll runs',
   async check(context, findings) {
-    const runs = await context.db.selectFrom('payRuns').selectAll().where('status', '=', 'finalized').orderBy('id').execute();
+    const runs = await context.db
+      .selectFrom('payRuns')
+      .selectAll()
+      .where('status', '=', 'finalized')
+      .orderBy('id')
+      .execute();
     for (const run of runs) {
       const compare = comparing(findings, run);
       for (const check of [checkPayments, checkTotals, checkTransfers]) await check(context, run, compare);
       const balance = sumOf(await journalOfRun(context, run), (entry) => entry.amount);
-      if (balance !== 0) findings.fault(`run ${run.id}: the journal is out of balance by ${formatMoney(balance)}`);
+      if (balance !== 0)
+        findings.fault(`run ${run.id}: the journal is out of balance by ${formatMoney(balance)}`);
     }
     const last = await lastFinalized(context.db, 'regular');
     if (last) await checkRunningTotals(context, last, findings);

@@ -10,7 +10,16 @@ import { markPastChanged } from '../records/past-changes.ts';
 import { studentIdsOf } from '../records/saving.ts';
 import { APPROVERS, SUBMITTERS } from '../roles.ts';
 import { discardFigures } from '../staging/discard.ts';
-import { AS_SCHEDULED, currentOf, describeRun, lastFinalized, requireStaged, type Run, runRecord, runsToChange } from './runs.ts';
+import {
+  AS_SCHEDULED,
+  currentOf,
+  describeRun,
+  lastFinalized,
+  requireStaged,
+  type Run,
+  runRecord,
+  runsToChange,
+} from './runs.ts';
 
 async function requireUpToDate(change: Change): Promise<Run> {
   const run = requireStaged(await runsToChange(change));
@@ -21,7 +30,8 @@ async function requireUpToDate(change: Change): Promise<Run> {
 export async function verifyRun(change: Change): Promise<Run> {
   requirePerson(change.actor, SUBMITTERS);
   const run = await requireUpToDate(change);
-  if (run.status === 'verified') refuse(`Run ${run.id} has been verified by ${run.verifiedBy ?? ''}. Another admin finalizes it`);
+  if (run.status === 'verified')
+    refuse(`Run ${run.id} has been verified by ${run.verifiedBy ?? ''}. Another admin finalizes it`);
   change.audit('verify', runRecord(run), describeRun(run));
   return change.db
     .updateTable('payRuns')
@@ -33,12 +43,20 @@ export async function verifyRun(change: Change): Promise<Run> {
 
 /** A negative net was paid as zero, and what an allottee was prepaid comes out of the student's pay. */
 async function postDebts({ db, now }: Change, run: Run): Promise<void> {
-  const payments = db.selectFrom('payments').select(['payments.id as paymentId', 'studentId']).where('runId', '=', run.id);
+  const payments = db
+    .selectFrom('payments')
+    .select(['payments.id as paymentId', 'studentId'])
+    .where('runId', '=', run.id);
   const debts =
     run.type === 'allotment'
       ? await payments.innerJoin('payLines', 'paymentId', 'payments.id').select(['code', 'amount']).execute()
-      : (await payments.select('net').where('net', '<', cents(0)).execute()).map((each) => ({ ...each, code: 'NCVR', amount: negated(each.net) }));
-  const [source, date] = run.type === 'allotment' ? (['allotment', run.periodBegin] as const) : (['net', run.periodEnd] as const);
+      : (await payments.select('net').where('net', '<', cents(0)).execute()).map((each) => ({
+          ...each,
+          code: 'NCVR',
+          amount: negated(each.net),
+        }));
+  const [source, date] =
+    run.type === 'allotment' ? (['allotment', run.periodBegin] as const) : (['net', run.periodEnd] as const);
   await insertRows(
     db,
     'payItems',
@@ -62,7 +80,8 @@ export async function finalizeRun(change: Change): Promise<Run> {
   requirePerson(actor, APPROVERS);
   const run = await requireUpToDate(change);
   if (run.status !== 'verified') refuse(`Run ${run.id} is waiting for verification. Verify it first`);
-  if (run.verifiedBy === actor.userId) refuse(`You verified run ${run.id}, so another admin must finalize it`);
+  if (run.verifiedBy === actor.userId)
+    refuse(`You verified run ${run.id}, so another admin must finalize it`);
 
   const eftFileId = run.type === 'regular' ? await storeEftFile(change, run) : null;
   const sequence = ((await lastFinalized(db))?.sequence ?? 0) + 1;
@@ -74,7 +93,9 @@ export async function finalizeRun(change: Change): Promise<Run> {
     .executeTakeFirstOrThrow();
   await postDebts(change, run);
   if (run.type !== 'regular') {
-    const paid = studentIdsOf(await db.selectFrom('payments').select('studentId').where('runId', '=', run.id).execute());
+    const paid = studentIdsOf(
+      await db.selectFrom('payments').select('studentId').where('runId', '=', run.id).execute(),
+    );
     // Wages paid outside a Regular run put its running totals out of date.
     if (run.type !== 'allotment') await markPastChanged(change, paid);
     else for (const ids of inBatches(paid)) await reviewPrepayments(change, ids);
@@ -88,7 +109,8 @@ export async function abortRun(site: Site, actor: Actor, id?: number): Promise<R
   requireRole(actor, APPROVERS);
   const run = await site.change(actor, async (change) => {
     const current = currentOf(await runsToChange(change));
-    if (!current || (id !== undefined && current.id !== id)) refuse('Payroll is not running, so there is nothing to abort');
+    if (!current || (id !== undefined && current.id !== id))
+      refuse('Payroll is not running, so there is nothing to abort');
     await change.db.updateTable('payRuns').set(AS_SCHEDULED).where('id', '=', current.id).execute();
     change.audit('abort', runRecord(current), describeRun(current));
     return { ...current, ...AS_SCHEDULED };

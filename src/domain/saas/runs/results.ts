@@ -9,7 +9,10 @@ import type { Run } from './runs.ts';
 
 // A run as it was figured. Its backouts, which came later, are left out.
 
-export async function paymentsOfRun(context: Context, run: Run): Promise<(PaymentRow & { checkNumber: number | null })[]> {
+export async function paymentsOfRun(
+  context: Context,
+  run: Run,
+): Promise<(PaymentRow & { checkNumber: number | null })[]> {
   requireRole(context.actor, VIEWERS);
   const payments = await context.db
     .selectFrom('payments')
@@ -19,7 +22,10 @@ export async function paymentsOfRun(context: Context, run: Run): Promise<(Paymen
     .orderBy('studentId')
     .orderBy('id')
     .execute();
-  const checks = await checksOfPayments(context, payments.filter(({ method }) => method === 'check').map(({ id }) => id));
+  const checks = await checksOfPayments(
+    context,
+    payments.filter(({ method }) => method === 'check').map(({ id }) => id),
+  );
   return payments.map((payment) => ({ ...payment, checkNumber: checks.get(payment.id)?.number ?? null }));
 }
 
@@ -81,8 +87,15 @@ export interface RunSummary extends Pick<PaymentRow, 'gross' | 'deductions' | 'p
 export async function summaryOfRun({ db, actor }: Context, run: Pick<Run, 'id'>): Promise<RunSummary> {
   requireRole(actor, VIEWERS);
   const centers = await db.selectFrom('centerPay').selectAll().where('runId', '=', run.id).execute();
-  const last = await db.selectFrom('payExceptions').select('line').where('runId', '=', run.id).orderBy('line', 'desc').limit(1).executeTakeFirst();
-  const total = (...names: (typeof CENTER_AMOUNTS)[number][]): Cents => sum(centers.flatMap((center) => names.map((name) => center[name])));
+  const last = await db
+    .selectFrom('payExceptions')
+    .select('line')
+    .where('runId', '=', run.id)
+    .orderBy('line', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+  const total = (...names: (typeof CENTER_AMOUNTS)[number][]): Cents =>
+    sum(centers.flatMap((center) => names.map((name) => center[name])));
   return {
     payments: centers.reduce((count, center) => count + center.students, 0),
     gross: total('gross'),

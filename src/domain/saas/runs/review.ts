@@ -41,7 +41,10 @@ interface Named {
   readonly firstName: string;
 }
 
-export function spotChecksOf({ db, actor }: Context, run: Run): Promise<(SaasPayTables['spotChecks'] & Named)[]> {
+export function spotChecksOf(
+  { db, actor }: Context,
+  run: Run,
+): Promise<(SaasPayTables['spotChecks'] & Named)[]> {
   requireRole(actor, VIEWERS);
   return db
     .selectFrom('spotChecks')
@@ -54,7 +57,10 @@ export function spotChecksOf({ db, actor }: Context, run: Run): Promise<(SaasPay
 }
 
 /** Against the last finalized run of the type, largest first. */
-export async function changesByStudent({ db, actor }: Context, run: Run): Promise<(SaasPayTables['netChanges'] & Named & { change: Cents })[]> {
+export async function changesByStudent(
+  { db, actor }: Context,
+  run: Run,
+): Promise<(SaasPayTables['netChanges'] & Named & { change: Cents })[]> {
   requireRole(actor, VIEWERS);
   const changes = await db
     .selectFrom('netChanges')
@@ -85,8 +91,18 @@ export async function changesByCenter(context: Context, run: Run): Promise<Cente
   const names = new Map([...before, ...now].map((each) => [each.center, each.centerName]));
   const changes = [...names].map(([center, centerName]) => {
     const [old, own] = [before, now].map((centers) => centers.find((each) => each.center === center));
-    const [lastPaid = cents(0), paid = cents(0)] = [old, own].map((each) => each && plus(each.positiveCash, each.positiveCheck));
-    return { center, centerName, lastStudents: old?.students ?? 0, students: own?.students ?? 0, lastPaid, paid, change: minus(paid, lastPaid) };
+    const [lastPaid = cents(0), paid = cents(0)] = [old, own].map(
+      (each) => each && plus(each.positiveCash, each.positiveCheck),
+    );
+    return {
+      center,
+      centerName,
+      lastStudents: old?.students ?? 0,
+      students: own?.students ?? 0,
+      lastPaid,
+      paid,
+      change: minus(paid, lastPaid),
+    };
   });
   return changes.sort((first, second) => Math.abs(second.change) - Math.abs(first.change));
 }

@@ -15,10 +15,24 @@ import { regularNetLimit, terminationNetLimit } from '../settings.ts';
 import { discardFigures } from '../staging/discard.ts';
 import { stage } from '../staging/stage.ts';
 import { type Figure, loadBasis, runToFigure, warningsFor } from './prepare.ts';
-import { AS_SCHEDULED, basisOf, describeRun, lastFinalized, type Run, runRecord, runsToChange, unfinishedRuns } from './runs.ts';
+import {
+  AS_SCHEDULED,
+  basisOf,
+  describeRun,
+  lastFinalized,
+  type Run,
+  runRecord,
+  runsToChange,
+  unfinishedRuns,
+} from './runs.ts';
 
 const IMPORT_POLL_MILLISECONDS = 100;
-const NET_LIMITS = { regular: regularNetLimit, termination: terminationNetLimit, allotment: null, bonus: null };
+const NET_LIMITS = {
+  regular: regularNetLimit,
+  termination: terminationNetLimit,
+  allotment: null,
+  bonus: null,
+};
 
 export interface RunOptions {
   readonly figure?: Figure;
@@ -36,11 +50,23 @@ interface Attempt {
   readonly onProgress: RunOptions['onProgress'];
 }
 
-async function claim(change: Change, figure: Figure, expectedId: number | undefined, presence: string): Promise<Run> {
+async function claim(
+  change: Change,
+  figure: Figure,
+  expectedId: number | undefined,
+  presence: string,
+): Promise<Run> {
   const run = await runToFigure(change, await runsToChange(change), figure, expectedId);
   await change.db
     .updateTable('payRuns')
-    .set({ ...AS_SCHEDULED, status: 'running', presence, step: 'Clearing', failure: null, ranBy: change.actor.userId })
+    .set({
+      ...AS_SCHEDULED,
+      status: 'running',
+      presence,
+      step: 'Clearing',
+      failure: null,
+      ranBy: change.actor.userId,
+    })
     .where('id', '=', run.id)
     .execute();
   change.audit(figure, runRecord(run), describeRun(run));
@@ -48,12 +74,25 @@ async function claim(change: Change, figure: Figure, expectedId: number | undefi
 }
 
 /** Gives whether the run is still this attempt's: someone may have aborted it. */
-async function updateRun({ db }: Change, { run, presence }: Attempt, values: Updateable<SaasPayTables['payRuns']>): Promise<boolean> {
-  const result = await db.updateTable('payRuns').set(values).where('id', '=', run.id).where('presence', '=', presence).executeTakeFirstOrThrow();
+async function updateRun(
+  { db }: Change,
+  { run, presence }: Attempt,
+  values: Updateable<SaasPayTables['payRuns']>,
+): Promise<boolean> {
+  const result = await db
+    .updateTable('payRuns')
+    .set(values)
+    .where('id', '=', run.id)
+    .where('presence', '=', presence)
+    .executeTakeFirstOrThrow();
   return result.numUpdatedRows > 0;
 }
 
-function commit(attempt: Attempt, values: Updateable<SaasPayTables['payRuns']>, work?: (change: Change) => Promise<void>): Promise<void> {
+function commit(
+  attempt: Attempt,
+  values: Updateable<SaasPayTables['payRuns']>,
+  work?: (change: Change) => Promise<void>,
+): Promise<void> {
   return attempt.site.change(attempt.actor, async (change) => {
     if (!(await updateRun(change, attempt, values))) refuse(`Run ${attempt.run.id} was aborted`);
     await work?.(change);
@@ -61,16 +100,27 @@ function commit(attempt: Attempt, values: Updateable<SaasPayTables['payRuns']>, 
 }
 
 async function stagedStudents(db: Db, runId: number): Promise<string[]> {
-  const rows = await db.selectFrom('payments').select('studentId').distinct().where('runId', '=', runId).orderBy('studentId').execute();
+  const rows = await db
+    .selectFrom('payments')
+    .select('studentId')
+    .distinct()
+    .where('runId', '=', runId)
+    .orderBy('studentId')
+    .execute();
   return rows.map((row) => row.studentId);
 }
 
 /** These settings have no dates, so a change of one is a change of everyone's past. */
 const sameLists = (first: Basis, second: Basis | undefined): boolean =>
-  !second || (first.unpaidStatuses.join() === second.unpaidStatuses.join() && first.noTransitionTypes.join() === second.noTransitionTypes.join());
+  !second ||
+  (first.unpaidStatuses.join() === second.unpaidStatuses.join() &&
+    first.noTransitionTypes.join() === second.noTransitionTypes.join());
 
 async function lastChangeId(db: Db): Promise<number> {
-  const { id } = await db.selectFrom('pastChanges').select(({ fn }) => fn.max<number | null>('id').as('id')).executeTakeFirstOrThrow();
+  const { id } = await db
+    .selectFrom('pastChanges')
+    .select(({ fn }) => fn.max<number | null>('id').as('id'))
+    .executeTakeFirstOrThrow();
   return id ?? 0;
 }
 
@@ -78,13 +128,15 @@ async function figureRun(attempt: Attempt): Promise<void> {
   const { site, actor, run, figure, presence, onProgress } = attempt;
   const before = await site.read(actor);
   const population = figure === 'recalculate' ? await stagedStudents(before.db, run.id) : undefined;
-  for (const { id } of await unfinishedRuns(before)) await discardFigures(site, actor, id, id === run.id ? presence : null);
+  for (const { id } of await unfinishedRuns(before))
+    await discardFigures(site, actor, id, id === run.id ? presence : null);
   await closeSettledItems(site, actor);
 
   const context = await site.read(actor);
   const last = await lastFinalized(context.db, run.type);
   const lists = await loadBasis(context, run);
-  if (![run, last].every((each) => sameLists(lists, each && basisOf(each)))) await commit(attempt, { step: 'Staging' }, (change) => markPastChanged(change, [null]));
+  if (![run, last].every((each) => sameLists(lists, each && basisOf(each))))
+    await commit(attempt, { step: 'Staging' }, (change) => markPastChanged(change, [null]));
 
   // One view of the data, so that an import that commits meanwhile waits whole for the next run.
   const done = await context.db.transaction().execute(async (db) => {
@@ -104,13 +156,20 @@ async function figureRun(attempt: Attempt): Promise<void> {
       },
     );
     // A recalculation leaves out students who were not staged, so their changes must stay for the next run.
-    return { basis: JSON.stringify(basis), changesThrough: population ? run.changesThrough : await lastChangeId(db) };
+    return {
+      basis: JSON.stringify(basis),
+      changesThrough: population ? run.changesThrough : await lastChangeId(db),
+    };
   });
   await commit(attempt, { ...done, status: 'waiting', presence: null, step: null });
 }
 
 /** Runs the next scheduled payroll, or recalculates the current one, up to its verification. It is long work, for a process of its own. */
-export function runPayroll(site: Site, actor: Actor, { figure = 'run', expectedId, onProgress }: RunOptions = {}): Promise<Run> {
+export function runPayroll(
+  site: Site,
+  actor: Actor,
+  { figure = 'run', expectedId, onProgress }: RunOptions = {},
+): Promise<Run> {
   return whilePresent(site, 'payroll', async (presence) => {
     const context = await site.read(actor);
     // Before the run is taken, since an import holds the write lock.
@@ -124,7 +183,9 @@ export function runPayroll(site: Site, actor: Actor, { figure = 'run', expectedI
       await figureRun(attempt);
     } catch (error) {
       // If this cannot be stored either, the run is Scheduled again all the same once its presence ends.
-      await site.change(actor, (change) => updateRun(change, attempt, { ...AS_SCHEDULED, failure: messageOf(error) })).catch(() => undefined);
+      await site
+        .change(actor, (change) => updateRun(change, attempt, { ...AS_SCHEDULED, failure: messageOf(error) }))
+        .catch(() => undefined);
       throw error;
     }
     return context.db.selectFrom('payRuns').selectAll().where('id', '=', run.id).executeTakeFirstOrThrow();

@@ -20,7 +20,14 @@ export const STATUS_TITLES: Readonly<Record<Run['status'], string>> = {
 };
 
 /** What a run is set to when it is aborted, fails or dies. */
-export const AS_SCHEDULED = { status: 'scheduled', presence: null, step: null, percent: 0, outdated: 0, verifiedBy: null } as const;
+export const AS_SCHEDULED = {
+  status: 'scheduled',
+  presence: null,
+  step: null,
+  percent: 0,
+  outdated: 0,
+  verifiedBy: null,
+} as const;
 
 const DIED = 'Its process ended before it was done. Nothing was paid';
 
@@ -30,7 +37,8 @@ export const describeRun = (run: Pick<Run, 'type' | 'periodBegin' | 'periodEnd'>
 
 export const runRecord = ({ id }: Pick<Run, 'id'>): string => `payroll run ${id}`;
 
-export const basisOf = (run: Pick<Run, 'basis'>): Basis | undefined => (run.basis === null ? undefined : (JSON.parse(run.basis) as Basis));
+export const basisOf = (run: Pick<Run, 'basis'>): Basis | undefined =>
+  run.basis === null ? undefined : (JSON.parse(run.basis) as Basis);
 
 /** In the order in which they will run, the one under way first. One whose process died is Scheduled again. */
 export async function unfinishedRuns(context: Context): Promise<Run[]> {
@@ -46,20 +54,29 @@ export async function unfinishedRuns(context: Context): Promise<Run[]> {
     const died = run.status === 'running' && !(await isPresent(context, run.presence ?? ''));
     runs.push(died ? { ...run, ...AS_SCHEDULED, failure: DIED } : run);
   }
-  return [...runs.filter((run) => run.status !== 'scheduled'), ...runs.filter((run) => run.status === 'scheduled')];
+  return [
+    ...runs.filter((run) => run.status !== 'scheduled'),
+    ...runs.filter((run) => run.status === 'scheduled'),
+  ];
 }
 
 /** As `unfinishedRuns`, and stores what it found of a run that died. */
 export async function runsToChange(change: Change): Promise<Run[]> {
   const runs = await unfinishedRuns(change);
   for (const { id } of runs.filter((run) => run.status === 'scheduled')) {
-    await change.db.updateTable('payRuns').set({ ...AS_SCHEDULED, failure: DIED }).where('id', '=', id).where('status', '=', 'running').execute();
+    await change.db
+      .updateTable('payRuns')
+      .set({ ...AS_SCHEDULED, failure: DIED })
+      .where('id', '=', id)
+      .where('status', '=', 'running')
+      .execute();
   }
   return runs;
 }
 
 /** The run that is running, or waits to be verified or finalized. */
-export const currentOf = (runs: readonly Run[]): Run | undefined => runs.find((run) => run.status !== 'scheduled');
+export const currentOf = (runs: readonly Run[]): Run | undefined =>
+  runs.find((run) => run.status !== 'scheduled');
 
 /** The current run, once it has been figured. */
 export function requireStaged(runs: readonly Run[]): Run {
@@ -69,7 +86,9 @@ export function requireStaged(runs: readonly Run[]): Run {
 
 export function lastFinalized(db: Db, type?: RunType): Promise<Run | undefined> {
   const runs = db.selectFrom('payRuns').selectAll().where('status', '=', 'finalized');
-  const ordered = type ? runs.where('type', '=', type).orderBy('periodEnd', 'desc') : runs.orderBy('sequence', 'desc');
+  const ordered = type
+    ? runs.where('type', '=', type).orderBy('periodEnd', 'desc')
+    : runs.orderBy('sequence', 'desc');
   return ordered.limit(1).executeTakeFirst();
 }
 
@@ -87,6 +106,11 @@ export async function figuredRun(context: Context, id?: number): Promise<Run | u
 
 export async function allRuns(context: Context): Promise<Run[]> {
   requireRole(context.actor, VIEWERS);
-  const finalized = await context.db.selectFrom('payRuns').selectAll().where('status', '=', 'finalized').orderBy('sequence').execute();
+  const finalized = await context.db
+    .selectFrom('payRuns')
+    .selectAll()
+    .where('status', '=', 'finalized')
+    .orderBy('sequence')
+    .execute();
   return [...finalized, ...(await unfinishedRuns(context))];
 }

@@ -22,10 +22,17 @@ type Planned = Pick<Run, 'type' | 'periodBegin' | 'periodEnd' | 'runDate' | 'eff
 /** These pay everything due to date, so that a later run leaves nothing for an earlier one. */
 export const paysToDate = (type: RunType): boolean => type === 'regular' || type === 'termination';
 
-async function checked(change: Change, { type, periodBegin, periodEnd, runDate }: RunPlan, exceptId = 0): Promise<Planned> {
+async function checked(
+  change: Change,
+  { type, periodBegin, periodEnd, runDate }: RunPlan,
+  exceptId = 0,
+): Promise<Planned> {
   requireRole(change.actor, ADMINS);
   if (periodEnd <= periodBegin) refuse('Pay Period Ending must be after Pay Period Beginning', 'periodEnd');
-  if ((type === 'regular' || type === 'allotment') && daysBetween(periodBegin, periodEnd) >= LONGEST_PERIOD_DAYS) {
+  if (
+    (type === 'regular' || type === 'allotment') &&
+    daysBetween(periodBegin, periodEnd) >= LONGEST_PERIOD_DAYS
+  ) {
     refuse(`A pay period has at most ${LONGEST_PERIOD_DAYS} days. Check the dates`, 'periodEnd');
   }
   const other = await change.db
@@ -43,7 +50,14 @@ async function checked(change: Change, { type, periodBegin, periodEnd, runDate }
   }
   const effectiveDate = bankEffectiveDate(periodEnd);
   const usualDate = type === 'allotment' ? addDays(periodBegin, -1) : periodEnd;
-  return { type, periodBegin, periodEnd, runDate: runDate ?? usualDate, effectiveDate, taxYear: yearOf(effectiveDate) };
+  return {
+    type,
+    periodBegin,
+    periodEnd,
+    runDate: runDate ?? usualDate,
+    effectiveDate,
+    taxYear: yearOf(effectiveDate),
+  };
 }
 
 export async function scheduleRun(change: Change, plan: RunPlan): Promise<Run> {
@@ -58,7 +72,8 @@ async function requireScheduled(change: Change, id: number | undefined): Promise
   const runs = await runsToChange(change);
   const run = id === undefined ? runs[0] : runs.find((each) => each.id === id);
   if (!run) refuse(id === undefined ? 'No payroll run is scheduled' : `Run ${id} is not scheduled`);
-  if (run.status !== 'scheduled') refuse(`Run ${run.id} is ${STATUS_TITLES[run.status].toLowerCase()}. Abort it first`);
+  if (run.status !== 'scheduled')
+    refuse(`Run ${run.id} is ${STATUS_TITLES[run.status].toLowerCase()}. Abort it first`);
   return run;
 }
 
@@ -66,7 +81,11 @@ export async function modifyRun(change: Change, id: number, plan: RunPlan): Prom
   const run = await requireScheduled(change, id);
   const values = await checked(change, plan, id);
   await change.db.updateTable('payRuns').set(values).where('id', '=', id).execute();
-  change.audit('change', runRecord(run), `${describeRun(run)} on ${run.runDate} -> ${describeRun(values)} on ${values.runDate}`);
+  change.audit(
+    'change',
+    runRecord(run),
+    `${describeRun(run)} on ${run.runDate} -> ${describeRun(values)} on ${values.runDate}`,
+  );
 }
 
 /** Without a number, the one that would run next. */

@@ -15,7 +15,8 @@ export function allotmentPayroll({ db, run }: Figuring): Payroll {
     .where((eb) => eb.or([eb('endDate', 'is', null), eb('endDate', '>=', periodBegin)]))
     .orderBy('studentId');
   return {
-    population: async () => (await inForce.select('studentId').distinct().execute()).map((each) => each.studentId),
+    population: async () =>
+      (await inForce.select('studentId').distinct().execute()).map((each) => each.studentId),
     async figure(ids) {
       const allotments = await inForce.selectAll().where('studentId', 'in', ids).orderBy('id').execute();
       const staysOf = await loadStays(db, ids);
@@ -26,7 +27,12 @@ export function allotmentPayroll({ db, run }: Figuring): Payroll {
         const ends = [allotmentEnd(allotment, stays), enrollment?.endDate];
         const covered = stays.opening !== undefined && stays.opening.paidThrough >= periodEnd;
         if (!enrollment || covered || ends.some((end) => end && end < periodBegin)) return [];
-        const payment = checkPayment(enrollment, maritalStatusOf(allotment.studentId), allotmentPay(allotment), cents(0));
+        const payment = checkPayment(
+          enrollment,
+          maritalStatusOf(allotment.studentId),
+          allotmentPay(allotment),
+          cents(0),
+        );
         return [{ ...payment, allotmentId: allotment.id }];
       });
     },

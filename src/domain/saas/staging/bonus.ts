@@ -9,7 +9,13 @@ import { isDue } from './regular.ts';
 export function bonusPayroll({ db, run, taxTables }: Figuring): Payroll {
   return {
     async population() {
-      const bonuses = await db.selectFrom('payItems').select('studentId').distinct().where(IS_OPEN).where('treatment', '=', 'bonus').execute();
+      const bonuses = await db
+        .selectFrom('payItems')
+        .select('studentId')
+        .distinct()
+        .where(IS_OPEN)
+        .where('treatment', '=', 'bonus')
+        .execute();
       return bonuses.map((bonus) => bonus.studentId).sort();
     },
     async figure(ids) {
@@ -20,11 +26,20 @@ export function bonusPayroll({ db, run, taxTables }: Figuring): Payroll {
         const history = historyOf(id);
         const enrollment = liveEnrollments(history).at(-1) ?? history.enrollments.at(-1);
         const items = (open.get(id) ?? []).filter(
-          (item) => isDue(item, run) && (item.treatment === 'bonus' || (item.treatment === 'debt' && item.source !== 'allotment')),
+          (item) =>
+            isDue(item, run) &&
+            (item.treatment === 'bonus' || (item.treatment === 'debt' && item.source !== 'allotment')),
         );
-        if (!enrollment || !items.some((item) => item.treatment === 'bonus' && item.amount !== item.earned)) return [];
+        if (!enrollment || !items.some((item) => item.treatment === 'bonus' && item.amount !== item.earned))
+          return [];
         const [maritalStatus, yearWagesBefore] = [maritalStatusOf(id), wagesBefore(history, run)];
-        const pay = figureNet(taxTables, { maritalStatus, yearWagesBefore, earnings: [], items, last: false });
+        const pay = figureNet(taxTables, {
+          maritalStatus,
+          yearWagesBefore,
+          earnings: [],
+          items,
+          last: false,
+        });
         return [checkPayment(enrollment, maritalStatus, pay, yearWagesBefore)];
       });
     },

@@ -28,19 +28,26 @@ export interface Figured extends Identity, Pick<PaymentRow, 'yearWages' | 'paidD
 }
 
 /** A student's row in the last run of the type, which holds their running totals. */
-export type LastPayment = Pick<PaymentRow, 'studentId' | 'enrollmentId' | 'center' | 'net' | 'yearWages' | 'paidDays'>;
+export type LastPayment = Pick<
+  PaymentRow,
+  'studentId' | 'enrollmentId' | 'center' | 'net' | 'yearWages' | 'paidDays'
+>;
 
 /** One type of payroll. */
 export interface Payroll {
   /** The ids of everyone whom it may pay, in order. */
   population(): Promise<string[]>;
   /** For a stretch of that order. A student who has nothing coming gets no payment. */
-  figure(studentIds: readonly string[], lastPayments: ReadonlyMap<string, readonly LastPayment[]>): Promise<Figured[]>;
+  figure(
+    studentIds: readonly string[],
+    lastPayments: ReadonlyMap<string, readonly LastPayment[]>,
+  ): Promise<Figured[]>;
 }
 
 export const byCheck = ({ net }: Pay): PaymentRow['method'] => (net > 0 ? 'check' : 'statement');
 
-export const wagesBefore = (history: Pick<History, 'wagesByYear'>, run: Run): Cents => history.wagesByYear.get(run.taxYear) ?? cents(0);
+export const wagesBefore = (history: Pick<History, 'wagesByYear'>, run: Run): Cents =>
+  history.wagesByYear.get(run.taxYear) ?? cents(0);
 
 /** For a payment by check that carries no running totals. */
 export function checkPayment(

@@ -24,7 +24,11 @@ export async function loadHistories(db: Db, ids: readonly string[]): Promise<(st
   const totals = byStudent(
     await payments
       .select(['taxYear', 'type', 'enrollmentId'])
-      .select(({ fn }) => [fn.sum<Cents>('wages').as('wages'), fn.countAll<number>().as('rows'), fn.count<number>('reversesId').as('backouts')])
+      .select(({ fn }) => [
+        fn.sum<Cents>('wages').as('wages'),
+        fn.countAll<number>().as('rows'),
+        fn.count<number>('reversesId').as('backouts'),
+      ])
       .groupBy(['studentId', 'taxYear', 'type', 'enrollmentId'])
       .execute(),
   );
@@ -37,28 +41,63 @@ export async function loadHistories(db: Db, ids: readonly string[]): Promise<(st
       if (type !== 'allotment') wagesByYear.set(taxYear, plus(wagesByYear.get(taxYear) ?? cents(0), wages));
       if (type === 'termination' && rows > 2 * backouts) terminated.add(enrollmentId);
     }
-    const paid = (allowances.get(id) ?? []).map((each) => ({ ...each, enrollmentId: each.enrollmentId ?? 0, days: each.days ?? 0 }));
-    const paidPeriods = paid.flatMap(({ fromDay, throughDay, ...each }) => (fromDay && throughDay ? [{ ...each, fromDay, throughDay }] : []));
+    const paid = (allowances.get(id) ?? []).map((each) => ({
+      ...each,
+      enrollmentId: each.enrollmentId ?? 0,
+      days: each.days ?? 0,
+    }));
+    const paidPeriods = paid.flatMap(({ fromDay, throughDay, ...each }) =>
+      fromDay && throughDay ? [{ ...each, fromDay, throughDay }] : [],
+    );
     const paidTransition = paid.filter((each) => each.code !== 'LA');
-    return { enrollments, separations, statuses, opening, paidPeriods, paidTransition, wagesByYear, terminated };
+    return {
+      enrollments,
+      separations,
+      statuses,
+      opening,
+      paidPeriods,
+      paidTransition,
+      wagesByYear,
+      terminated,
+    };
   };
 }
 
 export async function loadOpenItems(db: Db, ids: readonly string[]): Promise<Map<string, PostedItem[]>> {
   const [first = '', last = ''] = [ids[0], ids.at(-1)];
-  return byStudent(await postedItems(db).where(IS_OPEN).where('studentId', '>=', first).where('studentId', '<=', last).execute());
+  return byStudent(
+    await postedItems(db)
+      .where(IS_OPEN)
+      .where('studentId', '>=', first)
+      .where('studentId', '<=', last)
+      .execute(),
+  );
 }
 
-export async function loadMaritalStatuses(db: Db, ids: readonly string[]): Promise<(studentId: string) => MaritalStatus> {
-  const rows = await db.selectFrom('corpsStudents').select(['studentId', 'maritalStatus']).where('studentId', 'in', ids).execute();
+export async function loadMaritalStatuses(
+  db: Db,
+  ids: readonly string[],
+): Promise<(studentId: string) => MaritalStatus> {
+  const rows = await db
+    .selectFrom('corpsStudents')
+    .select(['studentId', 'maritalStatus'])
+    .where('studentId', 'in', ids)
+    .execute();
   const statuses = new Map(rows.map((row) => [row.studentId, row.maritalStatus]));
   return (id) => statuses.get(id) ?? 'SINGLE';
 }
 
 /** Tells whose past has changed since the last run of the type. Without one, everyone's has. */
-export async function loadPastChanges({ db, last }: Pick<Figuring, 'db' | 'last'>): Promise<(studentId: string) => boolean> {
+export async function loadPastChanges({
+  db,
+  last,
+}: Pick<Figuring, 'db' | 'last'>): Promise<(studentId: string) => boolean> {
   if (!last) return () => true;
-  const rows = await db.selectFrom('pastChanges').select('studentId').where('id', '>', last.changesThrough).execute();
+  const rows = await db
+    .selectFrom('pastChanges')
+    .select('studentId')
+    .where('id', '>', last.changesThrough)
+    .execute();
   const changed = new Set(rows.map((row) => row.studentId));
   return changed.has(null) ? () => true : (id) => changed.has(id);
 }

@@ -12,10 +12,18 @@ import { transitionToDate } from '../pay/transition.ts';
 import { byStudent } from '../records/load.ts';
 import type { CorpsStudent } from '../records/search.ts';
 import type { Run } from '../runs/runs.ts';
-import { byCheck, type Figured, type Figuring, type LastPayment, type Payroll, wagesBefore } from './figuring.ts';
+import {
+  byCheck,
+  type Figured,
+  type Figuring,
+  type LastPayment,
+  type Payroll,
+  wagesBefore,
+} from './figuring.ts';
 import { loadHistories, loadOpenItems, loadPastChanges } from './histories.ts';
 
-type Active = Pick<Enrollment, 'id' | 'studentId' | 'currentCenter'> & Pick<CorpsStudent, 'maritalStatus' | 'payMethod'>;
+type Active = Pick<Enrollment, 'id' | 'studentId' | 'currentCenter'> &
+  Pick<CorpsStudent, 'maritalStatus' | 'payMethod'>;
 
 /** A student's allowances in this run, and their running totals. */
 interface Standing {
@@ -33,7 +41,13 @@ function activeStudents(db: Db, { periodEnd }: Run): Promise<Active[]> {
     .select(['id', 'corpsEnrollments.studentId', 'currentCenter', 'maritalStatus', 'payMethod'])
     .where('cancelled', '=', 0)
     .where('startDate', '<=', periodEnd)
-    .where((eb) => eb.or([eb('endDate', 'is', null), eb('endDate', '>', periodEnd), eb.and({ endDate: periodEnd, ending: 'transfer' })]))
+    .where((eb) =>
+      eb.or([
+        eb('endDate', 'is', null),
+        eb('endDate', '>', periodEnd),
+        eb.and({ endDate: periodEnd, ending: 'transfer' }),
+      ]),
+    )
     .execute();
 }
 
@@ -44,7 +58,12 @@ async function statusesDuring(db: Db, { periodBegin, periodEnd }: Run): Promise<
     .where('lastDay', '>=', periodBegin)
     .execute();
   const begun = statuses.filter((status) => status.startDate <= periodEnd);
-  return byStudent(begun.sort((first, second) => Number(first.startDate > second.startDate) - Number(first.startDate < second.startDate)));
+  return byStudent(
+    begun.sort(
+      (first, second) =>
+        Number(first.startDate > second.startDate) - Number(first.startDate < second.startDate),
+    ),
+  );
 }
 
 /** Figures every period again, for a student who is new to the payroll or whose past changed. */
@@ -56,7 +75,9 @@ function lookBack({ run, basis, rateOn }: Figuring, history: History, enrollment
   const earnings = [...cancelled, ...withTransfers(history, enrollment)].flatMap((each) => [
     ...allowanceToDate(history, each, unpaid, rateOn, run),
     // Takes back transition pay whose separation was cancelled.
-    ...(each.ending === null || each.ending === 'transfer' ? transitionToDate(history, each, basis, rateOn) : []),
+    ...(each.ending === null || each.ending === 'transfer'
+      ? transitionToDate(history, each, basis, rateOn)
+      : []),
   ]);
   const paidAhead =
     (history.opening !== undefined && history.opening.paidThrough > run.periodEnd) ||
@@ -74,7 +95,12 @@ function lookBack({ run, basis, rateOn }: Figuring, history: History, enrollment
 export const isDue = (item: Pick<PostedItem, 'date' | 'source'>, { periodEnd }: Run): boolean =>
   item.date <= periodEnd || item.source === 'correction';
 
-function figureStudent({ run, taxTables }: Figuring, student: Active, standing: Standing, open: readonly PostedItem[]): Figured {
+function figureStudent(
+  { run, taxTables }: Figuring,
+  student: Active,
+  standing: Standing,
+  open: readonly PostedItem[],
+): Figured {
   const { maritalStatus } = student;
   const { earnings, yearWagesBefore } = standing;
   const items = open.filter((item) => item.treatment !== 'bonus' && isDue(item, run));
@@ -104,7 +130,8 @@ export async function regularPayroll(figuring: Figuring): Promise<Payroll> {
   const pastChanged = await loadPastChanges(figuring);
 
   function goOn({ id, studentId }: Active, before: LastPayment | undefined): Standing | undefined {
-    if (!statuses || before?.enrollmentId !== id || before.paidDays === null || pastChanged(studentId)) return undefined;
+    if (!statuses || before?.enrollmentId !== id || before.paidDays === null || pastChanged(studentId))
+      return undefined;
     const unpaid = unpaidDays(statuses.get(studentId) ?? [], basis.unpaidStatuses, begin, end);
     const due = figureAllowance(rateOn, unpaid, begin, end, before.paidDays);
     return {
@@ -120,7 +147,10 @@ export async function regularPayroll(figuring: Figuring): Promise<Payroll> {
     async figure(ids, lastPayments) {
       const students = ids.map((id) => active.get(id)).filter((student) => student !== undefined);
       const standings = students.map((student) => goOn(student, lastPayments.get(student.studentId)?.[0]));
-      const historyOf = await loadHistories(db, students.filter((_, index) => !standings[index]).map((student) => student.studentId));
+      const historyOf = await loadHistories(
+        db,
+        students.filter((_, index) => !standings[index]).map((student) => student.studentId),
+      );
       const items = await loadOpenItems(db, ids);
       return students.map((student, index) => {
         const standing = standings[index] ?? lookBack(figuring, historyOf(student.studentId), student.id);

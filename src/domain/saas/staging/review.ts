@@ -23,7 +23,8 @@ class Lowest<Item> {
   }
 
   offer(rank: number, item: Item): void {
-    if (rank < this.#bar && this.#kept.push({ rank, item }) >= 2 * this.#size) this.#bar = this.#trim().at(-1)?.rank ?? Infinity;
+    if (rank < this.#bar && this.#kept.push({ rank, item }) >= 2 * this.#size)
+      this.#bar = this.#trim().at(-1)?.rank ?? Infinity;
   }
 
   #trim(): { rank: number; item: Item }[] {
@@ -57,7 +58,11 @@ export class Review {
   readonly exceptions: Exception[] = [];
   readonly #run: Run;
   readonly #netLimit: Cents | undefined;
-  readonly #categories = Object.entries(CATEGORIES).map(([name, holds]) => ({ name, holds, drawn: new Lowest<Figured>(SPOT_CHECKS_A_CATEGORY) }));
+  readonly #categories = Object.entries(CATEGORIES).map(([name, holds]) => ({
+    name,
+    holds,
+    drawn: new Lowest<Figured>(SPOT_CHECKS_A_CATEGORY),
+  }));
   readonly #anyone = new Lowest<Figured>(SPOT_CHECKS);
   readonly #changes = new Lowest<Unnumbered<'netChanges'>>(NET_CHANGES_KEPT);
 
@@ -75,21 +80,34 @@ export class Review {
     }
     const now = byStudent(payments);
     for (const [studentId, own] of now) this.#compare(studentId, lastPayments.get(studentId), own);
-    for (const [studentId, before] of lastPayments) if (!now.has(studentId)) this.#compare(studentId, before, undefined);
+    for (const [studentId, before] of lastPayments)
+      if (!now.has(studentId)) this.#compare(studentId, before, undefined);
   }
 
   #flag(figured: Figured): void {
     const { studentId, center, pay, separationType } = figured;
     if (this.#netLimit !== undefined && pay.net > this.#netLimit) {
       const kind = this.#run.type === 'regular' ? 'regular' : 'separation';
-      this.exceptions.push({ studentId, center, cause: `Net ${kind} pay of ${formatMoney(pay.net)} exceeds ${formatMoney(this.#netLimit)}` });
+      this.exceptions.push({
+        studentId,
+        center,
+        cause: `Net ${kind} pay of ${formatMoney(pay.net)} exceeds ${formatMoney(this.#netLimit)}`,
+      });
     }
     if (separationType !== null && !(separationType in SEPARATION_TYPES) && paysTransition(figured)) {
-      this.exceptions.push({ studentId, center, cause: `Transition pay for the unlisted separation type ${separationType}` });
+      this.exceptions.push({
+        studentId,
+        center,
+        cause: `Transition pay for the unlisted separation type ${separationType}`,
+      });
     }
   }
 
-  #compare(studentId: string, before: readonly LastPayment[] | undefined, own: readonly Figured[] | undefined): void {
+  #compare(
+    studentId: string,
+    before: readonly LastPayment[] | undefined,
+    own: readonly Figured[] | undefined,
+  ): void {
     const lastNet = before ? sumOf(before, (each) => each.net) : null;
     const net = own ? sumOf(own, (each) => each.pay.net) : null;
     const center = (own ?? before)?.[0]?.center ?? '';
@@ -99,15 +117,21 @@ export class Review {
 
   /** Some of each category, then others until there are enough. */
   get spotChecks(): Unnumbered<'spotChecks'>[] {
-    const drawn = this.#categories.flatMap(({ name, drawn: { items } }) => items.map((figured) => ({ category: name, figured })));
+    const drawn = this.#categories.flatMap(({ name, drawn: { items } }) =>
+      items.map((figured) => ({ category: name, figured })),
+    );
     const distinct = new Set(drawn.map(({ figured }) => figured));
-    const others = this.#anyone.items.filter((figured) => !distinct.has(figured)).slice(0, Math.max(0, SPOT_CHECKS - distinct.size));
-    return [...drawn, ...others.map((figured) => ({ category: 'Other', figured }))].map(({ category, figured }) => ({
-      category,
-      studentId: figured.studentId,
-      center: figured.center,
-      net: figured.pay.net,
-    }));
+    const others = this.#anyone.items
+      .filter((figured) => !distinct.has(figured))
+      .slice(0, Math.max(0, SPOT_CHECKS - distinct.size));
+    return [...drawn, ...others.map((figured) => ({ category: 'Other', figured }))].map(
+      ({ category, figured }) => ({
+        category,
+        studentId: figured.studentId,
+        center: figured.center,
+        net: figured.pay.net,
+      }),
+    );
   }
 
   /** Largest first. */

@@ -37,7 +37,11 @@ export interface Staging {
 }
 
 /** For ids after `after`, up to `through` or else to the end. */
-async function lastPaymentsOf({ db, last }: Figuring, after: string, through: string | undefined): Promise<Map<string, LastPayment[]>> {
+async function lastPaymentsOf(
+  { db, last }: Figuring,
+  after: string,
+  through: string | undefined,
+): Promise<Map<string, LastPayment[]>> {
   if (!last) return new Map();
   const payments = db
     .selectFrom('payments')
@@ -49,7 +53,10 @@ async function lastPaymentsOf({ db, last }: Figuring, after: string, through: st
 }
 
 export async function nextPaymentId(db: Db): Promise<number> {
-  const { id } = await db.selectFrom('payments').select(({ fn }) => fn.max<number | null>('id').as('id')).executeTakeFirstOrThrow();
+  const { id } = await db
+    .selectFrom('payments')
+    .select(({ fn }) => fn.max<number | null>('id').as('id'))
+    .executeTakeFirstOrThrow();
   return (id ?? 0) + 1;
 }
 
@@ -58,17 +65,58 @@ async function insertPayments(db: Db, runId: number, figured: readonly Figured[]
   // Most lines are taxes, and binding their six nulls would cost as much as the rest.
   const bare: Insertable<SaasPayTables['payLines']>[] = [];
   const detailed: typeof bare = [];
-  const payments = figured.map(({ studentId, enrollmentId, center, method, maritalStatus, yearWages, paidDays, allotmentId, pay }, index) => {
-    const id = firstId + index;
-    pay.lines.forEach(({ kind, code, amount, itemId, enrollmentId: earnedIn, fromDay, throughDay, days, working }, before) => {
-      const line = before + 1;
-      if (itemId === null && earnedIn === null) bare.push({ paymentId: id, line, kind, code, amount });
-      else detailed.push({ paymentId: id, line, kind, code, amount, itemId, enrollmentId: earnedIn, fromDay, throughDay, days, working });
-    });
-    const { gross, deductions, paydue, net, wages, socialWages } = pay;
-    const paid = notBelowZero(net);
-    return { id, runId, studentId, enrollmentId, center, method, gross, deductions, paydue, net, paid, wages, socialWages, maritalStatus, yearWages, paidDays, allotmentId };
-  });
+  const payments = figured.map(
+    (
+      { studentId, enrollmentId, center, method, maritalStatus, yearWages, paidDays, allotmentId, pay },
+      index,
+    ) => {
+      const id = firstId + index;
+      pay.lines.forEach(
+        (
+          { kind, code, amount, itemId, enrollmentId: earnedIn, fromDay, throughDay, days, working },
+          before,
+        ) => {
+          const line = before + 1;
+          if (itemId === null && earnedIn === null) bare.push({ paymentId: id, line, kind, code, amount });
+          else
+            detailed.push({
+              paymentId: id,
+              line,
+              kind,
+              code,
+              amount,
+              itemId,
+              enrollmentId: earnedIn,
+              fromDay,
+              throughDay,
+              days,
+              working,
+            });
+        },
+      );
+      const { gross, deductions, paydue, net, wages, socialWages } = pay;
+      const paid = notBelowZero(net);
+      return {
+        id,
+        runId,
+        studentId,
+        enrollmentId,
+        center,
+        method,
+        gross,
+        deductions,
+        paydue,
+        net,
+        paid,
+        wages,
+        socialWages,
+        maritalStatus,
+        yearWages,
+        paidDays,
+        allotmentId,
+      };
+    },
+  );
   await insertRows(db, 'payments', payments);
   await insertRows(db, 'payLines', bare);
   await insertRows(db, 'payLines', detailed);
@@ -93,11 +141,13 @@ export async function stage(figuring: Figuring, staging: Staging): Promise<void>
     after = through ?? '';
   }
 
-  const funding = run.type === 'regular' ? await figureFunding(figuring, totals.centerPay) : { transfers: [], items: [] };
+  const funding =
+    run.type === 'regular' ? await figureFunding(figuring, totals.centerPay) : { transfers: [], items: [] };
   const numbered = <Row>(rows: readonly Row[]): (Row & { runId: number; line: number })[] =>
     rows.map((row, index) => ({ ...row, runId: run.id, line: index + 1 }));
   const warnings = staging.warnings.map((cause): Exception => ({ studentId: null, center: null, cause }));
-  for (const rows of inBatches(funding.items, ROWS_A_COMMIT)) await staging.commit(1, ({ db }) => insertRows(db, 'transferItems', rows));
+  for (const rows of inBatches(funding.items, ROWS_A_COMMIT))
+    await staging.commit(1, ({ db }) => insertRows(db, 'transferItems', rows));
   for (const rows of inBatches(numbered([...warnings, ...review.exceptions]), ROWS_A_COMMIT)) {
     await staging.commit(1, ({ db }) => insertRows(db, 'payExceptions', rows));
   }

@@ -38,10 +38,19 @@ export class Totals {
   #sumsOf(center: string): Sums {
     const known = this.#centers.get(center);
     if (known) return known;
-    const zeros = Object.fromEntries(CENTER_AMOUNTS.map((name) => [name, 0])) as Record<(typeof CENTER_AMOUNTS)[number], Cents>;
+    const zeros = Object.fromEntries(CENTER_AMOUNTS.map((name) => [name, 0])) as Record<
+      (typeof CENTER_AMOUNTS)[number],
+      Cents
+    >;
     const sums: Sums = {
       pay: { runId: this.#runId, center, students: 0, ...zeros },
-      lines: { earning: new Map(), tax: new Map(), deduction: new Map(), employer: new Map(), paydue: new Map() },
+      lines: {
+        earning: new Map(),
+        tax: new Map(),
+        deduction: new Map(),
+        employer: new Map(),
+        paydue: new Map(),
+      },
     };
     this.#centers.set(center, sums);
     return sums;
@@ -60,7 +69,8 @@ export class Totals {
     sums.deductions = plus(sums.deductions, pay.deductions);
     sums[paydue] = plus(sums[paydue], pay.paydue);
     sums[net] = plus(sums[net], pay.net);
-    for (const { kind, code, amount } of pay.lines) lines[kind].set(code, plus(lines[kind].get(code) ?? cents(0), amount));
+    for (const { kind, code, amount } of pay.lines)
+      lines[kind].set(code, plus(lines[kind].get(code) ?? cents(0), amount));
   }
 
   get centerPay(): CenterPay[] {

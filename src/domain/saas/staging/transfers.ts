@@ -22,7 +22,10 @@ function settle(parts: Parts): Parts & Pick<Transfer, 'sent' | 'carriedOut'> {
 }
 
 /** What a Regular run sends each center that has anything to settle. */
-export async function figureFunding({ db, run }: Figuring, centerPay: readonly CenterPay[]): Promise<Funding> {
+export async function figureFunding(
+  { db, run }: Figuring,
+  centerPay: readonly CenterPay[],
+): Promise<Funding> {
   const open = await db
     .selectFrom('payItems')
     .select(['id', 'center', 'source', 'date', 'amount', (eb) => transferred(eb).as('transferred')])
@@ -52,10 +55,17 @@ export async function figureFunding({ db, run }: Figuring, centerPay: readonly C
 
   const transfers = centers.flatMap(({ center, routingNumber, accountNumber, carryForward }) => {
     const total = (uncollected: boolean): Cents =>
-      sumOf(itemsOf.get(center) ?? [], (item) => ((item.source === 'uncollected') === uncollected ? item.amount : cents(0)));
+      sumOf(itemsOf.get(center) ?? [], (item) =>
+        (item.source === 'uncollected') === uncollected ? item.amount : cents(0),
+      );
     const carriedIn = cents((carryForward ?? 0) + (stepsOf.get(center) ?? 0));
     if (!cashOf.has(center) && !itemsOf.has(center) && carriedIn === 0) return [];
-    const parts = { cash: cashOf.get(center) ?? cents(0), reimbursements: total(false), uncollected: total(true), carriedIn };
+    const parts = {
+      cash: cashOf.get(center) ?? cents(0),
+      reimbursements: total(false),
+      uncollected: total(true),
+      carriedIn,
+    };
     return [{ runId: run.id, center, routingNumber, accountNumber, ...settle(parts) }];
   });
   return { transfers, items: due.map(({ id, amount }) => ({ runId: run.id, itemId: id, amount })) };

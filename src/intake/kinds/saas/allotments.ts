@@ -15,7 +15,10 @@ export default defineKind({
     studentId,
     allottee: column.text(text(60), 'Jo Teasel', { aliases: ['allottee name'] }),
     startDate: column.day('2025-07-05'),
-    type: { ...spelledChoice({ I: /^individual$/i, B: /^business$/i }), about: 'I for an individual, B for a business' },
+    type: {
+      ...spelledChoice({ I: /^individual$/i, B: /^business$/i }),
+      about: 'I for an individual, B for a business',
+    },
     studentPortion: column.amount(rateType, '5.00'),
     matchedPortion: column.amount(rateType, '25.00', { about: "The government's part" }),
     ...address,

@@ -3,7 +3,16 @@ import { enrollmentsOnFile, storeEnrollments } from '#domain/saas/records/store/
 import { studentNameType } from '#domain/students/types';
 import { column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
-import { address, cancelled, center, note, phone, reference, spelledChoice, studentId } from './shared-columns.ts';
+import {
+  address,
+  cancelled,
+  center,
+  note,
+  phone,
+  reference,
+  spelledChoice,
+  studentId,
+} from './shared-columns.ts';
 
 export default defineKind({
   name: 'corps-students',
@@ -19,7 +28,9 @@ export default defineKind({
     firstName: column.text(studentNameType, 'Robin'),
     center,
     ...address,
-    arrivalDate: optional(column.day('2025-06-03', { about: 'Pay starts here; the enrollment date when blank' })),
+    arrivalDate: optional(
+      column.day('2025-06-03', { about: 'Pay starts here; the enrollment date when blank' }),
+    ),
     enrollmentType: optional(
       spelledChoice({
         NEW: /^new(student)?$/i,
@@ -29,7 +40,13 @@ export default defineKind({
         TRANSFER: /^transfer(red|in)?(student)?$/i,
       }),
     ),
-    maritalStatus: optional(spelledChoice({ SINGLE: /^s$/i, MARRIED: /^(m|married(filing)?jointly)$/i, HEAD: /^(h|hoh|headofhousehold)$/i })),
+    maritalStatus: optional(
+      spelledChoice({
+        SINGLE: /^s$/i,
+        MARRIED: /^(m|married(filing)?jointly)$/i,
+        HEAD: /^(h|hoh|headofhousehold)$/i,
+      }),
+    ),
     payMethod: optional(spelledChoice({ CASH: /^cash$/i, CHECK: /^cheque$/i })),
     middleName: note('Q', 'MI', 'middle initial'),
     birthDate: optional(column.day('2006-04-17', { aliases: ['DOB', 'date of birth'], confidential: true })),

@@ -12,8 +12,12 @@ export default defineKind({
   columns: {
     studentId,
     startDate: column.day('2025-12-01'),
-    status: column.code(upperText(20), 'UA', { about: 'Unpaid when it is in the setting payroll.unpaid-statuses' }),
-    endDate: optional(column.day('2025-12-03', { about: "When blank, it lasts until the student's next status" })),
+    status: column.code(upperText(20), 'UA', {
+      about: 'Unpaid when it is in the setting payroll.unpaid-statuses',
+    }),
+    endDate: optional(
+      column.day('2025-12-03', { about: "When blank, it lasts until the student's next status" }),
+    ),
   },
   storeMany: storeStatuses,
   rows: statusesOnFile,

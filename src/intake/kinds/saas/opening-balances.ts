@@ -8,8 +8,11 @@ import { center, studentId } from './shared-columns.ts';
 type Amount = Column<Cents> & { readonly optional: true };
 
 const debt = (code: string): Amount =>
-  optional(column.amount(signedMoneyType, '0.00', { aliases: [`debt ${code}`], about: `${code} still owed` }));
-const yearToDate = (sample: string, ...aliases: string[]): Amount => optional(column.amount(moneyType, sample, { aliases }));
+  optional(
+    column.amount(signedMoneyType, '0.00', { aliases: [`debt ${code}`], about: `${code} still owed` }),
+  );
+const yearToDate = (sample: string, ...aliases: string[]): Amount =>
+  optional(column.amount(moneyType, sample, { aliases }));
 
 export default defineKind({
   name: 'opening-balances',
@@ -20,7 +23,9 @@ export default defineKind({
     studentId: optional(studentId),
     center: optional({ ...center, about: "For a center's own row, which has no student" }),
     paidThrough: column.day('2025-12-19', { about: 'No run pays this day or an earlier one' }),
-    paidDays: optional(column.amount(wholeNumber(0, 9999), '197', { about: 'Counted from the daily statuses when blank' })),
+    paidDays: optional(
+      column.amount(wholeNumber(0, 9999), '197', { about: 'Counted from the daily statuses when blank' }),
+    ),
     paidOff: optional(column.flag('N', { about: 'The student has left, and has had the final pay' })),
     ncvr: debt('NCVR'),
     allt: debt('ALLT'),
@@ -34,12 +39,20 @@ export default defineKind({
     afit: debt('AFIT'),
     dfit: debt('DFIT'),
     paydue: optional(column.amount(moneyType, '0.00')),
-    taxYear: optional(column.amount(wholeNumber(1900, 2199), '2025', { about: "Of the next four; that of paid_through's bank effective date when blank" })),
+    taxYear: optional(
+      column.amount(wholeNumber(1900, 2199), '2025', {
+        about: "Of the next four; that of paid_through's bank effective date when blank",
+      }),
+    ),
     ytdWages: yearToDate('362.50', 'year to date wages'),
     ytdFit: yearToDate('0.00', 'year to date FIT'),
     ytdSoc: yearToDate('22.48', 'year to date SOC'),
     ytdMed: yearToDate('5.26', 'year to date MED'),
-    carryForward: optional(column.amount(signedMoneyType, '0.00', { about: "Added to the center's next transfer: below zero when the center owes" })),
+    carryForward: optional(
+      column.amount(signedMoneyType, '0.00', {
+        about: "Added to the center's next transfer: below zero when the center owes",
+      }),
+    ),
   },
   storeMany: storeOpenings,
   rows: openingsOnFile,

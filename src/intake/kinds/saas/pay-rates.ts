@@ -12,7 +12,11 @@ export default defineKind({
   columns: {
     code: column.choice(['LA', 'GED', 'VOC', 'TRAW']),
     effectiveDate: column.day('2025-01-01'),
-    fromPaidDay: optional(column.amount(wholeNumber(0, 9999), '1', { about: 'The paid day on which a step of LA starts; 1 when blank' })),
+    fromPaidDay: optional(
+      column.amount(wholeNumber(0, 9999), '1', {
+        about: 'The paid day on which a step of LA starts; 1 when blank',
+      }),
+    ),
     amount: column.amount(rateType, '25.00'),
     note: note('Example'),
   },

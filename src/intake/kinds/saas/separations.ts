@@ -14,7 +14,9 @@ const separationType: ValueType<string> = {
   ...anyCode,
   parse(typed) {
     if (LEVEL_ONE.test(squeezed(typed))) return 'ZT1';
-    const known = Object.entries(SEPARATION_TYPES).find((names) => names.map(squeezed).includes(squeezed(typed)));
+    const known = Object.entries(SEPARATION_TYPES).find((names) =>
+      names.map(squeezed).includes(squeezed(typed)),
+    );
     return known?.[0] ?? anyCode.parse(typed);
   },
 };
@@ -32,9 +34,17 @@ export default defineKind({
       aliases: ['separation type'],
       about: `${Object.keys(SEPARATION_TYPES).join(', ')}, or a code of the site's own`,
     }),
-    hsd: optional(column.flag('Y', { aliases: ['HSD/HSE', 'GED'], about: 'Earned a high school diploma or its equivalent' })),
+    hsd: optional(
+      column.flag('Y', {
+        aliases: ['HSD/HSE', 'GED'],
+        about: 'Earned a high school diploma or its equivalent',
+      }),
+    ),
     ctt: optional(column.flag('Y', { about: 'Completed career technical training' })),
-    sendTo: { ...note('STUDENT', 'send final pay to'), about: 'PLACER or AGENCY sends the final pay to the placement agency' },
+    sendTo: {
+      ...note('STUDENT', 'send final pay to'),
+      about: 'PLACER or AGENCY sends the final pay to the placement agency',
+    },
     zeroTolerance: optional(column.flag('N', { aliases: ['zero tolerance terminee'], about: 'Level I' })),
     reasonCode: note('None', 'disciplinary/medical code'),
     enteredDate: optional(column.day('2026-06-05', { aliases: ['entered'] })),
@@ -42,7 +52,11 @@ export default defineKind({
     mswrReadjustment: note('N', 'MSWR term readjustment'),
     recommendedAdmission: note('Y'),
     sameCenter: note('Y', 'to the same center'),
-    transferredToCenter: optional({ ...center, aliases: ['to center', 'new center'], about: 'For a TRANSFER' }),
+    transferredToCenter: optional({
+      ...center,
+      aliases: ['to center', 'new center'],
+      about: 'For a TRANSFER',
+    }),
     placementAgency: note('Example Placement'),
     placementAddress: note('2 Example Road, Sampleton'),
     ...optionalAddress,

@@ -5,8 +5,14 @@ import { oneOf, text, upperText, type ValueType } from '#values/value-type';
 import { type Column, column, optional } from '../../columns.ts';
 import { zipType } from '../students/shared-columns.ts';
 
-export const studentId = column.id(corpsIdType, '9000001', { aliases: ['student', 'student number'], about: '7 digits' });
-export const center = column.id(centerType, '990100', { aliases: ['center code', 'center id'], about: '6 digits' });
+export const studentId = column.id(corpsIdType, '9000001', {
+  aliases: ['student', 'student number'],
+  about: '7 digits',
+});
+export const center = column.id(centerType, '990100', {
+  aliases: ['center code', 'center id'],
+  about: '6 digits',
+});
 export const amount = column.amount(moneyType, '25.00');
 export const cancelled = optional(column.flag('N', { aliases: ['canceled'], about: 'Takes the row back' }));
 export const phone = optional(column.text(text(25), '555-0100'));
@@ -35,12 +41,15 @@ export const optionalAddress = {
 };
 
 /** One of a few codes, each with the other ways in which people write it. The first is the sample. */
-export function spelledChoice<Choice extends string>(spellings: Readonly<Record<Choice, RegExp>>): Column<Choice> {
+export function spelledChoice<Choice extends string>(
+  spellings: Readonly<Record<Choice, RegExp>>,
+): Column<Choice> {
   const choices = Object.keys(spellings) as Choice[];
   const exact = oneOf(...choices);
   const type: ValueType<Choice> = {
     ...exact,
-    parse: (typed) => choices.find((choice) => spellings[choice].test(typed.replace(/[^a-z]/gi, ''))) ?? exact.parse(typed),
+    parse: (typed) =>
+      choices.find((choice) => spellings[choice].test(typed.replace(/[^a-z]/gi, ''))) ?? exact.parse(typed),
   };
   return column.code(type, choices[0] ?? '', { about: choices.join(', ') });
 }

@@ -15,5 +15,6 @@ export default defineKind({
     amount: { ...amount, about: "At most that period's cash net; 0 takes a report back" },
   },
   storeMany: storeUncollectedPay,
-  rows: async (context) => (await itemsOnFile(context, 'uncollected')).map((item) => ({ ...item, periodEnd: item.date })),
+  rows: async (context) =>
+    (await itemsOnFile(context, 'uncollected')).map((item) => ({ ...item, periodEnd: item.date })),
 });

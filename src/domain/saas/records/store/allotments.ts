@@ -8,12 +8,22 @@ import type { Records } from '../../pay/history.ts';
 import { VIEWERS } from '../../roles.ts';
 import { studentRecord } from '../../types.ts';
 import { byStudent, loadStays } from '../load.ts';
-import { blanks, cancelledFlag, requireSameStudent, requireStudents, saveRows, studentIdsOf } from '../saving.ts';
+import {
+  blanks,
+  cancelledFlag,
+  requireSameStudent,
+  requireStudents,
+  saveRows,
+  studentIdsOf,
+} from '../saving.ts';
 
 type Row = Omit<Allotment, 'id'>;
 type Optional = 'endDate' | 'address2' | 'phone';
 
-export type GivenAllotment = Given<Omit<Row, 'cancelled'> & { cancelled: boolean }, Exclude<keyof Row, Optional | 'cancelled'>>;
+export type GivenAllotment = Given<
+  Omit<Row, 'cancelled'> & { cancelled: boolean },
+  Exclude<keyof Row, Optional | 'cancelled'>
+>;
 
 const DEFAULTS: Pick<Row, Optional> = blanks('endDate', 'address2', 'phone');
 
@@ -36,7 +46,11 @@ function refuseOverlap(allotments: readonly Row[], records: Pick<Records, 'enrol
         each.startDate >= first.startDate &&
         (end === null || each.startDate <= end),
     );
-    if (second) refuse(`Allotments ${first.reference} and ${second.reference} to one allottee overlap. End the first`, 'startDate');
+    if (second)
+      refuse(
+        `Allotments ${first.reference} and ${second.reference} to one allottee overlap. End the first`,
+        'startDate',
+      );
   }
 }
 
@@ -52,9 +66,17 @@ export async function storeAllotments(change: Change, rows: readonly GivenAllotm
   const byReference = new Map(onFile.map((each) => [each.reference, each]));
   const savings = rows.map((given) => {
     const stored = byReference.get(given.reference);
-    return { record: studentRecord(given.studentId, 'allotment'), label: given.reference, stored, row: allotmentRow(given, stored) };
+    return {
+      record: studentRecord(given.studentId, 'allotment'),
+      label: given.reference,
+      stored,
+      row: allotmentRow(given, stored),
+    };
   });
-  const after = new Map<string, Row>([...byReference, ...savings.map(({ row }) => [row.reference, row] as const)]);
+  const after = new Map<string, Row>([
+    ...byReference,
+    ...savings.map(({ row }) => [row.reference, row] as const),
+  ]);
   const staysOf = await loadStays(change.db, ids);
   for (const [studentId, own] of byStudent([...after.values()])) refuseOverlap(own, staysOf(studentId));
   return saveRows(change, 'allotments', ['reference'], savings);
@@ -62,6 +84,11 @@ export async function storeAllotments(change: Change, rows: readonly GivenAllotm
 
 export async function allotmentsOnFile({ db, actor }: Context): Promise<GivenAllotment[]> {
   requireRole(actor, VIEWERS);
-  const rows = await db.selectFrom('allotments').selectAll().orderBy('studentId').orderBy('startDate').execute();
+  const rows = await db
+    .selectFrom('allotments')
+    .selectAll()
+    .orderBy('studentId')
+    .orderBy('startDate')
+    .execute();
   return rows.map((row) => ({ ...row, cancelled: row.cancelled === 1 }));
 }

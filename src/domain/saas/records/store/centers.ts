@@ -13,6 +13,10 @@ export function centersOnFile({ db, actor }: Context): Promise<Center[]> {
 
 export async function storeCenters(change: Change, centers: readonly Center[]): Promise<Outcome[]> {
   const onFile = new Map((await centersOnFile(change)).map((row) => [row.center, row]));
-  const savings = centers.map((row) => ({ record: `center ${row.center}`, stored: onFile.get(row.center), row }));
+  const savings = centers.map((row) => ({
+    record: `center ${row.center}`,
+    stored: onFile.get(row.center),
+    row,
+  }));
   return saveRows(change, 'centers', ['center'], savings);
 }

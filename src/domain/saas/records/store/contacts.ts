@@ -20,7 +20,10 @@ const ADDRESS_DEFAULTS: Omit<AlternateAddress, 'studentId' | 'contactName'> = {
   ...blanks('relation', 'phone', 'address1', 'address2', 'city', 'state', 'zip', 'dateUpdated', 'updatedBy'),
 };
 
-export async function storePlacements(change: Change, rows: readonly Given<Placement, 'studentId' | 'placedDate'>[]): Promise<Outcome[]> {
+export async function storePlacements(
+  change: Change,
+  rows: readonly Given<Placement, 'studentId' | 'placedDate'>[],
+): Promise<Outcome[]> {
   const ids = studentIdsOf(rows);
   await requireStudents(change, ids);
   const onFile = await change.db.selectFrom('placements').selectAll().where('studentId', 'in', ids).execute();
@@ -38,7 +41,11 @@ export async function storeAlternateAddresses(
 ): Promise<Outcome[]> {
   const ids = studentIdsOf(rows);
   await requireStudents(change, ids);
-  const onFile = await change.db.selectFrom('alternateAddresses').selectAll().where('studentId', 'in', ids).execute();
+  const onFile = await change.db
+    .selectFrom('alternateAddresses')
+    .selectAll()
+    .where('studentId', 'in', ids)
+    .execute();
   const savings = rows.map(({ studentId, contactName, ...given }) => {
     const stored = onFile.find((each) => each.studentId === studentId && each.contactName === contactName);
     const row = { studentId, contactName, ...merged(ADDRESS_DEFAULTS, stored, given) };
@@ -54,5 +61,10 @@ export function placementsOnFile({ db, actor }: Context): Promise<Placement[]> {
 
 export function alternateAddressesOnFile({ db, actor }: Context): Promise<AlternateAddress[]> {
   requireRole(actor, VIEWERS);
-  return db.selectFrom('alternateAddresses').selectAll().orderBy('studentId').orderBy('contactName').execute();
+  return db
+    .selectFrom('alternateAddresses')
+    .selectAll()
+    .orderBy('studentId')
+    .orderBy('contactName')
+    .execute();
 }

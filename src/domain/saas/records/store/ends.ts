@@ -12,7 +12,8 @@ export async function refigureEnds(change: Change, studentIds: readonly string[]
     const ends = enrollmentEnds(stays);
     for (const { id, reference, endDate, ending, separationReference } of stays.enrollments) {
       const end = ends.get(reference) ?? OPEN_ENDED;
-      if (end.endDate === endDate && end.ending === ending && end.separationReference === separationReference) continue;
+      if (end.endDate === endDate && end.ending === ending && end.separationReference === separationReference)
+        continue;
       await change.db.updateTable('corpsEnrollments').set(end).where('id', '=', id).execute();
     }
   }

@@ -9,12 +9,22 @@ import type { Enrollment } from '../../pay/history.ts';
 import { SUPERUSERS } from '../../roles.ts';
 import { corpsName, studentRecord } from '../../types.ts';
 import { byStudent } from '../load.ts';
-import { blanks, cancelledFlag, requireCenters, requireSameStudent, saveRows, studentIdsOf } from '../saving.ts';
+import {
+  blanks,
+  cancelledFlag,
+  requireCenters,
+  requireSameStudent,
+  saveRows,
+  studentIdsOf,
+} from '../saving.ts';
 import type { CorpsStudent } from '../search.ts';
 import { refigureEnds } from './ends.ts';
 
 type Needed = 'studentId' | 'lastName' | 'firstName' | 'address1' | 'city' | 'state' | 'zip';
-type Reported = Pick<Enrollment, 'reference' | 'enrollmentDate' | 'arrivalDate' | 'enrollmentType' | 'center'>;
+type Reported = Pick<
+  Enrollment,
+  'reference' | 'enrollmentDate' | 'arrivalDate' | 'enrollmentType' | 'center'
+>;
 
 /** One enrollment, with the student as that enrollment knows them. */
 export type GivenEnrollment = Given<CorpsStudent, Needed, 'searchKey' | 'ssn'> &
@@ -38,9 +48,13 @@ function personRow(given: GivenEnrollment, stored: CorpsStudent | undefined): Co
 function enrollmentRow(given: GivenEnrollment, stored: Enrollment | undefined): EnrollmentRow {
   const { reference, studentId, enrollmentDate, center } = given;
   requireSameStudent(stored, studentId);
-  const defaults: Pick<Enrollment, 'arrivalDate' | 'enrollmentType'> = { arrivalDate: null, enrollmentType: 'NEW' };
+  const defaults: Pick<Enrollment, 'arrivalDate' | 'enrollmentType'> = {
+    arrivalDate: null,
+    enrollmentType: 'NEW',
+  };
   const { arrivalDate, enrollmentType } = merged(defaults, stored, given);
-  if (arrivalDate && arrivalDate < enrollmentDate) refuse('The arrival comes before the enrollment', 'arrivalDate');
+  if (arrivalDate && arrivalDate < enrollmentDate)
+    refuse('The arrival comes before the enrollment', 'arrivalDate');
   return {
     reference,
     studentId,
@@ -54,13 +68,19 @@ function enrollmentRow(given: GivenEnrollment, stored: Enrollment | undefined): 
   };
 }
 
-const rankOf = ({ cancelled, startDate }: { cancelled: number; startDate: Day }): string => `${1 - cancelled} ${startDate}`;
+const rankOf = ({ cancelled, startDate }: { cancelled: number; startDate: Day }): string =>
+  `${1 - cancelled} ${startDate}`;
 
 async function store(change: Change, rows: readonly GivenEnrollment[]): Promise<Outcome[]> {
   const { db } = change;
   const [ids, references] = [studentIdsOf(rows), rows.map((row) => row.reference)];
-  await requireCenters(change, rows.map((row) => row.center));
-  const people = byStudent(await db.selectFrom('corpsStudents').selectAll().where('studentId', 'in', ids).execute());
+  await requireCenters(
+    change,
+    rows.map((row) => row.center),
+  );
+  const people = byStudent(
+    await db.selectFrom('corpsStudents').selectAll().where('studentId', 'in', ids).execute(),
+  );
   const onFile = await db
     .selectFrom('corpsEnrollments')
     .selectAll()
@@ -78,7 +98,10 @@ async function store(change: Change, rows: readonly GivenEnrollment[]): Promise<
       stored: stored.get(given.reference),
       row: enrollmentRow(given, stored.get(given.reference)),
     }));
-  const after = new Map<string, EnrollmentRow>([...stored, ...savings.map(({ row }) => [row.reference, row] as const)]);
+  const after = new Map<string, EnrollmentRow>([
+    ...stored,
+    ...savings.map(({ row }) => [row.reference, row] as const),
+  ]);
   const latest = new Set(
     [...byStudent([...after.values()]).values()].map(
       (own) => own.reduce((best, each) => (rankOf(each) > rankOf(best) ? each : best)).reference,
@@ -100,8 +123,14 @@ async function store(change: Change, rows: readonly GivenEnrollment[]): Promise<
   const moved = savings.filter((_, index) => enrollmentOutcomes[index] !== 'unchanged');
   await refigureEnds(change, studentIdsOf(moved.map(({ row }) => row)));
 
-  const changed = new Set([...moved, ...persons.filter((_, index) => personOutcomes[index] !== 'unchanged')].map(({ given }) => given));
-  return rows.map((given) => (!stored.has(given.reference) ? 'added' : changed.has(given) ? 'changed' : 'unchanged'));
+  const changed = new Set(
+    [...moved, ...persons.filter((_, index) => personOutcomes[index] !== 'unchanged')].map(
+      ({ given }) => given,
+    ),
+  );
+  return rows.map((given) =>
+    !stored.has(given.reference) ? 'added' : changed.has(given) ? 'changed' : 'unchanged',
+  );
 }
 
 /** Takes a batch. A student's own fields come from the row of their latest enrollment. */
@@ -120,5 +149,7 @@ export async function enrollmentsOnFile({ db, actor }: Context): Promise<GivenEn
     .orderBy('corpsEnrollments.studentId')
     .orderBy('startDate')
     .execute();
-  return rows.flatMap(({ ssn, cancelled, ...row }) => (ssn === null ? [] : [{ ...row, ssn, cancelled: cancelled === 1 }]));
+  return rows.flatMap(({ ssn, cancelled, ...row }) =>
+    ssn === null ? [] : [{ ...row, ssn, cancelled: cancelled === 1 }],
+  );
 }

@@ -30,16 +30,27 @@ const ITEM_COLUMNS = Object.keys(ITEM_CODES) as (keyof typeof ITEM_CODES)[];
 const YEAR_COLUMNS = ['ytdWages', 'ytdFit', 'ytdSoc', 'ytdMed'] as const;
 
 type Amount = (typeof ITEM_COLUMNS)[number] | (typeof YEAR_COLUMNS)[number] | 'carryForward';
-type Optional = Record<Amount, Cents> & { studentId: string; center: string; paidDays: number; paidOff: boolean; taxYear: number };
+type Optional = Record<Amount, Cents> & {
+  studentId: string;
+  center: string;
+  paidDays: number;
+  paidOff: boolean;
+  taxYear: number;
+};
 
-export type GivenOpening = { readonly paidThrough: Day } & { readonly [Name in keyof Optional]?: Optional[Name] | null };
+export type GivenOpening = { readonly paidThrough: Day } & {
+  readonly [Name in keyof Optional]?: Optional[Name] | null;
+};
 type StudentOpening = GivenOpening & { readonly studentId: string };
 
 function openingRow(given: StudentOpening, stored: Opening | undefined): Opening {
   const { studentId, paidThrough, paidDays = stored?.paidDays ?? null } = given;
-  if (given.carryForward) refuse('A carry-forward belongs on a row with a center and no student', 'carryForward');
-  const amount = (name: (typeof YEAR_COLUMNS)[number]): Cents => (given[name] === undefined ? stored?.[name] : given[name]) ?? cents(0);
-  const keptYear = given.taxYear === undefined && stored?.paidThrough === paidThrough ? stored.taxYear : given.taxYear;
+  if (given.carryForward)
+    refuse('A carry-forward belongs on a row with a center and no student', 'carryForward');
+  const amount = (name: (typeof YEAR_COLUMNS)[number]): Cents =>
+    (given[name] === undefined ? stored?.[name] : given[name]) ?? cents(0);
+  const keptYear =
+    given.taxYear === undefined && stored?.paidThrough === paidThrough ? stored.taxYear : given.taxYear;
   return {
     studentId,
     paidThrough,
@@ -58,25 +69,43 @@ async function storeStudents(change: Change, rows: readonly StudentOpening[]): P
   const ids = studentIdsOf(rows);
   if (ids.length < rows.length) refuse('The student has two rows', 'studentId');
   await requireStudents(change, ids);
-  const onFile = byStudent(await db.selectFrom('studentOpenings').selectAll().where('studentId', 'in', ids).execute());
+  const onFile = byStudent(
+    await db.selectFrom('studentOpenings').selectAll().where('studentId', 'in', ids).execute(),
+  );
   const savings = rows.map((given) => {
     const stored = onFile.get(given.studentId)?.[0];
     return { record: studentRecord(given.studentId, 'opening'), stored, row: openingRow(given, stored) };
   });
   const outcomes = await saveRows(change, 'studentOpenings', ['studentId'], savings);
-  await refigureEnds(change, ids.filter((_, index) => outcomes[index] !== 'unchanged'));
+  await refigureEnds(
+    change,
+    ids.filter((_, index) => outcomes[index] !== 'unchanged'),
+  );
 
-  const itemsBefore = await db.selectFrom('payItems').select('reference').where('studentId', 'in', ids).where('source', '=', 'opening').execute();
+  const itemsBefore = await db
+    .selectFrom('payItems')
+    .select('reference')
+    .where('studentId', 'in', ids)
+    .where('source', '=', 'opening')
+    .execute();
   const known = new Set(itemsBefore.map((item) => item.reference));
   const items = rows.flatMap(({ studentId, paidThrough, ...given }) =>
     ITEM_COLUMNS.filter((name) => given[name] !== undefined)
       .map((name) => ({ code: ITEM_CODES[name], amount: given[name] ?? cents(0) }))
-      .map(({ code, amount }) => ({ reference: `${studentId} ${code}`, studentId, code, date: paidThrough, amount }))
+      .map(({ code, amount }) => ({
+        reference: `${studentId} ${code}`,
+        studentId,
+        code,
+        date: paidThrough,
+        amount,
+      }))
       .filter(({ reference, amount }) => amount !== 0 || known.has(reference)),
   );
   const itemOutcomes = await storeItems(change, 'opening', items, { centerOf: () => null });
   const changed = new Set(studentIdsOf(items.filter((_, index) => itemOutcomes[index] !== 'unchanged')));
-  return outcomes.map((outcome, index) => (outcome === 'unchanged' && changed.has(ids[index] ?? '') ? 'changed' : outcome));
+  return outcomes.map((outcome, index) =>
+    outcome === 'unchanged' && changed.has(ids[index] ?? '') ? 'changed' : outcome,
+  );
 }
 
 async function storeCenter(change: Change, given: GivenOpening): Promise<Outcome[]> {
@@ -84,10 +113,20 @@ async function storeCenter(change: Change, given: GivenOpening): Promise<Outcome
   const stray = [...ITEM_COLUMNS, ...YEAR_COLUMNS].find((name) => given[name]);
   if (stray) refuse("A center's row takes only a carry-forward", stray);
   await requireCenters(change, [center]);
-  const stored = await change.db.selectFrom('centerOpenings').selectAll().where('center', '=', center).executeTakeFirst();
-  const carryForward = (given.carryForward === undefined ? stored?.carryForward : given.carryForward) ?? cents(0);
+  const stored = await change.db
+    .selectFrom('centerOpenings')
+    .selectAll()
+    .where('center', '=', center)
+    .executeTakeFirst();
+  const carryForward =
+    (given.carryForward === undefined ? stored?.carryForward : given.carryForward) ?? cents(0);
   const row = { center, paidThrough: given.paidThrough, carryForward };
-  return saveRows(change, 'centerOpenings', ['center'], [{ record: `center ${center}`, label: 'opening', stored, row }]);
+  return saveRows(
+    change,
+    'centerOpenings',
+    ['center'],
+    [{ record: `center ${center}`, label: 'opening', stored, row }],
+  );
 }
 
 const isStudents = (row: GivenOpening): row is StudentOpening => Boolean(row.studentId);
@@ -96,16 +135,22 @@ const isStudents = (row: GivenOpening): row is StudentOpening => Boolean(row.stu
 export function storeOpenings(change: Change, rows: readonly GivenOpening[]): Promise<Outcome[]> {
   return allOrNothing(change.db, async () => {
     const outcomes = await storeStudents(change, rows.filter(isStudents));
-    for (const row of rows.filter((each) => !isStudents(each))) outcomes.push(...(await storeCenter(change, row)));
+    for (const row of rows.filter((each) => !isStudents(each)))
+      outcomes.push(...(await storeCenter(change, row)));
     return outcomes;
   });
 }
 
 export async function openingsOnFile(context: Context): Promise<GivenOpening[]> {
-  const amounts = new Map((await itemsOnFile(context, 'opening')).map((item) => [item.reference, item.amount]));
+  const amounts = new Map(
+    (await itemsOnFile(context, 'opening')).map((item) => [item.reference, item.amount]),
+  );
   const students = await context.db.selectFrom('studentOpenings').selectAll().orderBy('studentId').execute();
   const centers = await context.db.selectFrom('centerOpenings').selectAll().orderBy('center').execute();
   const itemsOf = (studentId: string): Partial<Record<Amount, Cents>> =>
     Object.fromEntries(ITEM_COLUMNS.map((name) => [name, amounts.get(`${studentId} ${ITEM_CODES[name]}`)]));
-  return [...students.map((row) => ({ ...row, paidOff: row.paidOff === 1, ...itemsOf(row.studentId) })), ...centers];
+  return [
+    ...students.map((row) => ({ ...row, paidOff: row.paidOff === 1, ...itemsOf(row.studentId) })),
+    ...centers,
+  ];
 }

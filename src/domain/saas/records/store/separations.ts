@@ -5,7 +5,15 @@ import { type Given, merged } from '../../../astra/records/saving.ts';
 import type { Change, Context, Outcome } from '../../../site/context.ts';
 import { VIEWERS } from '../../roles.ts';
 import { studentRecord } from '../../types.ts';
-import { blanks, givenFlag, requireCenters, requireSameStudent, requireStudents, saveRows, studentIdsOf } from '../saving.ts';
+import {
+  blanks,
+  givenFlag,
+  requireCenters,
+  requireSameStudent,
+  requireStudents,
+  saveRows,
+  studentIdsOf,
+} from '../saving.ts';
 import { refigureEnds } from './ends.ts';
 
 type Row = SaasRecordTables['separations'];
@@ -15,7 +23,14 @@ type Flags = 'hsd' | 'ctt' | 'zeroTolerance' | 'cancelled';
 export type GivenSeparation = Given<Omit<Row, Flags> & Record<Flags, boolean>, Needed>;
 
 const DEFAULTS: Omit<Row, Needed | Flags> = {
-  ...blanks('sendTo', 'reasonCode', 'enteredDate', 'mswrFinalDate', 'mswrReadjustment', 'recommendedAdmission'),
+  ...blanks(
+    'sendTo',
+    'reasonCode',
+    'enteredDate',
+    'mswrFinalDate',
+    'mswrReadjustment',
+    'recommendedAdmission',
+  ),
   ...blanks('sameCenter', 'transferredToCenter', 'placementAgency', 'placementAddress'),
   ...blanks('address1', 'address2', 'city', 'state', 'zip', 'phone'),
 };
@@ -24,13 +39,22 @@ function separationRow(given: GivenSeparation, stored: Row | undefined): Row {
   const { reference, studentId, date, type } = given;
   requireSameStudent(stored, studentId);
   const flagOf = (name: Flags): Row[Flags] => givenFlag(given[name], stored?.[name]);
-  const flags = { hsd: flagOf('hsd'), ctt: flagOf('ctt'), zeroTolerance: flagOf('zeroTolerance'), cancelled: flagOf('cancelled') };
+  const flags = {
+    hsd: flagOf('hsd'),
+    ctt: flagOf('ctt'),
+    zeroTolerance: flagOf('zeroTolerance'),
+    cancelled: flagOf('cancelled'),
+  };
   return { reference, studentId, date, type, ...flags, ...merged(DEFAULTS, stored, given) };
 }
 
 /** Each enrollment is paid by the center of its last transfer. */
 async function followTransfers({ db }: Change, studentId: string): Promise<void> {
-  const enrollments = await db.selectFrom('corpsEnrollments').selectAll().where('studentId', '=', studentId).execute();
+  const enrollments = await db
+    .selectFrom('corpsEnrollments')
+    .selectAll()
+    .where('studentId', '=', studentId)
+    .execute();
   const transfers = await db
     .selectFrom('separations')
     .select(['date', 'transferredToCenter'])
@@ -40,19 +64,36 @@ async function followTransfers({ db }: Change, studentId: string): Promise<void>
     .execute();
   for (const { id, center, startDate, endDate } of enrollments) {
     const last = transfers.findLast(({ date }) => date >= startDate && (endDate === null || date <= endDate));
-    await db.updateTable('corpsEnrollments').set({ currentCenter: last?.transferredToCenter ?? center }).where('id', '=', id).execute();
+    await db
+      .updateTable('corpsEnrollments')
+      .set({ currentCenter: last?.transferredToCenter ?? center })
+      .where('id', '=', id)
+      .execute();
   }
 }
 
 async function store(change: Change, rows: readonly GivenSeparation[]): Promise<Outcome[]> {
   await requireStudents(change, studentIdsOf(rows));
-  await requireCenters(change, rows.map((row) => row.transferredToCenter), 'transferredToCenter');
+  await requireCenters(
+    change,
+    rows.map((row) => row.transferredToCenter),
+    'transferredToCenter',
+  );
   const references = rows.map((row) => row.reference);
-  const onFile = await change.db.selectFrom('separations').selectAll().where('reference', 'in', references).execute();
+  const onFile = await change.db
+    .selectFrom('separations')
+    .selectAll()
+    .where('reference', 'in', references)
+    .execute();
   const byReference = new Map(onFile.map((each) => [each.reference, each]));
   const savings = rows.map((given) => {
     const stored = byReference.get(given.reference);
-    return { record: studentRecord(given.studentId, 'separation'), label: given.reference, stored, row: separationRow(given, stored) };
+    return {
+      record: studentRecord(given.studentId, 'separation'),
+      label: given.reference,
+      stored,
+      row: separationRow(given, stored),
+    };
   });
   const outcomes = await saveRows(change, 'separations', ['reference'], savings);
   const changed = savings.filter((_, index) => outcomes[index] !== 'unchanged');

@@ -23,7 +23,8 @@ function withLastDays(statuses: Iterable<Omit<Row, 'lastDay'>>): Map<string, Row
   return new Map(
     ordered.map((status, index) => {
       const next = ordered[index + 1];
-      const lastDay = status.endDate ?? (next?.studentId === status.studentId ? addDays(next.startDate, -1) : FOR_EVER);
+      const lastDay =
+        status.endDate ?? (next?.studentId === status.studentId ? addDays(next.startDate, -1) : FOR_EVER);
       return [keyOf(status), { ...status, lastDay }];
     }),
   );
@@ -35,7 +36,12 @@ export async function storeStatuses(change: Change, rows: readonly GivenStatus[]
   const ids = studentIdsOf(rows);
   await requireStudents(change, ids);
   const first = rows.map((row) => row.startDate).reduce(earlier, FOR_EVER);
-  const onFile = await db.selectFrom('dailyStatuses').selectAll().where('studentId', 'in', ids).where('lastDay', '>=', addDays(first, -1)).execute();
+  const onFile = await db
+    .selectFrom('dailyStatuses')
+    .selectAll()
+    .where('studentId', 'in', ids)
+    .where('lastDay', '>=', addDays(first, -1))
+    .execute();
   const stored = new Map(onFile.map((row) => [keyOf(row), row]));
   const given = new Map(
     rows.map((row) => {
@@ -57,11 +63,20 @@ export async function storeStatuses(change: Change, rows: readonly GivenStatus[]
   const outcomes = await saveRows(change, 'dailyStatuses', ['studentId', 'startDate'], savings);
   for (const [key, { studentId, startDate, lastDay }] of after) {
     if (!stored.has(key) || stored.get(key)?.lastDay === lastDay) continue;
-    await db.updateTable('dailyStatuses').set({ lastDay }).where((eb) => eb.and({ studentId, startDate })).execute();
+    await db
+      .updateTable('dailyStatuses')
+      .set({ lastDay })
+      .where((eb) => eb.and({ studentId, startDate }))
+      .execute();
   }
   const through = await figuredThrough(change);
-  const late = savings.filter(({ row }, index) => outcomes[index] !== 'unchanged' && row.startDate <= through);
-  await markPastChanged(change, late.map(({ row }) => row.studentId));
+  const late = savings.filter(
+    ({ row }, index) => outcomes[index] !== 'unchanged' && row.startDate <= through,
+  );
+  await markPastChanged(
+    change,
+    late.map(({ row }) => row.studentId),
+  );
   return outcomes;
 }
 

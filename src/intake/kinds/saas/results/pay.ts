@@ -20,7 +20,11 @@ export default defineExport({
     net: money('32.32', 'Below zero when it is'),
     paid: money('32.32'),
     method: column.choice(['cash', 'check', 'statement']),
-    checkNumber: optional(column.id({ ...wholeNumber(0, 9_999_999), format: checkNumberText }, '1000001', { about: 'Once it is printed' })),
+    checkNumber: optional(
+      column.id({ ...wholeNumber(0, 9_999_999), format: checkNumberText }, '1000001', {
+        about: 'Once it is printed',
+      }),
+    ),
   },
   rows: ofRun(paymentsOfRun),
 });
