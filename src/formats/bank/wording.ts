@@ -8,12 +8,13 @@ const LABELLED = new RegExp(
   'i',
 );
 const UNLABELLED = new RegExp(
-  String.raw`\b${CHECK}(?:[ _-](?:paid|pd|cleared|cashed|withdrawal|debit|payment|image|reversal|reversed|return|returned))?[ .:#-]{0,4}${NUMBER}`,
+  String.raw`\b${CHECK}(?:[ _-](?:paid|pd|cleared|cashed|withdrawal|debit|payment|image|reversal|reversed|return|returned))?[ .:#(-]{0,4}${NUMBER}`,
   'i',
 );
+const BEGINS_WITH_CHECK = new RegExp(`^${CHECK}[ .:#-]{0,4}${NUMBER}`, 'i');
 const NAMES_A_CHECK = new RegExp(`(?<![a-z])${CHECK}s?(?![a-z])|^47[45]$`, 'i');
 const ABOUT_ANOTHER_THING =
-  /(?<![a-z])(?:fees?|charges?|chrg|deposit(?:ed)?|order|printing|stop pay(?:ment)?|check ?ca?rd)(?![a-z])/i;
+  /(?<![a-z])(?:fees?|charges?|chrg|deposit(?:ed)?|order|printing|stop pay(?:ment)?|check ?ca?rd|transfer|xfer|e-?check)(?![a-z])/i;
 const CREDIT =
   /(?<![a-z])(?:deposit|dslip|reversal|reversed|returned|check return)(?![a-z])|(?:^|[ _])(?:credit|cr|dep)$|^(?:395|255)$/i;
 const DEBIT = /^(?:debit|dr|db|withdrawal)$|(?<![a-z])fees?(?![a-z])/i;
@@ -41,6 +42,8 @@ export function checkNumberIn(texts: readonly string[]): string | null {
 }
 
 export function saysCheck(texts: readonly string[]): boolean {
+  // What follows the number may be a payee, who may be called anything.
+  if (texts.some((text) => BEGINS_WITH_CHECK.test(text)) && !saysUnpaid(texts)) return true;
   return (
     texts.some((text) => NAMES_A_CHECK.test(text) || UNLABELLED.test(text) || LABELLED.test(text)) &&
     !texts.some((text) => ABOUT_ANOTHER_THING.test(text))

@@ -24,7 +24,10 @@ export function dateText(cell: Cell): string {
   return STAMP.exec(text)?.[1] ?? text.replace(TIME_AND_ZONE, '');
 }
 
-export const amountText = (cell: Cell): string => plainText(cell).replace(SIDE, '').replace(/^[£€]/, '');
+export const amountText = (cell: Cell): string =>
+  plainText(cell)
+    .replace(SIDE, '')
+    .replace(/^[£€]|^--(?=\d)/, '');
 
 /** `CR` or `DR` after an amount. */
 export const sideOf = (cell: Cell): string | undefined => SIDE.exec(plainText(cell))?.[1];

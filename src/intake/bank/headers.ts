@@ -33,7 +33,7 @@ const HEADERS = (
     ['amount', 1, `^(${AMOUNT} )?(debit|withdrawal|dr|subtraction|money out|paid out|outflow|payment)s?\\b`],
     ['amount', 4, `\\b(issued?|original) ${AMOUNT}|${AMOUNT} issued`],
     ['amount', 2, `^${AMOUNT}( usd)?$`],
-    ['amount', 3, `\\b${AMOUNT}\\b|^(value|paid|usd)$`],
+    ['amount', 3, `\\b${AMOUNT}\\b|^(value|paid|usd|cad)$`],
     ['reference', 0, `\\b${CHECK}\\b.*\\bref|\\bref\\w* .*\\b${CHECK}\\b`],
     ['number', 0, `\\b${CHECK}\\b.*\\b(${NUMBER}|serial)\\b|^${CHECK} ?${NUMBER}?$|\\bserial\\b`],
     ['account', 0, `^(account|acct)( ${NUMBER})?$`],

@@ -50,11 +50,13 @@ function choose(sample: Sample, what: string, candidates: readonly number[]): nu
 /** The best-ranked columns of one meaning whose cells bear their header out. */
 function headed(sample: Sample, meaning: Meaning, fits: (cell: Cell) => boolean = () => true): number[] {
   const rankAt = (position: number): number => sample.headings[position]?.rank ?? 0;
-  const fitting = sample.positions.filter((position) => {
+  const possible = sample.positions.filter((position) => {
     if (sample.headings[position]?.meaning !== meaning) return false;
     const cells = filledCells(sample, position);
     return cells.length === 0 || mostly(cells, fits);
   });
+  const filled = possible.filter((position) => filledCells(sample, position).length > 0);
+  const fitting = filled.length > 0 ? filled : possible;
   const best = Math.min(...fitting.map(rankAt));
   if (best === AS_ISSUED) sample.doubts.push(`The only ${meaning} is that of issue, not the bank's`);
   return fitting.filter((position) => rankAt(position) === best);
@@ -141,16 +143,25 @@ function numberColumn(sample: Sample, free: readonly number[]): number | undefin
   }
   // A list of paid checks alone needs no words. A statement that has them should call some row a check.
   const numbered = rows.filter((row) => numberAt(row, found));
-  const bare = headings.length === 0 ? rows.every((row) => wordsOf(row).length === 0) : free.length === 1;
+  const wordless = numbered.every((row) => wordsOf(row).length === 0);
+  const bare = wordless && (headings.length === 0 || references.length > 0 || free.length === 1);
   if (!bare && !numbered.some((row) => saysCheck(wordsOf(row))))
     doubts.push(`Nothing says that column ${columnType.format(found)} holds check numbers`);
   return found;
 }
 
+/** A file without a header may open with a line of balances, which is shorter than the rest. */
+function withoutOpening(rows: readonly TableRow[]): readonly TableRow[] {
+  const [first, ...rest] = rows;
+  const opens = rest.length > 1 && rest.every(({ cells }) => cells.length > (first?.cells.length ?? 0));
+  return opens ? rest : rows;
+}
+
 /** From the header where there is one, and else from the content. Undefined if no columns would do. */
 export function proposeMap(all: readonly TableRow[], headings: readonly Heading[]): Proposal | undefined {
   const hasDate = headings.length > 0 ? isDate : looksLikeDate;
-  const rows = all.slice(0, SAMPLE_ROWS).filter((row) => row.cells.slice(0, MOST_COLUMNS).some(hasDate));
+  const dated = all.slice(0, SAMPLE_ROWS).filter((row) => row.cells.slice(0, MOST_COLUMNS).some(hasDate));
+  const rows = headings.length > 0 ? dated : withoutOpening(dated);
   const width = Math.min(MOST_COLUMNS, Math.max(headings.length, ...rows.map(({ cells }) => cells.length)));
   const sample: Sample = { rows, headings, positions: [...Array(width).keys()], doubts: [] };
   const date = dateColumn(sample);

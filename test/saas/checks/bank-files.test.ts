@@ -104,6 +104,23 @@ Date,Description,Amount,Running Bal.
 03/10/2026,Posted,Stop payment fee,1000005,-30.00,
 03/13/2026,Posted,Check,1000002,-1108.20,
 03/14/2026,Pending,Check,1000003,-30.00,`,
+  'a line of balances first, and no header': `00000001234567,2026/03/01,2026/03/31,1000.00,967.68
+2026/03/09,32.32,"CHECK 1000001 083512345","","083512345",DEBIT
+2026/03/10,50.00,"DEPOSIT","","083599901",CREDIT
+2026/03/13,1108.20,"CHECK 1000002 083512399","","083512399",DEBIT`,
+  'no words on its checks, and two minuses on a deposit': `3/9/2026,-32.32,*,1000001,
+3/10/2026,--500.00,*,,PAYROLL FUNDING
+3/13/2026,-1108.20,*,1000002,`,
+  'likelier columns that are empty': `Run Date,Action,CAD$,USD$,Settlement Date
+03/09/2026,Check Paid # 0001000001,-32.32,,
+03/13/2026,Check(1000002),-1108.20,,`,
+  'descriptions that only look like checks, or like fees': `Date,Description,Amount
+03/09/2026,CHECK 1000001 JO FEE,-32.32
+03/10/2026,Online transfer to CHK 4455,-1.00
+03/10/2026,E-CHECK 55512 POWER CO,-1.00
+03/10/2026,CHECK 1000007 STOP PAYMENT FEE,-30.00
+03/10/2026,DEPOSITED CHECK 555 RETURNED,-20.00
+03/13/2026,Share Draft # 1000002 Tracer 777,-1108.20`,
   'a header in another language':
     'Fecha,Concepto,Importe,Saldo\n03/09/2026,CHEQUE 1000001,-32.32,1967.68\n03/13/2026,CHEQUE 1000002,-1108.20,859.48',
 };
