@@ -63,15 +63,24 @@ create index checksByPayee on checks (payeeKey);
 create index checksByClearing on checks (clearedDate) where clearedDate is not null;
 create trigger checksNeverShrink before delete on checks begin select raise(abort, 'checks only grows'); end;
 
-create virtual table checkPayees using fts5 (
-  payeeKey, content = checks, content_rowid = number, tokenize = trigram, columnsize = 0
-);
+create table checkPayees (id integer primary key, payeeKey text not null unique) strict;
 create trigger checkPayeeAdded after insert on checks begin
-  insert into checkPayees (rowid, payeeKey) values (new.number, new.payeeKey);
+  insert into checkPayees (payeeKey) values (new.payeeKey) on conflict do nothing;
 end;
 create trigger checkPayeeChanged after update of payeeKey on checks begin
-  insert into checkPayees (checkPayees, rowid, payeeKey) values ('delete', old.number, old.payeeKey);
-  insert into checkPayees (rowid, payeeKey) values (new.number, new.payeeKey);
+  insert into checkPayees (payeeKey) values (new.payeeKey) on conflict do nothing;
+  delete from checkPayees
+    where payeeKey = old.payeeKey and not exists (select 1 from checks where payeeKey = old.payeeKey);
+end;
+
+create virtual table checkPayeeParts using fts5 (
+  payeeKey, content = checkPayees, content_rowid = id, tokenize = trigram, columnsize = 0
+);
+create trigger checkPayeePartsAdded after insert on checkPayees begin
+  insert into checkPayeeParts (rowid, payeeKey) values (new.id, new.payeeKey);
+end;
+create trigger checkPayeePartsRemoved after delete on checkPayees begin
+  insert into checkPayeeParts (checkPayeeParts, rowid, payeeKey) values ('delete', old.id, old.payeeKey);
 end;
 
 create table checkEvents (

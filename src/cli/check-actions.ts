@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { Actor } from '#domain/access/actor';
+import type { BatchOrder } from '#domain/saas/checks/batches/drafts';
 import { unfinishedBatches } from '#domain/saas/checks/batches/queue';
-import { type BatchOrder, startBatch, startSpoiled } from '#domain/saas/checks/batches/start';
+import { startBatch, startSpoiled } from '#domain/saas/checks/batches/start';
 import * as handling from '#domain/saas/checks/register/handling';
 import { checkInfo } from '#domain/saas/checks/register/history';
 import { checkNumberText, RETURN_REASONS } from '#domain/saas/checks/types';

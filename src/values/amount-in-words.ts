@@ -13,7 +13,8 @@ const SCALES = [
 
 function words(count: number): string {
   const [size, name] = SCALES.find(([scale]) => count >= scale) ?? [];
-  if (size) return `${words(Math.floor(count / size))} ${name}${count % size ? ` ${words(count % size)}` : ''}`;
+  if (size)
+    return `${words(Math.floor(count / size))} ${name}${count % size ? ` ${words(count % size)}` : ''}`;
   return BELOW_TWENTY[count] ?? `${TENS[Math.floor(count / 10)]}${count % 10 ? `-${words(count % 10)}` : ''}`;
 }
 

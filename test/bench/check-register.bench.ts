@@ -101,7 +101,7 @@ async function searchAndPage(terminal: ScriptedTerminal, [tabs, text]: [number, 
   const search = text ? `${'Tab\n'.repeat(tabs)}String("${text}")\nEnter` : 'Enter';
   const milliseconds = await millisecondsOf(() => terminal.play(`${search}\nPF(8)`));
   const screen = terminal.rows().join('\n');
-  if (/^ +1\d{6} /m.test(screen) === (text === 'xavier'))
+  if (/^ +\d{7} /m.test(screen) === (text === 'xavier'))
     throw new Error(`The search for "${text}" went wrong:\n${screen}`);
   return milliseconds;
 }

@@ -1,5 +1,6 @@
+import { queueFor } from '#domain/saas/checks/batches/drafts';
 import { runsToPrint, unfinishedBatches } from '#domain/saas/checks/batches/queue';
-import { queueFor, startBatch } from '#domain/saas/checks/batches/start';
+import { startBatch } from '#domain/saas/checks/batches/start';
 import { ADMINS } from '#domain/saas/roles';
 import { runTypeTitle } from '#domain/saas/types';
 import type { Context } from '#domain/site/context';

@@ -37,8 +37,10 @@ Status: {status             }  Issue Date: {from    } to {to      }`,
     from: optional(field('Issue Date', dayType)),
     to: optional(field('Issue Date', dayType)),
   },
-  rows: (filter, context, order) => (slice) =>
-    findChecks(context, { ...filter, originalNumber: filter.first, studentId: filter.student }, slice, order),
+  rows:
+    ({ first, student, ...filter }, context, order) =>
+    (slice) =>
+      findChecks(context, { ...filter, originalNumber: first, studentId: student }, slice, order),
   identify: (check) => check.number,
   inputs: { command: letter('Command', 'S', 'R', 'I', 'A', 'W', 'D', 'P', 'H') },
   columns: [
@@ -57,8 +59,13 @@ Status: {status             }  Issue Date: {from    } to {to      }`,
   fixedColumns: 3,
   opensOn: 'keys',
   sorts: {
-    ...{ Check: 'number', Payee: 'payeeKey', Date: 'issueDate', Type: 'type' },
-    ...{ Amount: 'amount', Status: 'status', 'Student ID': 'studentId' },
+    Check: 'number',
+    Payee: 'payeeKey',
+    Date: 'issueDate',
+    Type: 'type',
+    Amount: 'amount',
+    Status: 'status',
+    'Student ID': 'studentId',
   },
   empty: 'No check matches. Change or erase the filters and press ENTER',
   select: (visit, check) => showCheck(visit, check.number),

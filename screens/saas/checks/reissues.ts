@@ -1,5 +1,6 @@
-import { queuedReissues } from '#domain/saas/checks/batches/queue';
-import { queueFor, startBatch } from '#domain/saas/checks/batches/start';
+import { queueFor } from '#domain/saas/checks/batches/drafts';
+import { queuedReissues, type ReissueFilter } from '#domain/saas/checks/batches/queue';
+import { startBatch } from '#domain/saas/checks/batches/start';
 import { takeBack } from '#domain/saas/checks/register/handling';
 import { addressLines, checkNumberText } from '#domain/saas/checks/types';
 import { VIEWERS } from '#domain/saas/roles';
@@ -11,10 +12,7 @@ import { showCheck } from './check-info.ts';
 import { filterFields, numberField, SHORT_TYPES } from './fields.ts';
 import { printStarted } from './print-started.ts';
 
-async function print(
-  visit: Visit,
-  filter: Parameters<typeof queuedReissues>[1],
-): Promise<string | undefined> {
+async function print(visit: Visit, filter: ReissueFilter): Promise<string | undefined> {
   const order = { ...filter, kind: 'Reissue' } as const;
   const { drafts, total, firstNumber } = await queueFor(visit.context, order);
   if (drafts.length === 0) refuse('There is nothing in the queue that can be printed');

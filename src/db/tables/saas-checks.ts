@@ -70,8 +70,8 @@ export interface SaasCheckTables {
     priorStatus: CheckStatus | null;
     clearedDate: Day | null;
   };
-  /** The index that finds a payee by any part of the name. */
-  checkPayees: { rowid: number; payeeKey: string };
+  /** Finds a payee by any part of the name. Triggers keep one row for each name that some check bears. */
+  checkPayeeParts: { rowid: number; payeeKey: string };
   checkEvents: {
     id: Generated<number>;
     number: number;

@@ -3,6 +3,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { answerManualRequest, requestManualCheck } from '#domain/saas/checks/manual';
 import * as handling from '#domain/saas/checks/register/handling';
 import { checkInfo } from '#domain/saas/checks/register/history';
+import { findChecks } from '#domain/saas/checks/register/search';
 import { checksToReprint } from '#domain/saas/checks/batches/finish';
 import { startBatch } from '#domain/saas/checks/batches/start';
 import {
@@ -179,6 +180,8 @@ test('an import corrects its own checks, but never one that was handled here', a
   await stopped(site, 1000001);
   expect(await imported(site, 'checks', OLD_CHECKS)).toEqual({ added: 0, changed: 0, unchanged: 4 });
   expect(await imported(site, 'checks', OLD_CHECKS.replace('Li Ng', 'Li Wu'))).toMatchObject({ changed: 1 });
+  const named = async (payee) => findChecks(await site.read(VIC), { payee }, { offset: 0, limit: 1 });
+  expect([await named('li ng'), await named('li w')]).toMatchObject([[], [{ number: 1000004 }]]);
   await expect(imported(site, 'checks', OLD_CHECKS.replace('32.32', '33'))).rejects.toThrow(
     /line 2, column amount.*handled here/,
   );

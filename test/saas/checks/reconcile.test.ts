@@ -46,7 +46,7 @@ test('each kind of exception, and the check that agrees', async () => {
   ];
   expect(await bankPaid(site, ...rows.map((row) => `${row},2026-03-10`))).toEqual([
     '1 check reconciled, 6 exceptions, 0 other rows passed over',
-    '  Duplicate exception, line 3: check 1000001 cleared for 32.32 on 2026-03-10, but the bank had paid it already',
+    '  Duplicate exception, line 3: check 1000001 cleared for 32.32 on 2026-03-10, but it had been paid already',
     '  Dollar/Amount exception, line 4: check 1000002 cleared for 1,108.02 on 2026-03-10, but it was written for 1,108.20',
     '  Status exception, line 5: check 1000003 cleared for 30.00 on 2026-03-10, but it is Stopped',
     '  Dollar/Amount exception, line 6: check 1000004 cleared for 66.00 on 2026-03-10, but it was written for 60.00',
@@ -134,6 +134,17 @@ test('of two payments under one number, the first may be the misread one', async
     /0000001.*Reconciled,2026-03-12.*\n0000007.*Reconciled,2026-03-10/,
   );
   expect(await faultsIn(site)).toEqual([]);
+});
+
+test('a duplicate of a payment that is rejected takes its place', async () => {
+  const site = await siteWithChecks();
+  await bankPaid(site, '1000004,60,2026-03-10', '1000004,60,2026-03-11', '1000004,60,2026-03-12');
+  expect(await kinds(site)).toEqual(['1000004 Date', '1000004 Duplicate', '1000004 Duplicate']);
+  await resolve(site, rejectException);
+  expect((await exceptionsOf(site)).map(({ kind, clearedDate }) => `${kind} ${clearedDate}`)).toEqual([
+    'Duplicate 2026-03-12',
+    'Date 2026-03-11',
+  ]);
 });
 
 test('a stopped check that clears cannot be reissued, and its queued replacement is not printed', async () => {
@@ -242,6 +253,17 @@ test('the command shows a doubtful guess, and posts it only with --map', async (
   expect((await statuses(site))[1000001]).toBe(OPEN);
   expect((await greenbar(site.directory, given)).stdout).toMatch(/^bank-file: 1 check reconciled/);
   expect(await exported(site, 'checks')).toContain('Reconciled,2026-03-10');
+});
+
+test('a check without a number and a credit without a payment are warned of', async () => {
+  const site = await siteWithChecks();
+  const path = fileWith('Date,Description,Amount\n3/9/26,CHECK,-7.00\n3/9/26,CHECK 1000001 RETURNED,32.32');
+  const warnings = [];
+  await importBankFile(site, SYSTEM, path, { onWarning: (warning) => warnings.push(warning) });
+  expect(warnings).toEqual([
+    'Line 2: a check for 7.00 has no number, and is passed over',
+    'Line 3: a credit of 32.32 names check 1000001, but no such payment of it was posted',
+  ]);
 });
 
 test('NIGHTLY-FEED posts a file named bank-file', async () => {

@@ -73,8 +73,9 @@ test('the register is filtered and sorted', async () => {
       .map((number) => number[0] + number[6])
       .join(' ');
   };
-  expect(await finds(['Payee:', 'ste'])).toBe('21 12 11');
+  expect(await finds(['Payee:', 'ste'])).toBe('12 21 11');
   expect(await finds(['Payee:', 'dvorak'])).toBe('13');
+  expect(await finds(['Payee:', 'marste'])).toBe('');
   expect(await finds(['Payee:', 'ng'])).toBe('14');
   expect(await finds(['Payee:', '"%_ OR'])).toBe('');
   expect(await finds(['Payee:', 'ste'], ['Type:', 'term'])).toBe('12');

@@ -1,3 +1,3 @@
 export const allowedScans = [
-  { table: 'checkPayees', query: / match /, reason: 'SQLite calls a search of a text index a scan' },
+  { table: 'checkPayeeParts', query: / match /, reason: 'SQLite calls a search of a text index a scan' },
 ];

@@ -61,6 +61,6 @@ export function causeOf({ kind, checkAmount, age, status }: OpenException): stri
   if (checkAmount === null) return 'it is not in the register';
   if (kind === 'Dollar/Amount') return `it was written for ${formatMoney(checkAmount)}`;
   if (kind === 'Date') return `it was ${age} days old`;
-  if (kind === 'Duplicate') return 'the bank had paid it already';
+  if (kind === 'Duplicate') return 'it had been paid already';
   return status?.startsWith('Open') ? 'the check that it replaces was paid too' : `it is ${status}`;
 }

@@ -61,7 +61,7 @@ export async function matchItem(
   const [check] = await checksNumbered(change, [Number(checkNumber)]);
   const others = check ? await itemsOfCheck(change, check.number) : [];
   const waiting = others
-    .filter(({ id, state }) => id !== item.id && state === 'waiting')
+    .filter(({ id, state }) => id < item.id && state === 'waiting')
     .map(({ amount }) => amount);
   const kinds = exceptionsFor(item, check && { ...check, waiting }, change.setting(lateDays));
   if (check && kinds.length === 0) await clearItem(change, item, check.number);
@@ -72,6 +72,23 @@ export async function matchItem(
     await change.db.insertInto('bankExceptions').values(rows).execute();
   }
   return kinds;
+}
+
+/** A payment that was a Duplicate only of one that no longer stands is matched afresh. */
+async function promoteDuplicate(change: Change, number: number): Promise<void> {
+  const duplicates = await change.db
+    .selectFrom('bankExceptions')
+    .select('itemId')
+    .where('number', '=', number)
+    .where('kind', '=', 'Duplicate')
+    .where('resolution', 'is', null)
+    .execute();
+  const waiting = (await itemsOfCheck(change, number)).filter(({ state }) => state === 'waiting');
+  const [next] = waiting;
+  const onlyDuplicates = waiting.every(({ id }) => duplicates.some(({ itemId }) => itemId === id));
+  if (!next || !onlyDuplicates || (await checkNumbered(change, number)).status === 'Reconciled') return;
+  await closeExceptions(change, next, 'renumbered', 'The earlier payment no longer stands');
+  await matchItem(change, next, checkNumberText(number));
 }
 
 /** The item no longer counts as a payment of its check, which stands again as it did before. */
@@ -88,6 +105,8 @@ export async function releaseItem(
     item,
     resolution === 'renumbered' ? { state: 'waiting', number: null } : { state: resolution },
   );
-  if (item.state === 'cleared' && item.number !== null)
+  if (item.number === null) return;
+  if (item.state === 'cleared')
     await moveCheck(change, 'reverse', await checkNumbered(change, item.number), { reason, day });
+  await promoteDuplicate(change, item.number);
 }

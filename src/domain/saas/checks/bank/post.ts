@@ -52,6 +52,15 @@ function ownChecks(context: Context, file: BankFile, warnings: string[]): CheckR
   return checks;
 }
 
+/** Nothing can be matched with these, but a clerk should look at the bank's image of them. */
+function unnumbered({ rows }: BankFile): string[] {
+  return rows.flatMap(({ line, number, amount, text }) =>
+    number === null && amount && amount < 0 && /^(check|cheque)( paid)?$/i.test(text)
+      ? `Line ${line}: a check for ${formatMoney(negated(amount))} has no number, and is passed over`
+      : [],
+  );
+}
+
 async function unseen({ db }: Change, items: readonly NewItem[]): Promise<NewItem[]> {
   const posted = new Map<string, number>();
   for (const numbers of inBatches([...new Set(items.map(({ bankNumber }) => bankNumber))])) {
@@ -156,12 +165,17 @@ export async function postBankFile(change: Change, file: BankFile): Promise<Post
     .returning('id')
     .executeTakeFirstOrThrow();
 
-  const warnings = [...file.warnings];
+  const warnings = [...file.warnings, ...unnumbered(file)];
   // Files often run from newest to oldest, but a payment comes before the credit that reverses it.
   const items = ownChecks(change, file, warnings)
     .map(({ line, number: bankNumber, day, amount }): NewItem => ({
-      ...{ fileId, line, bankNumber, day },
-      ...{ amount: negated(amount), number: null, state: 'waiting' },
+      fileId,
+      line,
+      bankNumber,
+      day,
+      amount: negated(amount),
+      number: null,
+      state: 'waiting',
     }))
     .sort((a, b) => a.day.localeCompare(b.day) || Math.sign(b.amount) - Math.sign(a.amount));
   const fresh = await unseen(change, items);

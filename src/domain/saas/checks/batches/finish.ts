@@ -89,9 +89,19 @@ function checksCsv(checks: readonly ListedCheck[]): string {
   const header =
     'check_number,date,payee,amount,amount_in_words,address_1,address_2,city,state,zip,memo,type,student_id';
   const rows = checks.map((check) => [
-    ...[checkNumberText(check.number), check.issueDate, check.payee, formatHundredths(check.amount)],
-    ...[amountInWords(check.amount), check.address1, check.address2, check.city, check.state, check.zip],
-    ...[check.memo, check.type, check.studentId ?? ''],
+    checkNumberText(check.number),
+    check.issueDate,
+    check.payee,
+    formatHundredths(check.amount),
+    amountInWords(check.amount),
+    check.address1,
+    check.address2,
+    check.city,
+    check.state,
+    check.zip,
+    check.memo,
+    check.type,
+    check.studentId ?? '',
   ]);
   return csvText([header.split(','), ...rows]);
 }

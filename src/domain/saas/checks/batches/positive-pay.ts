@@ -42,8 +42,12 @@ export async function sendPositivePay(
   if (!first) return null;
   const account = payingAccount(change);
   const advice = ({ number, issueDate, amount, payee }: Advised, isVoid: boolean): Advice => ({
-    ...{ void: isVoid, account, amount, payee },
-    ...{ number: checkNumberText(number), date: issueDate },
+    void: isVoid,
+    account,
+    amount,
+    payee,
+    number: checkNumberText(number),
+    date: issueDate,
   });
   const advices = [
     ...issued.map((check) => advice(check, false)),

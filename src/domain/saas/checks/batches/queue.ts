@@ -1,10 +1,11 @@
 // What waits to be printed.
-import { sql } from 'kysely';
+import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kysely';
 import { inBatches } from '#db/batches';
+import type { Tables } from '#db/tables';
 import type { CheckType } from '#db/tables/saas-checks';
 import type { RunType } from '#db/tables/saas-pay';
 import type { Day } from '#values/day';
-import type { Cents } from '#values/hundredths';
+import { type Cents, cents } from '#values/hundredths';
 import { requireRole } from '../../../access/actor.ts';
 import type { Context } from '../../../site/context.ts';
 import { VIEWERS } from '../../roles.ts';
@@ -31,49 +32,52 @@ export interface OwedPayment {
 
 export const runTypeOf = (type: Exclude<CheckType, 'Manual'>): RunType => type.toLowerCase() as RunType;
 
-/** A run's pay by check, or its statements, less what was backed out. In the order in which they are handed out. */
-export function owedPayments(
-  { db }: Context,
-  runId: number,
-  method: 'check' | 'statement',
-  most = -1,
-): Promise<OwedPayment[]> {
-  const owed = db
+type Method = 'check' | 'statement';
+
+/** Pay by check, or statements, less what was backed out. */
+function isOwed(where: ExpressionBuilder<Tables, 'payments'>, method: Method): Expression<SqlBool> {
+  const backout = where
+    .selectFrom('payments as backout')
+    .select('backout.id')
+    .whereRef('backout.reversesId', '=', 'payments.id');
+  return where.and([
+    where('method', '=', sql.lit(method)),
+    where('payments.reversesId', 'is', null),
+    where('paid', method === 'check' ? '>' : '=', cents(0)),
+    where.not(where.exists(backout)),
+  ]);
+}
+
+/** In the order in which they are handed out. */
+export function owedPayments({ db }: Context, runId: number, method: Method): Promise<OwedPayment[]> {
+  return db
     .selectFrom('payments')
     .select(['id', 'studentId', 'paid'])
     .where('runId', '=', runId)
-    .where('method', '=', sql.lit(method))
-    .where('reversesId', 'is', null)
-    .where('paid', method === 'check' ? '>' : '=', 0 as Cents)
-    .where(({ not, exists, selectFrom }) =>
-      not(
-        exists(
-          selectFrom('payments as backout')
-            .select('backout.id')
-            .whereRef('backout.reversesId', '=', 'payments.id'),
-        ),
-      ),
-    );
-  return (most < 0 ? owed.orderBy('center').orderBy('studentId').orderBy('id') : owed.limit(most)).execute();
+    .where((where) => isOwed(where, method))
+    .orderBy('center')
+    .orderBy('studentId')
+    .orderBy('id')
+    .execute();
 }
 
 /** Finalized runs with something to print, the oldest first. */
-export async function runsToPrint(context: Context): Promise<WaitingRun[]> {
-  const unprinted = await context.db
+export function runsToPrint({ db }: Context): Promise<WaitingRun[]> {
+  return db
     .selectFrom('payRuns')
-    .leftJoin('checkBatches', 'checkBatches.runId', 'payRuns.id')
-    .select(['payRuns.id', 'type', 'periodBegin', 'periodEnd'])
+    .select(['id', 'type', 'periodBegin', 'periodEnd'])
     .where('status', '=', 'finalized')
-    .where('checkBatches.id', 'is', null)
+    .where((run) => {
+      const printed = run.selectFrom('checkBatches').select('runId').whereRef('runId', '=', 'payRuns.id');
+      const payments = run.selectFrom('payments').select('runId').whereRef('runId', '=', 'payRuns.id');
+      const owes = (method: Method): Expression<SqlBool> =>
+        run.exists(payments.where((where) => isOwed(where, method)));
+      return run
+        .not(run.exists(printed))
+        .and(run.or([owes('check'), run('type', '=', 'termination').and(owes('statement'))]));
+    })
     .orderBy('periodEnd')
     .execute();
-  const runs: WaitingRun[] = [];
-  for (const run of unprinted) {
-    const has = async (method: 'check' | 'statement'): Promise<boolean> =>
-      (await owedPayments(context, run.id, method, 1)).length > 0;
-    if ((await has('check')) || (run.type === 'termination' && (await has('statement')))) runs.push(run);
-  }
-  return runs;
 }
 
 export function approvedRequests(

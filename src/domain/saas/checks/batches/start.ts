@@ -1,125 +1,23 @@
 // The first half of printing: the checks get their numbers, and stand in the register as Printing.
-import type { BatchKind, CheckFace, CheckType } from '#db/tables/saas-checks';
-import { addDays, type Day, formatDay } from '#values/day';
-import { type Cents, formatMoney, sumOf } from '#values/hundredths';
+import type { BatchKind } from '#db/tables/saas-checks';
+import { addDays, type Day } from '#values/day';
+import { formatMoney, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import { requirePerson, requireRole } from '../../../access/actor.ts';
-import type { Change, Context } from '../../../site/context.ts';
+import type { Change } from '../../../site/context.ts';
 import { lastRestore } from '../../../site/restores.ts';
-import { payeesOf } from '../../payee.ts';
-import { ADMINS, VIEWERS } from '../../roles.ts';
+import { ADMINS } from '../../roles.ts';
 import { addChecks, addEvents, moveAll } from '../register/record.ts';
-import { checksNumbered, type StandingCheck } from '../register/standing.ts';
+import { checksNumbered } from '../register/standing.ts';
 import { checkNumberText, faceOf } from '../types.ts';
-import { proposedNumber, rangeText, takeNumbers } from './numbers.ts';
+import { type BatchOrder, type Draft, queueFor } from './drafts.ts';
+import { rangeText, takeNumbers } from './numbers.ts';
 import { payingAccount } from './positive-pay.ts';
-import {
-  approvedRequests,
-  owedPayments,
-  queuedReissues,
-  type ReissueFilter,
-  runsToPrint,
-  runTypeOf,
-  type WaitingRun,
-} from './queue.ts';
 
-const DAYS_AHEAD = 7;
 const MOST_SPOILED = 5000;
-
-export interface BatchOrder extends ReissueFilter {
-  readonly kind: CheckType | 'Reissue';
-  readonly checkDate?: Day | null;
-  readonly firstNumber?: number | null;
-}
-
-/** A check that has no number yet. */
-interface Draft extends CheckFace {
-  readonly type: CheckType;
-  readonly paymentId?: number | null;
-  readonly requestId?: number;
-  readonly replaced?: StandingCheck;
-}
-
-/** What a batch would hold if it were printed now. */
-export interface Queue {
-  readonly run: WaitingRun | undefined;
-  readonly drafts: readonly Draft[];
-  readonly total: Cents;
-  readonly statements: number;
-  readonly earliest: Day;
-  readonly latest: Day;
-  readonly checkDate: Day;
-  readonly firstNumber: number | null;
-}
-
-const short = (day: Day): string => formatDay(day, 'MM/DD/YY');
-
-async function payDrafts(context: Context, type: CheckType, run: WaitingRun): Promise<Draft[]> {
-  const payments = await owedPayments(context, run.id, 'check');
-  const payees = await payeesOf(
-    context,
-    payments.map(({ id }) => id),
-  );
-  const period = `${type} pay ${short(run.periodBegin)}-${short(run.periodEnd)}`;
-  return payments.map(({ id, studentId, paid }) => {
-    const payee = payees.get(id);
-    if (!payee) throw new Error(`Payment ${id} has no payee`);
-    const memo = payee.agency ? `${period}, through ${payee.agency}` : period;
-    return {
-      ...payee,
-      address2: payee.address2 ?? '',
-      payee: payee.name,
-      studentId,
-      amount: paid,
-      memo,
-      type,
-      paymentId: id,
-    };
-  });
-}
-
-async function requestDrafts(context: Context, order: BatchOrder): Promise<Draft[]> {
-  if (order.kind === 'Manual')
-    return (await approvedRequests(context, 'manual')).map((each) => ({
-      ...each,
-      type: 'Manual',
-      requestId: each.id,
-    }));
-  const ready = (await queuedReissues(context, order)).filter(({ frozenBy }) => frozenBy === undefined);
-  return ready.map((check) => ({
-    ...check,
-    ...faceOf(check.request),
-    requestId: check.request.id,
-    replaced: check,
-  }));
-}
-
-/** Of several runs that wait, the one that the check date belongs to, or else the oldest. */
-export async function queueFor(context: Context, order: BatchOrder): Promise<Queue> {
-  requireRole(context.actor, VIEWERS);
-  const { kind, checkDate } = order;
-  const isPayroll = kind !== 'Manual' && kind !== 'Reissue';
-  const runs = isPayroll ? (await runsToPrint(context)).filter(({ type }) => type === runTypeOf(kind)) : [];
-  const run =
-    runs.find(
-      ({ periodEnd }) => checkDate && checkDate >= periodEnd && checkDate <= addDays(periodEnd, DAYS_AHEAD),
-    ) ?? runs[0];
-  const drafts = !isPayroll
-    ? await requestDrafts(context, order)
-    : run
-      ? await payDrafts(context, kind, run)
-      : [];
-  const earliest = run?.periodEnd ?? context.now.day;
-  const latest = addDays(earliest, DAYS_AHEAD);
-  return {
-    ...{ run, drafts, earliest, latest },
-    total: sumOf(drafts, ({ amount }) => amount),
-    statements: run?.type === 'termination' ? (await owedPayments(context, run.id, 'statement')).length : 0,
-    checkDate: run ? latest : earliest,
-    firstNumber: await proposedNumber(context, drafts.length),
-  };
-}
+/** Later than this the checks have been mailed, and replacing one takes two people. */
+const DAYS_TO_SPOIL = 7;
 
 async function issue(
   change: Change,
@@ -140,8 +38,13 @@ async function issue(
 
   const checks = drafts.map((draft, index) => ({
     ...faceOf(draft),
-    ...{ number: firstNumber + index, type: draft.type, batchId, issueDate: batch.checkDate },
-    ...{ status: 'Printing' as const, priorStatus: null, clearedDate: null },
+    number: firstNumber + index,
+    type: draft.type,
+    batchId,
+    issueDate: batch.checkDate,
+    status: 'Printing' as const,
+    priorStatus: null,
+    clearedDate: null,
     originalNumber: draft.replaced?.originalNumber ?? firstNumber + index,
     replaces: draft.replaced?.number ?? null,
     paymentId: draft.paymentId ?? null,
@@ -211,8 +114,7 @@ export async function startSpoiled(change: Change, range: SpoiledRange): Promise
     .select('day')
     .where('id', '=', one.batchId)
     .executeTakeFirstOrThrow();
-  // Later than this the checks have been mailed, and replacing one takes two people.
-  if (change.now.day > addDays(day, DAYS_AHEAD))
+  if (change.now.day > addDays(day, DAYS_TO_SPOIL))
     refuse(`Check ${checkNumberText(first)} was printed on ${day}. Stop and reissue it instead`, 'first');
   await moveAll(change, 'spoil', checks, { reason });
   change.audit('spoil', `checks ${rangeText(first, numbers.length)}`, reason);

@@ -43,7 +43,10 @@ export async function checkInfo(context: Context, number: number): Promise<Check
     student: student ? corpsName(student) : null,
     replacedBy: events.findLast(({ move }) => move === 'replace')?.reference ?? null,
     history: events.map(({ day, move, status, userId, submittedBy, reference, reason }) => ({
-      ...{ day, status, reference, reason },
+      day,
+      status,
+      reference,
+      reason,
       action: BEGINNINGS[move] ?? MOVES[move as Move].label,
       adminId: submittedBy ?? userId,
       answeredBy: submittedBy && userId,

@@ -41,13 +41,16 @@ function leadingColumns(filter: Filter): readonly Column[] {
   if (filter.number) return ['number'];
   if (filter.originalNumber) return ['originalNumber'];
   if (filter.studentId || filter.ssn) return ['studentId'];
-  if (filter.payee) return ['payeeKey'];
   if (filter.status && filter.status !== 'Reconciled') return ['status', 'type'];
+  if (filter.payee) return ['payeeKey'];
   if (filter.amount) return ['amount'];
   return filter.from || filter.to ? ['issueDate'] : ['status', 'type'];
 }
 
-/** The newest first, unless an order is given. In that order a page costs the same however large the register is. */
+/**
+ * The newest first, and payee by payee in a search by name, unless an order is given.
+ * In that order a page costs about the same however large the register is.
+ */
 export function findChecks(
   { db, actor }: Context,
   filter: Filter,
@@ -62,9 +65,18 @@ export function findChecks(
   const column = (name: Column): Expression<unknown> =>
     leading.includes(name) ? sql.ref(`checks.${name}`) : unindexed(`checks.${name}`);
 
+  // Each payee has a check, so a page needs no more payees than it has lines, unless some are filtered out.
+  const nameAlone = !order && Object.values(filter).filter(Boolean).length === 1;
+  const payees = db
+    .selectFrom('checkPayeeParts')
+    .select(['rowid as payeeId', 'payeeKey as foundKey'])
+    .where(holdsText('checkPayeeParts.payeeKey', payee ? payeePart(payee) : ''))
+    .orderBy('rowid', 'desc')
+    .limit(nameAlone ? offset + limit : -1);
+
   const query = db
     .selectFrom('checks')
-    .$if(byName, (checks) => checks.innerJoin('checkPayees', 'checkPayees.rowid', 'checks.number'))
+    .$if(byName, (checks) => checks.innerJoin(payees.as('payees'), 'foundKey', 'checks.payeeKey'))
     .leftJoin('corpsStudents', 'corpsStudents.studentId', 'checks.studentId')
     .selectAll('checks')
     .select('ssn')
@@ -82,8 +94,7 @@ export function findChecks(
         const first = db.selectFrom('checks').select('originalNumber').where('number', '=', originalNumber);
         tests.push(where(column('originalNumber'), '=', first));
       }
-      if (payee && byName) tests.push(holdsText('checkPayees.payeeKey', payeePart(payee)));
-      else if (payee)
+      if (payee && !byName)
         tests.push(where(where.fn('instr', ['checks.payeeKey', where.val(payeePart(payee))]), '>', 0));
       return where.and(tests);
     });
@@ -93,10 +104,8 @@ export function findChecks(
     ? SORTABLE.find((name) => name === order.by)
     : leading.find((name) => name === 'issueDate');
   const filtered = Object.values(filter).some(Boolean) ? query : query.clearWhere();
-  const sorted = first && first !== 'number' ? filtered.orderBy(`checks.${first}`, direction) : filtered;
-  return sorted
-    .orderBy(db.dynamic.ref(byName ? 'checkPayees.rowid' : 'checks.number'), direction)
-    .limit(limit)
-    .offset(offset)
-    .execute();
+  let sorted = first ? filtered.orderBy(`checks.${first}`, direction) : filtered;
+  if (byName && !order) sorted = sorted.orderBy(sql.ref('payeeId'), direction);
+  if (first !== 'number') sorted = sorted.orderBy('checks.number', direction);
+  return sorted.limit(limit).offset(offset).execute();
 }

@@ -50,13 +50,22 @@ async function statementsOf(context: Context, { kind, runId, checkDate }: Batch)
     if (!payee) return [];
     const address = [payee.name, ...addressLines({ ...payee, address2: payee.address2 ?? '' })];
     return sheet([
-      ...[
-        context.setting(employerName) ?? '',
-        `STATEMENT OF FINAL PAY   ${checkDate}   Student ${studentId}`,
-      ],
-      ...['', '', '', '', '', '', '', ...address.map((line) => `      ${line}`), '', '', ''],
+      context.setting(employerName) ?? '',
+      `STATEMENT OF FINAL PAY   ${checkDate}   Student ${studentId}`,
+      '',
+      '',
+      '',
+      '',
+      '',
+      '',
+      '',
+      ...address.map((line) => `      ${line}`),
+      '',
+      '',
+      '',
       ...stubTable(stubs.get(id) ?? []),
-      ...['', 'No pay is left after taxes and deductions, so there is no check.'],
+      '',
+      'No pay is left after taxes and deductions, so there is no check.',
     ]);
   });
   const heading = { code: 'SA.CP.DB', title: 'Statements of final pay' };

@@ -56,7 +56,11 @@ function sheetOf(context: Context, check: PrintedCheck): Sheet {
     ...stubTable(check.stub),
   ];
   return {
-    ...{ number: [number], date: [date], payee: [check.payee], stub, copy: stub },
+    number: [number],
+    date: [date],
+    payee: [check.payee],
+    stub,
+    copy: stub,
     // Stars leave no room to write more in.
     amount: [`$${amount.padStart(13, '*')}`],
     words: [`${amountInWords(check.amount)} `.padEnd(80, '*')],
@@ -71,12 +75,10 @@ function alignmentSheet(context: Context): Sheet {
     (setting) => `${setting.name} is ${context.setting(setting)}`,
   );
   return {
-    ...{
-      number: ['0000000'],
-      date: ['XX/XX/XXXX'],
-      amount: ['$*********0.00'],
-      memo: ['MEMO '.padEnd(45, 'X')],
-    },
+    number: ['0000000'],
+    date: ['XX/XX/XXXX'],
+    amount: ['$*********0.00'],
+    memo: ['MEMO '.padEnd(45, 'X')],
     payee: ['VOID '.repeat(13)],
     words: ['VOID - ALIGNMENT PAGE - NOT A CHECK '.padEnd(80, '*')],
     address: ['NAME', 'ADDRESS', 'ADDRESS', 'CITY, STATE ZIP'].map((line) => `${line} `.padEnd(36, 'X')),
