@@ -10,7 +10,9 @@ export async function allOrNothing<T>(db: Db, work: () => Promise<T>): Promise<T
     return result;
   } catch (error) {
     // A full disk has rolled the whole transaction back already, and its error is the one to pass on.
-    await sql`rollback to attempt`.execute(db).catch(() => undefined);
+    // Rolling back leaves the savepoint in place, where it would stand in for an outer one of the same name.
+    for (const step of [sql`rollback to attempt`, sql`release attempt`])
+      await step.execute(db).catch(() => undefined);
     throw error;
   }
 }
