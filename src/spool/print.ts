@@ -11,6 +11,12 @@ import { saveAs } from './formats.ts';
 // Sixty lines of 132 columns across a letter sheet, or of 80 down it.
 const LP_OPTIONS = { greenbar: ['landscape', 'cpi=14', 'lpi=8.5'], plain: ['cpi=11', 'lpi=6.5'] };
 
+/** CUPS versions differ in whether they scale unasked. Wide pages must shrink, and a check must not. */
+function lpOptions(file: SpoolFile, format: string): string[] {
+  if (format === 'text') return LP_OPTIONS[file.paper];
+  return file.paper === 'greenbar' && file.format !== 'pdf' ? ['fit-to-page'] : ['print-scaling=none'];
+}
+
 /** Fills in the placeholders word by word, so that a title is one argument whatever it holds. */
 async function argumentsFor(
   site: Site,
@@ -23,7 +29,7 @@ async function argumentsFor(
   const path = await saveAs(site, actor, file.id, format);
   // A title that stands alone must not pass for an option.
   const values = { file: path, pdf: path, title: file.title.replace(/^-/, ' -') };
-  const options = format === 'text' ? LP_OPTIONS[file.paper].flatMap((option) => ['-o', option]) : [];
+  const options = lpOptions(file, format).flatMap((option) => ['-o', option]);
   const filled = words.flatMap((word) =>
     word === '{lp-options}'
       ? options

@@ -54,6 +54,8 @@ test.each([
   ['user change pat', 2, 'what to change'],
   ['user reset kim', 1, 'There is no user KIM'],
   ['setting set access.idle-minutes soon', 1, 'from 0 to 1440'],
+  ['setting get site.timezone', 1, 'Did you mean site.time-zone?'],
+  ['setting set printer.default laser', 1, 'no printer LASER. Add it to printer.named first'],
   ['setting get colour', 1, 'There is no setting colour'],
 ])('%s is refused', async (line, status, cause) => {
   const site = await emptySite();

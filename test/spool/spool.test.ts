@@ -165,6 +165,28 @@ describe('printing', () => {
     expect(await stored(site, 1)).toMatchObject({ status: 'printed', note: 'SYSTEM' });
   });
 
+  test('shrinks a wide PDF to the sheet, and prints a check at its own size', async () => {
+    const site = await emptySite();
+    const { program, received } = recordingPrinter();
+    await setSetting(site, 'printer.command', `${program} {lp-options} {pdf}`);
+    await add(site);
+    await add(site, { format: 'pdf', pdf: Buffer.from('%PDF') });
+    for (const id of [1, 2]) await printSpoolFile(site, SYSTEM, id);
+    expect(received().filter((word) => !word.endsWith('.pdf'))).toEqual([
+      '-o',
+      'fit-to-page',
+      '-o',
+      'print-scaling=none',
+    ]);
+  });
+
+  test('keeps the default printer among the named ones', async () => {
+    const site = await emptySite();
+    await setSetting(site, 'printer.named', `LASER=sh -c 'pr "$0" | lp'`);
+    await setSetting(site, 'printer.default', 'laser');
+    await expect(setSetting(site, 'printer.named', '')).rejects.toThrow('LASER is the default printer');
+  });
+
   test('goes to a named printer, as PDF if its command asks for that, and never while held', async () => {
     const site = await emptySite();
     const { program, received } = recordingPrinter();
@@ -202,6 +224,9 @@ describe('printing', () => {
     ['lp -d laser', 'Enter NAME=command'],
     ['A=lp "x', 'not closed'],
     ['A=lp; a=lpr', 'already a printer A'],
+    ['A=cat {file} | lp', 'No shell reads the command'],
+    ['A=cat >/dev/lp0', 'No shell reads the command'],
+    ['A=lp {fil}', '{fil} is not filled in'],
     ['A=', 'Begin the command with a program'],
     ['A={title}', 'Begin the command with a program'],
   ])('refuses the printers %s', async (value, message) => {

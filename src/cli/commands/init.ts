@@ -23,6 +23,9 @@ export default function declare(program: Command): void {
       });
       await site.close();
       console.log(`Made a ${training ? 'training' : 'production'} installation in ${site.directory}`);
+      if (command.getOptionValueSourceWithGlobals('data') === 'cli')
+        console.log('Give later commands the same --data, or set GREENBAR_DATA');
       console.log('Next, add its first user: greenbar user add ID --role admin');
+      console.log('Then load its records, in the order of: greenbar import --list');
     });
 }

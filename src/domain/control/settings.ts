@@ -23,7 +23,7 @@ export const historyDaysKept = setting(
 );
 export const alertCommand = optionalSetting<string>(
   'alert.command',
-  commandType,
+  commandType(['{job}', '{event}', '{message}']),
   'Run when a job fails or is late: {job} {event} {message}',
 );
 export const alertPatience = setting(

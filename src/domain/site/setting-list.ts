@@ -1,4 +1,5 @@
 import { refuse } from '#values/refusal';
+import { suggestion } from '#values/suggestion';
 import { requireRole } from '../access/actor.ts';
 import type { Change, Context } from './context.ts';
 import type { Setting } from './setting.ts';
@@ -17,7 +18,10 @@ export const SETTINGS: readonly Setting<unknown>[] = Object.values(modules)
   .sort((first, second) => first.name.localeCompare(second.name));
 
 export function settingNamed(name: string): Setting<unknown> {
-  return SETTINGS.find((setting) => setting.name === name) ?? refuse(`There is no setting ${name}`, 'name');
+  const found = SETTINGS.find((setting) => setting.name === name);
+  if (found) return found;
+  const names = SETTINGS.map((setting) => setting.name);
+  return refuse(`There is no setting ${name}. ${suggestion(name, names)}See "greenbar setting list"`, 'name');
 }
 
 /** The setting as it would be typed; empty when it is unset. */

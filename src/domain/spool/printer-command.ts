@@ -21,6 +21,18 @@ export function commandWords(line: string): [string, ...string[]] {
   return [program, ...rest];
 }
 
+const SHELL_WORD = /^(\|\|?|&&?|\d?[<>].*)$/;
+const PRINTER_PLACEHOLDERS = ['{file}', '{pdf}', '{title}', '{lp-options}'];
+
+/** Refuses what would reach the program as it stands, though meant as something else. */
+function checkCommand(line: string, placeholders: readonly string[]): void {
+  commandWords(line);
+  const operator = split(line, ' ').find((word) => SHELL_WORD.test(word));
+  if (operator) refuse(`No shell reads the command. Put ${operator} in a script, and name the script here`);
+  const unknown = line.match(/(?<!\$)\{[a-z-]+\}/gi)?.find((word) => !placeholders.includes(word));
+  if (unknown) refuse(`${unknown} is not filled in. Use ${placeholders.join(' ')}`);
+}
+
 /** Reads `LASER=lp -d laser; PAYROLL=lp -d cage` into commands by name. */
 export function namedCommands(line: string): Map<string, string> {
   const commands = new Map<string, string>();
@@ -30,7 +42,7 @@ export function namedCommands(line: string): Map<string, string> {
       typed?.toUpperCase() ??
       refuse(`Enter NAME=command; NAME=command, with names of up to ${PRINTER_NAME_WIDTH} characters`);
     if (name === SYSTEM_PRINTER || commands.has(name)) refuse(`There is already a printer ${name}`);
-    commandWords(command);
+    checkCommand(command, PRINTER_PLACEHOLDERS);
     commands.set(name, command);
   }
   return commands;
@@ -48,5 +60,7 @@ function checkedText(width: number, check: (line: string) => unknown): ValueType
   };
 }
 
-export const commandType = checkedText(400, commandWords);
+export const commandType = (placeholders: readonly string[]): ValueType<string> =>
+  checkedText(400, (line) => checkCommand(line, placeholders));
+export const printerCommandType = commandType(PRINTER_PLACEHOLDERS);
 export const namedCommandsType = checkedText(4000, namedCommands);

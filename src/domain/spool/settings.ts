@@ -1,10 +1,10 @@
 import { upperText, wholeNumber } from '#values/value-type';
 import { optionalSetting, setting } from '../site/setting.ts';
-import { commandType, namedCommandsType, PRINTER_NAME_WIDTH } from './printer-command.ts';
+import { namedCommandsType, PRINTER_NAME_WIDTH, printerCommandType } from './printer-command.ts';
 
 export const printerCommand = setting(
   'printer.command',
-  commandType,
+  printerCommandType,
   'lp -t {title} {lp-options} {file}',
   'Command of the printer named SYSTEM',
 );

@@ -22,7 +22,9 @@ export async function listenOn(server: Server, { address, port }: Place, log: Lo
     await once(server.listen(port, address), 'listening');
   } catch (error) {
     const taken = error instanceof Error && 'code' in error && error.code === 'EADDRINUSE';
-    refuse(`Cannot listen on ${address} port ${port}: ${taken ? 'it is in use' : messageOf(error)}`);
+    refuse(
+      `Cannot listen on ${address} port ${port}: ${taken ? 'it is in use. Stop what has it, or choose another port' : messageOf(error)}`,
+    );
   }
   server.on('error', (err) => log.error({ err }, 'could not take a connection'));
   return (server.address() as AddressInfo).port;
