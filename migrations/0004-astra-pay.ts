@@ -138,6 +138,8 @@ create table shares (
   points integer not null check (points > 0),
   rosterLineId integer references rosterLines on delete set null,
   released integer not null default 0 check (released in (0, 1)),
+  paidBefore integer not null default 0
+    check (paidBefore = 0 or (paidBefore = 1 and released = 1 and rosterLineId is null)),
   primary key (portionId, period)
 ) strict, without rowid;
 create index sharesByPeriod on shares (period, released);
@@ -145,7 +147,7 @@ create index sharesByRosterLine on shares (rosterLineId) where rosterLineId is n
 create trigger releasedSharesNeverChange before update on shares when old.released = 1
   begin select raise(abort, 'a released share never changes');
 end;
-create trigger releasedSharesStay before delete on shares when old.released = 1
+create trigger releasedSharesStay before delete on shares when old.released = 1 and old.paidBefore = 0
   begin select raise(abort, 'a released share is never removed');
 end;
 

@@ -11,6 +11,8 @@ import type { Problem } from './problems.ts';
 import { Shelf } from './shelf.ts';
 import { textOf } from './table/table.ts';
 
+const TOTALS = /^(grand |sub[ -]?)?totals?( for .*|:)?$/i;
+
 export interface Conventions {
   readonly dates?: DateOrder;
   readonly decimal?: DecimalMark;
@@ -74,22 +76,27 @@ export function checkRows(
       return void report({ line, cause });
     }
     const values = { ...blankRow };
-    const faulty: string[] = [];
+    const faulty = new Map<string, string>();
     for (const { name, index, read } of readers) {
       try {
         values[name] = read(cells[index] ?? '');
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        faulty.push(name);
-        report(problemAt(layout, source, name, error.message));
+        faulty.set(name, error.message);
       }
     }
-    if (faulty.some((name) => kind.key.includes(name))) return undefined;
+    if (faulty.size > 0) {
+      const keyless = kind.key.some((name) => faulty.has(name));
+      if (keyless && cells.some((cell) => TOTALS.test(textOf(cell))))
+        return void report({ line, cause: 'This is a row of totals. Delete it' });
+      for (const [name, cause] of faulty) report(problemAt(layout, source, name, cause));
+      if (keyless) return undefined;
+    }
     const key = kind.key.map((name) => values[name]).join('\0');
     const twin = lineOfKey.get(key);
     if (twin) return void report({ line, cause: `Line ${twin} has the same ${keyNames}` });
     lineOfKey.set(key, line);
-    return faulty.length === 0 ? { source, values } : undefined;
+    return faulty.size === 0 ? { source, values } : undefined;
   };
 
   const checked = new Shelf<CheckedRow[]>();

@@ -65,9 +65,19 @@ export interface HeaderMatch {
   /** The positions that each column of the kind was found at: more than one is a clash. */
   readonly found: ReadonlyMap<string, readonly number[]>;
   readonly missing: readonly string[];
+  /** The positions that the user said to ignore. */
+  readonly ignored: readonly number[];
+  /** The renamed headers that the row lacks. */
+  readonly unseen: readonly string[];
 }
 
-export function headerMatcher(columns: Columns): (headers: readonly string[]) => HeaderMatch {
+/** The column that the user says a header stands for, or null for none. */
+export type Renamings = ReadonlyMap<string, string | null>;
+export type HeaderMatcher = (headers: readonly string[]) => HeaderMatch;
+
+export function headerMatcher(columns: Columns, renamings: Renamings = new Map()): HeaderMatcher {
+  const spelling = (header: string): string => header.toLowerCase().replace(/\s+/g, '');
+  const renamed = new Map([...renamings].map(([header, name]) => [spelling(header), name]));
   const names = Object.keys(columns);
   const spellingsOf = (name: string): string[] => [headerOf(name), ...(columns[name]?.aliases ?? [])];
   const tiers = [
@@ -82,6 +92,8 @@ export function headerMatcher(columns: Columns): (headers: readonly string[]) =>
   ].map((spellings) => names.map((name) => ({ name, spellings: new Set(spellings(name)) })));
 
   const matchOf = (header: string): Match | undefined => {
+    const given = renamed.get(spelling(header));
+    if (given !== undefined) return given === null ? undefined : { name: given, rank: -1 };
     const withoutNote = header.replace(/\s[([].*[)\]]\W*$/s, '');
     for (const [rank, tier] of tiers.entries()) {
       const written = rank === 0 ? squashed(header) : spelledOut(withoutNote);
@@ -104,6 +116,12 @@ export function headerMatcher(columns: Columns): (headers: readonly string[]) =>
     return {
       found: new Map([...best].map(([name, { positions }]) => [name, positions])),
       missing: names.filter((name) => !best.has(name) && !columns[name]?.optional),
+      ignored: headers.flatMap((header, position) =>
+        renamed.get(spelling(header)) === null ? position : [],
+      ),
+      unseen: [...renamings.keys()].filter(
+        (wanted) => !headers.some((each) => spelling(each) === spelling(wanted)),
+      ),
     };
   };
 }
@@ -120,4 +138,18 @@ export function nearest(
       return { text, unlike: distance(wanted, spelled) / Math.max(wanted.length, spelled.length, 1) };
     })
     .sort((a, b) => a.unlike - b.unlike)[0];
+}
+
+const LIKELY_SLIP = 0.35;
+const VAGUE_WORDS = new Set(['id', 'code', 'date', 'name', 'number', 'employee', 'student', '1', '2']);
+
+/** The candidate that `header` may well mean: one spelled nearly like it, or the only one with a word of it. */
+export function likelyMeant(header: string, candidates: readonly string[]): string | undefined {
+  const near = nearest(header, candidates);
+  if (near && near.unlike <= LIKELY_SLIP) return near.text;
+  const words = wordsOf(header)
+    .map(inFull)
+    .filter((word) => !VAGUE_WORDS.has(word));
+  const [only, other] = candidates.filter((each) => wordsOf(each).some((word) => words.includes(word)));
+  return other ? undefined : only;
 }

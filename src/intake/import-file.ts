@@ -10,6 +10,7 @@ import { headerMatcher } from './headers.ts';
 import type { Kind } from './kind.ts';
 import { findLayout, type Layout } from './layout.ts';
 import { BadRows, harmless, type Problem } from './problems.ts';
+import { renamings } from './renamings.ts';
 import { readTables } from './table/read-tables.ts';
 import { textOf } from './table/table.ts';
 
@@ -19,6 +20,8 @@ export interface ImportOptions extends Conventions {
   /** Applies every rule, counts, and stores nothing. */
   readonly dryRun?: boolean;
   readonly sheet?: string;
+  /** `Header=column` for a header that is not known by itself; `Header=` ignores one. */
+  readonly column?: readonly string[];
   /** The columns of a bank file. */
   readonly map?: ColumnMap;
   onWarning?(message: string): void;
@@ -36,12 +39,12 @@ export const describeCounts = ({ added, changed, unchanged }: Counts): string =>
   `${added} added, ${changed} changed, ${unchanged} unchanged`;
 
 async function readFile(kind: Kind, path: string, options: ImportOptions): Promise<[Layout, Gathered]> {
-  const match = headerMatcher(kind.columns);
+  const match = headerMatcher(kind.columns, renamings(kind, options.column));
   try {
     return await readTables(
       path,
       async (tables) => {
-        const layout = await findLayout(tables, kind, options.sheet);
+        const layout = await findLayout(tables, kind, match, options.sheet);
         return [layout, await gather(layout, (fraction) => options.onProgress?.('Reading', fraction))];
       },
       (cells) => match(cells.map(textOf)).found.size,
@@ -108,6 +111,8 @@ async function readAndStore(
         onStored(lot.length);
       }
       if (problems.length > 0) throw new BadRows(harmless(path), problems, true);
+      const warning = counts.added > 0 && (await kind.warning?.(change));
+      if (warning) options.onWarning?.(warning);
       if (options.dryRun) throw new DryRunOver();
       await options.beforeCommit?.(change, counts);
       if (counts.added + counts.changed === 0) return;

@@ -22,6 +22,8 @@ interface Importable<C extends Columns, R> extends Export<C, R> {
   readonly after?: readonly string[];
   /** No two rows of a file may agree in all of these. */
   readonly key: readonly (keyof C & string)[];
+  /** Asked once rows have been added, for what breaks no rule but is probably not meant. */
+  warning?(context: Context): Promise<string | undefined>;
 }
 
 interface StoresOne<R> {

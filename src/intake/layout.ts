@@ -1,13 +1,12 @@
 import { columnLetters } from '#formats/xlsx';
 import { refuse } from '#values/refusal';
 import { type Column, headerOf } from './columns.ts';
-import { type HeaderMatch, headerMatcher, nearest } from './headers.ts';
+import { type HeaderMatch, type HeaderMatcher, likelyMeant, nearest } from './headers.ts';
 import type { Kind } from './kind.ts';
 import { quoted } from './problems.ts';
 import { type Table, textOf } from './table/table.ts';
 
 const ROWS_SEARCHED = 50;
-const LIKELY_SLIP = 0.35;
 
 export interface Field {
   readonly name: string;
@@ -28,8 +27,7 @@ export interface Layout {
 type Candidate = HeaderMatch & Pick<Layout, 'table' | 'line' | 'headers'>;
 
 /** The first row that has every needed column, or else the one with most. Rows above it are titles. */
-async function headerIn(table: Table, kind: Kind): Promise<Candidate | undefined> {
-  const match = headerMatcher(kind.columns);
+async function headerIn(table: Table, match: HeaderMatcher): Promise<Candidate | undefined> {
   let best: Candidate | undefined;
   let searched = 0;
   for await (const rows of table.rows()) {
@@ -44,8 +42,8 @@ async function headerIn(table: Table, kind: Kind): Promise<Candidate | undefined
   return best;
 }
 
-function unknownHeaders({ headers, found }: Candidate): string[] {
-  const known = new Set([...found.values()].flat());
+function unknownHeaders({ headers, found, ignored }: Candidate): string[] {
+  const known = new Set([...found.values(), ignored].flat());
   return headers.filter((header, position) => header !== '' && !known.has(position));
 }
 
@@ -60,12 +58,13 @@ function refuseMissing(candidate: Candidate, kind: Kind): never {
     return near ? `${header} (the nearest header is ${quoted(near.text)})` : header;
   });
   return refuse(
-    `The header on line ${candidate.line} has no column ${missing.join(', no column ')}. ${template}`,
+    `The header on line ${candidate.line} has no column ${missing.join(', no column ')}. Rename a header or give --column "Header=column". ${template}`,
   );
 }
 
 function layoutOf(candidate: Candidate, kind: Kind): Layout {
-  const { table, line, headers, found } = candidate;
+  const { table, line, headers, found, unseen } = candidate;
+  if (unseen[0]) refuse(`The header on line ${line} has no ${quoted(unseen[0])}, which --column names`);
   const fields = Object.entries(kind.columns).flatMap(([name, column]): Field[] => {
     const [position, twin] = found.get(name) ?? [];
     if (position === undefined) return [];
@@ -77,8 +76,8 @@ function layoutOf(candidate: Candidate, kind: Kind): Layout {
   });
   const absent = Object.keys(kind.columns).filter((name) => !found.has(name));
   const warnings = unknownHeaders(candidate).map((header) => {
-    const near = nearest(header, absent.map(headerOf));
-    const hint = near && near.unlike <= LIKELY_SLIP ? `. Is it meant to be ${near.text}?` : '';
+    const meant = likelyMeant(header, absent.map(headerOf));
+    const hint = meant ? `. Is it meant to be ${meant}? Then rename it, or give --column` : '';
     return `Column ${quoted(header)} is not one of ${kind.name} and is ignored${hint}`;
   });
   return { table, line, headers, fields, warnings };
@@ -89,7 +88,12 @@ const sheetNames = (tables: readonly Table[]): string =>
 const isNamed = ({ sheet }: Table, name: string): boolean => sheet?.toLowerCase() === name.toLowerCase();
 
 /** Finds the header, and in a workbook the sheet that has it. */
-export async function findLayout(tables: readonly Table[], kind: Kind, sheet?: string): Promise<Layout> {
+export async function findLayout(
+  tables: readonly Table[],
+  kind: Kind,
+  match: HeaderMatcher,
+  sheet?: string,
+): Promise<Layout> {
   const searched = sheet === undefined ? tables : tables.filter((table) => isNamed(table, sheet));
   if (sheet !== undefined && searched.length === 0) {
     const others = tables[0]?.delimiter ? 'This is not a workbook' : `The sheets are ${sheetNames(tables)}`;
@@ -97,7 +101,7 @@ export async function findLayout(tables: readonly Table[], kind: Kind, sheet?: s
   }
   const candidates: Candidate[] = [];
   for (const table of searched) {
-    const candidate = await headerIn(table, kind);
+    const candidate = await headerIn(table, match);
     if (candidate) candidates.push(candidate);
   }
   const whole = candidates.filter(({ missing }) => missing.length === 0);

@@ -1,4 +1,5 @@
 import { refuse } from '#values/refusal';
+import { suggestion } from '#values/suggestion';
 import type { FileKind } from './file-kind.ts';
 import type { AnyExport, Kind } from './kind.ts';
 
@@ -29,7 +30,12 @@ const spelled = (name: string): string => name.toLowerCase().replaceAll('_', '-'
 function named<T extends AnyExport>(entries: readonly T[], name: string, command: string): T {
   return (
     entries.find((entry) => entry.name === spelled(name)) ??
-    refuse(`There is no kind "${name}" to ${command}. See "greenbar ${command} --list"`)
+    refuse(
+      `There is no kind "${name}" to ${command}. ${suggestion(
+        spelled(name),
+        entries.map((entry) => entry.name),
+      )}See "greenbar ${command} --list"`,
+    )
   );
 }
 

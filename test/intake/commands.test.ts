@@ -79,6 +79,27 @@ test('one run names every bad row, whatever finds it, and stores none of the goo
   expect((await exported(site, 'classes')).trimEnd().split('\n')).toHaveLength(1);
 });
 
+test('a file that comes before those it rests on names them', async () => {
+  const site = await emptySite();
+  const file = fileWith('term,campus,Section,Instructor ID\n20052,300,1,T00000001');
+  const { stderr } = await greenbar(site.directory, [
+    'import',
+    'assignments',
+    file,
+    '--column',
+    'Section=reference',
+  ]);
+  expect(stderr).toMatch(/due before assignments: pay-periods, quals, employees, rpas, classes\n$/);
+});
+
+test('a class without a time loads', async () => {
+  const site = await emptySite();
+  await imported(site, 'quals', QUALS);
+  const file = `${CLASS_HEADER.trim()},start_time,end_time\n${classLine(1).trim()},TBA,TBA\n${classLine(2).trim()},2:30 PM,1520`;
+  await imported(site, 'classes', file);
+  expect(await exported(site, 'classes')).toMatch(/open,,,,\n.*open,,14:30,15:20,\n/);
+});
+
 test('a secret is not repeated in an error', async () => {
   await expect(rowsRead(await emptySite(), 'employee_id,pin\n1,48213')).rejects.toThrow(
     /line 2, column pin: Enter 4 digits$/,
@@ -105,6 +126,7 @@ test('the kinds and templates need no installation, and wrong usage says what to
     status: 1,
     stderr: expect.stringContaining('--list'),
   });
+  expect((await run('import', 'employee', 'x')).stderr).toContain('Did you mean employees?');
   await expect(exported(await emptySite(), 'quals', { run: 1 })).rejects.toThrow('takes no --run');
 });
 

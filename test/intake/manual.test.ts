@@ -23,7 +23,7 @@ function section(kind) {
         ]
       : []),
     FORMS[column.form] ?? column.form,
-    code(column.sample),
+    column.sample && code(column.sample),
     [
       column.about?.replace(/[|*]/g, '\\$&'),
       column.secret && 'Never exported',

@@ -106,10 +106,32 @@ describe('headers', () => {
     ]);
     expect(warnings).toEqual([
       'Column "Employee Name" is not one of samples and is ignored',
-      'Column "amuont" is not one of samples and is ignored. Is it meant to be amount?',
+      'Column "amuont" is not one of samples and is ignored. Is it meant to be amount? Then rename it, or give --column',
       'Column "Notes" is not one of samples and is ignored',
       'Column D has no header and is ignored',
     ]);
+  });
+
+  test('that share a word with an absent column are asked about', async () => {
+    const warnings = [];
+    const file = 'qual,Department Name,Campus Code,# Signatures\nB1100A,MATH,300,2';
+    await imported(site, 'quals', file, { dryRun: true, onWarning: (text) => warnings.push(text) });
+    expect(warnings).toEqual([expect.stringMatching(/"# Signatures".* meant to be signatures\?/)]);
+  });
+
+  test('are given a meaning, or none, by --column', async () => {
+    const file = 'Badge,employee_id,Gross = Net,Rate\n7,old,1.50,n/a';
+    const column = ['badge=employee_id', 'Gross = Net=amount', 'Rate=', 'employee_id='];
+    const onWarning = expect.fail;
+    expect(await rowsRead(site, file, { column, onWarning })).toEqual([
+      { employeeId: '0000007', amount: 150 },
+    ]);
+    for (const [pair, cause] of [
+      ['Badge', 'Write --column as "Header=column"'],
+      ['Badge=badge', 'samples has no column "badge". It has employee_id, last_name'],
+      ['Bagde=reference', 'has no "Bagde", which --column names'],
+    ])
+      await expect(rowsRead(site, file, { column: [pair] })).rejects.toThrow(cause);
   });
 
   test('that are missing are named with the nearest found', async () => {
@@ -125,4 +147,10 @@ describe('headers', () => {
     await expect(rowsRead(site, 'Emp ID,Empl ID\n1,2')).rejects.toThrow('A "Emp ID" and B "Empl ID"');
     expect(await rowsRead(site, 'Emp #,employee_id\n1,2')).toEqual([{ employeeId: '0000002' }]);
   });
+});
+
+test('a row of totals is one fault', async () => {
+  await expect(
+    rowsRead(await emptySite(), 'employee_id,amount,term\n7,1,20252\nGrand Total:,1,x'),
+  ).rejects.toThrow(/stored\n {2}line 3: This is a row of totals. Delete it$/);
 });

@@ -1,9 +1,11 @@
 import { type Command, Option } from 'commander';
 import { SYSTEM } from '#domain/access/actor';
+import type { Site } from '#domain/site/context';
 import { columnMapType } from '#formats/bank/column-map';
 import type { FileKind } from '#intake/file-kind';
 import type { ImportOptions } from '#intake/import-file';
 import type { Kind } from '#intake/kind';
+import { refuse } from '#values/refusal';
 import { withSite } from '../installation.ts';
 import { progressBar } from '../progress.ts';
 import { addOutputOptions, deliver, formatOf, listKinds, type OutputOptions } from '../table-files.ts';
@@ -14,18 +16,32 @@ interface Options extends ImportOptions, OutputOptions {
   readonly template?: true;
 }
 
-async function load(kind: Kind | FileKind, file: string, options: Options, command: Command): Promise<void> {
+/** Rows that refer to nothing are one fault, not many: the files came in the wrong order. */
+async function loadTable(site: Site, kind: Kind, file: string, options: ImportOptions): Promise<string> {
   const { describeCounts, importFile } = await import('#intake/import-file');
+  try {
+    return describeCounts(await importFile(site, SYSTEM, kind, file, options));
+  } catch (error) {
+    const [{ BadRows }, { unloadedBefore }] = await Promise.all([
+      import('#intake/problems'),
+      import('#intake/prerequisites'),
+    ]);
+    if (!(error instanceof BadRows)) throw error;
+    const unloaded = await unloadedBefore(await site.read(SYSTEM), kind);
+    if (unloaded.length === 0) throw error;
+    return refuse(`${error.message}\nNot loaded yet, and due before ${kind.name}: ${unloaded.join(', ')}`);
+  }
+}
+
+async function load(kind: Kind | FileKind, file: string, options: Options, command: Command): Promise<void> {
   const bar = progressBar();
   const onWarning = (message: string): void => {
     bar.clear();
     console.error(`greenbar: warning: ${message}`);
   };
   const all = { ...options, onWarning, onProgress: bar.show };
-  const done = await withSite(command, async (site) =>
-    'load' in kind
-      ? kind.load(site, SYSTEM, file, all)
-      : describeCounts(await importFile(site, SYSTEM, kind, file, all)),
+  const done = await withSite(command, (site) =>
+    'load' in kind ? kind.load(site, SYSTEM, file, all) : loadTable(site, kind, file, all),
   ).finally(bar.clear);
   console.log(`${kind.name}: ${done}${options.dryRun ? ' (dry run: nothing was stored)' : ''}`);
 }
@@ -42,6 +58,11 @@ export default function declare(program: Command): void {
       new Option('--decimal <mark>', 'the decimal mark in 1,234 and 1.234').choices(['point', 'comma']),
     )
     .option('--sheet <name>', 'the sheet to load, where several of a workbook would do')
+    .option(
+      '--column <header=column>',
+      'the column that a header means; none ignores it (repeatable)',
+      (pair, earlier: string[] = []) => [...earlier, pair],
+    )
     .option('--map <columns>', "a bank file's columns: number=D,amount=F,date=A", typed(columnMapType))
     .option('--list', 'name the kinds, in the order to load them')
     .option('--template', "print the kind's header and a sample row");
@@ -53,6 +74,7 @@ export default function declare(program: Command): void {
         return command.error('error: name a kind and a file. "greenbar import --list" has the kinds');
       const kind = fileKindNamed(name) ?? kindNamed(name);
       if (options.map && kind.name !== 'bank-file') command.error('error: --map goes with bank-file');
+      if (options.column && 'load' in kind) command.error(`error: ${kind.name} takes no --column`);
       if (options.template) {
         if ('load' in kind) return command.error(`error: ${kind.name} is not a table, and has no template`);
         if (file) command.error('error: --template reads no file. To write one, give -o FILE');

@@ -69,6 +69,8 @@ export interface AstraPayTables {
     /** Set once level 1 has signed for it. */
     rosterLineId: number | null;
     released: Generated<Flag>;
+    /** All that the site's earlier system paid, through this period. It counts as released, and is on no roster. */
+    paidBefore: Generated<Flag>;
   };
   /** Each value that a share has had, with the arithmetic of that day. */
   shareHistory: {

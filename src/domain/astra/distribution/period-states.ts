@@ -71,9 +71,10 @@ export function periodIn(calendar: readonly CalendarPeriod[], period: Period): C
  * and one left behind by a release stays frozen until it rolls forward.
  */
 export function shareState(
-  share: { readonly rosterLineId: number | null; readonly released: number },
+  share: { readonly rosterLineId: number | null; readonly released: number; readonly paidBefore: number },
   period: CalendarPeriod,
 ): PeriodState {
+  if (share.paidBefore) return 'paid';
   if (share.released) return period.state;
   return period.open && share.rosterLineId === null ? 'open' : 'frozen';
 }

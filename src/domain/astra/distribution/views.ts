@@ -138,7 +138,9 @@ export async function distributionOf(
   };
 }
 
-function standing(state: PeriodState, { finalDeadline, checkDate, releasedOn }: CalendarPeriod): string {
+function standing(share: Parameters<typeof shareState>[0], dates: CalendarPeriod): string {
+  if (share.paidBefore) return 'Paid before the move to Greenbar, in this period and earlier ones.';
+  const { finalDeadline, checkDate, releasedOn } = dates;
   return {
     open: `Open to changes through ${finalDeadline}, for the check of ${checkDate}.`,
     frozen: releasedOn
@@ -146,7 +148,7 @@ function standing(state: PeriodState, { finalDeadline, checkDate, releasedOn }: 
       : `Frozen. It is paid on ${checkDate} if it has an RPA and its roster is signed.`,
     released: `Released on ${releasedOn} for the check of ${checkDate}.`,
     paid: `Paid on ${checkDate}.`,
-  }[state];
+  }[shareState(share, dates)];
 }
 
 /** Why a share is what it is: how it stands today, then each calculation as it was made, the latest first. */
@@ -179,7 +181,7 @@ export async function explainShare(context: Context, portionId: number, period: 
     : 'The period was closed when the points were entered, or the work does not fall in it.';
   return [
     `Period ${period}, work from ${dates.beginDate} to ${dates.endDate}: ${share ? formatHundredths(share.points) : 'no'} points.`,
-    ...(share ? [standing(shareState(share, dates), dates)] : history.length === 0 ? [never] : []),
+    ...(share ? [standing(share, dates)] : history.length === 0 ? [never] : []),
     ...history.flatMap((entry) => [
       '',
       `${entry.day} ${entry.cause}: share set to ${formatHundredths(entry.points)}.`,
@@ -217,6 +219,7 @@ export async function listShares(context: Context): Promise<ListedShare[]> {
       'shares.points',
       'rosterLineId',
       'released',
+      'paidBefore',
     ])
     .orderBy('employeeId')
     .orderBy('assignments.term')
@@ -227,9 +230,9 @@ export async function listShares(context: Context): Promise<ListedShare[]> {
     .execute();
   return rows
     .filter((row) => worksInQual(context.actor, row.qual))
-    .map(({ taskCode, reference, rosterLineId, released, ...row }) => ({
+    .map(({ taskCode, reference, rosterLineId, released, paidBefore, ...row }) => ({
       ...row,
       reference: reference ?? taskCode ?? PAY_OUT,
-      state: shareState({ rosterLineId, released }, periodIn(calendar, row.period)),
+      state: shareState({ rosterLineId, released, paidBefore }, periodIn(calendar, row.period)),
     }));
 }

@@ -30,6 +30,7 @@ async function sourcesOf({ db }: Context, period: Period): Promise<Sources> {
     .select(['assignmentId', 'shares.points', 'rosterLineId', 'released'])
     .where('period', '=', period)
     .where('kind', '<>', 'bank')
+    .where('paidBefore', '=', 0)
     .execute();
   const hours = await db.selectFrom('rosterHours').selectAll().where('period', '=', period).execute();
   return {

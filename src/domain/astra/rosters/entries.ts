@@ -27,7 +27,7 @@ export interface RosterShare {
 export const rosterLabel = ({ period, qual, payClass }: RosterKey): string =>
   `roster ${period} ${qual} ${payClass}`;
 
-/** Banked points are on no roster. */
+/** Banked points are on no roster, nor are those paid before the move. */
 export function sharesOnRoster(
   { db }: Context,
   { period, qual, payClass }: RosterKey,
@@ -54,6 +54,7 @@ export function sharesOnRoster(
       .where('assignments.qual', '=', qual)
       .where('payClass', '=', payClass)
       .where('kind', '<>', 'bank')
+      .where('paidBefore', '=', 0)
       .where('period', '=', period)
       .orderBy('portionId')
       .execute()
@@ -130,6 +131,7 @@ export function rosterKeysOf({ db }: Context, period: Period): Promise<RosterKey
     .select(columns)
     .where('period', '=', period)
     .where('kind', '<>', 'bank')
+    .where('paidBefore', '=', 0)
     .union(
       db
         .selectFrom('rosterHours')

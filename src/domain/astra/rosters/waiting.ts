@@ -53,6 +53,7 @@ export async function rostersToSign(context: Context, period: Period): Promise<R
     .where('shares.period', '=', period)
     .where('rosterLineId', 'is', null)
     .where('kind', '<>', 'bank')
+    .where('paidBefore', '=', 0)
     .where(shareHasRpa)
     .union(
       db
@@ -68,7 +69,11 @@ export async function rostersToSign(context: Context, period: Period): Promise<R
 }
 
 export async function hasPointsOrHours({ db }: Context, period: Period): Promise<boolean> {
-  const shares = db.selectFrom('shares').select('period').where('period', '=', period);
+  const shares = db
+    .selectFrom('shares')
+    .select('period')
+    .where('period', '=', period)
+    .where('paidBefore', '=', 0);
   const hours = db.selectFrom('rosterHours').select('period').where('period', '=', period);
   return (await shares.unionAll(hours).limit(1).executeTakeFirst()) !== undefined;
 }

@@ -1,5 +1,6 @@
 import { storeAssignment } from '#domain/astra/assignments/store-assignment';
 import { listAssignments } from '#domain/astra/assignments/views';
+import { catchUpWarning } from '#domain/astra/distribution/catch-up-warning';
 import { pointsType } from '#values/hundredths';
 import { column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
@@ -27,6 +28,7 @@ export default defineKind({
     ),
   },
   store: storeAssignment,
+  warning: catchUpWarning,
   rows: async (context, options) =>
     (await listAssignments(context)).filter((row) => !options.term || row.term === options.term),
 });

@@ -3,9 +3,15 @@ import { meetingDaysType } from '#domain/astra/records/meeting-days';
 import { storeClasses } from '#domain/astra/records/store/class';
 import { classStatusType, courseType, roomType, seatsType, titleType } from '#domain/astra/records/types';
 import { hoursType, pointsType } from '#values/hundredths';
-import { column, optional } from '../../columns.ts';
+import { timeOfDayType } from '#values/time-of-day';
+import { type Column, column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
 import { campus, orNothing, qual, reference, term } from './shared-columns.ts';
+
+const timeOrNothing = (sample: string): Column<string | null> => ({
+  ...column.time(sample),
+  type: orNothing(timeOfDayType),
+});
 
 export default defineKind({
   name: 'classes',
@@ -35,8 +41,8 @@ export default defineKind({
     days: optional(
       column.text(orNothing(meetingDaysType), 'MWF', { about: 'Such as MWF, TR, Tue/Thu or M-F' }),
     ),
-    startTime: optional(column.time('09:00')),
-    endTime: optional(column.time('09:50')),
+    startTime: optional(timeOrNothing('09:00')),
+    endTime: optional(timeOrNothing('09:50')),
     room: optional(column.text(roomType, 'B-210')),
   },
   storeMany: storeClasses,

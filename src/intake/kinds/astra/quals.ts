@@ -11,7 +11,7 @@ export default defineKind({
   key: ['qual'],
   columns: {
     qual,
-    name: column.text(titleType, 'MATHEMATICS', { aliases: ['description', 'qual name'] }),
+    name: column.text(titleType, 'MATHEMATICS', { aliases: ['description', 'qual name', 'department name'] }),
     campus: column.id(campusNumberType, '300', { about: '3 digits' }),
     signatures: optional(
       column.amount(signaturesType, '1', { about: 'Levels that sign a roster: 1 (the default) or 2' }),

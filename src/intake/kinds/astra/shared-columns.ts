@@ -3,7 +3,7 @@ import type { ValueType } from '#values/value-type';
 import { column } from '../../columns.ts';
 
 export const employeeId = column.id(employeeIdType, 'T00000001', {
-  aliases: ['MDID', 'employee', 'employee number'],
+  aliases: ['MDID', 'employee', 'employee number', 'instructor id'],
 });
 export const qual = column.code(qualType, 'B1100A', { aliases: ['qual 1'] });
 export const term = column.term('20252', { aliases: ['year term'] });

@@ -1,3 +1,4 @@
+import { catchUpWarning } from '#domain/astra/distribution/catch-up-warning';
 import { storeTask } from '#domain/astra/tasks/change-task';
 import { sequenceType, taskCodeType, taskDescriptionType } from '#domain/astra/tasks/task-codes';
 import { listTasks } from '#domain/astra/tasks/views';
@@ -30,5 +31,6 @@ export default defineKind({
     description: optional(column.text(taskDescriptionType, 'ALGEBRA WORKBOOK', { aliases: ['sub desc'] })),
   },
   store: storeTask,
+  warning: catchUpWarning,
   rows: listTasks,
 });

@@ -1,0 +1,148 @@
+import {
+  formatHundredths as show,
+  minus,
+  type Points,
+  points as hundredthsOfPoints,
+  sumOf,
+} from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Period, Term } from '#values/term';
+import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
+import type { Change, Context, Outcome } from '../../site/context.ts';
+import { requireEmployee } from '../records/employees.ts';
+import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
+import { type CalendarPeriod, loadCalendar, periodIn, shareState } from './period-states.ts';
+import { type Portion, schedulePortion } from './shares.ts';
+
+/** What the site's earlier system paid of one class or task, so that Greenbar does not catch it up. */
+export interface PaidBefore {
+  readonly term: Term;
+  readonly employeeId: string;
+  readonly campus?: string | null | undefined;
+  readonly reference?: string | null | undefined;
+  readonly taskCode?: string | null | undefined;
+  readonly sequence?: number | null | undefined;
+  readonly paidThrough: Period;
+  readonly pointsPaid: Points;
+}
+
+const CAUSE = 'Paid before the move';
+const NONE = hundredthsOfPoints(0);
+
+/** Work within load has none. */
+async function portionOf(
+  context: Context,
+  paid: PaidBefore,
+): Promise<(Portion & { assignmentId: number }) | undefined> {
+  const { employeeId, term, campus, reference, taskCode } = paid;
+  if (!reference === !taskCode) refuse('Give either a reference or a task_code', 'reference');
+  await requireEmployee(context, employeeId);
+  const all = await context.db
+    .selectFrom('assignments')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['assignments.id', 'assignments.qual', 'campus', 'reference', 'taskCode', 'taskSequence'])
+    .select(['startDate', 'endDate'])
+    .where('employeeId', '=', employeeId)
+    .where('assignments.term', '=', term)
+    .execute();
+  const [work, twin] = all.filter((each) =>
+    reference
+      ? each.reference === reference && (!campus || each.campus === campus)
+      : each.taskCode === taskCode && each.taskSequence === (paid.sequence ?? 1),
+  );
+  const field = reference ? 'reference' : 'taskCode';
+  if (!work) refuse(`${employeeId} has no such assignment in ${term}. Load it first`, field);
+  if (twin) refuse(`${employeeId} teaches ${reference} on two campuses. Give the campus`, 'campus');
+  requireQual(context.actor, work.qual, field);
+  const portion = await context.db
+    .selectFrom('portions')
+    .select(['id', 'points', 'assignmentId'])
+    .where('assignmentId', '=', work.id)
+    .where('kind', '<>', 'bank')
+    .executeTakeFirst();
+  return portion && { ...portion, term, startDate: work.startDate, endDate: work.endDate };
+}
+
+/** With an open period before it, points could be scheduled there and roll forward into the earlier system's. */
+function requireLastOldPeriod(calendar: readonly CalendarPeriod[], period: Period): void {
+  if (!calendar.some((each) => each.period === period))
+    refuse(`Period ${period} is not in the pay calendar. Load the whole term's`, 'paidThrough');
+  const firstOpen = calendar.find(({ open }) => open)?.period ?? period;
+  if (period > firstOpen)
+    refuse(`That period has not come yet. Enter ${firstOpen} or earlier`, 'paidThrough');
+}
+
+/** Puts the points in the place of every share through that period, and schedules the rest. 0.00 takes them back. */
+export async function storePaidBefore(change: Change, paid: PaidBefore): Promise<Outcome> {
+  const { db, actor, now } = change;
+  const { paidThrough: period, pointsPaid: points } = paid;
+  requireRole(actor, RECORD_KEEPERS);
+  const portion = await portionOf(change, paid);
+  if (!portion && points === 0) return 'unchanged';
+  if (!portion)
+    refuse(
+      'These points are within load. If they are overload, designate them for pay on AO.OL first',
+      'pointsPaid',
+    );
+  const portionId = portion.id;
+  const shares = await db.selectFrom('shares').selectAll().where('portionId', '=', portionId).execute();
+  const stored = shares.find((share) => share.paidBefore);
+  if (stored ? stored.period === period && stored.points === points : points === 0) return 'unchanged';
+
+  const calendar = await loadCalendar(change);
+  requireLastOldPeriod(calendar, period);
+  const own = shares.filter((share) => share !== stored);
+  const signed = own.find((share) => share.period <= period && share.rosterLineId !== null);
+  if (signed) refuse(`A signed roster of ${signed.period} pays some of these points`, 'paidThrough');
+  const closedSince = own.filter(
+    (share) => share.period > period && shareState(share, periodIn(calendar, share.period)) !== 'open',
+  );
+  const most = minus(
+    portion.points,
+    sumOf(closedSince, (share) => share.points),
+  );
+  if (points > most)
+    refuse(`At most ${show(most)} of this assignment's points can have been paid before`, 'pointsPaid');
+
+  const replaced = shares.filter((share) => share === stored || share.period <= period);
+  for (const share of replaced)
+    await db
+      .deleteFrom('shares')
+      .where('portionId', '=', portionId)
+      .where('period', '=', share.period)
+      .execute();
+  if (points > 0)
+    await db.insertInto('shares').values({ portionId, period, points, released: 1, paidBefore: 1 }).execute();
+  const reason = `The earlier system paid ${show(points)} points through ${period}.`;
+  const history = [...new Set([period, ...replaced.map((share) => share.period)])].map((each) => ({
+    portionId,
+    period: each,
+    day: now.day,
+    cause: CAUSE,
+    points: each === period ? points : NONE,
+    reason,
+  }));
+  await db.insertInto('shareHistory').values(history).execute();
+  await db.updateTable('portions').set({ movedByHand: 0 }).where('id', '=', portionId).execute();
+  await schedulePortion(change, portion, calendar, CAUSE);
+  change.audit('paid before', `assignment ${portion.assignmentId}`, reason);
+  return stored ? 'changed' : 'added';
+}
+
+/** Those in the user's quals. */
+export async function listPaidBefore({ db, actor }: Context): Promise<PaidBefore[]> {
+  requireRole(actor, VIEWERS);
+  const rows = await db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['assignments.term', 'employeeId', 'assignments.qual', 'campus', 'reference', 'taskCode'])
+    .select(['taskSequence as sequence', 'period as paidThrough', 'shares.points as pointsPaid'])
+    .where('paidBefore', '=', 1)
+    .orderBy('assignments.term')
+    .orderBy('employeeId')
+    .orderBy('assignments.id')
+    .execute();
+  return rows.filter((row) => worksInQual(actor, row.qual));
+}
