@@ -40,12 +40,13 @@ const checkNotices: NoticeSource = async (context) => {
   const waiting = (code: string, count: number, noun: string, what: string): Notice[] =>
     count === 0 ? [] : [{ code, text: `${counted(count, noun)} ${what}` }];
   const types = new Set((await runsToPrint(context)).map(({ type }) => runTypeTitle(type)));
+  if (toPrint('manual') > 0) types.add('Manual');
+  const asked = ['stop', 'reissue'].flatMap((kind) => (toApprove(kind) > 0 ? counted(toApprove(kind), `${kind} request`) : []));
 
   return [
-    ...waiting('SA.CP.DB', (await unfinishedBatches(context)).length, 'unfinished check run', 'to finish'),
+    ...waiting('SA.CP.DB', (await unfinishedBatches(context)).length, 'check print run', 'to finish'),
     ...(types.size > 0 ? [{ code: 'SA.CP.DB', text: `${[...types].join(', ')} checks to print` }] : []),
-    ...waiting('SA.CR', toApprove('stop'), 'stop request', 'to approve'),
-    ...waiting('SA.CR', toApprove('reissue'), 'reissue request', 'to approve'),
+    ...(asked.length > 0 ? [{ code: 'SA.CR', text: `${asked.join(' and ')} to approve` }] : []),
     ...waiting(
       'SA.CR',
       rejected.filter((each) => each.submittedBy === actor.userId).length,
@@ -53,7 +54,6 @@ const checkNotices: NoticeSource = async (context) => {
       'to withdraw',
     ),
     ...waiting('SA.CP.MC', toApprove('manual'), 'manual check', 'to approve'),
-    ...waiting('SA.CP.DB', toPrint('manual'), 'manual check', 'to print'),
     ...waiting('SA.RI', toPrint('reissue'), 'reissued check', 'to print'),
     ...waiting('SA.RC.EX', exceptions, 'bank exception', 'to resolve'),
   ];
