@@ -9,7 +9,7 @@ import { addRequest } from './register/handling.ts';
 import { approveRequest, dropRequest } from './register/record.ts';
 import type { CheckRequest } from './types.ts';
 
-export type Addressee = Address & Pick<CheckFace, 'payee' | 'studentId'>;
+type Addressee = Address & Pick<CheckFace, 'payee' | 'studentId'>;
 
 /** The name and address on record, by `ssn` or `studentId`. */
 export async function studentAsPayee(

@@ -41,7 +41,9 @@ const checkNotices: NoticeSource = async (context) => {
     count === 0 ? [] : [{ code, text: `${counted(count, noun)} ${what}` }];
   const types = new Set((await runsToPrint(context)).map(({ type }) => runTypeTitle(type)));
   if (toPrint('manual') > 0) types.add('Manual');
-  const asked = ['stop', 'reissue'].flatMap((kind) => (toApprove(kind) > 0 ? counted(toApprove(kind), `${kind} request`) : []));
+  const asked = ['stop', 'reissue'].flatMap((kind) =>
+    toApprove(kind) > 0 ? counted(toApprove(kind), `${kind} request`) : [],
+  );
 
   return [
     ...waiting('SA.CP.DB', (await unfinishedBatches(context)).length, 'check print run', 'to finish'),

@@ -9,7 +9,7 @@ interface Payment {
   readonly amount: Cents;
 }
 
-export interface Candidate extends Pick<Check, 'number' | 'status' | 'amount' | 'issueDate'> {
+interface Candidate extends Pick<Check, 'number' | 'status' | 'amount' | 'issueDate'> {
   readonly frozenBy: number | undefined;
   /** The amounts of the bank's earlier payments of it that wait as exceptions. */
   readonly waiting: readonly Cents[];

@@ -57,7 +57,7 @@ async function rematch(change: Change, item: BankItem, number: number): Promise<
   return `${checkNumberText(number)} ${kinds.length === 0 ? 'is Reconciled' : `has a ${kinds[0]} exception`}`;
 }
 
-export interface Correction {
+interface Correction {
   readonly number: number;
   /** For a Duplicate: the correct number of the payment that came first. */
   readonly originalNumber?: number;

@@ -35,7 +35,7 @@ export interface Draft extends CheckFace {
 }
 
 /** What a batch would hold if it were printed now. */
-export interface Queue {
+interface Queue {
   readonly run: WaitingRun | undefined;
   readonly drafts: readonly Draft[];
   readonly total: Cents;

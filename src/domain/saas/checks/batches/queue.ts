@@ -20,11 +20,11 @@ export interface WaitingRun {
   readonly periodEnd: Day;
 }
 
-export interface QueuedReissue extends StandingCheck {
+interface QueuedReissue extends StandingCheck {
   readonly request: CheckRequest;
 }
 
-export interface OwedPayment {
+interface OwedPayment {
   readonly id: number;
   readonly studentId: string;
   readonly paid: Cents;

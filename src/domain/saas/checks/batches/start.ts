@@ -86,7 +86,7 @@ export async function startBatch(change: Change, order: BatchOrder): Promise<num
   return issue(change, { kind, runId: run?.id ?? null, checkDate }, drafts, firstNumber);
 }
 
-export interface SpoiledRange {
+interface SpoiledRange {
   readonly first: number;
   readonly last: number;
   readonly reason: string;

@@ -5,7 +5,7 @@ import type { Check } from '../types.ts';
 import { type Move, MOVES } from './moves.ts';
 import { checkNumbered, type StandingCheck } from './standing.ts';
 
-export interface HistoryLine {
+interface HistoryLine {
   readonly day: Day;
   readonly action: string;
   readonly status: Check['status'];
@@ -16,7 +16,7 @@ export interface HistoryLine {
   readonly reason: string;
 }
 
-export interface CheckInfo extends StandingCheck {
+interface CheckInfo extends StandingCheck {
   readonly student: string | null;
   readonly replacedBy: number | null;
   readonly history: readonly HistoryLine[];

@@ -12,7 +12,7 @@ import { addChecks, addEvents, type NewEvent, payeeKeyOf } from './record.ts';
 const FIXED = ['type', 'payee', 'amount', 'issueDate'] as const;
 const OPTIONAL = ['studentId', 'address1', 'address2', 'city', 'state', 'zip'] as const;
 
-export type GivenCheck = Pick<Check, 'number' | (typeof FIXED)[number]> & {
+type GivenCheck = Pick<Check, 'number' | (typeof FIXED)[number]> & {
   readonly [Name in (typeof OPTIONAL)[number]]?: string | null;
 } & { readonly status?: CheckStatus | null; readonly clearedDate?: Day | null };
 

@@ -24,7 +24,7 @@ export interface Filter {
   readonly to?: Day | null;
 }
 
-export type FoundCheck = Check & { readonly ssn: string | null };
+type FoundCheck = Check & { readonly ssn: string | null };
 
 const SORTABLE = ['number', 'payeeKey', 'issueDate', 'type', 'amount', 'status', 'studentId'] as const;
 type Column = (typeof SORTABLE)[number] | 'originalNumber';

@@ -11,7 +11,7 @@ export interface StandingCheck extends Check {
 }
 
 /** Adds what a move depends on, to some hundreds of checks at most. */
-export async function withStanding({ db }: Context, checks: readonly Check[]): Promise<StandingCheck[]> {
+async function withStanding({ db }: Context, checks: readonly Check[]): Promise<StandingCheck[]> {
   if (checks.length === 0) return [];
   const requests = await db
     .selectFrom('checkRequests')

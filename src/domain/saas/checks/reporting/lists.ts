@@ -9,7 +9,7 @@ import { approvedRequests, owedPayments, queuedReissues } from '../batches/queue
 import type { Batch, Check, CheckRequest } from '../types.ts';
 import { inOrder, type ListedCheck, listedChecks } from './monthly.ts';
 
-export interface Range {
+interface Range {
   readonly from: Day | null;
   readonly to: Day | null;
 }
@@ -119,7 +119,7 @@ export async function terminationPay(context: Context, wanted: Selection): Promi
 }
 
 /** A manual check or a reissue, with the check that it replaces. */
-export interface Requested {
+interface Requested {
   readonly request: CheckRequest;
   readonly old: Check | undefined;
 }
