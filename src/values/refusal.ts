@@ -25,8 +25,11 @@ export function blaming<T>(field: string, work: Promise<T>): Promise<T> {
   });
 }
 
+const FILE_ERROR = /^E[A-Z]+: ([^,]+), \w+ '([^']*)'$/;
+
+/** Node's `ENOENT: no such file or directory, open 'a.csv'` becomes `a.csv: no such file or directory`. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error ? error.message.replace(FILE_ERROR, '$2: $1') : String(error);
 }
 
 /** What `read` gives, or null if it refuses. */

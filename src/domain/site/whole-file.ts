@@ -36,6 +36,9 @@ export async function makeWholeFile(path: string, make: (draft: string) => Promi
     await publishDraft(draft, path);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
+    // The user never named the draft, and what keeps it from being made is its folder.
+    if (error instanceof Error)
+      error.message = error.message.replace(`open '${draft}'`, () => `open '${dirname(path)}'`);
     throw error;
   }
 }
