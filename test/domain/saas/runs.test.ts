@@ -60,6 +60,7 @@ test('each step takes its role and its turn, and the finalizer is never the veri
   await runPayroll(site, SUBMITTER);
   await expect(runPayroll(site, SUBMITTER)).rejects.toThrow('Finalize or abort it first');
   await expect(runPayroll(site, SUBMITTER, { figure: 'recalculate' })).rejects.toThrow('saas-superuser');
+  await expect(schedule(site, 'regular', periodOf(0))).rejects.toThrow('pays everything due');
   await expect(abortRun(site, SUBMITTER)).rejects.toThrow('role');
   await expect(unscheduleRun(site, SUBMITTER, 1)).rejects.toThrow('Abort it first');
   await expect(site.change(APPROVER, finalizeRun)).rejects.toThrow('Verify it first');
@@ -72,7 +73,7 @@ test('each step takes its role and its turn, and the finalizer is never the veri
   await expect(
     schedule(site, 'regular', { periodBegin: '2026-01-16', periodEnd: '2026-01-29' }),
   ).rejects.toThrow('covers some of those days');
-  await expect(schedule(site, 'regular', periodOf(0))).rejects.toThrow('has paid everything due');
+  await expect(schedule(site, 'regular', periodOf(0))).rejects.toThrow('pays everything due');
 });
 
 test('a run names the rates or the setting that it lacks, and stays as it was', async () => {

@@ -7,7 +7,7 @@ import { bankEffectiveDate } from '../pay/bank-days.ts';
 import type { PayPeriod } from '../pay/basis.ts';
 import { ADMINS } from '../roles.ts';
 import { discardFigures } from '../staging/discard.ts';
-import { describeRun, lastFinalized, type Run, runRecord, runsToChange, STATUS_TITLES } from './runs.ts';
+import { describeRun, type Run, runRecord, runsToChange, STATUS_TITLES } from './runs.ts';
 
 const LONGEST_PERIOD_DAYS = 31;
 
@@ -44,9 +44,15 @@ async function checked(
     .where('id', '<>', exceptId)
     .executeTakeFirst();
   if (other) refuse(`Run ${other.id}, ${describeRun(other)}, covers some of those days`, 'periodBegin');
-  const last = await lastFinalized(change.db, type);
-  if (last && paysToDate(type) && last.periodEnd > periodEnd) {
-    refuse(`Run ${last.id} has paid everything due through ${last.periodEnd}`, 'periodBegin');
+  const through = await change.db
+    .selectFrom('payRuns')
+    .select(['id', 'periodEnd'])
+    .where('status', '<>', 'scheduled')
+    .where('type', '=', type)
+    .where('periodEnd', '>', periodEnd)
+    .executeTakeFirst();
+  if (through && paysToDate(type)) {
+    refuse(`Run ${through.id} pays everything due through ${through.periodEnd}`, 'periodBegin');
   }
   const effectiveDate = bankEffectiveDate(periodEnd);
   const usualDate = type === 'allotment' ? addDays(periodBegin, -1) : periodEnd;
