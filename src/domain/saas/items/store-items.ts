@@ -6,7 +6,7 @@ import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { payCode } from '../codes.ts';
-import { cancelledFlag, saveRows, studentIdsOf } from '../records/saving.ts';
+import { cancelledFlag, saveRows, type Saving, studentIdsOf } from '../records/saving.ts';
 import { VIEWERS } from '../roles.ts';
 import { studentRecord } from '../types.ts';
 
@@ -97,7 +97,7 @@ export async function storeItems<Item extends ReportedItem>(
   for (const { stored } of changes) if (stored?.source === 'advance') await refuseIfCorrected(change, stored);
 
   const savings = changes.flatMap(({ stored, same, row }) => {
-    const saving = (before: PayItem | undefined, after: typeof row) => ({
+    const saving = (before: PayItem | undefined, after: typeof row): Saving<typeof row> => ({
       record: studentRecord(after.studentId, source),
       label: `${before?.reference ?? after.reference} ${after.code} ${formatMoney(after.amount)}`,
       stored: before,

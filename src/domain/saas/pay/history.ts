@@ -36,7 +36,7 @@ export const liveEnrollments = ({ enrollments }: Pick<Records, 'enrollments'>): 
   enrollments.filter((each) => !each.cancelled);
 
 /** The enrollment whose stay and count of paid days this one carries on. */
-export function predecessorOf(records: Records, enrollment: Enrollment): Enrollment | undefined {
+function predecessorOf(records: Records, enrollment: Enrollment): Enrollment | undefined {
   if (enrollment.enrollmentType === 'NEW' || enrollment.enrollmentType === 'RE-ENROLLED') return undefined;
   return liveEnrollments(records).findLast((each) => each.startDate < enrollment.startDate);
 }
