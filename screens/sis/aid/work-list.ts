@@ -3,7 +3,7 @@ import { AID_OFFICERS, studentName } from '#domain/students/types';
 import { asDay, changeEach, editList, letter, optional, type Visit } from '#forms/kit';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
-import { loanDetail } from './loan-detail.ts';
+import { loanDetail } from './loans/detail.ts';
 import { carryYear } from './parts.ts';
 
 function open(visit: Visit, alert: Alert): Promise<void> {

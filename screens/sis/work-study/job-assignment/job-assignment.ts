@@ -7,7 +7,7 @@ import { field, promptedForm } from '#forms/kit';
 import { refuse } from '#values/refusal';
 import { text } from '#values/value-type';
 import { ayrField, SEARCHED, studentField } from '../../fields.ts';
-import { DASHED_WIDTH } from '../../work-study-parts.ts';
+import { DASHED_WIDTH } from '../parts.ts';
 import { namesFound } from './names-found.ts';
 import { PROMPTS } from './prompts.ts';
 import { sayUpdated, showAwards, showPosition } from './show.ts';

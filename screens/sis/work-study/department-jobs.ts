@@ -8,7 +8,7 @@ import { rateType } from '#values/hundredths';
 import { counted } from '#values/text';
 import { yesNo } from '#values/value-type';
 import { ayrField } from '../fields.ts';
-import { departmentField } from '../work-study-parts.ts';
+import { departmentField } from './parts.ts';
 
 export default entryList({
   code: 'FAO.U.CWDT',

@@ -4,7 +4,7 @@ import { packName, PACKS, percentType } from '#domain/work-study/types';
 import { changeEach, editList, field, optional } from '#forms/kit';
 import { counted } from '#values/text';
 import { ayrField } from '../fields.ts';
-import { longDayType } from '../work-study-parts.ts';
+import { longDayType } from './parts.ts';
 
 export default editList({
   code: 'FAO.U.CWYR',

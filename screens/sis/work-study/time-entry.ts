@@ -6,7 +6,7 @@ import { asCount, asHours, asMoney, changeEach, editList, field } from '#forms/k
 import { hoursType } from '#values/hundredths';
 import { counted } from '#values/text';
 import { ayrField } from '../fields.ts';
-import { departmentField, longDayType } from '../work-study-parts.ts';
+import { departmentField, longDayType } from './parts.ts';
 
 const periodEndField = field('Period End', longDayType, {
   carry: 'work-study period',

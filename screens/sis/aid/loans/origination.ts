@@ -3,8 +3,8 @@ import { viewLoans } from '#domain/aid/loans/views';
 import { requireUnblocked } from '#domain/control/blocks';
 import { AID_OFFICERS } from '#domain/students/types';
 import { asDay, asMoney, bright, browseList } from '#forms/kit';
-import { studentField } from '../fields.ts';
-import { loanDetail } from './loan-detail.ts';
+import { studentField } from '../../fields.ts';
+import { loanDetail } from './detail.ts';
 
 export default browseList({
   code: 'FAO.U.LOAN',

@@ -8,7 +8,7 @@ import { asDay, bright, confirm, field, flipTo, form, optional } from '#forms/ki
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import { wholeNumber } from '#values/value-type';
-import { GRADE_LEVELS, maskedSsn, showYear, YEAR_HEAD, YEAR_KEYS, yearOfKeys } from './parts.ts';
+import { GRADE_LEVELS, maskedSsn, showYear, YEAR_HEAD, YEAR_KEYS, yearOfKeys } from '../parts.ts';
 
 const DEPENDENCY = {
   D: 'Dependent',

@@ -9,7 +9,7 @@ import { asDay, bright, type Shown } from '#forms/kit';
 import type { Figure, Why } from '#forms/shown';
 import { type Day, later } from '#values/day';
 import { type Cents, cents, formatHundredths, minus } from '#values/hundredths';
-import { explainPaid } from '../../work-study-parts.ts';
+import { explainPaid } from '../parts.ts';
 
 type Column = 'A' | 'B' | 'S';
 type PackSlots<C extends Column> = Record<`${'start' | 'end' | 'award' | 'used' | 'free'}${C}`, Shown>;

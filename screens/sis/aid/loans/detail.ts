@@ -7,8 +7,8 @@ import { asDay, asMoney, bright, confirm, field, form, optional, type Shown } fr
 import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { upperText } from '#values/value-type';
-import { studentField } from '../fields.ts';
-import { LOAN_FIELDS } from './loan-fields.ts';
+import { studentField } from '../../fields.ts';
+import { LOAN_FIELDS } from './fields.ts';
 
 const KINDS = { N: 'paid', R: 'reissued', A: 'adjusted' };
 

@@ -8,7 +8,7 @@ import { formatDepartment } from '#domain/work-study/types';
 import { asCount, asDay, asHours, asMoney, browseList, optional, type Shown } from '#forms/kit';
 import { formatMoney, sumOf } from '#values/hundredths';
 import { ayrField } from '../fields.ts';
-import { departmentField, explainPaid } from '../work-study-parts.ts';
+import { departmentField, explainPaid } from './parts.ts';
 
 async function explainPace(context: Context, balance: Balance): Promise<string[]> {
   const pace = paceOf(balance, await postingsOf(context, balance.id), context.setting(payPeriodDays));

@@ -30,7 +30,7 @@ import { formatHundredths, rateType } from '#values/hundredths';
 import { fit } from '#values/text';
 import { text, yesNo } from '#values/value-type';
 import { SEARCHED } from '../../fields.ts';
-import { DASHED_WIDTH, departmentField } from '../../work-study-parts.ts';
+import { DASHED_WIDTH, departmentField } from '../parts.ts';
 import { namesFound } from './names-found.ts';
 
 const prompt = prompter<StudentFile, Line>();

@@ -5,7 +5,7 @@ import { asDay, choices, type Field, field, flipTo, form, type Search, tell } fr
 import { counted, fit } from '#values/text';
 import { text } from '#values/value-type';
 import { correctionNumbers } from './correction-numbers.ts';
-import { GRADE_LEVELS, showYear, YEAR_HEAD, YEAR_KEYS, yearOfKeys } from './parts.ts';
+import { GRADE_LEVELS, showYear, YEAR_HEAD, YEAR_KEYS, yearOfKeys } from '../parts.ts';
 
 const MARITAL_STATUSES = {
   1: 'Single',

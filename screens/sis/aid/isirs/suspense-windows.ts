@@ -9,8 +9,8 @@ import {
 import { formatStudentId, studentIdType, studentName } from '#domain/students/types';
 import { asDay, ask, confirm, field, type Visit } from '#forms/kit';
 import { counted, fit } from '#values/text';
-import { studentField } from '../fields.ts';
-import { maskedSsn } from './parts.ts';
+import { studentField } from '../../fields.ts';
+import { maskedSsn } from '../parts.ts';
 
 function particulars(person: Candidate | IsirRow): string {
   return `${fit(studentName(person), 30)} ${fit(asDay(person.birthDate, 'MM/DD/YYYY'), 10)} ${maskedSsn(person.ssn)}`;
