@@ -29,6 +29,7 @@ create table employees (
 ) strict;
 create index employeesByName on employees (searchKey, employeeId);
 create index employeesByHomeQual on employees (homeQual);
+create index inactiveEmployees on employees (status, employeeId) where status = 'inactive';
 
 create table rpas (
   id integer primary key,
@@ -43,7 +44,7 @@ create table rpas (
   title text
 ) strict;
 create unique index rpasByEmployee on rpas (employeeId, qual, payClass, startDate, coalesce(glCode, ''));
-create index rpasByQual on rpas (qual);
+create index rpasByQual on rpas (qual, endDate);
 
 create table payPeriods (
   period text primary key,

@@ -79,8 +79,9 @@ create table portions (
   points integer not null check (points >= 0),
   designatedOn text,
   movedByHand integer not null default 0 check (movedByHand in (0, 1)),
+  bankRate integer not null default 0 check (bankRate = 0 or (bankRate > 0 and kind = 'pay')),
   check ((kind = 'pay') = (designatedOn is null)),
-  unique (assignmentId, kind)
+  unique (assignmentId, kind, bankRate)
 ) strict;
 
 create table rosters (
@@ -117,8 +118,9 @@ create table rosterLines (
   carriedHours integer not null check (carriedHours >= 0),
   substituteHours integer not null check (substituteHours >= 0),
   hourlyRate integer not null,
+  bankRate integer not null default 0 check (bankRate in (0, hourlyRate)),
   gross integer not null check (gross >= 0),
-  unique (rosterId, employeeId, glCode)
+  unique (rosterId, employeeId, glCode, bankRate)
 ) strict;
 create index rosterLinesByEmployee on rosterLines (employeeId);
 create trigger rosterLinesNeverChange before update on rosterLines
@@ -136,6 +138,8 @@ create table shares (
   portionId integer not null references portions on delete cascade,
   period text not null references payPeriods,
   points integer not null check (points > 0),
+  rosterQual text,
+  rosterClass text check ((rosterClass is null) = (rosterQual is null)),
   rosterLineId integer references rosterLines on delete set null,
   released integer not null default 0 check (released in (0, 1)),
   paidBefore integer not null default 0
@@ -143,6 +147,7 @@ create table shares (
   primary key (portionId, period)
 ) strict, without rowid;
 create index sharesByPeriod on shares (period, released);
+create index sharesByRoster on shares (period, rosterQual, rosterClass);
 create index sharesByRosterLine on shares (rosterLineId) where rosterLineId is not null;
 create trigger releasedSharesNeverChange before update on shares when old.released = 1
   begin select raise(abort, 'a released share never changes');
@@ -185,6 +190,21 @@ create table periodReleases (
   releasedOn text not null,
   paidOn text
 ) strict;
+
+create table periodCosts (
+  period text not null references periodReleases,
+  qual text not null references quals,
+  glCode text not null,
+  payClass text not null check (payClass in ('P1', 'L1')),
+  lines integer not null,
+  points integer not null,
+  hours integer not null,
+  absentHours integer not null,
+  substituteHours integer not null,
+  gross integer not null,
+  primary key (period, qual, glCode, payClass)
+) strict, without rowid;
+${appendOnly('periodCosts')}
 
 create table payrollFiles (
   period text primary key references periodReleases,

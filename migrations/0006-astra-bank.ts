@@ -32,6 +32,7 @@ create table bankEntries (
   check (fromTerm is not null or leaveId is not null)
 ) strict;
 create index bankEntriesByEmployee on bankEntries (employeeId);
+create index bankEntriesByTerm on bankEntries (term);
 create index bankEntriesByLeave on bankEntries (leaveId) where leaveId is not null;
 ${appendOnly('bankEntries')}
 

@@ -1,10 +1,11 @@
 import type { Meetings } from '#domain/astra/assignments/clashes';
 import type { ClassView } from '#domain/astra/inquiries/classes';
 import type { Qual } from '#domain/astra/records/types';
+import type { Context } from '#domain/site/context';
 import { asCount, asDay, asPoints, type Filling } from '#forms/kit';
 import { formatHundredths as show, minus, sumOf } from '#values/hundredths';
 import { spacedTerm } from '#values/term';
-import { campusField, qualField, referenceField, termField } from './fields.ts';
+import { campusField, onlyQual, qualField, referenceField, termField } from './fields.ts';
 
 /** The top of the screens that list one qual's term. */
 export const QUAL_HEAD = `
@@ -13,6 +14,12 @@ Qual 1: {department                                                          }
 ...`;
 
 export const QUAL_KEYS = { qual: qualField, term: termField };
+
+/** For a screen that a notice leads to: it opens on the first qual that the notice names. */
+export const qualKeysFrom = (waiting: (context: Context) => Promise<string[]>): typeof QUAL_KEYS => ({
+  ...QUAL_KEYS,
+  qual: { ...qualField, initial: async (context) => (await waiting(context))[0] ?? onlyQual(context) },
+});
 
 export const showQual = ({ qual }: { readonly qual: Qual }): Filling<typeof QUAL_HEAD> => ({
   department: `${qual.qual} - ${qual.name}`,

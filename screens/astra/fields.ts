@@ -9,6 +9,7 @@ import {
   referenceType,
   rosterClassType,
 } from '#domain/astra/records/types';
+import type { Context } from '#domain/site/context';
 import { asDay, choices, field } from '#forms/kit';
 import { formatHundredths } from '#values/hundredths';
 import { academicYearOf, periodType, termType } from '#values/term';
@@ -34,8 +35,15 @@ export const employeeField = field('Employee Id', employeeIdType, {
   },
 });
 
+/** A secretary of one department need never type it. */
+export function onlyQual({ actor }: Context): string {
+  const [qual = '', ...others] = actor.quals;
+  return others.length === 0 && !qual.endsWith('*') ? qual : '';
+}
+
 export const qualField = field('Qual-1', qualType, {
   carry: 'qual',
+  initial: onlyQual,
   search: {
     title: 'Quals',
     prompt: 'Qual or name',

@@ -13,8 +13,7 @@ export default form({
   title: 'Adjust Bank Balance',
   roles: RECORD_KEEPERS,
   help: `A adds points to the balance of the Year/Term below, or with a minus takes them out. Give a Rate if the term
-    has none yet. P takes points out, oldest first, and pays them on the qual's next open L1 roster at the rate of
-    the RPA. C puts the latest pay-out back while its period is open. Each needs a reason, and PF10 to confirm.
+    has none yet. P takes points out, oldest first, and pays them on the qual's next open L1 roster at the rates they were banked at. C puts the latest pay-out back while its period is open. Each needs a reason, and PF10 to confirm.
 
     A frozen account takes no new designation, leave, adjustment or pay-out. Points that are already scheduled are
     still posted. To change only Frozen or Audit Date, leave Action blank.`,

@@ -3,7 +3,7 @@ import type { AccountState } from '#domain/astra/bank/ledger';
 import { cancelPayOut, payOutOfBank, planCancellation, planPayOut } from '#domain/astra/bank/pay-out';
 import type { Change } from '#domain/site/context';
 import { asDay, confirm, type Visit } from '#forms/kit';
-import { type Cents, formatHundredths as show, formatMoney, type Points } from '#values/hundredths';
+import { type Cents, formatHundredths as show, formatMoney, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 
@@ -50,15 +50,18 @@ async function postingFor({ context }: Visit, typed: Typed): Promise<Posting> {
       done: 'Bank balance has been adjusted',
     };
   }
-  if (typed.rate !== null) refuse("A pay-out is paid at the RPA's rate. Leave Rate blank", 'rate');
+  if (typed.rate !== null) refuse('A pay-out is paid at the banked rates. Leave Rate blank', 'rate');
   const payOut = { ...request, qual: typed.qual ?? refuse('Qual-1 Charged is required', 'qual') };
-  const { period, bankValue, gross } = await planPayOut(context, payOut);
+  const { period, lines } = await planPayOut(context, payOut);
   const where = `the ${payOut.qual} L1 roster of period ${period.period}`;
   return {
     lines: [
       `Pay ${show(payOut.points)} points on ${where}.`,
-      `The check of ${asDay(period.checkDate)} pays ${formatMoney(gross)} for them, at the RPA's rate.`,
-      `In the bank they are worth ${formatMoney(bankValue)}.`,
+      ...lines.map(
+        (line) =>
+          `  ${show(line.points)} points banked at ${formatMoney(line.hourlyRate)} an hour: ${formatMoney(line.gross)}`,
+      ),
+      `The check of ${asDay(period.checkDate)} pays ${formatMoney(sumOf(lines, (line) => line.gross))} for them.`,
     ],
     post: (change) => payOutOfBank(change, payOut),
     done: `${show(payOut.points)} points are on ${where}`,

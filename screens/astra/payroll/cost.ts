@@ -1,4 +1,4 @@
-import { costsByQualAndGl } from '#domain/astra/payroll/paid-lines';
+import { costsByQualAndGl } from '#domain/astra/payroll/costs';
 import { ALL, scopeType } from '#domain/astra/records/scope';
 import { PAYROLL } from '#domain/astra/roles';
 import { asHours, asMoney, asPoints, browseList, field, optional } from '#forms/kit';

@@ -5,7 +5,7 @@ import { reviewRosters } from '#domain/astra/rosters/review';
 import { asCount, asMoney, bright, browseList } from '#forms/kit';
 import { inChildProcess } from '#jobs/child-process';
 import astraPayroll from '#jobs/declarations/astra-payroll';
-import { spanOf } from '#domain/astra/payroll/paid-lines';
+import { spanOf } from '#domain/astra/payroll/costs';
 import { answerOrTellLater } from '../../printing/waiting.ts';
 
 export default browseList({

@@ -1,9 +1,13 @@
 import { VIEWERS } from '#domain/astra/roles';
-import { loadRoster, type Roster } from '#domain/astra/rosters/roster';
+import type { RosterKey } from '#domain/astra/rosters/entries';
+import { loadRoster, type Roster, whyNotFrozen } from '#domain/astra/rosters/roster';
 import { type SigningRequest, signRoster } from '#domain/astra/rosters/signing';
+import type { Context } from '#domain/site/context';
 import { browseList, flipTo, type Visit } from '#forms/kit';
 import { lineColumns, pinField, rosterKeys, signingState } from './roster-parts.ts';
 import { totalsKey } from './totals-window.ts';
+
+type ToSign = Roster & { readonly closed: string | undefined };
 
 const confirmKey = {
   label: 'CONFM',
@@ -13,10 +17,22 @@ const confirmKey = {
     );
     if (authorized) return 'Roster is authorized';
     return signatures.level1
-      ? 'Level 1 has signed. Level 2 must sign next'
-      : 'Roster is prepared. Level 1 must sign next';
+      ? "Level 1 has signed. Next: TAB, level 2's PIN, PF10"
+      : "Roster is prepared. Next: TAB, level 1's PIN, PF10";
   },
 };
+
+const loadToSign = async (context: Context, key: RosterKey): Promise<ToSign> => {
+  const roster = await loadRoster(context, key);
+  return { ...roster, closed: whyNotFrozen(roster.dates, context.now.day) };
+};
+
+function nextStep({ closed, authorized, signatures }: ToSign): string {
+  if (closed) return closed;
+  if (authorized) return 'Roster is authorized. PF6 cancels that';
+  if (!signatures.preparer) return "Review the lines, then type the preparer's PIN and press PF10";
+  return `TAB to ${signatures.level1 ? '2nd' : '1st'} Level of Authorization, type its PIN and press PF10`;
+}
 
 export default browseList({
   code: 'AO.TA.RE',
@@ -41,11 +57,12 @@ Prepared By...............: {preparer} {prepared                              }
 Payroll Class: {payClass}   Qual-1: {qual}     Pay Period: {period}`,
   keys: rosterKeys,
   fields: { preparer: pinField, level1: pinField, level2: pinField },
-  load: loadRoster,
+  load: loadToSign,
   show: (roster, { now }) => signingState(roster, now.day),
   rows: (roster) => roster.lines,
   columns: (roster) => lineColumns(roster),
   empty: 'Nobody is paid on this roster',
+  hint: (roster) => nextStep(roster),
   actions: {
     PF4: totalsKey,
     PF10: confirmKey,

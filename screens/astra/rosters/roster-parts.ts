@@ -1,5 +1,6 @@
+import { PAY_OUT } from '#domain/astra/distribution/views';
 import { pinType } from '#domain/astra/records/types';
-import type { RosterLine } from '#domain/astra/rosters/lines';
+import { isPayOut, type RosterLine } from '#domain/astra/rosters/lines';
 import { type Place, type Roster, rosterStatus } from '#domain/astra/rosters/roster';
 import { explainLine, PAYROLL_NAMES, type ScheduledLine, unpaidMark } from '#domain/astra/rosters/views';
 import type { Context } from '#domain/site/context';
@@ -38,9 +39,11 @@ export function signingState(
 ): Record<Heading | 'status' | 'prepared' | 'first' | 'second', Shown> {
   const leftOff =
     roster.unpaid.length > 0 ? `. ${counted(roster.unpaid.length, 'line')} left off: see SP` : '';
+  const [outdated] = roster.outdated;
+  const oldRate = outdated ? `. RPA of ${outdated.employeeId} changed: cancel on CA` : '';
   return {
     ...rosterHeading(roster),
-    status: bright(rosterStatus(roster, today) + leftOff),
+    status: bright(rosterStatus(roster, today) + (oldRate || leftOff)),
     prepared: signed(roster, 'preparer'),
     first: signed(roster, 'level1'),
     second: signed(roster, 'level2'),
@@ -77,6 +80,6 @@ export function scheduleColumns(roster: Roster, nameWidth: number): Column<Sched
     ['G.L.\nCODE', 5, (line) => line.glCode],
     ['QUAL-1\nPOINTS', 6, (line) => asPoints(line.qualPoints)],
     ['PAY PRD\nPOINTS', 7, (line) => asPoints(line.points, why(roster, line, line.unpaid))],
-    ['', 6, (line) => (line.unpaid ? bright(unpaidMark(line)) : '')],
+    ['', 6, (line) => (line.unpaid ? bright(unpaidMark(line)) : isPayOut(line) ? PAY_OUT : '')],
   ];
 }

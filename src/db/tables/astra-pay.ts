@@ -60,12 +60,17 @@ export interface AstraPayTables {
     designatedOn: Day | null;
     /** A change of dates leaves such shares where they were put. */
     movedByHand: Generated<Flag>;
+    /** Of a pay-out, the hourly rate at which these points were banked. Zero for work, which the RPA prices. */
+    bankRate: Generated<Cents>;
   };
   /** A portion's shares always add up to its points. */
   shares: {
     portionId: number;
     period: Period;
     points: Points;
+    /** The assignment's qual and the portion's pay class, so that one index finds a roster. Null when on none. */
+    rosterQual: string | null;
+    rosterClass: PayClass | null;
     /** Set once level 1 has signed for it. */
     rosterLineId: number | null;
     released: Generated<Flag>;
@@ -116,6 +121,8 @@ export interface AstraPayTables {
     carriedHours: Hours;
     substituteHours: Hours;
     hourlyRate: Cents;
+    /** As on the line's portions. */
+    bankRate: Cents;
     gross: Cents;
   };
   rosterHours: {
@@ -134,6 +141,19 @@ export interface AstraPayTables {
     rosterLineId: number | null;
   };
   periodReleases: { period: Period; releasedOn: Day; paidOn: Day | null };
+  /** The sums of a period's released lines, so that a year's cost is read without its lines. */
+  periodCosts: {
+    period: Period;
+    qual: string;
+    glCode: string;
+    payClass: PayClass;
+    lines: number;
+    points: Points;
+    hours: Hours;
+    absentHours: Hours;
+    substituteHours: Hours;
+    gross: Cents;
+  };
   payrollFiles: {
     period: Period;
     outboxFileId: number;

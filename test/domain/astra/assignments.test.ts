@@ -3,9 +3,9 @@ import { SYSTEM } from '#domain/access/actor';
 import { assignClass } from '#domain/astra/assignments/assign-class';
 import { storeAssignment } from '#domain/astra/assignments/store-assignment';
 import { instructorCourses, listAssignments } from '#domain/astra/assignments/views';
-import { rescheduleOpenPeriods } from '#domain/astra/distribution/shares';
 import { distributionOf, explainShare } from '#domain/astra/distribution/views';
 import { changeSetting } from '#domain/site/setting-list';
+import { changeClass } from '#test/classes';
 import { ADA, CLERK, college, ENGLISH, FELIX, LUKASZ, NORA, SIGNERS, SPRING, VIEWER } from '#test/college';
 import { assign, sharesOf } from '#test/pay';
 import { moveClock, person } from '#test/site';
@@ -51,7 +51,11 @@ test('broken rules name their field and store nothing', async () => {
   const refused = (promise, message, field) =>
     expect(promise).rejects.toMatchObject({ message: expect.stringContaining(message), field });
   await refused(assign(site, ADA, '100001'), 'already assigned to this employee', 'reference');
-  await refused(assign(site, LUKASZ, '100001', { points: 1 }), '12.00 already assigned, 0.00 left', 'points');
+  await refused(
+    assign(site, LUKASZ, '100001', { points: 1 }),
+    '12.00 assigned, 0.00 left. See AO.DA.OP',
+    'points',
+  );
   await refused(assign(site, ADA, '100002', { points: 1201 }), "exceed the class's 12.00", 'points');
   await refused(assign(site, ADA, '100009'), 'cancelled', 'reference');
   await refused(assign(site, ADA, '999999'), 'not found', 'reference');
@@ -93,7 +97,7 @@ test('a limit may be reached but not passed, and an exception raises it', async 
   await assign(site, ADA, '100001');
   await assign(site, ADA, '100002');
   await expect(assign(site, ADA, '100005')).rejects.toThrow(
-    'Employee Reached LIMIT of 24.00 term points: the total would be 25.50',
+    'Employee Reached LIMIT of 24.00 term points: total 25.50. See AO.DA.IL',
   );
   await site.change(SYSTEM, ({ db }) =>
     db
@@ -110,7 +114,7 @@ test("yearly limits hold overload and a full-time employee's part-time points", 
   await expect(assign(site, FELIX, '100010', { term: '20053' })).rejects.toThrow('5.00 overload points');
   for (const reference of ['100001', '100002', '100003']) await assign(site, SIGNERS.level1, reference);
   await expect(assign(site, SIGNERS.level1, '100005')).rejects.toThrow(
-    '40.00 part-time points: the total would be 40.50',
+    '40.00 part-time points: total 40.50. See AO.DA.IL',
   );
   await set(site, 'astra.limit.part-time', '10');
   expect(await store(site, SIGNERS.level1, '100001', { points: 600 })).toBe('changed');
@@ -166,17 +170,9 @@ test('a full comment file never blocks a change of points', async () => {
 
 test('new class dates move only the open periods', async () => {
   const site = await college();
-  const { section } = await assign(site, ADA, '100001');
+  await assign(site, ADA, '100001');
   await moveClock(site, '2006-01-25');
-  expect(await site.change(SYSTEM, rescheduleOpenPeriods)).toBe(0);
-  await site.change(SYSTEM, async (change) => {
-    await change.db
-      .updateTable('classes')
-      .set({ endDate: '2006-02-17' })
-      .where('id', '=', section.id)
-      .execute();
-    await rescheduleOpenPeriods(change, section.id);
-  });
+  await changeClass(site, '100001', { endDate: '2006-02-17' });
   // Four periods of 3.00 make 9.00 due by the third, of which 2.66 are frozen.
   expect(await sharesOf(site, ADA)).toBe('10:133 11:133 12:634 13:300');
 });

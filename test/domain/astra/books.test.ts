@@ -28,6 +28,14 @@ test.each([
     'update assignments set points = 400 where id = 7',
     `Assignment 7 of ${ADA} in 20052 has 4.00 points, but 3.00 are distributed`,
   ],
+  [
+    "update shares set rosterQual = 'B1200A' where period = '2005-18' and points = 36",
+    'has its share of 2005-18 on another roster',
+  ],
+  [
+    "insert into periodCosts values ('2005-10', 'B1100A', '56000', 'P1', 1, 33, 132, 0, 0, 4950)",
+    'the costs by qual and GL of 2005-10 differ from its released lines',
+  ],
   ['update assignments set points = 1100 where id = 1', 'has 11.00 points, but 12.00 are distributed'],
   [
     "update bankEntries set banked = 134 where code = '10'",

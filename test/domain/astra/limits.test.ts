@@ -28,7 +28,7 @@ test.each([
       site.change(CLERK, (change) => assignTask(change, { employeeId, term, qual: MATH, taskCode, points }));
     await add(most);
     await expect(add(1)).rejects.toThrow(
-      `Employee Reached LIMIT of ${limit} points: the total would be ${most / 100}.01`,
+      `Employee Reached LIMIT of ${limit} points: total ${most / 100}.01. See AO.DA.IL`,
     );
   },
 );

@@ -2,11 +2,11 @@ import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { changePoints } from '#domain/astra/assignments/change-points';
 import { movePoints } from '#domain/astra/distribution/move-points';
-import { rescheduleOpenPeriods } from '#domain/astra/distribution/shares';
 import { distributionOf } from '#domain/astra/distribution/views';
 import { undesignateOverload } from '#domain/astra/overload/designate';
 import { storeEmployee } from '#domain/astra/records/store/employee';
 import { changeSetting } from '#domain/site/setting-list';
+import { changeClass } from '#test/classes';
 import { CLERK, FELIX, SPRING, VIEWER } from '#test/college';
 import { designate, overloadedCollege, rowOf } from '#test/overload';
 import { assign, sharesOf } from '#test/pay';
@@ -45,7 +45,7 @@ test('limits may be reached but not passed, and the bank counts what is schedule
   await set(site, 'astra.limit.bank', '12');
   await designate(site, '100001', 'B');
   await expect(designate(site, '100002', 'B')).rejects.toThrow(
-    'LIMIT of 12.00 bank points: the total would be 18.00',
+    'LIMIT of 12.00 bank points: total 18.00. See AO.DA.IL',
   );
   await set(site, 'astra.limit.overload', '17.99');
   await expect(designate(site, '100002', 'P')).rejects.toThrow('LIMIT of 17.99 overload points');
@@ -99,6 +99,6 @@ test('points move only among open periods of the term, and stay where they were 
   await move(site, { '2005-13': 0, '2005-18': 2_69 });
   await assign(site, FELIX, '100004');
   await onRow(site, '100002', changePoints, 10_00);
-  await site.change(SYSTEM, (change) => rescheduleOpenPeriods(change));
+  await changeClass(site, '100001', { endDate: '2006-03-17' });
   expect(await sharesOf(site, FELIX)).toBe('10:133 11:133 12:133 14:133 15:133 16:133 17:133 18:269');
 });

@@ -42,7 +42,7 @@ test('one bad line stores none, and the cursor goes to it with everything still 
   await clerk.go('AO.AS.AE');
   await clerk.type('T00-00-0001<Enter>');
   await clerk.type('300100001<Tab><Tab><Tab>B<Tab>10000213<Enter>');
-  expect(clerk.message).toBe("Points exceed the class's 12.00: 0.00 already assigned, 12.00 left");
+  expect(clerk.message).toBe("Points exceed the class's 12.00: 0.00 assigned, 12.00 left. See AO.DA.OP");
   expect(clerk.beforeCursor).toBe('B    100002');
   expect(clerk.row('Total Points')).toBe('Employee Id: T00-00-0001 Total Points: 0.00');
   await clerk.type('12<Enter>');

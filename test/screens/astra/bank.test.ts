@@ -84,7 +84,7 @@ test.each([
   ['A1<Tab><Tab><Tab>why', 'Enter what one point of term 20052 is worth'],
   [
     'A59.01<Tab>225<Tab><Tab>why<Enter><PF10>',
-    'Employee Reached LIMIT of 84.00 bank points: the total would be 84.01',
+    'Employee Reached LIMIT of 84.00 bank points: total 84.01. See AO.DA.IL',
   ],
   ['A1<Tab>225<Tab><Tab>why<Enter><PF2>', 'Nothing was posted. Press ENTER to go on'],
   ['P25.01<Tab><Tab><Tab>why', 'The bank has 25.00 points available. Pay out no more'],
@@ -100,11 +100,13 @@ test.each([
   expect(totalsOn(coordinator)).toBe('25.00 0.00 0.00 0.00 25.00 5,500.00');
 });
 
-test('AJ pays points out, oldest first, and the L1 roster pays them once', async () => {
+test('AJ pays points out, oldest first and at their banked rates, and the L1 roster pays them once', async () => {
   const site = await withBank(await college());
   const coordinator = await adjusting(site);
   await coordinator.type('P8<Tab><Tab><Tab>At own request<Enter>');
-  expect(coordinator.screen).toMatch(/pays 1,800.00.*worth 1,675.00/s);
+  expect(coordinator.screen).toMatch(
+    /5.00 points banked at 50.00.*3.00 points banked at 56.25.*pays 1,675.00/s,
+  );
   await coordinator.type('<PF10>');
   expect([coordinator.message, totalsOn(coordinator)]).toEqual([
     `8.00 points are on the ${MATH} L1 roster of period 2005-10`,
@@ -120,10 +122,10 @@ test('AJ pays points out, oldest first, and the L1 roster pays them once', async
   expect(coordinator.message).toBe('The latest pay-out is frozen, released or paid, and cannot be cancelled');
   await sign(site, { period: '2005-10', qual: MATH, payClass: 'L1' }, SIGNED);
   await payrollOn(site, '2006-02-08');
-  expect(readFileSync(join(site.folder('outbox'), 'astra-payroll-2005-10.csv'), 'utf8')).toContain(
-    '52100,8.00,32.00,0.00,0.00,56.25,1800.00',
+  expect(readFileSync(join(site.folder('outbox'), 'astra-payroll-2005-10.csv'), 'utf8')).toMatch(
+    /52100,5.00,20.00,0.00,0.00,50.00,1000.00\s.*52100,3.00,12.00,0.00,0.00,56.25,675.00\s+$/s,
   );
-  expect([await sharesOf(site, FELIX), await faultsIn(site)]).toEqual(['10:800*', []]);
+  expect([await sharesOf(site, FELIX), await faultsIn(site)]).toEqual(['10:500* 10:300*', []]);
 });
 
 test('AJ cancels a pay-out whose period is open', async () => {

@@ -22,7 +22,10 @@ test('AD assigns down the list, with S for the same employee, and goes on to ano
   const clerk = await fromMenu(site, 'AO.AS.AD', BY_QUAL);
   expect(clerk.screen).not.toContain('TOPOLOGY');
   await clerk.type(`${ADA}<Tab><Tab>s${NEXT_LINE}${LUKASZ}9<Tab>X<Enter>`);
-  expect([clerk.message, clerk.beforeCursor]).toEqual(['Course(s) has been successfully added', 'Qual:']);
+  expect([clerk.message, clerk.beforeCursor]).toEqual([
+    'Course(s) has been successfully added. To ALDER, ADA; Dvořák, Łukasz',
+    'Qual:',
+  ]);
   expect(clerk.screen).not.toMatch(/ALGEBRA|GEOMETRY|CALCULUS/);
   expect(await sharesOf(site, LUKASZ)).toMatch(/^10:100 11:100/);
   await clerk.type(`${ENGLISH}<Tab>200002<Enter>`);
@@ -167,7 +170,7 @@ test("TT adds a second instructor within the class's points, and CI changes who 
   await assign(site, ADA, '100001', { points: 8_00, teamTaught: true });
   const clerk = await fromMenu(site, 'AO.AS.TT', byClass('100001'));
   await clerk.type(`${LUKASZ}5<Tab>X<Enter>`);
-  expect(clerk.message).toBe("Points exceed the class's 12.00: 8.00 already assigned, 4.00 left");
+  expect(clerk.message).toBe("Points exceed the class's 12.00: 8.00 assigned, 4.00 left. See AO.DA.OP");
   await clerk.type('4<Enter>');
   expect([clerk.row('ALDER'), clerk.row(LUKASZ), clerk.beforeCursor]).toEqual([
     `${ADA} ALDER, ADA 8.00`,
@@ -221,7 +224,9 @@ test("DA.OP passes the class's points, which AS.CP refuses, and comments on it",
   expect(coordinator.row('100001')).toContain('ALGEBRA 15.00');
   await coordinator.go('AO.AS.CP');
   await coordinator.type('<Tab>13.5<Enter>');
-  expect(coordinator.message).toBe("Points exceed the class's 12.00: 12.00 already assigned, 0.00 left");
+  expect(coordinator.message).toBe(
+    "Points exceed the class's 12.00: 12.00 assigned, 0.00 left. See AO.DA.OP",
+  );
   await coordinator.type('<EraseEOF>');
   await coordinator.go('AO.DA.OP.CP');
   await coordinator.type('<Tab>13.5<Enter>');

@@ -1,4 +1,5 @@
 import { needsInstructor, qualClasses } from '#domain/astra/inquiries/classes';
+import { employeeName, requireEmployee } from '#domain/astra/records/employees';
 import { CLERKS } from '#domain/astra/roles';
 import { asPoints, editList, field, type Field, inputId, optional, tick } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
@@ -52,13 +53,17 @@ Qual: {qual}     Year/Term: {term}     Next Reference: {from  }`,
   ],
   empty: 'No unassigned courses in this qual and term',
   hint: 'Enter an employee id beside each course to assign, or S for the same employee',
-  save(visit, edits) {
+  async save(visit, edits) {
     const lines = edits.map(({ row, rowId, points, teamTaught }, index) => {
       const { employeeId } =
         edits.slice(0, index + 1).findLast((edit) => edit.employeeId !== SAME) ??
         refuse('S needs an employee id on a line above it', inputId(rowId, 'employeeId'));
       return { ...row, rowId, employeeId, points: points ?? row.left, teamTaught };
     });
-    return assignCourses(visit, lines);
+    const said = await assignCourses(visit, lines);
+    // The lines leave the list, so this is where a mistyped id shows.
+    const ids = [...new Set(lines.map((line) => line.employeeId))];
+    const staff = await Promise.all(ids.map((id) => requireEmployee(visit.context, id)));
+    return `${said}. To ${staff.map(employeeName).join('; ')}`;
   },
 });

@@ -3,8 +3,9 @@ import { CLERKS } from '#domain/astra/roles';
 import { assignTask } from '#domain/astra/tasks/assign-task';
 import { taskDescriptionType, taskTypeType } from '#domain/astra/tasks/task-codes';
 import { instructorTasks, taskTitle } from '#domain/astra/tasks/views';
-import { asPoints, changeEach, choices, entryList, field, optional, tabAfter } from '#forms/kit';
+import { asPoints, changeEach, choices, entryList, field, inputId, optional, tabAfter } from '#forms/kit';
 import { pointsType } from '#values/hundredths';
+import { refuse } from '#values/refusal';
 import { INSTRUCTOR_KEYS, qualField } from '../../fields.ts';
 import { INSTRUCTOR_HEAD, showInstructor, showRpas } from '../../instructor-head.ts';
 import { offerRpaForms } from '../offer-rpa-form.ts';
@@ -21,8 +22,7 @@ export default entryList({
   title: 'Add New Tasks',
   heading: 'Add Task Assignments',
   roles: CLERKS,
-  help: `On a blank line type the qual where the task is done, its category and its points, and press ENTER. PF1
-    on Cat lists the categories. A window asks for a description unless you typed one.
+  help: `On a blank line type the qual where the task is done, its category and its points, and press ENTER. A blank qual is the home qual. PF1 on Cat lists the categories. A window asks for a description unless you typed one.
 
     Type A is administrative: it is paid on top of load under GL 53100, and needs an RPA for that GL in each
     qual. Type R counts toward a full-timer's load. A blank Type takes the category's. Categories 9.7 and
@@ -41,7 +41,7 @@ Employee: {employeeId}     Year/Term: {term}`,
   rows: (view) => view.tasks,
   identify: (task) => task.assignmentId,
   inputs: {
-    qual: tabAfter(qualField),
+    qual: tabAfter(optional(qualField)),
     taskCode: categoryField,
     type: optional(field('Type', taskTypeType, { search: TYPES })),
     points: field('Points', pointsType),
@@ -58,7 +58,11 @@ Employee: {employeeId}     Year/Term: {term}`,
   ],
   hint: 'Enter the qual, category and points of each task to assign',
   afterSave: 'inputs',
-  async save(visit, entries, { employee: { employeeId }, term }) {
+  async save(visit, typed, { employee: { employeeId, homeQual }, term }) {
+    const entries = typed.map((entry) => ({
+      ...entry,
+      qual: entry.qual ?? homeQual ?? refuse('Qual-1 is required', inputId(entry.rowId, 'qual')),
+    }));
     const assigned = await changeEach(visit, await described(visit, entries), (change, entry) =>
       assignTask(change, { ...entry, employeeId, term }),
     );

@@ -1,7 +1,9 @@
 import { isCancelled, linesOf, qualClasses } from '#domain/astra/inquiries/classes';
+import { cancelledAndAssigned } from '#domain/astra/inquiries/loose-ends';
 import { VIEWERS } from '#domain/astra/roles';
 import { asPoints, bright, browseList } from '#forms/kit';
-import { QUAL_HEAD, QUAL_KEYS, showQual } from '../../class-parts.ts';
+import { refuse } from '#values/refusal';
+import { QUAL_HEAD, qualKeysFrom, showQual } from '../../class-parts.ts';
 import { classColumns, openClass } from './class-columns.ts';
 
 export default browseList({
@@ -11,10 +13,10 @@ export default browseList({
   help: `The qual's cancelled classes, with anyone who is still assigned. Cancelling a class does not stop its pay:
     delete the assignment on AO.AS.DC before the next final deadline.
 
-    Put the cursor on a line and press ENTER to see the class.`,
+    Put the cursor on a line and press ENTER to see the class, or PF5 to go to that instructor on AO.AS.DC.`,
   picture: `${QUAL_HEAD}
 Qual 1: {qual}     Year/Term: {term}`,
-  keys: QUAL_KEYS,
+  keys: qualKeysFrom(cancelledAndAssigned),
   load: qualClasses,
   show: (view) => showQual(view),
   rows: (view) => linesOf(view.classes.filter(isCancelled)),
@@ -26,4 +28,14 @@ Qual 1: {qual}     Year/Term: {term}`,
   ],
   select: (visit, section) => openClass(visit, section),
   empty: 'No canceled courses in this qual and term',
+  hint: 'Position cursor on an instructor & press PF5 to delete the assignment',
+  actions: {
+    PF5: {
+      label: 'Del',
+      onRow: (visit, { instructor }) =>
+        visit.open('AO.AS.DC', {
+          employee: instructor?.employeeId ?? refuse('Nobody is assigned to this class'),
+        }),
+    },
+  },
 });

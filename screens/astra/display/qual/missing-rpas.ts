@@ -1,20 +1,22 @@
+import { waitingForRpas } from '#domain/astra/inquiries/loose-ends';
 import { missingRpas } from '#domain/astra/inquiries/missing-rpas';
 import { VIEWERS } from '#domain/astra/roles';
 import { asPoints, browseList } from '#forms/kit';
 import { printRpaForm } from '../../assignments/offer-rpa-form.ts';
-import { QUAL_HEAD, QUAL_KEYS, showQual } from '../../class-parts.ts';
+import { QUAL_HEAD, qualKeysFrom, showQual } from '../../class-parts.ts';
 
 export default browseList({
   code: 'AO.DI.NR',
   title: 'Missing/No RPA Display',
   roles: VIEWERS,
   help: `Assignments with points in a pay period for which the employee has no RPA in this qual, pay class and GL. Such
-    points are neither paid nor banked: they roll forward until the RPA arrives.
+    points are neither paid nor banked: they roll forward until the RPA arrives. Earlier terms are listed too. The RPA
+    must cover the period that pays the points, so one that has ended needs a later end date.
 
     A clerk can put the cursor on a line and press PF5 to print its RPA form.`,
   picture: `${QUAL_HEAD}
 Qual 1: {qual}     Year/Term: {term}`,
-  keys: QUAL_KEYS,
+  keys: qualKeysFrom(waitingForRpas),
   load: missingRpas,
   show: (view) => showQual(view),
   rows: (view) => view.rows,

@@ -1,5 +1,6 @@
 import { VIEWERS } from '#domain/astra/roles';
 import { whyHoursAreClosed } from '#domain/astra/rosters/hours/worksheet';
+import { lineId } from '#domain/astra/rosters/lines';
 import { loadSchedule } from '#domain/astra/rosters/views';
 import { editList, flipTo, letter, optional } from '#forms/kit';
 import { hoursColumns, rosterHeading, rosterKeys, scheduleColumns } from '../roster-parts.ts';
@@ -26,7 +27,7 @@ Payroll Class: {payClass}   Qual-1: {qual}     Pay Period: {period}`,
   },
   show: ({ roster }) => rosterHeading(roster),
   rows: ({ lines }) => lines,
-  identify: (line) => `${line.employeeId} ${line.glCode} ${line.unpaid}`,
+  identify: (line) => `${lineId(line)} ${line.unpaid}`,
   inputs: { select: optional(letter('Select', 'S')) },
   columns: ({ roster }) => [['S', 'select'], ...scheduleColumns(roster, 20), ...hoursColumns(roster)],
   empty: 'Nobody is scheduled on this roster. PF5 enters a substitute',

@@ -34,7 +34,7 @@ Position Code: {position  }  Calendar Code: {calendar}          {total }
 
 ...
 Employee Id: {employeeId} Qual-1: {qual} Class: {payClass} Pay Period: {period}`,
-    keys: { employeeId: employeeField, ...rosterKeys },
+    keys: { employeeId: { ...employeeField, label: "Substitute's Employee Id" }, ...rosterKeys },
     fields: { total: hoursField },
     savesFields: true,
     load: loadSubstitutions,

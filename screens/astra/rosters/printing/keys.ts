@@ -4,6 +4,7 @@ import { payClassField, periodField, qualField } from '../../fields.ts';
 
 export const scopeField = field('Campus or qual', qualScopeType, {
   carry: qualField.carry,
+  initial: qualField.initial,
   search: qualField.search,
 });
 

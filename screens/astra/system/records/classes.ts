@@ -1,3 +1,4 @@
+import { assignmentsOfClass } from '#domain/astra/assignments/assignment';
 import { findClass } from '#domain/astra/records/classes';
 import { meetingDaysType } from '#domain/astra/records/meeting-days';
 import { storeClass } from '#domain/astra/records/store/class';
@@ -66,6 +67,10 @@ Year/Term: {term}   Campus: {campus}  Ref#: {reference}`,
       : `${key.reference} is new. Fill in the fields and press ENTER to add`,
   async save(visit, typed, { key, section }) {
     const given = { ...typed, ...key, campus: section?.campus ?? key.campus };
-    return `Class ${key.reference} is ${await visit.change((change) => storeClass(change, given))}`;
+    const stored = `Class ${key.reference} is ${await visit.change((change) => storeClass(change, given))}`;
+    const staff =
+      section && typed.status === 'cancelled' ? await assignmentsOfClass(visit.context, section.id) : [];
+    const teaching = staff.find((assignment) => !assignment.discontinuedOn);
+    return teaching ? `${stored}, and still assigned to ${teaching.employeeId}. Delete on AS.DC` : stored;
   },
 });

@@ -1,3 +1,4 @@
+import { inactiveAndScheduled } from '#domain/astra/inquiries/loose-ends';
 import { employeeToChange } from '#domain/astra/records/employees';
 import { storeEmployee } from '#domain/astra/records/store/employee';
 import {
@@ -29,8 +30,7 @@ export default form({
   help: `Type an employee id, or press PF1 on it to search by name. An id that is not on file adds an employee. Only a
     part-timer may be without a home qual, and only full-time faculty (J1) have a contract.
 
-    The SSN is never shown, and leaving it blank keeps the one on file. An inactive employee takes no new
-    assignment and signs no roster. PF5 goes to the employee's RPAs.`,
+    The SSN is never shown, and leaving it blank keeps the one on file. An inactive employee takes no new assignment and signs no roster, but is paid what is scheduled until that is deleted. PF5 goes to the employee's RPAs.`,
   picture: `
 
 Last Name..: {lastName                                                  }
@@ -81,6 +81,8 @@ Employee Id: {employeeId}`,
   },
   async save(visit, typed, { employeeId }) {
     const given = { ...typed, employeeId, firstName: typed.firstName ?? '', ssn: typed.ssn ?? undefined };
-    return `Employee ${employeeId} is ${await visit.change((change) => storeEmployee(change, given))}`;
+    const stored = `Employee ${employeeId} is ${await visit.change((change) => storeEmployee(change, given))}`;
+    const stillPaid = (await inactiveAndScheduled(visit.context)).includes(employeeId);
+    return stillPaid ? `${stored}, and still paid. End the work on AS.DC or AS.DT` : stored;
   },
 });

@@ -1,5 +1,6 @@
 import { type Jobs, replaceRpa } from '#domain/astra/records/store/correct-rpa';
 import { glCodeType, positionType, type Rpa, titleType } from '#domain/astra/records/types';
+import { periodSignedWithout } from '#domain/astra/rosters/review';
 import { ask, choices, field, optional, tabAfter, type Visit } from '#forms/kit';
 import { dayType } from '#values/day';
 import { rateType } from '#values/hundredths';
@@ -30,7 +31,14 @@ Title......: {title                                           }
       title: optional(field('Title', titleType)),
     },
     values: old ?? { qual: homeQual ?? undefined, payClass: fullTime ? 'L1' : 'P1' },
-    accept: (typed) => visit.change((change) => replaceRpa(change, old, { ...typed, employeeId })),
+    async accept(typed) {
+      const rpa = { ...typed, employeeId };
+      await visit.change((change) => replaceRpa(change, old, rpa));
+      return rpa;
+    },
   });
-  return stored === null ? undefined : `RPA has been ${old ? 'changed' : 'added'}`;
+  if (stored === null) return undefined;
+  const period = await periodSignedWithout(visit.context, stored);
+  const done = `RPA has been ${old ? 'changed' : 'added'}`;
+  return period ? `${done}. Roster ${period} is signed without it: cancel that on TA.CA` : done;
 }

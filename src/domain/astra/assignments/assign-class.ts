@@ -6,7 +6,7 @@ import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
 import { payWhole } from '../distribution/shares.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
-import { type ClassKey, requireClass } from '../records/classes.ts';
+import { type ClassKey, classTaughtIn } from '../records/classes.ts';
 import { requireEmployee } from '../records/employees.ts';
 import { chooseRpa, listRpas } from '../records/rpas.ts';
 import type { Class, Employee } from '../records/types.ts';
@@ -125,7 +125,7 @@ export async function assignClass(change: Change, request: ClassRequest): Promis
   const employee = await requireEmployee(change, request.employeeId);
   const { employeeId } = employee;
   if (employee.status !== 'active') refuse('Employee is not active and takes no assignment', 'employeeId');
-  const section = await requireClass(change, request);
+  const section = await classTaughtIn(change, request);
   requireQual(change.actor, section.qual, 'reference');
 
   const others = await assignmentsOfClass(change, section.id);

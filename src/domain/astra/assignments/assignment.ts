@@ -47,7 +47,7 @@ export async function requireRoomInClass(
   const left = notBelowZero(minus(section.points, assigned));
   if (more > left && !override) {
     refuse(
-      `Points exceed the class's ${formatHundredths(section.points)}: ${formatHundredths(assigned)} already assigned, ${formatHundredths(left)} left`,
+      `Points exceed the class's ${formatHundredths(section.points)}: ${formatHundredths(assigned)} assigned, ${formatHundredths(left)} left. See AO.DA.OP`,
       'points',
     );
   }

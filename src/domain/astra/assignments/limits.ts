@@ -85,7 +85,7 @@ export async function limitInForce(
 
 export function refuseOverLimit(limit: Points, label: string, total: Points): never {
   refuse(
-    `Employee Reached LIMIT of ${show(limit)} ${label} points: the total would be ${show(total)}`,
+    `Employee Reached LIMIT of ${show(limit)} ${label} points: total ${show(total)}. See AO.DA.IL`,
     'points',
   );
 }

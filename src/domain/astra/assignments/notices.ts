@@ -1,57 +1,36 @@
-import type { Term } from '#values/term';
 import { counted } from '#values/text';
-import { hasRole, worksInQual } from '../../access/actor.ts';
+import { hasRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import type { Notice } from '../../site/notice.ts';
-import { sharesWithoutRpa } from '../inquiries/missing-rpas.ts';
-import { currentTerm } from '../records/calendar.ts';
-import { searchQuals } from '../records/quals.ts';
+import { cancelledAndAssigned, inactiveAndScheduled, waitingForRpas } from '../inquiries/loose-ends.ts';
 import { CLERKS } from '../roles.ts';
 
-const QUALS_NAMED = 3;
+/** As much as the longest text leaves of a notice. */
+const NAMES_WIDTH = 20;
 
-/** `quals` has one entry for each thing that waits. */
-function notice(code: string, quals: readonly string[], what: (count: number) => string): Notice[] {
-  const distinct = [...new Set(quals)].sort();
-  const named = distinct.slice(0, QUALS_NAMED).join(' ') + (distinct.length > QUALS_NAMED ? ' ...' : '');
-  return quals.length > 0 ? [{ code, text: `${what(quals.length)}: ${named}` }] : [];
-}
-
-async function cancelledAndAssigned({ db, actor }: Context, term: Term): Promise<string[]> {
-  const classes = await db
-    .selectFrom('classes')
-    .crossJoin('assignments')
-    .select(['classes.id', 'classes.qual'])
-    .distinct()
-    .whereRef('assignments.classId', '=', 'classes.id')
-    .where('status', '=', 'cancelled')
-    .where('endTerm', '>=', term)
-    .where('discontinuedOn', 'is', null)
-    .execute();
-  return classes.map(({ qual }) => qual).filter((qual) => worksInQual(actor, qual));
-}
-
-/** Only for those with quals of their own: the whole college's shares are too many to read for a menu. */
-async function waitingForRpas(context: Context, term: Term): Promise<string[]> {
-  if (context.actor.quals.length === 0) return [];
-  const waiting: string[] = [];
-  for (const { qual } of await searchQuals(context)) {
-    if (!worksInQual(context.actor, qual)) continue;
-    const found = await sharesWithoutRpa(context, { qual, term }).select('assignmentId').distinct().execute();
-    waiting.push(...found.map(() => qual));
-  }
-  return waiting;
+/** `names` has one entry for each thing that waits. */
+function notice(code: string, names: readonly string[], one: string, many: string): Notice[] {
+  const [first] = names;
+  if (!first) return [];
+  const distinct = [...new Set(names)];
+  const room = Math.floor((NAMES_WIDTH + 1) / (first.length + 1));
+  const named = distinct.slice(0, room).join(' ') + (distinct.length > room ? ' ...' : '');
+  return [{ code, text: `${counted(names.length, one, many)}: ${named}` }];
 }
 
 export default async function notices(context: Context): Promise<Notice[]> {
   if (!hasRole(context.actor, CLERKS)) return [];
-  const term = await currentTerm(context);
+  const cancelled = await cancelledAndAssigned(context);
+  const inactive = await inactiveAndScheduled(context);
+  const waiting = await waitingForRpas(context);
   return [
-    ...notice('AO.DI.CC', await cancelledAndAssigned(context, term), (count) =>
-      counted(count, 'cancelled class is still assigned', 'cancelled classes are still assigned'),
+    ...notice(
+      'AO.DI.CC',
+      cancelled,
+      'cancelled class is still assigned',
+      'cancelled classes are still assigned',
     ),
-    ...notice('AO.DI.NR', await waitingForRpas(context, term), (count) =>
-      counted(count, 'assignment waits for an RPA', 'assignments wait for an RPA'),
-    ),
+    ...notice('AO.AS.DC', inactive, 'inactive employee is still paid', 'inactive employees are still paid'),
+    ...notice('AO.DI.NR', waiting, 'assignment waits for an RPA', 'assignments wait for an RPA'),
   ];
 }

@@ -1,8 +1,10 @@
-import { formatHundredths, type Points, sumOf } from '#values/hundredths';
+import { formatHundredths, minus, notBelowZero, points, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Change, Context } from '../../site/context.ts';
 import { leavePointsUsed } from '../bank/leaves.ts';
 import { loadCalendar, periodIn, type PeriodState, shareState } from '../distribution/period-states.ts';
+import { dueThrough, periodsOfWork } from '../distribution/schedule.ts';
+import { ROLLED_FORWARD } from '../distribution/shares.ts';
 import { type Assignment, assignmentsOfClass, classOf, workLabel } from './assignment.ts';
 import { setPortionPoints } from './change-points.ts';
 import { reviseAssignment, settleTeam } from './team.ts';
@@ -26,6 +28,29 @@ export async function closedShares(context: Context, assignmentId: number): Prom
   return shares
     .map((share) => ({ ...share, state: shareState(share, periodIn(calendar, share.period)) }))
     .filter(({ state }) => state !== 'open');
+}
+
+/** What closed periods owed and did not pay, for want of a signature or an RPA. Removing the assignment drops it. */
+export async function rolledAndUnpaid(context: Context, assignmentId: number): Promise<Points> {
+  const { db } = context;
+  const calendar = await loadCalendar(context);
+  const lastClosed = calendar.findLast((each) => !each.open);
+  const rolled = db.selectFrom('shareHistory').select('portionId').where('cause', '=', ROLLED_FORWARD);
+  const portions = await db
+    .selectFrom('portions')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['portions.id', 'portions.points', 'assignments.term', 'startDate', 'endDate'])
+    .where('assignmentId', '=', assignmentId)
+    .where(({ exists, ref }) => exists(rolled.where('portionId', '=', ref('portions.id'))))
+    .execute();
+  if (!lastClosed) return points(0);
+  const closed = await closedShares(context, assignmentId);
+  return sumOf(portions, (portion) => {
+    const due = dueThrough(lastClosed.period, portion.points, periodsOfWork(portion, calendar));
+    const kept = sumOf(closed, (share) => (share.portionId === portion.id ? share.points : points(0)));
+    return notBelowZero(minus(due, kept));
+  });
 }
 
 /** A class over both summers is one assignment in each, and the two come and go together. */
@@ -56,8 +81,8 @@ async function discontinue(change: Change, assignment: Assignment): Promise<Poin
       .execute();
     for (const portion of portions) {
       const own = closed.filter((share) => share.portionId === portion.id);
-      const points = sumOf(own, (share) => share.points);
-      await setPortionPoints(change, assignment, { id: portion.id, points }, 'Discontinued');
+      const left = sumOf(own, (share) => share.points);
+      await setPortionPoints(change, assignment, { id: portion.id, points: left }, 'Discontinued');
     }
     return id;
   });

@@ -62,7 +62,13 @@ async function drawnBy(context: Context, { employeeId, leaveId }: Leave): Promis
 
 /** Moves what leaves have overdrawn onto whatever the bank now holds. Follows every rise in a balance. */
 export async function repayDeficit(change: Change, employeeId: string): Promise<void> {
-  const overdrawn = (await entriesOf(change, employeeId)).filter((entry) => entry.fromTerm === null);
+  const overdrawn = await change.db
+    .selectFrom('bankEntries')
+    .selectAll()
+    .where('employeeId', '=', employeeId)
+    .where('fromTerm', 'is', null)
+    .orderBy('id')
+    .execute();
   for (const [leaveId, first] of new Map(overdrawn.map((entry) => [entry.leaveId, entry]))) {
     if (leaveId === null) continue;
     const leave = { ...first, leaveId };

@@ -1,12 +1,23 @@
-import { type Cents, formatHundredths as show, negated, type Points, sumOf } from '#values/hundredths';
+import { groupBy } from '#values/groups';
+import {
+  type Cents,
+  cents,
+  divideHalfUp,
+  formatHundredths as show,
+  negated,
+  type Points,
+  sumOf,
+} from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { termOfPeriod } from '#values/term';
 import { requireQual } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
+import { closedShares } from '../assignments/remove-assignment.ts';
 import { type CalendarPeriod, loadCalendar } from '../distribution/period-states.ts';
-import { heldShares, replaceOpenShares } from '../distribution/shares.ts';
+import { replaceOpenShares } from '../distribution/shares.ts';
 import { OVERLOAD_GL } from '../overload/views.ts';
 import { requireKnownQual } from '../records/quals.ts';
+import { HOURS_A_POINT } from '../rosters/lines.ts';
 import { requireReason } from './adjust.ts';
 import { allot, repayDeficit } from './leaves.ts';
 import { CODES, entriesOf, type Holding, holdingsOf, post, requireUnfrozen, valueAt } from './ledger.ts';
@@ -25,10 +36,23 @@ export interface PayOutPlan {
   readonly period: CalendarPeriod;
   /** Oldest term first. */
   readonly drawn: readonly (readonly [Holding, Points])[];
-  /** At the rates of the terms that it is drawn from. */
-  readonly bankValue: Cents;
-  /** At the rate of the RPA, as on every roster. */
+  /** One roster line for each rate at which the points were banked. */
+  readonly lines: readonly PayOutLine[];
+}
+
+export interface PayOutLine {
+  readonly points: Points;
+  readonly hourlyRate: Cents;
   readonly gross: Cents;
+}
+
+/** A roster pays hours at a rate in whole cents, so a point rate that 4 does not divide is rounded. */
+function linesOf(drawn: PayOutPlan['drawn']): PayOutLine[] {
+  const byRate = groupBy(drawn, ([from]) => cents(Math.max(divideHalfUp(from.rate, HOURS_A_POINT), 1)));
+  return [...byRate].map(([hourlyRate, parts]) => {
+    const amount = sumOf(parts, ([, taken]) => taken);
+    return { points: amount, hourlyRate, gross: valueAt(amount, cents(hourlyRate * HOURS_A_POINT)) };
+  });
 }
 
 /** Checks a pay-out and says what it would do. */
@@ -46,13 +70,11 @@ export async function planPayOut(context: Context, payOut: PayOut): Promise<PayO
   const period =
     (await loadCalendar(context)).find((each) => each.open) ??
     refuse('No pay period is open for these points. Load the next pay calendar', 'points');
-  const rate =
-    (await pointRate(context, employeeId, qual, period)) ??
+  if (!(await pointRate(context, employeeId, qual, period)))
     refuse(`The employee has no L1 RPA in qual ${qual} for period ${period.period}`, 'qual');
   requireReason(payOut.reason);
   const drawn = allot(wanted, holdings, (each) => each.balance);
-  const bankValue = sumOf(drawn, ([from, amount]) => valueAt(amount, from.rate));
-  return { period, drawn, bankValue, gross: valueAt(wanted, rate) };
+  return { period, drawn, lines: linesOf(drawn) };
 }
 
 /** Takes the points out of the bank today, and puts them on the qual's L1 roster of the first open period. */
@@ -67,20 +89,16 @@ export async function payOutOfBank(change: Change, payOut: PayOut): Promise<PayO
     .values({ ...work, taskType: 'B', points: amount, enteredOn: now.day, changedOn: now.day })
     .returning('id')
     .executeTakeFirstOrThrow();
-  const portion = await db
-    .insertInto('portions')
-    .values({
-      assignmentId,
-      kind: 'pay',
-      payClass: 'L1',
-      glCode: OVERLOAD_GL,
-      points: amount,
-      movedByHand: 1,
-    })
-    .returning('id')
-    .executeTakeFirstOrThrow();
-  const share = { period, points: amount, reason: `All ${show(amount)} are due in the first open period.` };
-  await replaceOpenShares(change, portion.id, new Map(), [share], 'Paid out of the bank');
+  for (const { points, hourlyRate: bankRate } of plan.lines) {
+    const pay = { kind: 'pay', payClass: 'L1', glCode: OVERLOAD_GL, movedByHand: 1 } as const;
+    const portion = await db
+      .insertInto('portions')
+      .values({ ...pay, assignmentId, points, bankRate })
+      .returning('id')
+      .executeTakeFirstOrThrow();
+    const share = { period, points, reason: `All ${show(points)} are due in the first open period.` };
+    await replaceOpenShares(change, portion.id, new Map(), [share], 'Paid out of the bank');
+  }
   const { id: leaveId } = await db
     .insertInto('bankLeaves')
     .values({ assignmentId })
@@ -103,21 +121,14 @@ export async function planCancellation(
   const latest =
     (await db
       .selectFrom('assignments')
-      .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+
       .innerJoin('bankLeaves', 'bankLeaves.assignmentId', 'assignments.id')
-      .select([
-        'assignments.id',
-        'qual',
-        'assignments.points',
-        'portions.id as portionId',
-        'bankLeaves.id as leaveId',
-      ])
+      .select(['assignments.id', 'qual', 'assignments.points', 'bankLeaves.id as leaveId'])
       .where((where) => where.and({ employeeId, taskType: 'B' }))
       .orderBy('assignments.id', 'desc')
       .executeTakeFirst()) ?? refuse('This employee has no pay-out to cancel', 'action');
   requireQual(context.actor, latest.qual, 'action');
-  const { fixed } = await heldShares(context, latest.portionId, await loadCalendar(context));
-  if (fixed.size > 0)
+  if ((await closedShares(context, latest.id)).length > 0)
     refuse('The latest pay-out is frozen, released or paid, and cannot be cancelled', 'action');
   requireReason(reason);
   return latest;

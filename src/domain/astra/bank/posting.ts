@@ -3,12 +3,18 @@ import type { Tables } from '#db/tables';
 import { type Cents, cents, plus, type Points, points } from '#values/hundredths';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { type CalendarPeriod, loadCalendar, periodIn } from '../distribution/period-states.ts';
+import {
+  type CalendarPeriod,
+  loadCalendar,
+  loadPeriod,
+  unreleasedPeriods,
+} from '../distribution/period-states.ts';
 import { dueThrough, periodsOfWork } from '../distribution/schedule.ts';
+import { moveShares } from '../distribution/shares.ts';
 import { OVERLOAD_GL } from '../overload/views.ts';
 import { chooseRpa } from '../records/rpas.ts';
+import { PAYROLL_RUNNERS } from '../roles.ts';
 import { HOURS_A_POINT } from '../rosters/lines.ts';
-import { moveShare, PAYROLL_RUNNERS } from '../rosters/roll-forward.ts';
 import { repayDeficit, useLeave } from './leaves.ts';
 import { CODES, post } from './ledger.ts';
 
@@ -69,25 +75,23 @@ export async function accountsToPost(context: Context): Promise<string[]> {
   return rows.map((row) => row.employeeId);
 }
 
-async function bankShares(
-  change: Change,
-  employeeId: string,
-  calendar: readonly CalendarPeriod[],
-): Promise<Omit<Posting, 'used'>> {
+async function bankShares(change: Change, employeeId: string): Promise<Omit<Posting, 'used'>> {
   const shares = await unpostedShares(change)
     .select(['portionId', 'period', 'shares.points', 'term', 'qual'])
     .where('employeeId', '=', employeeId)
     .orderBy('period')
     .orderBy('portionId')
     .execute();
-  const next = calendar.find((each) => !each.releasedOn);
+
   let [banked, waiting] = [points(0), points(0)];
   for (const share of shares) {
     const { portionId, period, term, qual } = share;
-    const rate = await pointRate(change, employeeId, qual, periodIn(calendar, period));
+    const rate = await pointRate(change, employeeId, qual, await loadPeriod(change, period));
     if (rate === undefined) {
       waiting = plus(waiting, share.points);
-      if (next) await moveShare(change, share, period, next.period, 'there was no L1 RPA to give their rate');
+      const [next] = await unreleasedPeriods(change);
+      if (next)
+        await moveShares(change, [portionId], period, next.period, 'there was no L1 RPA to give their rate');
       continue;
     }
     const entry = { employeeId, term, fromTerm: term, period, qual, rate };
@@ -104,15 +108,12 @@ async function bankShares(
 }
 
 /** A leave is used as a task would be paid: evenly over its term, with closed periods caught up in the next open one. */
-async function useLeaves(
-  change: Change,
-  employeeId: string,
-  calendar: readonly CalendarPeriod[],
-): Promise<Points> {
+async function useLeaves(change: Change, employeeId: string): Promise<Points> {
   const leaves = await leavesUnderWay(change)
     .select(['bankLeaves.id as leaveId', 'employeeId', 'term', 'qual', 'points', 'changedOn'])
     .where('employeeId', '=', employeeId)
     .execute();
+  const calendar = leaves.length > 0 ? await loadCalendar(change) : [];
   let used = points(0);
   for (const leave of leaves) {
     const periods = periodsOfWork({ term: leave.term, startDate: null, endDate: null }, calendar);
@@ -127,7 +128,6 @@ async function useLeaves(
 /** Brings one employee's bank up to the last released period. Safe to repeat. */
 export async function postToBank(change: Change, employeeId: string): Promise<Posting> {
   requireRole(change.actor, PAYROLL_RUNNERS);
-  const calendar = await loadCalendar(change);
-  const shares = await bankShares(change, employeeId, calendar);
-  return { ...shares, used: await useLeaves(change, employeeId, calendar) };
+  const shares = await bankShares(change, employeeId);
+  return { ...shares, used: await useLeaves(change, employeeId) };
 }

@@ -32,9 +32,11 @@ function stateOn(today: Day, { finalDeadline, checkDate, releasedOn, paidOn }: P
   return today <= finalDeadline ? 'open' : 'frozen';
 }
 
-/** Every pay period, in order. */
-export async function loadCalendar({ db, now }: Context): Promise<CalendarPeriod[]> {
-  const rows = await db
+async function loadPeriods(
+  { db, now }: Context,
+  which: 'all' | 'unreleased' | { readonly period: Period },
+): Promise<CalendarPeriod[]> {
+  let query = db
     .selectFrom('payPeriods')
     .leftJoin('periodReleases', 'periodReleases.period', 'payPeriods.period')
     .select([
@@ -47,12 +49,24 @@ export async function loadCalendar({ db, now }: Context): Promise<CalendarPeriod
       'releasedOn',
       'paidOn',
     ])
-    .orderBy('payPeriods.period')
-    .execute();
-  return rows.map((row) => {
+    .orderBy('payPeriods.period');
+  if (which === 'unreleased') query = query.where('releasedOn', 'is', null);
+  else if (which !== 'all') query = query.where('payPeriods.period', '=', which.period);
+  return (await query.execute()).map((row) => {
     const state = stateOn(now.day, row);
     return { ...row, state, open: state === 'open' };
   });
+}
+
+/** Every pay period, in order. */
+export const loadCalendar = (context: Context): Promise<CalendarPeriod[]> => loadPeriods(context, 'all');
+
+/** In order. After ten years they are a tenth of the calendar. */
+export const unreleasedPeriods = (context: Context): Promise<CalendarPeriod[]> =>
+  loadPeriods(context, 'unreleased');
+
+export async function loadPeriod(context: Context, period: Period): Promise<CalendarPeriod> {
+  return periodIn(await loadPeriods(context, { period }), period);
 }
 
 export async function calendarOfYear(context: Context, year: number): Promise<CalendarPeriod[]> {

@@ -40,7 +40,30 @@ async function portionsFit({ db }: Context, findings: Findings): Promise<void> {
     );
 }
 
+/** A share that names another roster than its assignment's would be charged to the wrong qual, or never paid. */
+async function sharesOnTheirRosters({ db }: Context, findings: Findings): Promise<void> {
+  const wrong = await db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .select(['assignmentId', 'employeeId', 'period'])
+    .where(({ eb, and, or, not, ref }) => {
+      const onNone = or([eb('kind', '=', 'bank'), eb('paidBefore', '=', 1)]);
+      const elsewhere = or([
+        eb('rosterQual', 'is distinct from', ref('qual')),
+        eb('rosterClass', '<>', ref('payClass')),
+      ]);
+      return or([and([onNone, eb('rosterQual', 'is not', null)]), and([not(onNone), elsewhere])]);
+    })
+    .execute();
+  for (const { assignmentId, employeeId, period } of wrong)
+    findings.fault(
+      `Assignment ${assignmentId} of ${employeeId} has its share of ${period} on another roster`,
+    );
+}
+
 export async function recountShares(context: Context, findings: Findings): Promise<void> {
   await sharesAddUp(context, findings);
   await portionsFit(context, findings);
+  await sharesOnTheirRosters(context, findings);
 }

@@ -1,4 +1,5 @@
-import { type Points, points } from '#values/hundredths';
+import { inBatches } from '#db/batches';
+import { formatHundredths, type Points, points } from '#values/hundredths';
 import type { Period } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
 import type { RosterClass } from '../records/types.ts';
@@ -77,9 +78,16 @@ export async function replaceOpenShares(
       .execute();
   }
   if (kept.length > 0) {
+    const { kind, qual, payClass } = await db
+      .selectFrom('portions')
+      .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+      .select(['kind', 'qual', 'payClass'])
+      .where('portions.id', '=', portionId)
+      .executeTakeFirstOrThrow();
+    const roster = kind === 'bank' ? {} : { rosterQual: qual, rosterClass: payClass };
     await db
       .insertInto('shares')
-      .values(kept.map(({ period, points }) => ({ portionId, period, points })))
+      .values(kept.map(({ period, points }) => ({ portionId, period, points, ...roster })))
       .execute();
   }
   const emptied = [...open.keys()]
@@ -92,39 +100,47 @@ export async function replaceOpenShares(
   return true;
 }
 
-/**
- * Brings open periods in line with new dates: those of one class, or without `classId` those of the pay calendar.
- * Gives the number of distributions that changed.
- */
-export async function rescheduleOpenPeriods(change: Change, classId?: number): Promise<number> {
-  const calendar = await loadCalendar(change);
-  const firstOpen = calendar.find((period) => period.open);
-  if (!firstOpen) return 0;
-  const openShares = change.db
-    .selectFrom('shares')
-    .select('portionId')
-    .where('period', '>=', firstOpen.period);
-  const portions = await change.db
-    .selectFrom('portions')
-    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
-    .leftJoin('classes', 'classes.id', 'assignments.classId')
-    .select(['portions.id', 'portions.points', 'assignmentId', 'assignments.term', 'startDate', 'endDate'])
-    .where('movedByHand', '=', 0)
-    .where(({ and, eb, exists }) =>
-      classId === undefined
-        ? eb('portions.id', 'in', openShares)
-        : and([
-            eb('classId', '=', classId),
-            exists(openShares.where('portionId', '=', eb.ref('portions.id'))),
-          ]),
-    )
-    .execute();
-  const cause = classId === undefined ? 'Pay calendar changed' : 'Class dates changed';
-  let changed = 0;
-  for (const portion of portions) {
-    if (!(await schedulePortion(change, portion, calendar, cause))) continue;
-    change.audit('reschedule', `assignment ${portion.assignmentId}`, cause);
-    changed += 1;
+export const ROLLED_FORWARD = 'Rolled forward';
+
+/** Adds what the portions hold in one period to what they hold in another. */
+export async function moveShares(
+  { db, now }: Change,
+  portionIds: readonly number[],
+  from: Period,
+  to: Period,
+  why: string,
+): Promise<void> {
+  for (const batch of inBatches(portionIds)) {
+    const taken = await db
+      .deleteFrom('shares')
+      .where('portionId', 'in', batch)
+      .where('period', '=', from)
+      .returningAll()
+      .execute();
+    const moved = await db
+      .insertInto('shares')
+      .values(taken.map((share) => ({ ...share, period: to })))
+      .onConflict((conflict) =>
+        conflict
+          .columns(['portionId', 'period'])
+          .doUpdateSet(({ eb, ref }) => ({ points: eb('shares.points', '+', ref('excluded.points')) })),
+      )
+      .returning(['portionId', 'points'])
+      .execute();
+    const totals = new Map(moved.map((share) => [share.portionId, share.points]));
+    const history = taken.flatMap(({ portionId, points: amount }) => {
+      const entry = { portionId, day: now.day, cause: ROLLED_FORWARD };
+      const shown = formatHundredths(amount);
+      return [
+        { ...entry, period: from, points: points(0), reason: `${shown} moved on to ${to}: ${why}.` },
+        {
+          ...entry,
+          period: to,
+          points: totals.get(portionId) ?? amount,
+          reason: `${shown} added from ${from}: ${why}.`,
+        },
+      ];
+    });
+    await db.insertInto('shareHistory').values(history).execute();
   }
-  return changed;
 }

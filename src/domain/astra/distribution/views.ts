@@ -13,6 +13,7 @@ import { VIEWERS } from '../roles.ts';
 import {
   type CalendarPeriod,
   loadCalendar,
+  loadPeriod,
   periodIn,
   type PeriodState,
   shareState,
@@ -162,7 +163,7 @@ export async function explainShare(context: Context, portionId: number, period: 
     .where('portions.id', '=', portionId)
     .executeTakeFirst();
   requireQual(actor, owner?.qual ?? refuse('That assignment has been deleted'));
-  const dates = periodIn(await loadCalendar(context), period);
+  const dates = await loadPeriod(context, period);
   const share = await db
     .selectFrom('shares')
     .selectAll()

@@ -1,10 +1,10 @@
 import { groupBy } from '#values/groups';
 import { minus, notBelowZero, type Points, sumOf } from '#values/hundredths';
-import { academicYearOf, seasonOf, termOf } from '#values/term';
+import { academicYearOf, termOf } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
-import { type ClassKey, findClass, requireClass } from '../records/classes.ts';
+import { type ClassKey, classTaughtIn } from '../records/classes.ts';
 import { employeeName } from '../records/employees.ts';
 import { requireKnownQual } from '../records/quals.ts';
 import type { Class, Qual } from '../records/types.ts';
@@ -51,20 +51,6 @@ async function withStaff({ db }: Context, classes: readonly Class[]): Promise<St
     const assigned = sumOf(own, (each) => each.points);
     return { ...section, instructors, assigned, left: notBelowZero(minus(section.points, assigned)) };
   });
-}
-
-const SUMMER_B = 4;
-
-/** A class over both summers is filed under summer A, and answers to either. */
-async function classTaughtIn(context: Context, key: ClassKey): Promise<Class> {
-  if (seasonOf(key.term) === SUMMER_B && !(await findClass(context, key))) {
-    const earlier = await findClass(context, {
-      ...key,
-      term: termOf(academicYearOf(key.term), SUMMER_B - 1),
-    });
-    if (earlier?.endTerm === key.term) return earlier;
-  }
-  return requireClass(context, key);
 }
 
 export interface ClassView extends StaffedClass {

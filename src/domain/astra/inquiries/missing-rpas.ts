@@ -23,8 +23,8 @@ export interface WithoutRpa {
   readonly firstPeriod: Period;
 }
 
-/** The shares still to be paid or banked in a period for which their job has no RPA. */
-export function sharesWithoutRpa(
+/** The shares still to be paid or banked in a period for which their job has no RPA, also those of earlier terms. */
+function sharesWithoutRpa(
   { db }: Context,
   { qual, term }: QualTerm,
 ): SelectQueryBuilder<Tables, 'assignments' | 'portions' | 'shares' | 'payPeriods', object> {
@@ -38,7 +38,7 @@ export function sharesWithoutRpa(
       .whereRef('portions.assignmentId', '=', 'assignments.id')
       .whereRef('shares.portionId', '=', 'portions.id')
       .where('assignments.qual', '=', qual)
-      .where('assignments.term', '=', term)
+      .where('assignments.term', '<=', term)
       .where('released', '=', 0)
       .where('rosterLineId', 'is', null)
       .where((where) => where.not(shareHasRpa(where)))

@@ -86,7 +86,7 @@ export async function designateOverload(
     const portion = await change.db
       .insertInto('portions')
       .values({ assignmentId, kind, payClass: 'L1', glCode: OVERLOAD_GL, ...values })
-      .onConflict((conflict) => conflict.columns(['assignmentId', 'kind']).doUpdateSet(values))
+      .onConflict((conflict) => conflict.columns(['assignmentId', 'kind', 'bankRate']).doUpdateSet(values))
       .returning(['id', 'points'])
       .executeTakeFirstOrThrow();
     await schedulePortion(

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Flag } from '#db/columns';
 import { groupBy } from '#values/groups';
 import { formatHundredths, type Hundredths, plus, type Points, sumOf } from '#values/hundredths';
@@ -10,6 +11,7 @@ import type { HoursEntry } from '../rosters/hours/worksheet.ts';
 import { fingerprintOf, priceLine } from '../rosters/lines.ts';
 import { payrollFileText } from '../rosters/payroll-file.ts';
 import { isAuthorized, signaturesOf } from '../rosters/roster.ts';
+import { chargesOfLines, recordedCharges } from './costs.ts';
 import { paidLines } from './paid-lines.ts';
 
 function compare<T extends Hundredths>(findings: Findings, what: string, stored: T, recomputed: T): void {
@@ -126,6 +128,11 @@ async function checkFile(
     findings.fault(`${file.name} differs from the released lines of ${period}`);
 }
 
+async function checkCosts(context: Context, findings: Findings, { period }: CalendarPeriod): Promise<void> {
+  if (!isDeepStrictEqual(await recordedCharges(context, [period]), await chargesOfLines(context, [period])))
+    findings.fault(`the costs by qual and GL of ${period} differ from its released lines`);
+}
+
 const eachPeriod = (title: string, checkPeriod: typeof checkFile): BooksCheck => ({
   title,
   async check(context, findings) {
@@ -133,4 +140,8 @@ const eachPeriod = (title: string, checkPeriod: typeof checkFile): BooksCheck =>
   },
 });
 
-export default [eachPeriod('ASTRA rosters', checkRosters), eachPeriod('ASTRA payroll files', checkFile)];
+export default [
+  eachPeriod('ASTRA rosters', checkRosters),
+  eachPeriod('ASTRA payroll files', checkFile),
+  eachPeriod('ASTRA costs', checkCosts),
+];

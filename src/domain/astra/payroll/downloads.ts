@@ -104,9 +104,8 @@ export async function bankEntriesToDownload(
 ): Promise<BankRecord[]> {
   const within = await readScope(context, scope);
   const rows = await context.db
-    .selectFrom('employees')
-    .crossJoin('bankEntries')
-    .whereRef('bankEntries.employeeId', '=', 'employees.employeeId')
+    .selectFrom('bankEntries')
+    .innerJoin('employees', 'employees.employeeId', 'bankEntries.employeeId')
     .selectAll('bankEntries')
     .select(['lastName', 'firstName', 'searchKey', 'homeQual'])
     .where('term', '=', term)

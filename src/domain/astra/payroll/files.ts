@@ -1,11 +1,10 @@
 import type { Day } from '#values/day';
 import type { Cents } from '#values/hundredths';
-import { refuse } from '#values/refusal';
 import { type Period, periodOf, PERIODS_A_YEAR } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { whyUnsent } from '../../site/outbox.ts';
-import { PAYROLL } from '../roles.ts';
+import { PAYROLL, requireEveryQual } from '../roles.ts';
 import { type PaidLine, paidLines } from './paid-lines.ts';
 
 export interface ListedFile {
@@ -23,7 +22,7 @@ export interface ListedFile {
 /** A period is released, and its file made, for the whole college at once. */
 export function requirePayrollOffice({ actor }: Context): void {
   requireRole(actor, PAYROLL);
-  if (actor.quals.length > 0) refuse(`This covers every qual, and yours are only ${actor.quals.join(' ')}`);
+  requireEveryQual(actor);
 }
 
 /** The latest first. */

@@ -2,7 +2,7 @@ import { addDays } from '#values/day';
 import { type Cents, cents } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Change, Context } from '../../site/context.ts';
-import { type CalendarPeriod, loadCalendar } from '../distribution/period-states.ts';
+import { type CalendarPeriod, unreleasedPeriods } from '../distribution/period-states.ts';
 import { type RosterKey, rosterKeysOf } from '../rosters/entries.ts';
 import { authorizedRosters } from '../rosters/waiting.ts';
 import { requirePayrollOffice } from './files.ts';
@@ -25,7 +25,7 @@ function whyNotYet(next: CalendarPeriod | undefined): string {
 
 export async function nextRelease(context: Context): Promise<NextRelease> {
   requirePayrollOffice(context);
-  const waiting = (await loadCalendar(context)).filter((each) => !each.releasedOn);
+  const waiting = await unreleasedPeriods(context);
   const due = waiting.filter((each) => each.rosterDue < context.now.day);
   const periods = due.length > 0 ? due : waiting.slice(0, 1);
   const numbers = periods.map((each) => each.period);

@@ -1,5 +1,5 @@
 import { refuse } from '#values/refusal';
-import type { Term } from '#values/term';
+import { academicYearOf, seasonOf, type Term, termOf } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { VIEWERS } from '../roles.ts';
@@ -34,6 +34,20 @@ export async function requireClass(context: Context, key: ClassKey): Promise<Cla
     (await findClass(context, key)) ??
     refuse(`Class ${key.campus} ${key.reference} not found in term ${key.term}`, 'reference')
   );
+}
+
+const SUMMER_B = 4;
+
+/** A class over both summers is filed under summer A, and answers to either. */
+export async function classTaughtIn(context: Context, key: ClassKey): Promise<Class> {
+  if (seasonOf(key.term) === SUMMER_B && !(await findClass(context, key))) {
+    const earlier = await findClass(context, {
+      ...key,
+      term: termOf(academicYearOf(key.term), SUMMER_B - 1),
+    });
+    if (earlier?.endTerm === key.term) return earlier;
+  }
+  return requireClass(context, key);
 }
 
 export interface ClassFilter {

@@ -1,11 +1,14 @@
-import { cents, type Hours, type Points, sumOf } from '#values/hundredths';
+import type { NotNull, SelectQueryBuilder } from 'kysely';
+import type { Tables } from '#db/tables';
+import { groupBy, sortedBy } from '#values/groups';
+import { type Cents, cents, type Hours, type Points, sumOf } from '#values/hundredths';
 import type { Period, Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import type { CalendarPeriod } from '../distribution/period-states.ts';
 import { employeeName } from '../records/employees.ts';
-import { chooseRpa, listRpas } from '../records/rpas.ts';
+import { chooseRpa } from '../records/rpas.ts';
 import type { RosterClass } from '../records/types.ts';
-import { priceLine, type RosterLine } from './lines.ts';
+import { lineId, type LineKey, priceLine, type RosterLine } from './lines.ts';
 
 export interface RosterKey {
   readonly period: Period;
@@ -17,6 +20,7 @@ export interface RosterShare {
   readonly portionId: number;
   readonly employeeId: string;
   readonly glCode: string;
+  readonly bankRate: Cents;
   readonly term: Term;
   readonly reference: string | null;
   readonly taskCode: string | null;
@@ -32,39 +36,24 @@ export function sharesOnRoster(
   { db }: Context,
   { period, qual, payClass }: RosterKey,
 ): Promise<RosterShare[]> {
-  return (
-    db
-      .selectFrom('assignments')
-      .crossJoin('portions')
-      .crossJoin('shares')
-      .leftJoin('classes', 'classes.id', 'assignments.classId')
-      // Cross joins fix the order: one qual's assignments are far fewer than one period's shares.
-      .whereRef('portions.assignmentId', '=', 'assignments.id')
-      .whereRef('shares.portionId', '=', 'portions.id')
-      .select([
-        'portionId',
-        'employeeId',
-        'glCode',
-        'assignments.term',
-        'reference',
-        'taskCode',
-        'shares.points',
-        'rosterLineId',
-      ])
-      .where('assignments.qual', '=', qual)
-      .where('payClass', '=', payClass)
-      .where('kind', '<>', 'bank')
-      .where('paidBefore', '=', 0)
-      .where('period', '=', period)
-      .orderBy('portionId')
-      .execute()
-  );
+  return db
+    .selectFrom('shares')
+    .innerJoin('portions', 'portions.id', 'shares.portionId')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['portionId', 'shares.points', 'rosterLineId', 'employeeId', 'glCode', 'bankRate'])
+    .select(['assignments.term', 'reference', 'taskCode'])
+    .where((where) => where.and({ period, rosterQual: qual, rosterClass: payClass }))
+    .orderBy('portionId')
+    .execute();
 }
 
 export interface Entries {
   readonly lines: RosterLine[];
   /** Not paid in this period: these have no RPA, and so no rate. */
   readonly withoutRpa: RosterLine[];
+  /** What a line would be paid an hour today. Zero without an RPA. */
+  rateOf(line: LineKey): Cents;
 }
 
 /** Prices, by name, the shares and hours that no signature covers yet. */
@@ -82,56 +71,74 @@ export async function unsignedEntries(
     .where('rosterLineId', 'is', null)
     .execute();
   // An absence alone makes no line; it waits for points to be taken from.
-  const earning = [...shares, ...reported.filter((entry) => entry.kind === 'substitute')];
+  const earning: LineKey[] = [...shares, ...reported.filter((entry) => entry.kind === 'substitute')];
+  const keys = new Map(earning.map((entry) => [lineId(entry), entry]));
+  const keysOf = groupBy(
+    sortedBy([...keys.values()], (each) => [lineId(each)]),
+    (each) => each.employeeId,
+  );
   const employees = await context.db
     .selectFrom('employees')
     .select(['employeeId', 'lastName', 'firstName'])
-    .where('employeeId', 'in', [...new Set(earning.map((entry) => entry.employeeId))])
+    .where('employeeId', 'in', [...keysOf.keys()])
     .orderBy('searchKey')
     .orderBy('employeeId')
     .execute();
-  const rpas = await listRpas(context, { qual });
+  const rpas = await context.db
+    .selectFrom('rpas')
+    .selectAll()
+    .where((where) => where.and({ qual, payClass }))
+    .where('endDate', '>=', dates.beginDate)
+    .execute();
+  const rateOf = ({ employeeId, glCode, bankRate }: LineKey): Cents => {
+    const rpa = chooseRpa(rpas, { ...dates, employeeId, qual, payClass, glCode });
+    return rpa ? bankRate || rpa.hourlyRate : cents(0);
+  };
+  const [sharesOn, hoursOn] = [groupBy(shares, lineId), groupBy(reported, lineId)];
 
-  const lines = employees.flatMap(({ employeeId, ...names }) => {
-    const glCodes = new Set(
-      earning.filter((entry) => entry.employeeId === employeeId).map((entry) => entry.glCode),
-    );
-    return [...glCodes].sort().map((glCode) => {
-      const onLine = (entry: { employeeId: string; glCode: string }): boolean =>
-        entry.employeeId === employeeId && entry.glCode === glCode;
+  const lines = employees.flatMap(({ employeeId, ...names }) =>
+    (keysOf.get(employeeId) ?? []).map((line) => {
+      const { glCode, bankRate = cents(0) } = line;
       const hoursOf = (kind: string): Hours =>
         sumOf(
-          reported.filter((entry) => onLine(entry) && entry.kind === kind),
+          hoursOn.get(lineId(line))?.filter((entry) => entry.kind === kind) ?? [],
           (entry) => entry.hours,
         );
       return priceLine({
         employeeId,
         name: employeeName(names),
         glCode,
-        points: sumOf(shares.filter(onLine), (share) => share.points),
+        points: sumOf(sharesOn.get(lineId(line)) ?? [], (share) => share.points),
         absentHours: hoursOf('absent'),
         substituteHours: hoursOf('substitute'),
-        hourlyRate: chooseRpa(rpas, { ...dates, employeeId, qual, payClass, glCode })?.hourlyRate ?? cents(0),
+        hourlyRate: rateOf(line),
+        bankRate,
       });
-    });
-  });
+    }),
+  );
   return {
     lines: lines.filter((line) => line.hourlyRate > 0),
     withoutRpa: lines.filter((line) => line.hourlyRate === 0),
+    rateOf,
   };
 }
 
-/** Every roster of the period that has points, hours or a record, by qual. */
-export function rosterKeysOf({ db }: Context, period: Period): Promise<RosterKey[]> {
-  const columns = ['period', 'qual', 'payClass'] as const;
+/** The rosters that shares are on. */
+export function rostersOfShares({ db }: Context): SelectQueryBuilder<Tables, 'shares', RosterKey> {
   return db
     .selectFrom('shares')
-    .innerJoin('portions', 'portions.id', 'shares.portionId')
-    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
-    .select(columns)
+    .select(['period', 'rosterQual as qual', 'rosterClass as payClass'])
+    .distinct()
+    .where('rosterQual', 'is not', null)
+    .$narrowType<{ qual: NotNull; payClass: NotNull }>();
+}
+
+/** Every roster of the period that has points, hours or a record, by qual. */
+export function rosterKeysOf(context: Context, period: Period): Promise<RosterKey[]> {
+  const { db } = context;
+  const columns = ['period', 'qual', 'payClass'] as const;
+  return rostersOfShares(context)
     .where('period', '=', period)
-    .where('kind', '<>', 'bank')
-    .where('paidBefore', '=', 0)
     .union(
       db
         .selectFrom('rosterHours')

@@ -13,7 +13,7 @@ import {
 
 export const HOURS_A_POINT = 4;
 
-/** One employee and GL code on a roster. */
+/** One employee and GL code on a roster. A pay-out from the bank has a line of its own for each banked rate. */
 export interface RosterLine {
   readonly employeeId: string;
   readonly name: string;
@@ -25,13 +25,22 @@ export interface RosterLine {
   readonly carriedHours: Hours;
   readonly substituteHours: Hours;
   readonly hourlyRate: Cents;
+  /** Of a pay-out, the hourly rate at which its points were banked. Zero for work. */
+  readonly bankRate: Cents;
   readonly gross: Cents;
 }
 
-type LineKey = Pick<RosterLine, 'employeeId' | 'glCode'>;
+export interface LineKey extends Pick<RosterLine, 'employeeId' | 'glCode'> {
+  /** Hours have none: they are always on the line for work. */
+  readonly bankRate?: Cents;
+}
 
-export const isOnLine = (entry: LineKey, line: LineKey): boolean =>
-  entry.employeeId === line.employeeId && entry.glCode === line.glCode;
+export const lineId = ({ employeeId, glCode, bankRate }: LineKey): string =>
+  `${employeeId} ${glCode} ${bankRate ?? 0}`;
+
+export const isOnLine = (entry: LineKey, line: LineKey): boolean => lineId(entry) === lineId(line);
+
+export const isPayOut = ({ bankRate }: Pick<RosterLine, 'bankRate'>): boolean => bankRate > 0;
 
 export type Worked = Omit<RosterLine, 'hours' | 'carriedHours' | 'gross'>;
 

@@ -2,7 +2,8 @@ import type { Period } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
-import { PAYROLL_RUNNERS } from './roll-forward.ts';
+import { recordCosts } from '../payroll/costs.ts';
+import { PAYROLL_RUNNERS } from '../roles.ts';
 import { type RosterKey, rosterKeysOf, rosterLabel } from './entries.ts';
 import { type PaidRoster, type PayrollFile, sendPayrollFile } from './payroll-file.ts';
 import { isAuthorized, signaturesOf, signedLines } from './roster.ts';
@@ -85,6 +86,7 @@ export async function releaseNextPeriod(change: Change): Promise<Release | undef
       unsigned.push(key);
     }
   }
+  await recordCosts(change, period);
   change.audit('release', `pay period ${period}`, `${paid.length} authorized, ${unsigned.length} not`);
   const file = paid.length > 0 ? await sendPayrollFile(change, dates, paid) : undefined;
   return { period, authorized: paid.length, unsigned, file };

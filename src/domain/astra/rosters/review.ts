@@ -3,9 +3,9 @@ import type { Period } from '#values/term';
 import type { ValueType } from '#values/value-type';
 import type { Context } from '../../site/context.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
-import { requirePayPeriod } from '../records/calendar.ts';
+import { currentPeriod, requirePayPeriod } from '../records/calendar.ts';
 import { readScope, scopeType } from '../records/scope.ts';
-import type { RosterClass } from '../records/types.ts';
+import type { RosterClass, Rpa } from '../records/types.ts';
 import { searchSigners, type Signer } from '../signers/signers.ts';
 import { type RosterKey, rosterKeysOf } from './entries.ts';
 import { maySign } from './pin-check.ts';
@@ -87,4 +87,16 @@ export async function archivedRoster(context: Context, key: RosterKey): Promise<
   const latest = (await loadCalendar(context)).findLast((each) => each.releasedOn);
   const instead = latest ? `The latest is ${latest.period}` : 'RE shows its roster';
   return refuse(`Period ${key.period} is not released yet. ${instead}`, 'period');
+}
+
+/** The period being worked, if level 1 has signed its roster with the employee at another rate or left off. */
+export async function periodSignedWithout(
+  context: Context,
+  { employeeId, qual, payClass }: Pick<Rpa, 'employeeId' | 'qual' | 'payClass'>,
+): Promise<Period | undefined> {
+  const period = await currentPeriod(context);
+  if (!period) return undefined;
+  const { dates, outdated, unpaid } = await loadRoster(context, { period, qual, payClass });
+  const missed = [...outdated, ...unpaid.filter((line) => line.hourlyRate > 0)];
+  return !dates.releasedOn && missed.some((line) => line.employeeId === employeeId) ? period : undefined;
 }

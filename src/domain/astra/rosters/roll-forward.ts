@@ -1,13 +1,12 @@
-import { formatHundredths, type Points, points, sumOf } from '#values/hundredths';
+import { formatHundredths, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Period } from '#values/term';
-import { requireRole, type Role } from '../../access/actor.ts';
+import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { loadCalendar, periodIn } from '../distribution/period-states.ts';
-import { PAYROLL } from '../roles.ts';
-import { type RosterKey, rosterLabel, type RosterShare, sharesOnRoster } from './entries.ts';
-
-export const PAYROLL_RUNNERS: readonly Role[] = [...PAYROLL, 'operator'];
+import { loadPeriod, unreleasedPeriods } from '../distribution/period-states.ts';
+import { moveShares } from '../distribution/shares.ts';
+import { PAYROLL_RUNNERS } from '../roles.ts';
+import { type RosterKey, rosterLabel, rostersOfShares, sharesOnRoster } from './entries.ts';
 
 export interface Rolled {
   readonly from: RosterKey;
@@ -17,18 +16,14 @@ export interface Rolled {
 }
 
 /** Rosters of released periods that still hold points or hours which no released line settled. */
-export function rostersLeftBehind({ db, actor }: Context): Promise<RosterKey[]> {
+export function rostersLeftBehind(context: Context): Promise<RosterKey[]> {
+  const { db, actor } = context;
   requireRole(actor, PAYROLL_RUNNERS);
   const columns = ['period', 'qual', 'payClass'] as const;
   const released = db.selectFrom('periodReleases').select('period');
-  return db
-    .selectFrom('shares')
-    .innerJoin('portions', 'portions.id', 'shares.portionId')
-    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
-    .select(columns)
+  return rostersOfShares(context)
     .where('period', 'in', released)
     .where('released', '=', 0)
-    .where('kind', '<>', 'bank')
     .union(
       db
         .selectFrom('rosterHours')
@@ -53,43 +48,12 @@ async function destinationOf(
     .where('period', '>', period)
     .where((where) => where.and({ qual, payClass }))
     .execute();
-  return (await loadCalendar(change)).find(
+  return (await unreleasedPeriods(change)).find(
     (each) =>
       each.period > period &&
-      !each.releasedOn &&
       change.now.day <= each.rosterDue &&
       !begun.some((roster) => roster.period === each.period),
   )?.period;
-}
-
-export async function moveShare(
-  { db, now }: Change,
-  share: Pick<RosterShare, 'portionId' | 'points'>,
-  from: Period,
-  to: Period,
-  why: string,
-): Promise<void> {
-  const { portionId } = share;
-  await db.deleteFrom('shares').where('portionId', '=', portionId).where('period', '=', from).execute();
-  const moved = await db
-    .insertInto('shares')
-    .values({ portionId, period: to, points: share.points })
-    .onConflict((conflict) =>
-      conflict
-        .columns(['portionId', 'period'])
-        .doUpdateSet((column) => ({ points: column('shares.points', '+', share.points) })),
-    )
-    .returning('points')
-    .executeTakeFirstOrThrow();
-  const amount = formatHundredths(share.points);
-  const entry = { portionId, day: now.day, cause: 'Rolled forward' };
-  await db
-    .insertInto('shareHistory')
-    .values([
-      { ...entry, period: from, points: points(0), reason: `${amount} moved on to ${to}: ${why}.` },
-      { ...entry, period: to, points: moved.points, reason: `${amount} added from ${from}: ${why}.` },
-    ])
-    .execute();
 }
 
 /** Moves on what one of `rostersLeftBehind` holds. Gives nothing if another run has done so. */
@@ -98,7 +62,7 @@ export async function rollForward(change: Change, from: RosterKey): Promise<Roll
   const { period, qual, payClass } = from;
   const key = { period, qual, payClass };
   requireRole(change.actor, PAYROLL_RUNNERS);
-  if (!periodIn(await loadCalendar(change), period).releasedOn)
+  if (!(await loadPeriod(change, period)).releasedOn)
     refuse(`Period ${period} is not released yet`, 'period');
   const shares = (await sharesOnRoster(change, key)).filter((share) => share.rosterLineId === null);
   const hours = await db
@@ -124,7 +88,13 @@ export async function rollForward(change: Change, from: RosterKey): Promise<Roll
     roster?.outcome === 'released'
       ? 'there was no RPA when the roster was signed'
       : 'no authorized roster paid them';
-  for (const share of shares) await moveShare(change, share, period, rolled.to, why);
+  await moveShares(
+    change,
+    shares.map((share) => share.portionId),
+    period,
+    rolled.to,
+    why,
+  );
   await db
     .updateTable('rosterHours')
     .set({ period: rolled.to, carriedFrom: period })

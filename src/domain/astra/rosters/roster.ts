@@ -1,7 +1,7 @@
 import { addDays, type Day } from '#values/day';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { type CalendarPeriod, loadCalendar, periodIn } from '../distribution/period-states.ts';
+import { type CalendarPeriod, loadPeriod } from '../distribution/period-states.ts';
 import { employeeName } from '../records/employees.ts';
 import { requireKnownQual } from '../records/quals.ts';
 import { VIEWERS } from '../roles.ts';
@@ -37,6 +37,8 @@ export interface Roster extends RosterKey {
   readonly lines: readonly RosterLine[];
   /** What rolls forward instead: it has no RPA, or had none when level 1 signed. */
   readonly unpaid: readonly RosterLine[];
+  /** Signed lines whose RPA has changed since. They are paid as signed unless level 1 is revoked. */
+  readonly outdated: readonly RosterLine[];
   /** Passed back with a PIN, so that a signature covers what its signer saw. */
   readonly fingerprint: string;
 }
@@ -69,7 +71,7 @@ export async function loadRoster(context: Context, { period, qual, payClass }: R
   requireQual(context.actor, qual);
   const key = { period, qual, payClass };
   const department = await requireKnownQual(context, qual);
-  const dates = periodIn(await loadCalendar(context), period);
+  const dates = await loadPeriod(context, period);
   const stored = await context.db
     .selectFrom('rosters')
     .selectAll()
@@ -81,12 +83,14 @@ export async function loadRoster(context: Context, { period, qual, payClass }: R
 
   if (dates.releasedOn || given.level1) {
     const levelsNeeded = stored?.levelsNeeded ?? department.signatures;
+    const lines = stored ? await signedLines(context, stored.id) : [];
     return {
       ...heading,
       levelsNeeded,
       signatures: given,
       authorized: isAuthorized(given, levelsNeeded),
-      lines: stored ? await signedLines(context, stored.id) : [],
+      lines,
+      outdated: dates.releasedOn ? [] : lines.filter((line) => line.hourlyRate !== entries.rateOf(line)),
       unpaid: [...entries.lines, ...entries.withoutRpa],
       fingerprint: stored?.fingerprint ?? '',
     };
@@ -99,6 +103,7 @@ export async function loadRoster(context: Context, { period, qual, payClass }: R
     signatures: stored?.fingerprint === fingerprint ? given : {},
     authorized: false,
     lines: entries.lines,
+    outdated: [],
     unpaid: entries.withoutRpa,
     fingerprint,
   };
@@ -114,10 +119,10 @@ export function whyNotFrozen(dates: CalendarPeriod, today: Day): string | undefi
 }
 
 /** Where the roster stands, in a few words. */
-export function rosterStatus({ dates, authorized, signatures, lines }: Roster, today: Day): string {
+export function rosterStatus({ dates, authorized, signatures, lines, outdated }: Roster, today: Day): string {
   if (dates.releasedOn)
     return authorized ? (dates.state === 'paid' ? 'Paid' : 'Released') : 'Not paid in this period';
-  if (authorized) return 'Authorized';
+  if (authorized) return outdated.length > 0 ? 'Authorized at old rate' : 'Authorized';
   if (lines.length === 0) return 'Nobody to pay';
   if (today > dates.rosterDue) return 'Past due and unsigned';
   if (dates.open) return `Open through ${dates.finalDeadline}`;

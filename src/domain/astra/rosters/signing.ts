@@ -1,12 +1,13 @@
 import { inBatches } from '#db/batches';
 import type { Day } from '#values/day';
+import { groupBy } from '#values/groups';
 import { formatHundredths } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { requirePerson } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
 import type { Signer } from '../signers/signers.ts';
 import { type RosterKey, rosterLabel, sharesOnRoster } from './entries.ts';
-import { totalsOf } from './lines.ts';
+import { isPayOut, lineId, totalsOf } from './lines.ts';
 import {
   countWrongPin,
   forgetWrongPins,
@@ -34,7 +35,10 @@ function placeToSign(roster: Roster, typedAt: Place, today: Day): Place {
   const place = placeMeant(roster, typedAt);
   const taken = signatures[place];
   if (taken && place !== typedAt) stop('This roster needs one level only, and is already authorized');
-  if (taken) stop(`This roster is already signed by ${PLACE_NAMES[place]}`);
+  if (taken)
+    stop(
+      `This roster is already signed by ${PLACE_NAMES[place]}${roster.authorized ? '' : '. TAB to the next level'}`,
+    );
   const awaited = PLACES.find((each) => !signatures[each]);
   if (awaited && awaited !== place) stop(`This roster must first be signed by ${PLACE_NAMES[awaited]}`);
   return place;
@@ -53,15 +57,16 @@ function requireIndependence(signer: Signer, roster: Roster, typedAt: Place): vo
 async function freezeLines(change: Change, roster: Roster, rosterId: number): Promise<void> {
   const { db } = change;
   const { period, qual, payClass } = roster;
-  const shares = await sharesOnRoster(change, roster);
+  const shares = groupBy(await sharesOnRoster(change, roster), lineId);
   for (const batch of inBatches(roster.lines)) {
     const stored = await db
       .insertInto('rosterLines')
       .values(batch.map((line) => ({ ...line, rosterId })))
-      .returning(['id', 'employeeId', 'glCode'])
+      .returning(['id', 'employeeId', 'glCode', 'bankRate'])
       .execute();
-    for (const { id: rosterLineId, employeeId, glCode } of stored) {
-      const own = shares.filter((share) => share.employeeId === employeeId && share.glCode === glCode);
+    for (const { id: rosterLineId, ...line } of stored) {
+      const { employeeId, glCode } = line;
+      const own = shares.get(lineId(line)) ?? [];
       await db
         .updateTable('shares')
         .set({ rosterLineId })
@@ -72,6 +77,7 @@ async function freezeLines(change: Change, roster: Roster, rosterId: number): Pr
           own.map((share) => share.portionId),
         )
         .execute();
+      if (isPayOut(line)) continue;
       await db
         .updateTable('rosterHours')
         .set({ rosterLineId })

@@ -7,7 +7,7 @@ import { EXPLANATION_WIDTH } from '../distribution/views.ts';
 import type { RosterClass } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
 import { type RosterKey, sharesOnRoster } from './entries.ts';
-import { HOURS_A_POINT, isOnLine, type RosterLine } from './lines.ts';
+import { HOURS_A_POINT, isOnLine, isPayOut, type RosterLine } from './lines.ts';
 import { loadRoster, type Roster } from './roster.ts';
 
 export const PAYROLL_NAMES: Readonly<Record<RosterClass, string>> = { P1: 'Part-Time', L1: 'Overload' };
@@ -26,20 +26,27 @@ export interface Schedule {
   readonly qualPoints: Points;
 }
 
+const OF_A_LINE = ['employeeId', 'glCode', 'bankRate', 'portions.points'] as const;
+
 /** Sets beside each line the points that it is a share of. */
 export async function scheduleOf(context: Context, roster: Roster): Promise<Schedule> {
   const due = (await sharesOnRoster(context, roster)).map((share) => share.portionId);
-  const portions = await context.db
+  const term = termOfPeriod(roster.period);
+  const earlier = await context.db
+    .selectFrom('portions')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .select(OF_A_LINE)
+    .where('portions.id', 'in', due)
+    .where('term', '<>', term)
+    .execute();
+  const ofTerm = await context.db
     .selectFrom('assignments')
     .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
-    .select(['employeeId', 'glCode', 'portions.points'])
-    .where('qual', '=', roster.qual)
-    .where('payClass', '=', roster.payClass)
+    .select(OF_A_LINE)
+    .where((where) => where.and({ qual: roster.qual, term, payClass: roster.payClass }))
     .where('kind', '<>', 'bank')
-    .where((where) =>
-      where.or([where('term', '=', termOfPeriod(roster.period)), where('portions.id', 'in', due)]),
-    )
     .execute();
+  const portions = [...earlier, ...ofTerm];
   const lines = [...roster.lines, ...roster.unpaid].map((line, index) => ({
     ...line,
     qualPoints: sumOf(portions, (each) => (isOnLine(each, line) ? each.points : points(0))),
@@ -58,7 +65,7 @@ function arithmeticOf(line: RosterLine): string[] {
   const substitute = line.substituteHours > 0 ? ` + ${show(line.substituteHours)} substitute` : '';
   return [
     `${show(line.points)} points x ${HOURS_A_POINT} = ${show(line.hours)} hours.`,
-    `${show(line.hours)}${absent}${substitute} hours at the RPA's rate of ${formatMoney(line.hourlyRate)} = ${formatMoney(line.gross)} gross.`,
+    `${show(line.hours)}${absent}${substitute} hours at the ${isPayOut(line) ? 'banked' : "RPA's"} rate of ${formatMoney(line.hourlyRate)} = ${formatMoney(line.gross)} gross.`,
     ...(line.carriedHours > 0
       ? [`${show(line.carriedHours)} more absent hours carry to the next period.`]
       : []),

@@ -4,7 +4,7 @@ import type { Period } from '#values/term';
 import { worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { shareHasRpa } from '../records/rpas.ts';
-import type { RosterKey } from './entries.ts';
+import { type RosterKey, rostersOfShares } from './entries.ts';
 
 // Menus ask these at every change, so they are single queries and price nothing.
 
@@ -22,39 +22,27 @@ export function authorizedRosters(
     );
 }
 
-/** Up to here, the quals' assignments of all years are fewer than one period's shares. */
-const FEW_QUALS = 20;
-
-/** Cross joins fix the order in which the tables are read. */
-function sharesIn(
-  { db }: Context,
-  quals: readonly string[],
-): SelectQueryBuilder<Tables, 'shares' | 'portions' | 'assignments', object> {
-  const joined =
-    quals.length <= FEW_QUALS
-      ? db.selectFrom('assignments').crossJoin('portions').crossJoin('shares').where('qual', 'in', quals)
-      : db.selectFrom('shares').crossJoin('portions').crossJoin('assignments');
-  return joined
-    .whereRef('portions.id', '=', 'shares.portionId')
-    .whereRef('assignments.id', '=', 'portions.assignmentId');
-}
-
 /** The period's rosters in the user's quals that would pay someone and are not authorized. */
 export async function rostersToSign(context: Context, period: Period): Promise<RosterKey[]> {
   const { db, actor } = context;
-  const quals = (await db.selectFrom('quals').select('qual').execute())
-    .map(({ qual }) => qual)
-    .filter((qual) => worksInQual(actor, qual));
   const columns = ['period', 'qual', 'payClass'] as const;
-  const keys = await sharesIn(context, quals)
-    .crossJoin('payPeriods')
-    .select(['shares.period', 'qual', 'payClass'])
-    .where('payPeriods.period', '=', period)
-    .where('shares.period', '=', period)
-    .where('rosterLineId', 'is', null)
-    .where('kind', '<>', 'bank')
-    .where('paidBefore', '=', 0)
-    .where(shareHasRpa)
+  const authorized = authorizedRosters(context, [period]).select(columns);
+  const keys = await db
+    .selectFrom(rostersOfShares(context).where('period', '=', period).except(authorized).as('unsigned'))
+    .select(columns)
+    .where(({ exists, selectFrom }) =>
+      exists(
+        selectFrom('shares')
+          .innerJoin('portions', 'portions.id', 'shares.portionId')
+          .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+          .innerJoin('payPeriods', 'payPeriods.period', 'shares.period')
+          .select('portionId')
+          .where('shares.period', '=', period)
+          .whereRef('rosterQual', '=', 'unsigned.qual')
+          .whereRef('rosterClass', '=', 'unsigned.payClass')
+          .where(shareHasRpa),
+      ),
+    )
     .union(
       db
         .selectFrom('rosterHours')
@@ -63,7 +51,7 @@ export async function rostersToSign(context: Context, period: Period): Promise<R
         .where('kind', '=', 'substitute'),
     )
     .union(db.selectFrom('rosters').select(columns).where('period', '=', period))
-    .except(authorizedRosters(context, [period]).select(columns))
+    .except(authorized)
     .execute();
   return keys.filter(({ qual }) => worksInQual(actor, qual));
 }

@@ -1,5 +1,6 @@
 import { type Expression, expressionBuilder, type SqlBool } from 'kysely';
 import type { AstraRecordTables } from '#db/tables/astra-records';
+import { groupBy } from '#values/groups';
 import { rangeCovers, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { employeeName } from '../records/employees.ts';
@@ -61,12 +62,13 @@ async function load(context: Context, condition: Expression<SqlBool>): Promise<S
     .where('employeeId', 'in', query.select('signers.employeeId'))
     .orderBy('qualRange')
     .execute();
+  const rangesOf = groupBy(ranges, (range) => range.employeeId);
   return rows.map((row) => ({
     employeeId: row.employeeId,
     name: employeeName(row),
     status: row.status,
     active: row.status === 'active' && row.employment === 'active',
-    ranges: ranges.filter((range) => range.employeeId === row.employeeId),
+    ranges: rangesOf.get(row.employeeId) ?? [],
   }));
 }
 

@@ -4,7 +4,7 @@ import { requireRole } from '../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { LEAVE_TASKS } from '../bank/leaves.ts';
 import { auditSaving, withoutKey } from '../records/saving.ts';
-import { RECORD_KEEPERS } from '../roles.ts';
+import { RECORD_KEEPERS, requireEveryQual } from '../roles.ts';
 import type { TaskCode } from './task-codes.ts';
 
 type GivenTaskCode = Omit<TaskCode, 'active'> & { readonly active: boolean };
@@ -19,6 +19,7 @@ export function allTaskCodes({ db, actor }: Context): Promise<TaskCode[]> {
 export async function storeTaskCode(change: Change, given: GivenTaskCode): Promise<Outcome> {
   const { code, type, description } = given;
   const stored = (await allTaskCodes(change)).find((each) => each.code === code);
+  requireEveryQual(change.actor);
   if (LEAVE_TASKS.includes(code) && type !== 'R')
     refuse(`Task ${code} is a leave drawn on the bank, and must stay type R`, 'type');
   const row = { code, type, description, active: flag(given.active) };

@@ -1,4 +1,4 @@
-import { costsByQualAndGl } from '#domain/astra/payroll/paid-lines';
+import { costsByQualAndGl } from '#domain/astra/payroll/costs';
 import { ALL, scopeType } from '#domain/astra/records/scope';
 import { PAYROLL } from '#domain/astra/roles';
 import { dayType } from '#values/day';
@@ -24,7 +24,7 @@ export default defineDocument({
       columns: {
         glCode: column.text('G.L.\nCode', 12),
         payClass: column.text('Pay\nClass', 5),
-        employees: column.count('Employees'),
+        lines: column.count('Roster\nLines'),
         points: column.amount('Points', 12),
         hours: column.amount('Hours', 12),
         absentHours: column.amount('Absent\nHours'),

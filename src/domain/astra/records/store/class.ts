@@ -7,7 +7,7 @@ import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
 import { assignmentsOfClass } from '../../assignments/assignment.ts';
-import { rescheduleOpenPeriods } from '../../distribution/shares.ts';
+import { rescheduleClass } from '../../distribution/reschedule.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
 import type { ClassKey } from '../classes.ts';
 import { campusNumbers, requireKnownQual } from '../quals.ts';
@@ -128,7 +128,7 @@ export async function storeClasses(change: Change, classes: readonly GivenClass[
     if (!stored || outcomes[index] === 'unchanged') continue;
     await change.db.updateTable('classes').set(row).where('id', '=', stored.id).execute();
     if (row.startDate !== stored.startDate || row.endDate !== stored.endDate) {
-      await rescheduleOpenPeriods(change, stored.id);
+      await rescheduleClass(change, stored.id);
     }
   }
   const added = checked.flatMap(({ stored, row }) => (stored ? [] : [row]));

@@ -5,7 +5,7 @@ import { RECORD_KEEPERS } from '../../roles.ts';
 import { employeeName, requireEmployee } from '../employees.ts';
 import { chooseRpa, listRpas } from '../rpas.ts';
 import type { Rpa } from '../types.ts';
-import { type GivenRpa, isSameRpa, rpaLabel, storeRpa } from './rpa.ts';
+import { type GivenRpa, isSameRpa, requireAnothersRpa, rpaLabel, storeRpa } from './rpa.ts';
 
 export interface Jobs {
   readonly employeeId: string;
@@ -57,6 +57,7 @@ export async function removeRpa(change: Change, { id }: Pick<Rpa, 'id'>): Promis
   const rpa = await db.selectFrom('rpas').selectAll().where('id', '=', id).executeTakeFirst();
   if (!rpa) refuse('This RPA is no longer on file');
   requireQual(actor, rpa.qual);
+  requireAnothersRpa(change, rpa.employeeId);
   const period = await firstPeriodPaid(change, rpa);
   if (period) refuse(`The roster of ${period} rests on this RPA. End it, and add another`);
   await db.deleteFrom('rpas').where('id', '=', id).execute();

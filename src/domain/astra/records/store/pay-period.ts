@@ -3,16 +3,14 @@ import { termOfPeriod } from '#values/term';
 import { requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
 import { type CalendarPeriod, loadCalendar } from '../../distribution/period-states.ts';
-import { rescheduleOpenPeriods } from '../../distribution/shares.ts';
-import { RECORD_KEEPERS } from '../../roles.ts';
+import { rescheduleCalendar } from '../../distribution/reschedule.ts';
+import { RECORD_KEEPERS, requireEveryQual } from '../../roles.ts';
 import { auditSaving, withoutKey } from '../saving.ts';
 import type { PayPeriod } from '../types.ts';
 
 export type GivenPayPeriod = Omit<PayPeriod, 'term'>;
 
-/** The dates that shares depend on. */
-const WORK_DATES = ['beginDate', 'endDate', 'finalDeadline'] as const;
-const DATES = [...WORK_DATES, 'rosterDue', 'checkDate'] as const;
+const DATES = ['beginDate', 'endDate', 'finalDeadline', 'rosterDue', 'checkDate'] as const;
 
 function checkDates({ beginDate, endDate, finalDeadline, rosterDue, checkDate }: GivenPayPeriod): void {
   if (endDate < beginDate) refuse(`The end date is before the begin date, ${beginDate}`, 'endDate');
@@ -47,6 +45,7 @@ export async function storePayPeriods(
   periods: readonly GivenPayPeriod[],
 ): Promise<Outcome[]> {
   requireRole(change.actor, RECORD_KEEPERS);
+  requireEveryQual(change.actor);
   const before = new Map((await loadCalendar(change)).map((stored) => [stored.period, stored]));
   const rows = periods.map(({ period, beginDate, endDate, finalDeadline, rosterDue, checkDate }) => ({
     period,
@@ -76,9 +75,7 @@ export async function storePayPeriods(
       .onConflict((conflict) => conflict.column('period').doUpdateSet(withoutKey(row, 'period')))
       .execute();
   }
-  const movesWork = (row: GivenPayPeriod): boolean =>
-    WORK_DATES.some((field) => row[field] !== before.get(row.period)?.[field]);
-  if (altered.some(movesWork)) await rescheduleOpenPeriods(change);
+  await rescheduleCalendar(change, [...before.values()]);
   return outcomes;
 }
 

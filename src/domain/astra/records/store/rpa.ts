@@ -20,6 +20,10 @@ export const rpaLabel = ({ employeeId, qual, payClass, startDate, glCode }: Give
 /** An RPA is known by its employee, qual, pay class, start date and GL code. */
 export const isSameRpa = (first: GivenRpa, second: GivenRpa): boolean => rpaLabel(first) === rpaLabel(second);
 
+export function requireAnothersRpa({ actor }: Change, employeeId: string): void {
+  if (actor.employeeId === employeeId) refuse('Someone else must change your own RPAs', 'employeeId');
+}
+
 export async function storeRpa(change: Change, given: GivenRpa): Promise<Outcome> {
   requireRole(change.actor, RECORD_KEEPERS);
   const { employeeId, qual, payClass, glCode = null, startDate, endDate, hourlyRate } = given;
@@ -36,6 +40,7 @@ export async function storeRpa(change: Change, given: GivenRpa): Promise<Outcome
   };
   const outcome = auditSaving(change, rpaLabel(given), stored, row);
   if (outcome === 'unchanged') return outcome;
+  requireAnothersRpa(change, employeeId);
   if (stored) await change.db.updateTable('rpas').set(row).where('id', '=', stored.id).execute();
   else await change.db.insertInto('rpas').values(row).execute();
   return outcome;

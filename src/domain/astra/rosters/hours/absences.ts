@@ -12,14 +12,16 @@ import { refuse } from '#values/refusal';
 import { hasRole, requireRole } from '../../../access/actor.ts';
 import type { Change, Context } from '../../../site/context.ts';
 import { COORDINATORS } from '../../roles.ts';
+import { isPayOut } from '../lines.ts';
 import { scheduleOf } from '../views.ts';
 import {
-  type HoursEntry,
   hoursEntries,
+  type HoursEntry,
   type HoursKey,
   loadWorksheet,
   noteHoursChanged,
   requireOpen,
+  requireWithinPeriod,
   type Worksheet,
 } from './worksheet.ts';
 
@@ -47,7 +49,7 @@ export async function loadAbsences(context: Context, key: HoursKey): Promise<Abs
   const sheet = await loadWorksheet(context, key);
   const entries = await hoursEntries(context, key, 'absent');
   const scheduled = (await scheduleOf(context, sheet.roster)).lines.filter(
-    (line) => line.employeeId === key.employeeId && line.points > 0,
+    (line) => line.employeeId === key.employeeId && line.points > 0 && !isPayOut(line),
   );
   const glCodes = new Set([...scheduled, ...entries].map((each) => each.glCode));
   const lines = [...glCodes].sort().map((glCode) => {
@@ -109,6 +111,7 @@ export async function storeAbsence(change: Change, given: GivenAbsence): Promise
     await note('carried absent', line.carriedIn, carriedIn);
   }
   if (absent !== line.absent) {
+    requireWithinPeriod(sheet, absent, 'absent');
     await lowerTo(
       change,
       entries.filter((entry) => !isCarried(entry)),

@@ -1,4 +1,4 @@
-import { formatHundredths, type Hours, hours, sumOf } from '#values/hundredths';
+import { formatHundredths, hours, type Hours, plus, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { type Period, type Term, termOfPeriod } from '#values/term';
 import type { Change, Context } from '../../../site/context.ts';
@@ -8,7 +8,14 @@ import { requireClass } from '../../records/classes.ts';
 import { requireKnownQual } from '../../records/quals.ts';
 import { chooseRpa, listRpas } from '../../records/rpas.ts';
 import type { Rpa } from '../../records/types.ts';
-import { type HoursKey, loadWorksheet, noteHoursChanged, requireOpen, type Worksheet } from './worksheet.ts';
+import {
+  type HoursKey,
+  loadWorksheet,
+  noteHoursChanged,
+  requireOpen,
+  requireWithinPeriod,
+  type Worksheet,
+} from './worksheet.ts';
 
 const TEACHING_GL = { P1: GL_CODES.partTime, L1: OVERLOAD_GL };
 
@@ -90,6 +97,15 @@ export async function storeSubstitution(
   if (given.id !== undefined && !stored) refuse('These hours are no longer on the roster', 'hours');
   if (given.hours === 0 && !stored) refuse('Enter the hours that were substituted', 'hours');
 
+  const others = sheet.entries.filter((entry) => entry !== stored && !entry.carriedFrom);
+  requireWithinPeriod(
+    sheet,
+    plus(
+      sumOf(others, (entry) => entry.hours),
+      given.hours,
+    ),
+    'hours',
+  );
   if (stored && given.hours === 0) await db.deleteFrom('rosterHours').where('id', '=', stored.id).execute();
   else {
     const details = {

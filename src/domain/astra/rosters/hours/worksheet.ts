@@ -1,6 +1,7 @@
 import type { Selectable } from 'kysely';
 import type { AstraPayTables } from '#db/tables/astra-pay';
-import type { Day } from '#values/day';
+import { type Day, daysBetween } from '#values/day';
+import type { Hours } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { hasRole, requireRole } from '../../../access/actor.ts';
 import type { Change, Context } from '../../../site/context.ts';
@@ -55,6 +56,16 @@ export function hoursEntries(
 export function requireOpen(change: Change, { closed }: Worksheet): void {
   requireRole(change.actor, CLERKS);
   if (closed) refuse(closed);
+}
+
+const LONGEST_WORKING_DAY_HOURS = 10;
+
+/** Catches a forgotten decimal point: 150 for 1.50 would pay, or dock, a whole term. */
+export function requireWithinPeriod({ roster }: Worksheet, total: Hours, field: string): void {
+  const days = daysBetween(roster.dates.beginDate, roster.dates.endDate) + 1;
+  const most = days * LONGEST_WORKING_DAY_HOURS;
+  if (total > most * 100)
+    refuse(`A period of ${days} days holds at most ${most} hours. Check the decimal point`, field);
 }
 
 /** Audits a change of hours, and clears the preparer's signature, which answered for the old ones. */

@@ -1,0 +1,126 @@
+import { inBatches } from '#db/batches';
+import type { Tables } from '#db/tables';
+import type { Day } from '#values/day';
+import type { Cents, Hours, Points } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import { academicYearOf, type Period, type Term } from '#values/term';
+import { requireRole } from '../../access/actor.ts';
+import type { Change, Context } from '../../site/context.ts';
+import { currentTerm, listPayPeriods, requirePayPeriod } from '../records/calendar.ts';
+import { readScope } from '../records/scope.ts';
+import { PAYROLL } from '../roles.ts';
+import { releasedLines } from './paid-lines.ts';
+
+/** Each that is given narrows the periods. With none, they are this academic year's. */
+export interface CostChoice {
+  readonly period: Period | null;
+  readonly term: Term | null;
+  /** Check dates. */
+  readonly from: Day | null;
+  readonly to: Day | null;
+  readonly scope: string;
+}
+
+type Charge = Omit<Tables['periodCosts'], 'period'>;
+
+export interface Cost extends Charge {
+  readonly qualName: string;
+}
+
+export interface Costs {
+  /** Says which periods were added up. */
+  readonly span: string;
+  readonly rows: readonly Cost[];
+}
+
+async function periodsChosen(context: Context, { period, term, from, to }: CostChoice): Promise<Period[]> {
+  if (period) await requirePayPeriod(context, period);
+  if (from && to && to < from) refuse(`The range ends before it begins on ${from}`, 'to');
+  const year = (period ?? term ?? from ?? to) ? null : academicYearOf(await currentTerm(context));
+  return (await listPayPeriods(context, term ?? undefined))
+    .filter(
+      (each) =>
+        each.period === (period ?? each.period) &&
+        academicYearOf(each.period) === (year ?? academicYearOf(each.period)),
+    )
+    .filter(({ checkDate }) => checkDate >= (from ?? checkDate) && checkDate <= (to ?? checkDate))
+    .map((each) => each.period);
+}
+
+export function spanOf(periods: readonly Period[]): string {
+  const [first, last] = [periods[0], periods.at(-1)];
+  if (!first) return 'No pay period';
+  return first === last ? `Pay period ${first}` : `Pay periods ${first} to ${last}`;
+}
+
+const ACCOUNT = ['qual', 'glCode', 'payClass'] as const;
+
+/** Added up from the released lines, of everyone or of one employee. */
+export function chargesOfLines(
+  context: Context,
+  periods: readonly Period[],
+  employeeId: string | null = null,
+): Promise<Charge[]> {
+  return releasedLines(context, periods)
+    .select(ACCOUNT)
+    .select(({ fn }) => [
+      fn.countAll<number>().as('lines'),
+      fn.sum<Points>('points').as('points'),
+      fn.sum<Hours>('hours').as('hours'),
+      fn.sum<Hours>('absentHours').as('absentHours'),
+      fn.sum<Hours>('substituteHours').as('substituteHours'),
+      fn.sum<Cents>('gross').as('gross'),
+    ])
+    .$if(employeeId !== null, (query) => query.where('employeeId', '=', employeeId))
+    .groupBy(ACCOUNT)
+    .orderBy('qual')
+    .orderBy('glCode')
+    .orderBy('payClass')
+    .execute();
+}
+
+/** Added up from what each release recorded. */
+export function recordedCharges({ db }: Context, periods: readonly Period[]): Promise<Charge[]> {
+  return db
+    .selectFrom('periodCosts')
+    .select(ACCOUNT)
+    .select(({ fn }) => [
+      fn.sum<number>('lines').as('lines'),
+      fn.sum<Points>('points').as('points'),
+      fn.sum<Hours>('hours').as('hours'),
+      fn.sum<Hours>('absentHours').as('absentHours'),
+      fn.sum<Hours>('substituteHours').as('substituteHours'),
+      fn.sum<Cents>('gross').as('gross'),
+    ])
+    .where('period', 'in', periods)
+    .groupBy(ACCOUNT)
+    .orderBy('qual')
+    .orderBy('glCode')
+    .orderBy('payClass')
+    .execute();
+}
+
+/** Once, as the period is released. */
+export async function recordCosts(change: Change, period: Period): Promise<void> {
+  for (const batch of inBatches(await chargesOfLines(change, [period])))
+    await change.db
+      .insertInto('periodCosts')
+      .values(batch.map((charge) => ({ ...charge, period })))
+      .execute();
+}
+
+/** What released rosters charged to each qual and GL code. */
+export async function costsByQualAndGl(context: Context, choice: CostChoice): Promise<Costs> {
+  requireRole(context.actor, PAYROLL);
+  const scope = await readScope(context, choice.scope);
+  const periods = await periodsChosen(context, choice);
+  const charges = await (scope.employeeId
+    ? chargesOfLines(context, periods, scope.employeeId)
+    : recordedCharges(context, periods));
+  return {
+    span: spanOf(periods),
+    rows: charges
+      .filter(({ qual }) => scope.covers(qual, scope.employeeId ?? undefined))
+      .map((charge) => ({ ...charge, qualName: scope.qualName(charge.qual) })),
+  };
+}
