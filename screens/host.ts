@@ -13,12 +13,13 @@ export const registry = new Registry(Object.values(files).flatMap((file) => file
 
 export interface HostHooks {
   readonly onError?: (error: unknown, reference: string) => void;
+  readonly waitsForWork?: boolean;
 }
 
 function printError(error: unknown, reference: string): void {
   console.error(`Internal error ${reference}:`, error);
 }
 
-export function hostFor(site: Site, { onError = printError }: HostHooks = {}): Host {
-  return createHost({ site, registry, signOn, newPassword, onError });
+export function hostFor(site: Site, { onError = printError, waitsForWork }: HostHooks = {}): Host {
+  return createHost({ site, registry, signOn, newPassword, onError, waitsForWork });
 }

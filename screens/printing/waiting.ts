@@ -9,6 +9,7 @@ export async function answerOrTellLater(
   work: Promise<string>,
   meanwhile: string,
 ): Promise<string> {
+  if (visit.waitsForWork) return work;
   const answer = await Promise.race([work, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
   if (answer !== undefined) return answer;
   work.then((message) => visit.notify(message), tellFailure(visit));

@@ -115,6 +115,8 @@ export interface Visit {
   exchange(page: Page): Promise<Reply>;
   /** A refusal's own words, or a reference to the log for any other error. */
   explain(error: unknown): Message;
+  /** Set for a macro, which is answered only when long work has ended. */
+  readonly waitsForWork: boolean;
   /** The same visit, with `check` run at the start of its first transaction. */
   guardedBy(check: (change: Change) => Promise<void>): Visit;
 }

@@ -14,7 +14,7 @@ export default function declare(program: Command): void {
         const { ScriptedTerminal } = await import('#frontends/script/scripted-terminal');
         const { hostFor } = await import('#screens/host');
         const script = await readScript(file === '-' ? process.stdin : createReadStream(file));
-        const terminal = await ScriptedTerminal.connect(hostFor(site));
+        const terminal = await ScriptedTerminal.connect(hostFor(site, { waitsForWork: true }));
         const printed = await terminal.play(script).finally(() => terminal.close());
         for (const line of printed) console.log(line);
         const { complaints } = terminal;

@@ -16,6 +16,8 @@ export interface HostOptions {
   readonly newPassword: Screen;
   /** Logs an error that is no refusal. The operator is given the reference. */
   readonly onError: (error: unknown, reference: string) => void;
+  /** Long work keeps the keyboard locked until it ends, so that a macro plays the same on a slow machine. */
+  readonly waitsForWork?: boolean;
 }
 
 export const NOBODY: Actor = {

@@ -67,6 +67,7 @@ function visitOf(session: Session, screen: Screen, guard?: (change: Change) => P
     },
     exchange: (page) => exchange(session, visit, page),
     explain: (error) => explain(session.options, error),
+    waitsForWork: session.options.waitsForWork ?? false,
     guardedBy: (check) => visitOf(session, screen, check),
   };
   const owner = session.userId;
