@@ -1,5 +1,5 @@
-import { adjustBank, planAdjustment, setAccount } from '#domain/astra/bank/adjust';
-import type { AccountState } from '#domain/astra/bank/ledger';
+import { type AccountState, setAccount } from '#domain/astra/bank/account';
+import { adjustBank, planAdjustment } from '#domain/astra/bank/adjust';
 import { cancelPayOut, payOutOfBank, planCancellation, planPayOut } from '#domain/astra/bank/pay-out';
 import type { Change } from '#domain/site/context';
 import { asDay, confirm, type Visit } from '#forms/kit';

@@ -1,5 +1,6 @@
+import { explainShare } from '#domain/astra/distribution/explain-share';
 import { STATE_MARKS } from '#domain/astra/distribution/period-states';
-import { type Distribution, type DistributionRow, explainShare } from '#domain/astra/distribution/views';
+import type { Distribution, DistributionRow } from '#domain/astra/distribution/views';
 import { employeeName } from '#domain/astra/records/employees';
 import { asDay, asPoints, type Column, type Shown } from '#forms/kit';
 import { formatHundredths } from '#values/hundredths';

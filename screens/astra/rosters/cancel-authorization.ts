@@ -1,6 +1,6 @@
-import { cancelAuthorization } from '#domain/astra/rosters/cancelling';
-import { SIGNING_USERS } from '#domain/astra/rosters/pin-check';
 import { loadRoster, whyNotFrozen } from '#domain/astra/rosters/roster';
+import { cancelAuthorization } from '#domain/astra/rosters/signatures/cancelling';
+import { SIGNING_USERS } from '#domain/astra/rosters/signatures/pin-check';
 import { flipTo, form } from '#forms/kit';
 import { pinField, rosterKeys, signingState } from './roster-parts.ts';
 

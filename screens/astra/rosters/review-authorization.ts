@@ -1,7 +1,7 @@
 import { VIEWERS } from '#domain/astra/roles';
 import type { RosterKey } from '#domain/astra/rosters/entries';
 import { loadRoster, type Roster, whyNotFrozen } from '#domain/astra/rosters/roster';
-import { type SigningRequest, signRoster } from '#domain/astra/rosters/signing';
+import { type SigningRequest, signRoster } from '#domain/astra/rosters/signatures/signing';
 import type { Context } from '#domain/site/context';
 import { browseList, flipTo, type Visit } from '#forms/kit';
 import { lineColumns, pinField, rosterKeys, signingState } from './roster-parts.ts';

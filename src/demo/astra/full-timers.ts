@@ -1,4 +1,5 @@
-import { adjustBank, setAccount } from '#domain/astra/bank/adjust';
+import { setAccount } from '#domain/astra/bank/account';
+import { adjustBank } from '#domain/astra/bank/adjust';
 import { storeOpeningBalance } from '#domain/astra/bank/opening';
 import { type Choice, designateOverload } from '#domain/astra/overload/designate';
 import { storeEmployee } from '#domain/astra/records/store/employee';

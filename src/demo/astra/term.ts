@@ -2,7 +2,7 @@ import { type Actor, type Role, SYSTEM } from '#domain/access/actor';
 import { assignClass } from '#domain/astra/assignments/assign-class';
 import { type GivenClass, storeClass } from '#domain/astra/records/store/class';
 import { loadRoster } from '#domain/astra/rosters/roster';
-import { signRoster } from '#domain/astra/rosters/signing';
+import { signRoster } from '#domain/astra/rosters/signatures/signing';
 import type { Change, Site } from '#domain/site/context';
 import { jobNamed } from '#jobs/job-list';
 import { runJob } from '#jobs/run-job';

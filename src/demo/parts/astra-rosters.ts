@@ -1,9 +1,9 @@
 import { SYSTEM } from '#domain/access/actor';
 import { employeeName } from '#domain/astra/records/employees';
 import { storeEmployee } from '#domain/astra/records/store/employee';
-import { cancelAuthorization } from '#domain/astra/rosters/cancelling';
 import { storeAbsence } from '#domain/astra/rosters/hours/absences';
 import { storeSubstitution } from '#domain/astra/rosters/hours/substitutes';
+import { cancelAuthorization } from '#domain/astra/rosters/signatures/cancelling';
 import { storeSigner } from '#domain/astra/signers/store-signer';
 import type { Change } from '#domain/site/context';
 import { type Hours, hours } from '#values/hundredths';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { accountsToPost, postToBank } from '#domain/astra/bank/posting';
+import { markPeriodsPaid, releaseNextPeriod } from '#domain/astra/payroll/release';
+import { rollForward, rostersLeftBehind } from '#domain/astra/payroll/roll-forward';
 import { rosterLabel } from '#domain/astra/rosters/entries';
-import { markPeriodsPaid, releaseNextPeriod } from '#domain/astra/rosters/release';
-import { rollForward, rostersLeftBehind } from '#domain/astra/rosters/roll-forward';
 import { deliverFiles, whyUnsent } from '#domain/site/outbox';
 import { formatHundredths, formatMoney, sumOf } from '#values/hundredths';
 import { counted } from '#values/text';

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cancelAuthorization } from '#domain/astra/rosters/cancelling';
 import { loadAbsences, storeAbsence } from '#domain/astra/rosters/hours/absences';
 import { storeSubstitution } from '#domain/astra/rosters/hours/substitutes';
+import { cancelAuthorization } from '#domain/astra/rosters/signatures/cancelling';
 import { faultsIn } from '#test/books';
 import { ADA, CALENDAR_2005, CLERK, college, LUKASZ, MATH, PINS } from '#test/college';
 import { assign, runPayroll, sign } from '#test/pay';

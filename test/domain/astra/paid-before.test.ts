@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { explainShare } from '#domain/astra/distribution/views';
+import { explainShare } from '#domain/astra/distribution/explain-share';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { rostersToSign } from '#domain/astra/rosters/waiting';
 import { faultsIn, tamper } from '#test/books';

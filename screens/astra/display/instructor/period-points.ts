@@ -1,5 +1,5 @@
+import { explainShare } from '#domain/astra/distribution/explain-share';
 import { STATE_MARKS } from '#domain/astra/distribution/period-states';
-import { explainShare } from '#domain/astra/distribution/views';
 import { periodPoints } from '#domain/astra/inquiries/period-points';
 import { employeeName } from '#domain/astra/records/employees';
 import { formatEmployeeId } from '#domain/astra/records/types';

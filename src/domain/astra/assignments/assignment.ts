@@ -9,8 +9,6 @@ import { COORDINATORS } from '../roles.ts';
 
 export type Assignment = Selectable<AstraPayTables['assignments']>;
 
-export const GL_CODES = { courseInLoad: '52001', partTime: '56000' } as const;
-
 export const classLabel = ({ term, campus, reference }: Class): string => `${term} ${campus} ${reference}`;
 
 export const workLabel = ({ term, taskCode }: Assignment, section: Class | undefined): string =>

@@ -4,9 +4,9 @@ import type { Term } from '#values/term';
 import { requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import type { Class } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
-import { GL_CODES } from './assignment.ts';
 import type { Meetings } from './clashes.ts';
 
 export interface CourseAssignment extends Meetings, Pick<Class, 'room' | 'status'> {

@@ -1,21 +1,12 @@
-import { flag } from '#db/columns';
 import { type Cents, formatHundredths as show, negated, type Points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
-import type { Change, Context, Outcome } from '../../site/context.ts';
+import type { Change, Context } from '../../site/context.ts';
 import { currentTerm } from '../records/calendar.ts';
+import { requireAccountKeeper, requireUnfrozen } from './account.ts';
 import { requireRoomInBank } from './balance.ts';
 import { repayDeficit } from './leaves.ts';
-import {
-  accountOf,
-  type AccountState,
-  CODES,
-  entriesOf,
-  holdingOf,
-  post,
-  requireUnfrozen,
-} from './ledger.ts';
-import { requireAccountKeeper } from './opening.ts';
+import { CODES, entriesOf, holdingOf, post } from './ledger.ts';
 
 export interface Adjustment {
   readonly employeeId: string;
@@ -67,24 +58,4 @@ export async function adjustBank(change: Change, adjustment: Adjustment): Promis
   if (points < 0) return;
   await repayDeficit(change, employeeId);
   await requireRoomInBank(change, employeeId, await currentTerm(change));
-}
-
-/** A frozen account takes no new designation, leave, adjustment or pay-out. What is scheduled is still posted. */
-export async function setAccount(change: Change, employeeId: string, wanted: AccountState): Promise<Outcome> {
-  await requireAccountKeeper(change, employeeId);
-  const { frozen, auditDate } = wanted;
-  if (auditDate && auditDate > change.now.day) refuse('The audit date cannot be after today', 'auditDate');
-  const stored = await accountOf(change, employeeId);
-  if (stored.frozen === frozen && stored.auditDate === auditDate) return 'unchanged';
-  const values = { frozen: flag(frozen), auditDate };
-  await change.db
-    .insertInto('bankAccounts')
-    .values({ employeeId, ...values })
-    .onConflict((conflict) => conflict.column('employeeId').doUpdateSet(values))
-    .execute();
-  const record = `bank ${employeeId}`;
-  if (stored.frozen !== frozen) change.audit(frozen ? 'freeze' : 'unfreeze', record);
-  if (stored.auditDate !== auditDate)
-    change.audit('change', record, `audit date ${stored.auditDate ?? '(none)'} -> ${auditDate ?? '(none)'}`);
-  return 'changed';
 }

@@ -17,16 +17,8 @@ import { limitInForce, refuseOverLimit } from '../assignments/limits.ts';
 import { requireEmployee } from '../records/employees.ts';
 import type { Employee } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
-import {
-  accountOf,
-  type AccountState,
-  type BankEntry,
-  CODES,
-  entriesOf,
-  type Holding,
-  holdingOf,
-  requireUnfrozen,
-} from './ledger.ts';
+import { accountOf, type AccountState, requireUnfrozen } from './account.ts';
+import { type BankEntry, CODES, entriesOf, type Holding, holdingOf } from './ledger.ts';
 import { bankLimit } from './settings.ts';
 
 export interface TermBalance extends Holding {

@@ -1,25 +1,17 @@
-import {
-  formatHundredths,
-  least,
-  minus,
-  negated,
-  notBelowZero,
-  plus,
-  type Points,
-  sumOf,
-} from '#values/hundredths';
+import { formatHundredths, minus, negated, notBelowZero, plus, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Period, Term } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
+import { requireUnfrozen } from './account.ts';
 import {
   CODES,
+  drawFrom,
   entriesOf,
   type Holding,
   holdingOf,
   holdingsOf,
   type NewEntry,
   post,
-  requireUnfrozen,
 } from './ledger.ts';
 
 export const LEAVE_TASKS: readonly (string | null)[] = ['9.7', '9.8'];
@@ -29,20 +21,6 @@ export interface Leave {
   readonly employeeId: string;
   readonly term: Term;
   readonly qual: string | null;
-}
-
-/** Takes `amount` from the holdings in their order, from each no more than its `room`. */
-export function allot(
-  amount: Points,
-  holdings: readonly Holding[],
-  room: (holding: Holding) => Points,
-): [Holding, Points][] {
-  let left = amount;
-  return holdings.flatMap((holding): [Holding, Points][] => {
-    const taken = least(left, notBelowZero(room(holding)));
-    left = minus(left, taken);
-    return taken > 0 ? [[holding, taken]] : [];
-  });
 }
 
 function postFor(
@@ -78,7 +56,7 @@ export async function repayDeficit(change: Change, employeeId: string): Promise<
     );
     for (const total of ['used', 'reserved'] as const) {
       const holdings = holdingsOf(await entriesOf(change, employeeId));
-      for (const [from, amount] of allot(owed[total], holdings, (each) => each.balance)) {
+      for (const [from, amount] of drawFrom(owed[total], holdings, (each) => each.balance)) {
         await postFor(change, leave, owed, { code: CODES.repaid, [total]: negated(amount) });
         await postFor(change, leave, from, { code: CODES.repaid, [total]: amount });
       }
@@ -95,13 +73,13 @@ async function reserve(change: Change, leave: Leave, more: Points, overdraw: boo
       'points',
     );
   }
-  for (const [from, reserved] of allot(more, holdings, (each) => (each.term ? each.balance : more)))
+  for (const [from, reserved] of drawFrom(more, holdings, (each) => (each.term ? each.balance : more)))
     await postFor(change, leave, from, { code: CODES.reserved, reserved });
 }
 
 async function release(change: Change, leave: Leave, fewer: Points): Promise<void> {
   const newestFirst = (await drawnBy(change, leave)).reverse();
-  for (const [from, amount] of allot(fewer, newestFirst, (each) => each.reserved))
+  for (const [from, amount] of drawFrom(fewer, newestFirst, (each) => each.reserved))
     await postFor(change, leave, from, { code: CODES.released, reserved: negated(amount) });
   await repayDeficit(change, leave.employeeId);
 }
@@ -115,7 +93,7 @@ export async function useLeave(change: Change, leave: Leave, due: Points, period
       sumOf(drawn, (each) => each.used),
     ),
   );
-  for (const [from, used] of allot(more, drawn, (each) => each.reserved))
+  for (const [from, used] of drawFrom(more, drawn, (each) => each.reserved))
     await postFor(change, leave, from, {
       code: CODES.used,
       period,

@@ -1,16 +1,17 @@
 import type { Insertable, Selectable } from 'kysely';
 import type { AstraBankTables } from '#db/tables/astra-bank';
-import type { Day } from '#values/day';
 import {
   type Cents,
   cents,
   divideHalfUp,
   formatHundredths,
+  least,
+  minus,
+  notBelowZero,
   type Points,
   points,
   sumOf,
 } from '#values/hundredths';
-import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
 
@@ -105,21 +106,16 @@ export async function post(change: Change, entry: NewEntry): Promise<void> {
   change.audit('post', `bank ${entry.employeeId}`, entry.reason ? `${what}, ${entry.reason}` : what);
 }
 
-export interface AccountState {
-  readonly frozen: boolean;
-  readonly auditDate: Day | null;
-}
-
-export async function accountOf({ db }: Context, employeeId: string): Promise<AccountState> {
-  const account = await db
-    .selectFrom('bankAccounts')
-    .selectAll()
-    .where('employeeId', '=', employeeId)
-    .executeTakeFirst();
-  return { frozen: account?.frozen === 1, auditDate: account?.auditDate ?? null };
-}
-
-export async function requireUnfrozen(context: Context, employeeId: string): Promise<void> {
-  if ((await accountOf(context, employeeId)).frozen)
-    refuse("This employee's bank is frozen. Have it unfrozen on AO.BK.AJ first", 'points');
+/** Takes `amount` from the holdings in their order, from each no more than its `room`. */
+export function drawFrom(
+  amount: Points,
+  holdings: readonly Holding[],
+  room: (holding: Holding) => Points,
+): [Holding, Points][] {
+  let left = amount;
+  return holdings.flatMap((holding): [Holding, Points][] => {
+    const taken = least(left, notBelowZero(room(holding)));
+    left = minus(left, taken);
+    return taken > 0 ? [[holding, taken]] : [];
+  });
 }

@@ -2,14 +2,13 @@ import { flag } from '#db/columns';
 import { type Cents, formatHundredths, minus, negated, type Points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
-import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
+import { requireRole, worksInQual } from '../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
-import { requireEmployee } from '../records/employees.ts';
-import type { Employee } from '../records/types.ts';
-import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
+import { VIEWERS } from '../roles.ts';
+import { requireAccountKeeper, requireUnfrozen } from './account.ts';
 import { isOpening } from './balance.ts';
 import { repayDeficit } from './leaves.ts';
-import { CODES, entriesOf, holdingOf, post, requireUnfrozen } from './ledger.ts';
+import { CODES, entriesOf, holdingOf, post } from './ledger.ts';
 
 /** What was left of one term's points when the site moved to Greenbar. */
 export interface OpeningBalance {
@@ -19,16 +18,6 @@ export interface OpeningBalance {
   /** Of one point. */
   readonly rate: Cents;
   readonly grandfathered?: boolean | null | undefined;
-}
-
-/** The employee whose bank this user may correct: one of their own quals, and not themselves. */
-export async function requireAccountKeeper(context: Context, employeeId: string): Promise<Employee> {
-  const { actor } = context;
-  requireRole(actor, RECORD_KEEPERS);
-  const employee = await requireEmployee(context, employeeId);
-  if (employee.homeQual) requireQual(actor, employee.homeQual, 'employeeId');
-  if (actor.employeeId === employeeId) refuse('Someone else must change your own bank', 'employeeId');
-  return employee;
 }
 
 /** A correction reverses the term's last opening row and posts a new one, so the last row is always the whole figure. */

@@ -15,13 +15,13 @@ import type { Change, Context } from '../../site/context.ts';
 import { closedShares } from '../assignments/remove-assignment.ts';
 import { type CalendarPeriod, loadCalendar } from '../distribution/period-states.ts';
 import { replaceOpenShares } from '../distribution/shares.ts';
-import { OVERLOAD_GL } from '../overload/views.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { requireKnownQual } from '../records/quals.ts';
 import { HOURS_A_POINT } from '../rosters/lines.ts';
+import { requireAccountKeeper, requireUnfrozen } from './account.ts';
 import { requireReason } from './adjust.ts';
-import { allot, repayDeficit } from './leaves.ts';
-import { CODES, entriesOf, type Holding, holdingsOf, post, requireUnfrozen, valueAt } from './ledger.ts';
-import { requireAccountKeeper } from './opening.ts';
+import { repayDeficit } from './leaves.ts';
+import { CODES, drawFrom, entriesOf, type Holding, holdingsOf, post, valueAt } from './ledger.ts';
 import { pointRate } from './posting.ts';
 
 export interface PayOut {
@@ -73,7 +73,7 @@ export async function planPayOut(context: Context, payOut: PayOut): Promise<PayO
   if (!(await pointRate(context, employeeId, qual, period)))
     refuse(`The employee has no L1 RPA in qual ${qual} for period ${period.period}`, 'qual');
   requireReason(payOut.reason);
-  const drawn = allot(wanted, holdings, (each) => each.balance);
+  const drawn = drawFrom(wanted, holdings, (each) => each.balance);
   return { period, drawn, lines: linesOf(drawn) };
 }
 
@@ -90,7 +90,7 @@ export async function payOutOfBank(change: Change, payOut: PayOut): Promise<PayO
     .returning('id')
     .executeTakeFirstOrThrow();
   for (const { points, hourlyRate: bankRate } of plan.lines) {
-    const pay = { kind: 'pay', payClass: 'L1', glCode: OVERLOAD_GL, movedByHand: 1 } as const;
+    const pay = { kind: 'pay', payClass: 'L1', glCode: GL_CODES.overload, movedByHand: 1 } as const;
     const portion = await db
       .insertInto('portions')
       .values({ ...pay, assignmentId, points, bankRate })

@@ -11,7 +11,7 @@ import {
 } from '../distribution/period-states.ts';
 import { dueThrough, periodsOfWork } from '../distribution/schedule.ts';
 import { moveShares } from '../distribution/shares.ts';
-import { OVERLOAD_GL } from '../overload/views.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { chooseRpa } from '../records/rpas.ts';
 import { PAYROLL_RUNNERS } from '../roles.ts';
 import { HOURS_A_POINT } from '../rosters/lines.ts';
@@ -33,7 +33,14 @@ export async function pointRate(
   { beginDate, endDate }: CalendarPeriod,
 ): Promise<Cents | undefined> {
   const rpas = await db.selectFrom('rpas').selectAll().where('employeeId', '=', employeeId).execute();
-  const rpa = chooseRpa(rpas, { employeeId, qual, payClass: 'L1', glCode: OVERLOAD_GL, beginDate, endDate });
+  const rpa = chooseRpa(rpas, {
+    employeeId,
+    qual,
+    payClass: 'L1',
+    glCode: GL_CODES.overload,
+    beginDate,
+    endDate,
+  });
   return rpa && cents(rpa.hourlyRate * HOURS_A_POINT);
 }
 

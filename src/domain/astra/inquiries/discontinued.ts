@@ -3,9 +3,8 @@ import type { Day } from '#values/day';
 import { minus, type Points, sumOf } from '#values/hundredths';
 import type { Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
-import { GL_CODES } from '../assignments/assignment.ts';
 import { closedShares } from '../assignments/remove-assignment.ts';
-import { TASK_GL_CODES } from '../tasks/task-pay.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { type InstructorTerm, instructorTerm } from './instructor.ts';
 
 export interface Discontinued {
@@ -60,7 +59,7 @@ export async function discontinuedAssignments(
     );
     rows.push({
       ...row,
-      glCode: row.glCode ?? (taskCode ? TASK_GL_CODES.inLoad : GL_CODES.courseInLoad),
+      glCode: row.glCode ?? (taskCode ? GL_CODES.taskInLoad : GL_CODES.courseInLoad),
       reference: row.reference ?? taskCode ?? '',
       teamTaught: row.teamTaught === 1,
       title: category?.toUpperCase() ?? `${course} ${row.title}`,

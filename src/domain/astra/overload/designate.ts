@@ -11,9 +11,10 @@ import { requireChangeable } from '../assignments/workload.ts';
 import { requireRoomInBank } from '../bank/balance.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
 import { heldShares, replaceOpenShares, schedulePortion } from '../distribution/shares.ts';
-import { activeRpas } from '../records/active-rpas.ts';
+import { hasRpaInTerm } from '../records/active-rpas.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { allot, requireWholeSplit, type Split } from './allotment.ts';
-import { OVERLOAD_GL, requireFullTimer } from './views.ts';
+import { requireFullTimer } from './views.ts';
 
 /** All for the bank, all for payment, or some of each. */
 export type Choice = 'B' | 'P' | Split;
@@ -85,7 +86,7 @@ export async function designateOverload(
     const values = { points: plus(held(kind), more), designatedOn: change.now.day, movedByHand: 0 } as const;
     const portion = await change.db
       .insertInto('portions')
-      .values({ assignmentId, kind, payClass: 'L1', glCode: OVERLOAD_GL, ...values })
+      .values({ assignmentId, kind, payClass: 'L1', glCode: GL_CODES.overload, ...values })
       .onConflict((conflict) => conflict.columns(['assignmentId', 'kind', 'bankRate']).doUpdateSet(values))
       .returning(['id', 'points'])
       .executeTakeFirstOrThrow();
@@ -100,10 +101,8 @@ export async function designateOverload(
   await reviseAssignment(change, assignmentId, {});
   change.audit('designate', `assignment ${assignmentId}`, `bank ${show(split.bank)}, pay ${show(split.pay)}`);
 
-  const missingRpa = !(await activeRpas(change, employeeId, term)).some(
-    (rpa) => rpa.qual === qual && rpa.payClass === 'L1' && (rpa.glCode ?? OVERLOAD_GL) === OVERLOAD_GL,
-  );
-  return { ...split, missingRpa };
+  const job = { employeeId, qual, payClass: 'L1', glCode: GL_CODES.overload } as const;
+  return { ...split, missingRpa: !(await hasRpaInTerm(change, term, job)) };
 }
 
 /** Takes back what lies in open periods, from pay and bank alike. */

@@ -6,12 +6,10 @@ import { worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
 import { requireEmployee } from '../records/employees.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { campusNumbers } from '../records/quals.ts';
 import type { Employee } from '../records/types.ts';
 import type { Split } from './allotment.ts';
-
-export const OVERLOAD_GL = '52100';
-const IN_LOAD_GL = { course: '52001', task: '52002' };
 
 /** A course or task that counts toward load, with what is designated of it. */
 export interface LoadRow extends Split {
@@ -67,7 +65,7 @@ async function loadRows({ db, actor }: Context, employeeId: string, term: Term):
     const pointsOf = (kind: string): Points => own.find((each) => each.kind === kind)?.points ?? points(0);
     return {
       ...row,
-      glCode: own[0]?.glCode ?? IN_LOAD_GL[row.taskCode ? 'task' : 'course'],
+      glCode: own[0]?.glCode ?? (row.taskCode ? GL_CODES.taskInLoad : GL_CODES.courseInLoad),
       title: row.title ?? (description || (taskName ?? '')),
       teamTaught: row.teamTaught === 1,
       bank: pointsOf('bank'),

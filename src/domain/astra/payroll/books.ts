@@ -9,10 +9,10 @@ import { type CalendarPeriod, loadCalendar } from '../distribution/period-states
 import { rosterLabel } from '../rosters/entries.ts';
 import type { HoursEntry } from '../rosters/hours/worksheet.ts';
 import { fingerprintOf, priceLine } from '../rosters/lines.ts';
-import { payrollFileText } from '../rosters/payroll-file.ts';
 import { isAuthorized, signaturesOf } from '../rosters/roster.ts';
 import { chargesOfLines, recordedCharges } from './costs.ts';
 import { paidLines } from './paid-lines.ts';
+import { payrollFileText } from './payroll-file.ts';
 
 function compare<T extends Hundredths>(findings: Findings, what: string, stored: T, recomputed: T): void {
   if (stored !== recomputed)

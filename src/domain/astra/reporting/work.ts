@@ -5,12 +5,12 @@ import { groupBy, sortedBy } from '#values/groups';
 import { type Cents, plus, type Points, sumOf } from '#values/hundredths';
 import type { Period, Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
-import { type Assignment, GL_CODES } from '../assignments/assignment.ts';
+import type { Assignment } from '../assignments/assignment.ts';
 import { loadCalendar, periodIn, type PeriodState, shareState } from '../distribution/period-states.ts';
 import { employeeName } from '../records/employees.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { readScope, type Scope } from '../records/scope.ts';
 import type { Class, Employee } from '../records/types.ts';
-import { TASK_GL_CODES } from '../tasks/task-pay.ts';
 import { taskTitle } from '../tasks/views.ts';
 
 export interface Asked {
@@ -99,7 +99,7 @@ export async function loadWork(context: Context, terms: readonly Term[], scope: 
         title: section
           ? `${section.course} ${section.title}`
           : taskTitle({ category: category ?? '', description: assignment.description }),
-        glCode: parts[0]?.glCode ?? (section ? GL_CODES.courseInLoad : TASK_GL_CODES.inLoad),
+        glCode: parts[0]?.glCode ?? (section ? GL_CODES.courseInLoad : GL_CODES.taskInLoad),
         paidWhole: parts.some((part) => part.kind === 'pay'),
         forPay: pointsFor('overload'),
         forBank: pointsFor('bank'),

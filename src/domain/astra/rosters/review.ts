@@ -8,8 +8,8 @@ import { readScope, scopeType } from '../records/scope.ts';
 import type { RosterClass, Rpa } from '../records/types.ts';
 import { searchSigners, type Signer } from '../signers/signers.ts';
 import { type RosterKey, rosterKeysOf } from './entries.ts';
-import { maySign } from './pin-check.ts';
 import { loadRoster, type Place, PLACES, type Roster, rosterStatus } from './roster.ts';
+import { maySign } from './signatures/pin-check.ts';
 
 const QUAL_LENGTH = 6;
 

@@ -3,7 +3,7 @@ import { termOfPeriod } from '#values/term';
 import { wrap } from '#values/text';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { EXPLANATION_WIDTH } from '../distribution/views.ts';
+import { EXPLANATION_WIDTH } from '../distribution/explain-share.ts';
 import type { RosterClass } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
 import { type RosterKey, sharesOnRoster } from './entries.ts';

@@ -7,8 +7,8 @@ import { searchQuals } from '../records/quals.ts';
 import { readScope } from '../records/scope.ts';
 import type { Qual, SignerRange } from '../records/types.ts';
 import { COORDINATORS, VIEWERS } from '../roles.ts';
-import { maySign } from '../rosters/pin-check.ts';
 import { PLACE_NAMES, PLACES } from '../rosters/roster.ts';
+import { maySign } from '../rosters/signatures/pin-check.ts';
 import { findSigner, searchSigners, type Signer } from './signers.ts';
 
 export interface Authorizer extends SignerRange {

@@ -6,14 +6,15 @@ import type { Change, Context } from '../../site/context.ts';
 import { changeWorkload } from '../assignments/workload.ts';
 import { LEAVE_TASKS } from '../bank/leaves.ts';
 import { payWhole } from '../distribution/shares.ts';
-import { activeRpas } from '../records/active-rpas.ts';
+import { hasRpaInTerm } from '../records/active-rpas.ts';
 import { requireAccessibleTerm } from '../records/calendar.ts';
 import { requireEmployee } from '../records/employees.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { requireKnownQual } from '../records/quals.ts';
 import type { Employee } from '../records/types.ts';
 import { CLERKS, COORDINATORS } from '../roles.ts';
 import { LAST_SEQUENCE, requireTaskCode, type TaskCode, type TaskType } from './task-codes.ts';
-import { TASK_GL_CODES, type TaskPay, taskPay } from './task-pay.ts';
+import { taskPay } from './task-pay.ts';
 
 /** Leave without pay and leaves drawn on the bank stand in for load. Anyone without a load would be paid for them. */
 const FULL_TIME_ONLY = ['9.2', '9.7', '9.8'];
@@ -112,16 +113,6 @@ async function addTask(change: Change, request: TaskRequest, taskType: TaskType)
   return id;
 }
 
-async function hasRpa(
-  context: Context,
-  request: TaskRequest,
-  { payClass, glCode }: TaskPay,
-): Promise<boolean> {
-  return (await activeRpas(context, request.employeeId, request.term)).some(
-    (rpa) => rpa.qual === request.qual && rpa.payClass === payClass && (rpa.glCode ?? glCode) === glCode,
-  );
-}
-
 export async function assignTask(change: Change, request: TaskRequest): Promise<AssignedTask> {
   const [employee, { type }] = await checkRequest(change, request);
   const pay = taskPay(employee, type);
@@ -134,7 +125,7 @@ export async function assignTask(change: Change, request: TaskRequest): Promise<
   return {
     assignmentId,
     qual: request.qual,
-    glCode: pay?.glCode ?? TASK_GL_CODES.inLoad,
-    missingRpa: pay !== undefined && !(await hasRpa(change, request, pay)),
+    glCode: pay?.glCode ?? GL_CODES.taskInLoad,
+    missingRpa: pay !== undefined && !(await hasRpaInTerm(change, request.term, { ...request, ...pay })),
   };
 }

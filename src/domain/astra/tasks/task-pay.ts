@@ -1,8 +1,6 @@
-import { GL_CODES } from '../assignments/assignment.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import type { Employee, RosterClass } from '../records/types.ts';
 import type { TaskType } from './task-codes.ts';
-
-export const TASK_GL_CODES = { inLoad: '52002', administrative: '53100' } as const;
 
 export interface TaskPay {
   readonly payClass: RosterClass;
@@ -12,6 +10,6 @@ export interface TaskPay {
 /** The roster and GL that pay a task. A full-timer's regular task has none: it counts toward load. */
 export function taskPay({ payClass }: Employee, type: TaskType): TaskPay | undefined {
   const fullTime = payClass === 'J1';
-  if (type === 'A') return { payClass: fullTime ? 'L1' : 'P1', glCode: TASK_GL_CODES.administrative };
+  if (type === 'A') return { payClass: fullTime ? 'L1' : 'P1', glCode: GL_CODES.administrative };
   return fullTime ? undefined : { payClass: 'P1', glCode: GL_CODES.partTime };
 }

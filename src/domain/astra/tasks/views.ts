@@ -5,9 +5,9 @@ import type { Term } from '#values/term';
 import { requireRole, worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { type InstructorTerm, instructorTerm } from '../inquiries/instructor.ts';
+import { GL_CODES } from '../records/gl-codes.ts';
 import { VIEWERS } from '../roles.ts';
 import type { TaskType } from './task-codes.ts';
-import { TASK_GL_CODES } from './task-pay.ts';
 
 export interface Task {
   readonly assignmentId: number;
@@ -75,7 +75,7 @@ export async function instructorTasks(
     const designated = own.filter((portion) => portion.kind !== 'pay' && portion.points > 0);
     return {
       ...task,
-      glCode: (paid ?? designated[0])?.glCode ?? TASK_GL_CODES.inLoad,
+      glCode: (paid ?? designated[0])?.glCode ?? GL_CODES.taskInLoad,
       overloadPoints: sumOf(designated, (portion) => portion.points),
     };
   });

@@ -2,9 +2,8 @@ import { formatHundredths, hours, type Hours, plus, sumOf } from '#values/hundre
 import { refuse } from '#values/refusal';
 import { type Period, type Term, termOfPeriod } from '#values/term';
 import type { Change, Context } from '../../../site/context.ts';
-import { GL_CODES } from '../../assignments/assignment.ts';
-import { OVERLOAD_GL } from '../../overload/views.ts';
 import { requireClass } from '../../records/classes.ts';
+import { GL_CODES } from '../../records/gl-codes.ts';
 import { requireKnownQual } from '../../records/quals.ts';
 import { chooseRpa, listRpas } from '../../records/rpas.ts';
 import type { Rpa } from '../../records/types.ts';
@@ -17,7 +16,7 @@ import {
   type Worksheet,
 } from './worksheet.ts';
 
-const TEACHING_GL = { P1: GL_CODES.partTime, L1: OVERLOAD_GL };
+const TEACHING_GL = { P1: GL_CODES.partTime, L1: GL_CODES.overload };
 
 /** Only the hours bear on pay. The rest tells the signers what they were for. */
 export interface Substitution {

@@ -2,11 +2,11 @@ import type { Period } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Change } from '../../site/context.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
-import { recordCosts } from '../payroll/costs.ts';
 import { PAYROLL_RUNNERS } from '../roles.ts';
-import { type RosterKey, rosterKeysOf, rosterLabel } from './entries.ts';
+import { type RosterKey, rosterKeysOf, rosterLabel } from '../rosters/entries.ts';
+import { isAuthorized, signaturesOf, signedLines } from '../rosters/roster.ts';
+import { recordCosts } from './costs.ts';
 import { type PaidRoster, type PayrollFile, sendPayrollFile } from './payroll-file.ts';
-import { isAuthorized, signaturesOf, signedLines } from './roster.ts';
 
 export interface Release {
   readonly period: Period;

@@ -1,7 +1,8 @@
 import { refuse } from '#values/refusal';
-import { requirePerson } from '../../access/actor.ts';
-import type { Change } from '../../site/context.ts';
-import { type RosterKey, rosterLabel } from './entries.ts';
+import { requirePerson } from '../../../access/actor.ts';
+import type { Change } from '../../../site/context.ts';
+import { type RosterKey, rosterLabel } from '../entries.ts';
+import { loadRoster, type Place, PLACE_NAMES, type Roster, whyNotFrozen } from '../roster.ts';
 import {
   countWrongPin,
   forgetWrongPins,
@@ -10,7 +11,6 @@ import {
   signerFor,
   SIGNING_USERS,
 } from './pin-check.ts';
-import { loadRoster, type Place, PLACE_NAMES, type Roster, whyNotFrozen } from './roster.ts';
 
 const LEVELS = ['level1', 'level2'] as const;
 

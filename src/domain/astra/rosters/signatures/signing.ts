@@ -3,11 +3,12 @@ import type { Day } from '#values/day';
 import { groupBy } from '#values/groups';
 import { formatHundredths } from '#values/hundredths';
 import { refuse } from '#values/refusal';
-import { requirePerson } from '../../access/actor.ts';
-import type { Change } from '../../site/context.ts';
-import type { Signer } from '../signers/signers.ts';
-import { type RosterKey, rosterLabel, sharesOnRoster } from './entries.ts';
-import { isPayOut, lineId, totalsOf } from './lines.ts';
+import { requirePerson } from '../../../access/actor.ts';
+import type { Change } from '../../../site/context.ts';
+import type { Signer } from '../../signers/signers.ts';
+import { type RosterKey, rosterLabel, sharesOnRoster } from '../entries.ts';
+import { isPayOut, lineId, totalsOf } from '../lines.ts';
+import { loadRoster, type Place, PLACE_NAMES, PLACES, type Roster, whyNotFrozen } from '../roster.ts';
 import {
   countWrongPin,
   forgetWrongPins,
@@ -16,7 +17,6 @@ import {
   signerFor,
   SIGNING_USERS,
 } from './pin-check.ts';
-import { loadRoster, type Place, PLACE_NAMES, PLACES, type Roster, whyNotFrozen } from './roster.ts';
 
 export interface SigningRequest extends RosterKey {
   /** Signed in order. A refusal's field is the place at fault. */

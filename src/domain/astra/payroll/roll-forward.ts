@@ -6,7 +6,7 @@ import type { Change, Context } from '../../site/context.ts';
 import { loadPeriod, unreleasedPeriods } from '../distribution/period-states.ts';
 import { moveShares } from '../distribution/shares.ts';
 import { PAYROLL_RUNNERS } from '../roles.ts';
-import { type RosterKey, rosterLabel, rostersOfShares, sharesOnRoster } from './entries.ts';
+import { type RosterKey, rosterLabel, rostersOfShares, sharesOnRoster } from '../rosters/entries.ts';
 
 export interface Rolled {
   readonly from: RosterKey;

@@ -4,8 +4,8 @@ import { type Cents, formatHundredths, sumOf } from '#values/hundredths';
 import type { Change } from '../../site/context.ts';
 import { sendFile } from '../../site/outbox.ts';
 import type { CalendarPeriod } from '../distribution/period-states.ts';
-import type { RosterKey } from './entries.ts';
-import type { RosterLine } from './lines.ts';
+import type { RosterKey } from '../rosters/entries.ts';
+import type { RosterLine } from '../rosters/lines.ts';
 
 const AMOUNTS = {
   points: 'points',

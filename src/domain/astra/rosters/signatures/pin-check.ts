@@ -1,10 +1,10 @@
 import { Refusal, refuse } from '#values/refusal';
-import type { Role } from '../../access/actor.ts';
-import type { Change, Context } from '../../site/context.ts';
-import { CLERKS, PAYROLL } from '../roles.ts';
-import { findSignerByPin, holdsPlace, type Signer } from '../signers/signers.ts';
-import { rosterLabel } from './entries.ts';
-import { type Place, PLACE_NAMES, type Roster } from './roster.ts';
+import type { Role } from '../../../access/actor.ts';
+import type { Change, Context } from '../../../site/context.ts';
+import { CLERKS, PAYROLL } from '../../roles.ts';
+import { findSignerByPin, holdsPlace, type Signer } from '../../signers/signers.ts';
+import { rosterLabel } from '../entries.ts';
+import { type Place, PLACE_NAMES, type Roster } from '../roster.ts';
 
 /** Who may be signed on at the terminal where a PIN is typed. */
 export const SIGNING_USERS: readonly Role[] = [...CLERKS, ...PAYROLL];
