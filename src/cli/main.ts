@@ -1,25 +1,9 @@
-import { Command, CommanderError, Option } from 'commander';
+import { CommanderError } from 'commander';
 import { messageOf, Refusal, Trouble } from '#values/refusal';
-import manifest from '../../package.json' with { type: 'json' };
+import { program } from './program.ts';
 
 const EXIT_REFUSED = 1;
 const EXIT_USAGE = 2;
-
-// A command's file only declares it; its action imports what it needs, so that --help stays quick.
-const commands = import.meta.glob<(program: Command) => void>('./commands/*.ts', {
-  eager: true,
-  import: 'default',
-});
-
-const program = new Command('greenbar')
-  .description(manifest.description)
-  .version(manifest.version)
-  .addOption(
-    new Option('--data <dir>', 'the installation (default: ~/.local/share/greenbar)').env('GREENBAR_DATA'),
-  )
-  .configureHelp({ showGlobalOptions: true })
-  .exitOverride();
-for (const declare of Object.values(commands)) declare(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

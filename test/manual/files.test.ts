@@ -1,15 +1,9 @@
-import { format } from 'prettier';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { headerOf } from '#intake/columns';
 import { allExports, allKinds } from '#intake/registry';
+import { code, listed, matchesPage, table } from './page.ts';
 
 const FORMS = { number: 'number', day: 'date', flag: 'Y or N' };
-const code = (text) => `\`${text}\``;
-const listed = (names) => names.map(code).join(', ');
-
-function table([header, ...body]) {
-  return [header, header.map(() => '---'), ...body].map((row) => `| ${row.join(' | ')} |`).join('\n');
-}
 
 function section(kind) {
   const imports = allKinds.includes(kind);
@@ -25,7 +19,7 @@ function section(kind) {
     FORMS[column.form] ?? column.form,
     column.sample && code(column.sample),
     [
-      column.about?.replace(/[|*]/g, '\\$&'),
+      column.about,
       column.secret && 'Never exported',
       imports && column.aliases && `Also headed ${column.aliases.join(', ')}`,
     ]
@@ -45,13 +39,10 @@ function section(kind) {
 test.each([...new Set(allExports.map((kind) => kind.application))])(
   'the manual lists the columns of %s as they are declared',
   async (application) => {
-    const page = [
-      `<!-- Written from src/intake/kinds/${application}/ by: npx vitest run test/intake/manual.test.ts -u -->`,
+    await matchesPage(`files-${application}`, [
       `# Files: ${application}`,
       '[Importing and exporting](../files.md) says how each form of column is read.',
       ...allExports.filter((kind) => kind.application === application).map(section),
-    ];
-    const formatted = await format(page.join('\n\n'), { parser: 'markdown' });
-    await expect(formatted).toMatchFileSnapshot(`../../docs/reference/files-${application}.md`);
+    ]);
   },
 );

@@ -1,0 +1,18 @@
+import { Command, Option } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+
+// A command's file only declares it; its action imports what it needs, so that --help stays quick.
+const commands = import.meta.glob<(program: Command) => void>('./commands/*.ts', {
+  eager: true,
+  import: 'default',
+});
+
+export const program = new Command('greenbar')
+  .description(manifest.description)
+  .version(manifest.version)
+  .addOption(
+    new Option('--data <dir>', 'the installation (default: ~/.local/share/greenbar)').env('GREENBAR_DATA'),
+  )
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+for (const declare of Object.values(commands)) declare(program);
