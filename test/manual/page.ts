@@ -11,10 +11,14 @@ const cell = (text) =>
     .replaceAll('|', '\\|');
 
 export function table([header, ...body]) {
-  return [header, header.map(() => '---'), ...body].map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n');
+  return [header, header.map(() => '---'), ...body]
+    .map((row) => `| ${row.map(cell).join(' | ')} |`)
+    .join('\n');
 }
 
 export async function matchesPage(name, paragraphs) {
   const page = ['<!-- Written from the declarations by: npm run manual -->', ...paragraphs].join('\n\n');
-  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot(`../../docs/reference/${name}.md`);
+  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot(
+    `../../docs/reference/${name}.md`,
+  );
 }
