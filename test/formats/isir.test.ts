@@ -101,6 +101,8 @@ test.each(Object.entries(SAVED_AS))(
 
 test.each([
   [176, '      ', { sai: null }],
+  [176, 'N/A      N/A', { sai: null, provisionalSai: null }],
+  [338, 'N/A     N/A      ', { birthDate: null, ssn: null }],
   [176, ' -1500', { sai: -1500 }],
   [176, '001004', { sai: 1004 }],
   [110, '2 ', { transactionNumber: 2 }],
@@ -111,6 +113,11 @@ test.each([
   [3958, '1434', { rejectCodes: ['14', '34'] }],
 ])('column %i may hold "%s"', (column, text, expected) => {
   expect(readIsir(put(RECORD, column, text))).toMatchObject(expected);
+});
+
+test('a lead record may hold the year, and records may all be short by the same blanks', async () => {
+  const short = RECORD.slice(0, 7700);
+  expect((await read(['6'.padEnd(7700), short, short].join('\n'))).lines).toEqual([2, 3]);
 });
 
 test('an accented name reads the same in Latin-1, and in UTF-8 counted by letter or by byte', async () => {

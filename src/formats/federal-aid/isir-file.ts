@@ -26,9 +26,9 @@ const SHORTEST_RECORD = 3889;
 /** The columns up to the SSN, which a record must fill and a file's lead record leaves blank. */
 const IDENTIFYING_COLUMNS = 354;
 
-/** A lead record is blank, but for the version flag in column 193. */
+/** A lead record is blank, but perhaps for the year in column 1 and the version flag in column 193. */
 const isBlank = (text: string): boolean =>
-  (text.slice(0, 192) + text.slice(193, IDENTIFYING_COLUMNS)).trim() === '';
+  (text.slice(0, 192).replace(/^\d/, '') + text.slice(193, IDENTIFYING_COLUMNS)).trim() === '';
 
 /** Also true of a year that has no layout, so that such a file is refused by name and not left lying. */
 export function looksLikeIsirs(head: string): boolean {
@@ -40,9 +40,10 @@ export function looksLikeIsirs(head: string): boolean {
   );
 }
 
-function requireWhole({ number, text, ended }: Line): void {
+/** A last line that stops among blanks was broken off, unless the record before it is as short. */
+function requireWhole({ number, text, ended }: Line, lengthBefore = Infinity): void {
   const { length } = layoutOfIsir(text, number);
-  const brokenOff = !ended && text.length < length && text.endsWith(' ');
+  const brokenOff = !ended && text.length < Math.min(length, lengthBefore) && text.endsWith(' ');
   if (text.length >= SHORTEST_RECORD && !brokenOff) return;
   throw new RecordError(`The record is cut short: an ISIR has ${length} characters`, number, text.length + 1);
 }
@@ -87,12 +88,14 @@ class Batches {
 export async function* isirsIn(bytes: Bytes, remark: (text: string) => void): AsyncGenerator<IsirInFile> {
   const batches = new Batches(remark);
   let isEmpty = true;
+  let lengthBefore: number | undefined;
   for await (const line of recordLines(bytes, ISIR_LENGTHS)) {
     const { number, text } = line;
     isEmpty = false;
     if (isEnvelopeLine(text)) batches.addEnvelopeLine(line);
     else if (!isBlank(text)) {
-      requireWhole(line);
+      requireWhole(line, lengthBefore);
+      if (text.endsWith(' ')) lengthBefore = text.length;
       const isir = readIsir(text, number);
       if (lifetimeUsed(isir) === null) {
         const column = layoutOfIsir(text, number).fields.pellLifetimeUsed?.start ?? 0;

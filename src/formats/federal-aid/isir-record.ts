@@ -40,6 +40,15 @@ function codeList(start: number, end: number, width: number): FixedField<readonl
   };
 }
 
+/** The Department leaves a value that it lacks blank, and writes `N/A` for one that does not apply. */
+function unlessAbsent<T>(field: FixedField<T>, filler: ' ' | '0' = ' '): FixedField<T | null> {
+  const optional = at.optional(field, filler);
+  return {
+    ...optional,
+    read: (columns) => (/^\s*(N\/A)?\s*$/i.test(columns) ? null : optional.read(columns)),
+  };
+}
+
 const flag = (column: number): FixedField<string> => at.code(column, column);
 
 // What is only shown stays text, so that an oddity in one applicant's answers does not refuse a day's file.
@@ -50,19 +59,19 @@ const officeFields = {
   transactionNumber: transactionNumber(110, 111),
   dependencyModel: flag(112),
   transactionType: flag(123),
-  processedDate: at.optional(at.day(133, 140), '0'),
+  processedDate: unlessAbsent(at.day(133, 140), '0'),
   transactionStatus: at.code(141, 170),
-  sai: at.optional(at.signedNumber(176, 181)),
-  provisionalSai: at.optional(at.signedNumber(182, 187)),
+  sai: unlessAbsent(at.signedNumber(176, 181)),
+  provisionalSai: unlessAbsent(at.signedNumber(182, 187)),
   maxPellIndicator: flag(191),
   minPellIndicator: flag(192),
   versionFlag: flag(193),
   firstName: at.mixedText(243, 277),
   middleName: at.mixedText(278, 292),
   lastName: at.mixedText(293, 327),
-  birthDate: at.optional(at.day(338, 345), '0'),
+  birthDate: unlessAbsent(at.day(338, 345), '0'),
   // A spreadsheet on the way drops the zeros that begin an SSN.
-  ssn: at.optional(looseDigits(346, 354, 7)),
+  ssn: unlessAbsent(looseDigits(346, 354, 7)),
   phone: at.code(364, 373),
   email: at.code(374, 423),
   street: at.mixedText(424, 463),
