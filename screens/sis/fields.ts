@@ -1,12 +1,17 @@
 import { searchStudents } from '#domain/students/students';
 import { studentIdType, studentName } from '#domain/students/types';
-import { field } from '#forms/kit';
+import { asDay, field } from '#forms/kit';
+import { type Day, dayType } from '#values/day';
 import { ayrOfDay, ayrType } from '#values/sis-term';
+import type { ValueType } from '#values/value-type';
 
 // The key fields that work-study and financial aid share. Each carries over from screen to screen.
 
 /** More than anyone pages through; a longer list is narrowed by typing. */
 export const SEARCHED = { offset: 0, limit: 500 };
+
+/** Shown the way in which operators type it. */
+export const longDayType: ValueType<Day> = { ...dayType, format: (day) => asDay(day, 'MM/DD/YYYY') };
 
 export const studentField = field('USCID', studentIdType, {
   carry: 'sis student',

@@ -18,11 +18,6 @@ export async function requireStudent(
   return student ?? refuse(`Student ${formatStudentId(studentId)} not found`, field);
 }
 
-export function studentsWithSsn({ db, actor }: Context, ssn: string): Promise<Student[]> {
-  requireRole(actor, AID_OFFICERS);
-  return db.selectFrom('students').selectAll().where('ssn', '=', ssn).orderBy('studentId').execute();
-}
-
 /** By the start of an id, or of `Last, First` in any case and without its accents. */
 export function searchStudents({ db, actor }: Context, typed: string, slice: Slice): Promise<StudentName[]> {
   requireRole(actor, SIS_USERS);

@@ -6,13 +6,27 @@ import { loanResponseFile, rosterFile } from '#demo/aid/replies';
 import { SYSTEM } from '#domain/access/actor';
 import { receivedInAll, requireLoan, statusOf } from '#domain/aid/loans/loan';
 import { cancelLoan, changeLoan } from '#domain/aid/loans/originate';
+import { viewLoan } from '#domain/aid/loans/views';
 import { storeStudents } from '#domain/students/store-students';
 import { uniqueLoanId } from '#formats/commonline/parts';
 import { readLoanResponses, responseLayouts } from '#formats/commonline/response-file';
 import { readRosters, rosterLayouts } from '#formats/commonline/roster-file';
-import { aidSite, alerts, certify, HUGO, LOAN, OFFICER, receive, sent, TESS } from '#test/aid';
+import {
+  aidSite,
+  alerts,
+  certify,
+  enroll,
+  HUGO,
+  loadIsir,
+  LOAN,
+  OFFICER,
+  receive,
+  sent,
+  TESS,
+} from '#test/aid';
 import { faultsIn, tamper } from '#test/books';
 import { outsideFile } from '#test/command';
+import { imported } from '#test/files';
 import { runJobNow } from '#test/jobs';
 import { Refusal } from '#values/refusal';
 
@@ -121,6 +135,35 @@ test('a borrower without an address is refused, and holds up no other loan', asy
   await site.change(SYSTEM, (each) => storeStudents(each, [{ ...TESS, zip: null }]));
   await expect(certify(site)).rejects.toThrow('lacks a ZIP code');
   expect(await runJobNow(site, 'CL4-EXPORT')).toMatch(/: 1 application\s+Loan \w+ was not sent: .* ZIP code/);
+});
+
+test("an address that the student's record lacks comes from the ISIR", async () => {
+  const site = await aidSite();
+  await loadIsir(site, TESS, { street: '7 Other Road', zip: '20002' });
+  await site.change(SYSTEM, (each) => storeStudents(each, [{ ...TESS, address1: null, zip: null }]));
+  await certify(site);
+  expect((await exportNow(site, 'CL4-APP'))[1]).toMatch(/7 OTHER ROAD .*200020000/);
+});
+
+test("a new loan is proposed from the year's terms, without the summer's work-study", async () => {
+  const site = await aidSite('2026-02-02 09:00');
+  await loadIsir(site, TESS, { sai: 1004, gradeLevel: '2' });
+  await enroll(site, TESS, { 20253: 12, 20261: 12 });
+  await runJobNow(site, 'FA-TERM-BUILD');
+  const packages = '2025,A,2025-07-01,2026-05-13,75\n2025,SUMMER,2026-05-14,2026-08-21,75';
+  await imported(site, 'work-study-years', `year,package,start_date,end_date,federal_percent\n${packages}`);
+  const awards = `2025,${TESS.studentId},A,3000,Y\n2025,${TESS.studentId},SUMMER,1200,Y`;
+  await imported(site, 'work-study-awards', `year,student_id,package,amount,accepted\n${awards}`);
+  // Pell of 6,390 and 3,000 of work-study. Both terms have begun, so there is one disbursement.
+  expect((await viewLoan(await site.read(OFFICER), TESS.studentId, null)).proposed).toEqual({
+    beginDate: '2025-08-25',
+    endDate: '2026-05-15',
+    gradeLevel: '2',
+    enrollment: 'F',
+    cost: 20_000_00,
+    otherAid: 9390_00,
+    date1: '2026-02-02',
+  });
 });
 
 test('before the guarantee a change is a corrected application, and a cancellation terminates it', async () => {

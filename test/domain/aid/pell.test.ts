@@ -70,6 +70,13 @@ test('an award, its release and each later change go out once', async () => {
   expect(await faultsIn(site)).toEqual([]);
 });
 
+test("credits dropped since the night's build are not paid for", async () => {
+  const site = await awardedSite();
+  await enroll(site, TESS, { 20253: 6 });
+  await runJobNow(site, 'FA-EXPORT');
+  expect(textOf(latest(site), 'DisbursementAmount')).toBe('1597.50');
+});
+
 test.each([
   [{ selectedForVerification: 'Y' }, 'Verification is not complete', { verification: 'V' }],
   [{ cFlag: 'Y' }, 'The C flag is not resolved', { cFlagResolved: 1 }],

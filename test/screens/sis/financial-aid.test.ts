@@ -121,14 +121,8 @@ test('the work list leads to an award that waits for verification, and later to 
 test('a loan is certified, paid in part and lowered, and another is cancelled', async () => {
   const site = await awardedSite();
   const officer = await officerAt(site, 'FAO.U.LOAN');
-  async function certify(lender) {
-    await officer.type(`<PF6>${lender}`);
-    await officer.after(
-      'Grade level:',
-      '2<Tab>5/15/28<Tab><Tab><Tab>5,001<Tab>10/1/25<Tab><Tab>1/20/26<Enter>',
-    );
-  }
-  await certify('999901Example Savings Bank');
+  await officer.type('<PF6>999901Example Savings Bank');
+  await officer.after('Grade level:', '2<Tab>5/15/28<Tab><Tab><Tab>5,001<Enter>');
   expect(officer.message).toBe('Certified loan 0999990000GJXD001');
   await runJobNow(site, 'CL4-EXPORT');
   const loan = { uniqueId: '0999990000GJXD001', ssn: TESS.ssn, lastName: 'SORREL' };
@@ -148,12 +142,13 @@ test('a loan is certified, paid in part and lowered, and another is cancelled', 
   await officer.type('<Enter>');
   await officer.after('Amount:', '4001<Enter>');
   expect(officer.message).toContain('add up to 5,001.00');
-  await officer.after('2026-01-20', '<Enter>');
+  await officer.after('01/22/2026', '<Enter>');
   expect(officer.row('Example')).toBe(
     'Example Savings Ban 08/25/25 05/15/26 4,001.00 2,475.99 Changed, to be sent',
   );
 
-  await certify('999901');
+  await officer.type('<PF6>999901');
+  await officer.after('Amount:', '5,001<Enter>');
   await officer.on('Example Savings', '<Enter><PF6>');
   await officer.type('<PF10>');
   expect(officer.message).toBe('Cancelled before it was sent');

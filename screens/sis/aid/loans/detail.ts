@@ -28,7 +28,7 @@ export const loanDetail = form({
   code: 'FAO.U.LOAN',
   title: 'Loan Origination',
   roles: AID_OFFICERS,
-  help: `Fill in the loan and press ENTER. Amounts are whole dollars. Dates without an amount share what is left of the
+  help: `Check what is filled in, add the rest and press ENTER. Amounts are whole dollars. Dates without an amount share what is left of the
     loan. It goes to the lender with CL4-EXPORT at 16:00, and so does any later change. PF6 cancels it.
 
     After a lender's errors, put them right and press ENTER to send it again.`,
@@ -63,7 +63,8 @@ USCID: {studentId}    Loan id: {uniqueId         }`,
   }),
   values: ({ loan, proposed }) => (loan ? { ...loan, ...inSlots(loan.disbursements) } : proposed),
   fixed: ({ loan }, name) => loan !== null && (isClosed(loan) || name.startsWith('lender')),
-  hint: ({ loan }) => (loan ? undefined : 'Fill in the loan and press ENTER to certify it'),
+  hint: ({ loan }) =>
+    loan ? undefined : 'Check what is filled in, add the rest and press ENTER. PF1 lists the lenders',
   actions: {
     PF6: {
       label: 'cancl',

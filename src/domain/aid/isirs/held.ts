@@ -7,6 +7,7 @@ import { type Isir, readIsir } from '#formats/federal-aid/isir-record';
 import { groupBy, sortedBy } from '#values/groups';
 import type { AidYear } from '#values/sis-term';
 import type { Context } from '../../site/context.ts';
+import type { Student } from '../../students/types.ts';
 
 export type IsirRow = Selectable<Tables['isirs']>;
 /** A transaction with the fields of its record. */
@@ -73,6 +74,22 @@ export async function transactionsOf(
   { studentId, aidYear }: StudentYear,
 ): Promise<HeldIsir[]> {
   return (await transactionsOfStudents(context, aidYear, [studentId])).get(studentId) ?? [];
+}
+
+/** The applicant's address, as a student's record holds it. */
+export function addressOn({
+  street,
+  city,
+  state,
+  zip,
+}: Isir): Pick<Student, 'address1' | 'address2' | 'city' | 'state' | 'zip'> {
+  return {
+    address1: street || null,
+    address2: null,
+    city: city || null,
+    state: state || null,
+    zip: zip || null,
+  };
 }
 
 export async function isirNumbered({ db }: Context, id: number): Promise<Isir> {

@@ -7,7 +7,7 @@ import { storeStudents } from '../../students/store-students.ts';
 import { findStudent, requireStudent } from '../../students/students.ts';
 import { AID_OFFICERS, formatStudentId, type StudentName } from '../../students/types.ts';
 import { buildStudents } from '../terms/build.ts';
-import { isirNumbered, type IsirRow } from './held.ts';
+import { addressOn, isirNumbered, type IsirRow } from './held.ts';
 import { describeTransaction, loadOnto } from './load.ts';
 import { differences, isSameApplicant, type Particulars } from './matching.ts';
 
@@ -86,9 +86,9 @@ export async function addApplicant(change: Change, id: number, studentId: string
   if (await findStudent(change, studentId)) {
     refuse(`${formatStudentId(studentId)} is taken. Give a new id, or link with L`, 'studentId');
   }
-  const { lastName, firstName, ssn, birthDate, street, city, state, zip } = await isirNumbered(change, id);
-  const address = { address1: street || null, city: city || null, state: state || null, zip: zip || null };
-  await storeStudents(change, [{ studentId, lastName, firstName, ssn, birthDate, ...address }]);
+  const isir = await isirNumbered(change, id);
+  const { lastName, firstName, ssn, birthDate } = isir;
+  await storeStudents(change, [{ studentId, lastName, firstName, ssn, birthDate, ...addressOn(isir) }]);
   return linkIsir(change, id, studentId);
 }
 

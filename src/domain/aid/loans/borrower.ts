@@ -1,6 +1,9 @@
 import type { Day } from '#values/day';
 import { refuse } from '#values/refusal';
+import type { Context } from '../../site/context.ts';
+import { requireStudent } from '../../students/students.ts';
 import type { Student } from '../../students/types.ts';
+import { addressOn, inTransactionOrder, isirNumbered } from '../isirs/held.ts';
 
 export interface Borrower {
   readonly studentId: string;
@@ -20,8 +23,26 @@ function lacks(what: string): never {
   return refuse(`The student's record lacks ${what}. Import students again with it`);
 }
 
+/** What the student's record leaves blank comes from their latest ISIR. An address comes whole from one or the other. */
+async function completed(context: Context, student: Student): Promise<Student> {
+  const own = context.db.selectFrom('isirs').selectAll().where('studentId', '=', student.studentId);
+  const transactions = await own.orderBy('aidYear', 'desc').execute();
+  const latest = inTransactionOrder(
+    transactions.filter(({ aidYear }) => aidYear === transactions[0]?.aidYear),
+  ).at(-1);
+  if (!latest) return student;
+  const address = student.address1 === null ? addressOn(await isirNumbered(context, latest.id)) : {};
+  return {
+    ...student,
+    ...address,
+    ssn: student.ssn ?? latest.ssn,
+    birthDate: student.birthDate ?? latest.birthDate,
+  };
+}
+
 /** The student as a lender must be told of them. */
-export function borrowerOf(student: Student): Borrower {
+export async function requireBorrower(context: Context, studentId: string): Promise<Borrower> {
+  const student = await completed(context, await requireStudent(context, studentId));
   const zip = student.zip?.replace(/[- ]/g, '') ?? '';
   return {
     ...student,

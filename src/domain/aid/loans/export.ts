@@ -8,11 +8,10 @@ import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { requireSetting } from '../../site/setting.ts';
 import { siteName } from '../../site/settings.ts';
-import { requireStudent } from '../../students/students.ts';
 import { AID_OFFICERS } from '../../students/types.ts';
 import { sendAidFile, type SentFile } from '../outgoing.ts';
 import { opeId } from '../settings.ts';
-import { type Borrower, borrowerOf } from './borrower.ts';
+import { type Borrower, requireBorrower } from './borrower.ts';
 import { changesBetween } from './changes.ts';
 import { isGuaranteed, type Loan, requireLoan, setLoanAlert } from './loan.ts';
 import { inSlots, type LoanTerms, termsOf } from './terms.ts';
@@ -142,7 +141,7 @@ export async function sendLoans(change: Change, lenderId: string): Promise<LoanF
   for (const { uniqueId } of await unsent.orderBy('id').execute()) {
     const loan = await requireLoan(change, uniqueId);
     try {
-      const borrower = borrowerOf(await requireStudent(change, loan.studentId));
+      const borrower = await requireBorrower(change, loan.studentId);
       const changed = isGuaranteed(loan) ? await asChanges(change, loan, borrower, schoolId) : undefined;
       if (!changed) applications.push(asApplication(loan, borrower, schoolId));
       else if (changed.record.changes.length > 0) changes.push(changed);

@@ -6,10 +6,9 @@ import { requireRole } from '../../access/actor.ts';
 import { requireUnblocked } from '../../control/blocks.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { requireSetting } from '../../site/setting.ts';
-import { requireStudent } from '../../students/students.ts';
 import { AID_OFFICERS } from '../../students/types.ts';
 import { opeId } from '../settings.ts';
-import { borrowerOf } from './borrower.ts';
+import { requireBorrower } from './borrower.ts';
 import {
   isClosed,
   type Loan,
@@ -93,7 +92,7 @@ export async function certifyLoan(
 ): Promise<string> {
   const { db, now } = change;
   await requireOriginator(change);
-  borrowerOf(await requireStudent(change, studentId));
+  await requireBorrower(change, studentId);
   const terms = checkedTerms(typed, await otherLoans(change, studentId, typed));
   const today = await db.selectFrom('loans').select('id').where('certifiedDate', '=', now.day).execute();
   const uniqueId = uniqueLoanId(requireSetting(change, opeId), now.day, today.length + 1);

@@ -12,6 +12,7 @@ import { siteTimeZone } from '../../site/settings.ts';
 import { AID_OFFICERS } from '../../students/types.ts';
 import { sendAidFile, type SentFile } from '../outgoing.ts';
 import { opeId, routingId } from '../settings.ts';
+import { buildStudents } from '../terms/build.ts';
 import { type PaymentPeriod, paymentPeriods } from '../years.ts';
 import type { Report } from './history.ts';
 import { type Standing, standingsOf } from './standing.ts';
@@ -120,6 +121,8 @@ export async function sendCommonRecord(
   studentIds: readonly string[],
 ): Promise<SentFile | null> {
   requireRole(change.actor, AID_OFFICERS);
+  // Credits may have been dropped since the night's build, and money must not be released on the old ones.
+  await buildStudents(change, aidYear, studentIds);
   const all = (await standingsOf(change, aidYear, studentIds)).filter(isDue);
   if (all.length === 0) return null;
   const school = { routingId: requireSetting(change, routingId), opeId: requireSetting(change, opeId) };
