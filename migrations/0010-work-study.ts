@@ -103,6 +103,14 @@ create table workStudyPostings (
 create index workStudyPostingsByPosition on workStudyPostings (positionId, periodEnd);
 ${appendOnly('workStudyPostings')}
 
+create table workStudyWeeklyHours (
+  studentId text not null references students,
+  periodEnd text not null,
+  weeklyHours integer not null check (weeklyHours >= 0),
+  primary key (studentId, periodEnd)
+) strict, without rowid;
+create index workStudyWeeklyHoursByPeriod on workStudyWeeklyHours (periodEnd, weeklyHours);
+
 create table studentEmployees (
   employeeNumber integer primary key check (employeeNumber between 1000000 and 9999999),
   studentId text not null unique references students

@@ -1,24 +1,13 @@
-import type { Context } from '#domain/site/context';
 import { formatStudentId, SIS_USERS } from '#domain/students/types';
-import { type Balance, listBalances } from '#domain/work-study/earnings/balances';
-import { paceOf } from '#domain/work-study/earnings/pace';
-import { postingsOf } from '#domain/work-study/earnings/postings';
-import { payPeriodDays } from '#domain/work-study/settings';
+import { type Balance, balanceTotals, listBalances } from '#domain/work-study/earnings/balances';
+import { paidOf } from '#domain/work-study/earnings/split';
 import { formatDepartment } from '#domain/work-study/types';
 import { asCount, asDay, asHours, asMoney, browseList, optional, type Shown } from '#forms/kit';
-import { formatMoney, sumOf } from '#values/hundredths';
 import { ayrField } from '../fields.ts';
-import { departmentField, explainPaid } from './parts.ts';
+import { explainPace, explainPaid } from './explain-money.ts';
+import { departmentField } from './parts.ts';
 
-async function explainPace(context: Context, balance: Balance): Promise<string[]> {
-  const pace = paceOf(balance, await postingsOf(context, balance.id), context.setting(payPeriodDays));
-  if (!pace) return ['There are no recent earnings to judge the pace by.'];
-  return [
-    `${formatMoney(pace.amount)} was earned in the ${pace.days} days to ${asDay(pace.through)}.`,
-    `At that pace the ${formatMoney(balance.left)} left lasts until ${asDay(pace.runsOutOn)}.`,
-    `The work period ends on ${asDay(balance.workEnd)}.`,
-  ];
-}
+const paid = (balance: Balance): Shown => asMoney(balance.paid, (context) => explainPaid(context, balance));
 
 function runsOut(balance: Balance): Shown {
   const { closedOn, runsOutOn, workEnd } = balance;
@@ -51,26 +40,15 @@ Department: {name                                                             }
 ...
 Department: {department}     AYR: {year}`,
   keys: { department: optional(departmentField), year: ayrField },
-  load: (context, { department, year }) => listBalances(context, year, department),
+  load: (context, keys) => balanceTotals(context, keys),
   show: ({ departmentName }) => ({ name: departmentName ?? 'All' }),
-  rows: ({ balances }) => balances,
+  rows: (totals, context) => (slice) => listBalances(context, totals, slice),
   fixedColumns: 2,
-  columns: ({ balances }) => [
-    ['Student', 22, (balance) => balance.name],
+  columns: (totals) => [
+    ['Student', 19, (balance) => balance.name],
     ['Pos', 3, (balance) => asCount(balance.position)],
-    [
-      'Allocated',
-      10,
-      (balance) => asMoney(balance.allocation),
-      () => asMoney(sumOf(balances, (each) => each.allocation)),
-    ],
-    [
-      'Paid',
-      10,
-      (balance) =>
-        asMoney(balance.paid, async (context) => explainPaid(balance, await postingsOf(context, balance.id))),
-      () => asMoney(sumOf(balances, (each) => each.paid)),
-    ],
+    ['Allocated', 12, (balance) => asMoney(balance.allocation), () => asMoney(totals.allocation)],
+    ['Paid', 12, paid, () => asMoney(paidOf(totals))],
     ['Hours\nLeft', 7, (balance) => asHours(balance.hoursLeft)],
     ['Runs Out', 8, runsOut],
     ['Hrs/\nWeek', 6, (balance) => asHours(balance.weeklyHours)],
@@ -80,12 +58,7 @@ Department: {department}     AYR: {year}`,
     ['Job code', 12, (balance) => balance.jobCode],
     ['Rate', 6, (balance) => asMoney(balance.hourlyRate)],
     ['Supervisor', 30, (balance) => balance.supervisor],
-    [
-      'Overage',
-      10,
-      (balance) => asMoney(balance.overage),
-      () => asMoney(sumOf(balances, (each) => each.overage)),
-    ],
+    ['Overage', 10, (balance) => asMoney(balance.overage), () => asMoney(totals.overage)],
   ],
   select: (visit, { studentId }) => visit.open('FAO.U.CWJA', { 'sis student': studentId }),
   empty: 'There are no positions in this year. FAO.U.CWJA adds one',

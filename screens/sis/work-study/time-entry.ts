@@ -1,16 +1,23 @@
 import { SIS_USERS } from '#domain/students/types';
 import { hoursLeftOf } from '#domain/work-study/earnings/balances';
 import { storeHours } from '#domain/work-study/earnings/post';
-import { hoursWarnings, loadTimeSheet } from '#domain/work-study/earnings/time-sheet';
+import { hoursWarnings, knownPeriodEnds, loadTimeSheet } from '#domain/work-study/earnings/time-sheet';
 import { asCount, asHours, asMoney, changeEach, editList, field } from '#forms/kit';
 import { hoursType } from '#values/hundredths';
 import { counted } from '#values/text';
-import { ayrField } from '../fields.ts';
-import { departmentField, longDayType } from './parts.ts';
+import { ayrField, longDayType } from '../fields.ts';
+import { departmentField } from './parts.ts';
 
 const periodEndField = field('Period End', longDayType, {
   carry: 'work-study period',
-  help: 'The last day of the pay period, as payroll dates it.',
+  search: {
+    title: 'Pay periods, by their last day',
+    find: async (context) =>
+      (await knownPeriodEnds(context)).map(({ periodEnd, isNew }) => ({
+        value: longDayType.format(periodEnd),
+        label: isNew ? 'Nothing entered yet' : 'Has earnings',
+      })),
+  },
 });
 
 export default editList({
@@ -20,8 +27,8 @@ export default editList({
   help: `Type the hours that each student worked in the pay period, and press ENTER. They count toward Paid to date at
     once, at the position's rate. New hours replace the old; 0 takes them back.
 
-    Use the same period end as payroll does: its amount for that day then replaces your hours. Overage is what was
-    earned beyond the allocation, which the department pays alone.`,
+    Period End is the pay period's last day, as payroll dates it: its amount for that day then replaces your hours.
+    Overage is what was earned beyond the allocation, which the department pays alone.`,
   picture: `
 Department: {name                                                             }
 

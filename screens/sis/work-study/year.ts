@@ -3,8 +3,7 @@ import { listPackages, storePackage } from '#domain/work-study/setup/packages';
 import { packName, PACKS, percentType } from '#domain/work-study/types';
 import { changeEach, editList, field, optional } from '#forms/kit';
 import { counted } from '#values/text';
-import { ayrField } from '../fields.ts';
-import { longDayType } from './parts.ts';
+import { ayrField, longDayType } from '../fields.ts';
 
 export default editList({
   code: 'FAO.U.CWYR',

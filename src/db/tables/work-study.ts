@@ -91,6 +91,8 @@ export interface WorkStudyTables {
     postedOn: Day;
     postedBy: string;
   };
+  /** In all of a student's positions, over the stretch of one pay period's length that ends on `periodEnd`. */
+  workStudyWeeklyHours: { studentId: string; periodEnd: Day; weeklyHours: Hours };
   studentEmployees: { employeeNumber: number; studentId: string };
   workStudyTransfers: { id: number; sentOn: Day; outboxFileId: number; positions: number };
 }

@@ -1,11 +1,11 @@
 import { addDays } from '#values/day';
-import { formatHundredths } from '#values/hundredths';
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
 import type { Notice, NoticeSource } from '../site/notice.ts';
 import { AID_OFFICERS } from '../students/types.ts';
-import { recentWeeklyHours } from './earnings/weekly-hours.ts';
+import { recentPeriods, weeklyLimitText } from './earnings/weekly-hours.ts';
+import { positionsWhere } from './positions/position.ts';
 import { weeklyHoursLimit } from './settings.ts';
 
 const DAYS_OF_WARNING = 28;
@@ -32,39 +32,42 @@ async function nextToSetUp({ db }: Context): Promise<Notice[]> {
   return [];
 }
 
-async function aboutPositions(context: Context): Promise<Notice[]> {
+/** Among the actor's open positions, in packages that have not ended. */
+async function countWaiting(context: Context): Promise<Record<'short' | 'busy' | 'held', number>> {
   const { db, actor, now } = context;
-  const running = await db
-    .selectFrom('workStudyPackages')
-    .selectAll()
+  const { from, to } = recentPeriods(context);
+  const overHours = db
+    .selectFrom('workStudyWeeklyHours')
+    .select('studentId')
+    .where((where) => where.between('periodEnd', from, to))
+    .where('weeklyHours', '>', context.setting(weeklyHoursLimit));
+  const running = db.selectFrom('workStudyPackages').select('year').where('endDate', '>=', now.day);
+  return positionsWhere(context, { departments: actor.departments })
+    .innerJoin('workStudyPackages as pack', (join) =>
+      join.onRef('pack.year', '=', 'held.year').onRef('pack.package', '=', 'held.package'),
+    )
+    .where('held.year', 'in', running)
     .where('endDate', '>=', now.day)
-    .execute();
-  const open = [];
-  for (const { year, package: pack, endDate } of running) {
-    const positions = await db
-      .selectFrom('workStudyPositions')
-      .select(['studentId', 'runsOutOn', 'toPayroll'])
-      .where((where) => where.and({ year, package: pack }))
-      .where('closedOn', 'is', null)
-      .$if(actor.departments.length > 0, (query) => query.where('department', 'in', actor.departments))
-      .execute();
-    open.push(...positions.map((position) => ({ ...position, endDate })));
-  }
-  if (open.length === 0) return [];
+    .where('closedOn', 'is', null)
+    .select(({ fn }) => [
+      fn
+        .countAll<number>()
+        .filterWhere('runsOutOn', '<', addDays(now.day, DAYS_OF_WARNING))
+        .filterWhereRef('runsOutOn', '<=', 'endDate')
+        .as('short'),
+      fn.count<number>('studentId').distinct().filterWhere('studentId', 'in', overHours).as('busy'),
+      fn.countAll<number>().filterWhere('toPayroll', '=', 0).as('held'),
+    ])
+    .executeTakeFirstOrThrow();
+}
 
-  const soon = addDays(now.day, DAYS_OF_WARNING);
-  const short = open.filter(
-    ({ runsOutOn, endDate }) => runsOutOn && runsOutOn < soon && runsOutOn <= endDate,
-  ).length;
-  const [weekly, limit] = [await recentWeeklyHours(context, open), context.setting(weeklyHoursLimit)];
-  const busy = new Set(open.map(({ studentId }) => studentId).filter((id) => (weekly.get(id) ?? 0) > limit))
-    .size;
-  const held = open.filter(({ toPayroll }) => toPayroll === 0).length;
-  const most = formatHundredths(limit).replace(/\.00$/, '');
+async function aboutPositions(context: Context): Promise<Notice[]> {
+  const { short, busy, held } = await countWaiting(context);
   return [
     short &&
       `${counted(short, 'work-study allocation runs', 'work-study allocations run')} out in under four weeks`,
-    busy && `${counted(busy, 'student works', 'students work')} over ${most} hours a week`,
+    busy &&
+      `${counted(busy, 'student works', 'students work')} over ${weeklyLimitText(context)} hours a week`,
     held && `${counted(held, 'position is', 'positions are')} not marked for transfer to payroll`,
   ].flatMap((text) => (text ? { code: 'FAO.D.CWBR', text } : []));
 }

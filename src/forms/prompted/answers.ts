@@ -94,7 +94,7 @@ async function answerPrompt(state: State, typed: string): Promise<Said> {
 
   let warning: Said;
   if (typed !== '' || prompt.value(at.line) === null) {
-    const answer = prompt.field.parse(typed || (prompt.offer?.(visit.context) ?? ''));
+    const answer = prompt.field.parse(typed || (prompt.offer?.(visit.context, at) ?? ''));
     const accepted = await prompt.accept(visit, at, answer);
     if (!accepted) return undefined;
     opened.draft.put(at.number, accepted.line);

@@ -29,10 +29,11 @@ function waitingField({ spec, place, opened }: State): Field<unknown> {
 function valuesOf({ visit, spec, scope, opened }: State): Record<string, string> {
   const values: Record<string, string> = { scope: spec.keys.scope.format(scope) };
   if (!opened) return values;
-  const { line, number, subject } = lineAt(spec, opened);
+  const at = lineAt(spec, opened);
+  const { line, number, subject } = at;
   Object.entries(spec.prompts).forEach(([name, prompt], index) => {
     // The first prompt stands beside the number, and so shows its offer from the start.
-    values[name] = prompt.value(line) ?? (index === 0 ? prompt.offer?.(visit.context) : '') ?? '';
+    values[name] = prompt.value(line) ?? (index === 0 ? prompt.offer?.(visit.context, at) : '') ?? '';
   });
   return { ...values, id: spec.keys.id.format(opened.id), name: spec.nameOf(subject), n: String(number) };
 }
@@ -59,7 +60,7 @@ function noteOf(state: State, value: string | undefined, refused: string): strin
   if (refused !== '') return `You typed ${refused}`;
   if (place === 'id') return opened ? `Showing ${value}   T top` : '';
   if (place === 'name' || (place === 'n' && whyLocked(state))) return '';
-  const taken = value || spec.prompts[place]?.offer?.(visit.context);
+  const taken = value || (opened && spec.prompts[place]?.offer?.(visit.context, lineAt(spec, opened)));
   return taken ? `ENTER takes ${taken}` : '';
 }
 
@@ -97,7 +98,7 @@ export function draw(state: State, picture: Picture, refused: string): Canvas {
 
 /** The message when there is no other. */
 export function hintOf(state: State): string {
-  const { place, opened } = state;
+  const { spec, place, opened } = state;
   const { label, search } = waitingField(state);
   if ((place === COMMAND_LINE || place === 'id') && hasUnsaved(state)) {
     return 'Your entries are not saved yet. U updates';
@@ -109,5 +110,6 @@ export function hintOf(state: State): string {
     const hint = `${label}: enter a line's number. ${opened.draft.newNumber} is a new line`;
     return whyLocked(state) ?? hint;
   }
-  return `Enter ${label}${search ? ', or press PF1 for a list' : ''}`;
+  const hint = opened && spec.prompts[place]?.hint?.(lineAt(spec, opened));
+  return hint ?? `Enter ${label}${search ? ', or press PF1 for a list' : ''}`;
 }

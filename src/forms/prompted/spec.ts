@@ -23,7 +23,9 @@ export interface Prompt<Subject, Line, T = unknown> {
   /** What the line holds, as it is shown, or null. ENTER alone keeps it. */
   value(line: Line): string | null;
   /** What ENTER alone types while the line holds nothing. */
-  offer?(context: Context): string | undefined;
+  offer?(context: Context, at: At<Subject, Line>): string | undefined;
+  /** The message while it waits, where its label does not say enough. */
+  hint?(at: At<Subject, Line>): string | undefined;
   /** A PF1 list that depends on the line. */
   search?(at: At<Subject, Line>): Search;
   /** Checks the answer, and gives the line with it. Null asks again. */

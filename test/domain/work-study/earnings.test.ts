@@ -68,6 +68,16 @@ test('money that a correction frees goes to the overage of other periods', async
   expect(await exported(site, 'work-study-earnings')).toMatch(/2010-09-15,60\.00,\n.*2010-09-29,50\.00,\n$/);
 });
 
+test('earnings that come late take their money from later periods', async () => {
+  const site = await hired({ allocation: 100_00 });
+  await loadEarnings(site, ['2010-10-13', '50.01'], ['2010-09-29', '49.99']);
+  await loadEarnings(site, ['2010-09-15', '60.00']);
+  // 60.00 and 40.00 of the 49.99 fill it. In the order of arrival, the federal part would be 30.00 + 29.99.
+  expect([await moneyIn(site), await faultsIn(site)]).toEqual(['100.00 60.00 40.00 60.00', []]);
+  const periods = standing(await postingsOf(await site.read(SYSTEM), 1));
+  expect(periods.map(({ overage }) => overage)).toEqual([0, 9_99, 50_01]);
+});
+
 test("what was charged stays charged when the allocation, the account or the year's share changes", async () => {
   const site = await hired({ allocation: 100_00 });
   await loadEarnings(site, ['2010-09-15', 150]);
@@ -128,7 +138,19 @@ test('the rules hold for whoever calls them', async () => {
   );
 });
 
-test('in any order, the parts add up to what was earned and the federal part keeps within its share', async () => {
+/** Each period's federal part, had they come once each and in the order of their dates. */
+function filledByDate(amountByPeriod, allocation, percent) {
+  let left = allocation;
+  return [...amountByPeriod]
+    .sort(([first], [second]) => first - second)
+    .map(([, amount]) => {
+      const paid = Math.min(amount, left);
+      left -= paid;
+      return Math.floor((paid * percent) / 100);
+    });
+}
+
+test('in any order, the parts add up to what was earned and are those of filling the allocation by date', async () => {
   const site = await workStudySite();
   const arrivals = fc.array(fc.tuple(fc.nat(5), fc.nat(600_00)), { minLength: 1, maxLength: 10 });
   class RollBack extends Error {}
@@ -152,9 +174,8 @@ test('in any order, the parts add up to what was earned and the federal part kee
           expect(federal + departmentShare + overage).toBe(earned);
           expect(federal + departmentShare).toBe(Math.min(earned, allocation));
           expect(federal * 100).toBeLessThanOrEqual(Math.min(earned, allocation) * percent);
-          // Each period loses less than a cent to rounding.
-          expect((federal + latest.size) * 100).toBeGreaterThan(Math.min(earned, allocation) * percent);
-          expect(standing(await postingsOf(change, id))).toHaveLength(latest.size);
+          const federalParts = standing(await postingsOf(change, id)).map((posting) => posting.federal);
+          expect(federalParts).toEqual(filledByDate(latest, allocation, percent));
         }
         throw new RollBack();
       });

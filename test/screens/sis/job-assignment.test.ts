@@ -227,3 +227,24 @@ test('PF1 lists the jobs of the department typed', async () => {
   await operator.type('<Enter><Enter><PF1>dining<Enter><Enter><Enter>');
   expect(operator.row('GL Account')).toContain('11-0000-0002 Dining wages');
 });
+
+test('a raise needs only the new allocation and rate, since ENTER repeats the line before', async () => {
+  const site = await workStudySite();
+  const operator = await hire(site, TESS);
+  await operator.type(answers('T', '', '', '', '', '', 0, '', '', '', '', '', '', '', '', ''));
+  expect(operator.message).toBe('Enter Allocation in whole dollars, up to 1,654');
+  await operator.type(answers(1654));
+  expect(operator.message).toBe('Enter Hourly Rate, from 10.00 to 12.00');
+  await operator.type(answers(12, '', '', 'Y', 'U'));
+  expect((await positionsIn(site))[1]).toBe(
+    `2010,${TESS},2,${LIBRARY},L101.LIB,1654.00,12.00,0.00,0.00,0.00,0.00`,
+  );
+});
+
+test('once Pack A has ended, the package offered is Summer', async () => {
+  const operator = await onScreen(await workStudySite('2011-06-01 09:00'), LIBRARIAN);
+  await operator.type(answers(HUGO, 1, ''));
+  expect(operator.row('Pack Yr')).toBe(
+    'Pack Yr: 1. Summer Sems: SU Authorized Work Period: 06/01/2011 to 08/21/2011',
+  );
+});

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { balanceTotals, listBalances } from '#domain/work-study/earnings/balances';
 import { exported } from '#test/files';
 import { signedOn } from '#test/operator';
 import { emptySite, moveClock } from '#test/site';
@@ -9,6 +10,7 @@ import {
   answers,
   CHEF,
   hire,
+  HUGO,
   IN_DINING,
   LIBRARIAN,
   LIBRARY,
@@ -116,6 +118,32 @@ test('hours in all positions together bring a warning past the weekly limit', as
   );
   await storeSetting(site, 'work-study.weekly-hours', '25');
   expect((await operator.type(answers(12))).message).toBe('Hours saved for 1 position');
+});
+
+test('PF1 on Period End lists the pay periods so far, and a date beside one of them brings a warning', async () => {
+  const site = await workStudySite();
+  await hire(site, TESS);
+  await loadEarnings(site, ['2010-09-15', 110]);
+  await moveClock(site, '2010-09-28 09:00');
+  const operator = await (await onScreen(site, LIBRARIAN, 'FAO.U.CWTE')).type('<PF1>');
+  expect(operator.screen).toMatch(/09\/29\/2010 +Nothing entered yet.*\n.*09\/15\/2010 +Has earnings/);
+  await operator.type(answers('', '', 10));
+  expect(operator.message).toBe('Hours saved for 1 position');
+  const early = await (await timeEntry(site, LIBRARIAN, '9/14/10')).type(answers(10));
+  expect(early.message).toBe('Saved. Warning: Sorrel, Tess also has earnings for 09/15/2010');
+});
+
+test('balances are paged in the database, under totals of every page', async () => {
+  const site = await workStudySite();
+  await hire(site, TESS, { allocation: 800 });
+  await hire(site, TESS, { ...IN_DINING, number: 2, allocation: 700 }, CHEF);
+  await hire(site, HUGO, { ...IN_DINING, allocation: 2000 }, CHEF);
+  const context = await site.read(AID_OFFICER);
+  const totals = await balanceTotals(context, { year: 2010, department: null });
+  const page = await listBalances(context, totals, { offset: 1, limit: 2 });
+  expect([totals.allocation, ...page.map(({ allocation }) => allocation)]).toEqual([
+    3500_00, 2000_00, 700_00,
+  ]);
 });
 
 test('balances say when the money runs out, and the menu says so under four weeks before', async () => {

@@ -1,16 +1,15 @@
-import { searchStudents } from '#domain/students/students';
-import { formatStudentId, SIS_USERS, studentName } from '#domain/students/types';
+import { formatStudentId, SIS_USERS } from '#domain/students/types';
 import { checkDeletable } from '#domain/work-study/positions/rules';
-import { BLANK_LINE, loadStudentFile, NO_SUCH_STUDENT } from '#domain/work-study/positions/student-file';
+import { BLANK_LINE, loadStudentFile } from '#domain/work-study/positions/student-file';
 import { updateStudentFile } from '#domain/work-study/positions/update-file';
 import { field, promptedForm } from '#forms/kit';
-import { refuse } from '#values/refusal';
 import { text } from '#values/value-type';
-import { ayrField, SEARCHED, studentField } from '../../fields.ts';
+import { ayrField, studentField } from '../../fields.ts';
 import { DASHED_WIDTH } from '../parts.ts';
-import { namesFound } from './names-found.ts';
 import { PROMPTS } from './prompts.ts';
-import { sayUpdated, showAwards, showPosition } from './show.ts';
+import { sayUpdated } from './say-updated.ts';
+import { studentsNamed } from './searches.ts';
+import { showAwards, showPosition } from './show.ts';
 
 export default promptedForm({
   code: 'FAO.U.CWJA',
@@ -53,14 +52,7 @@ Status of Verif.|Fed/Inst|Last Entered      |Last Updated      |Trsf to Payrll
     id: { ...studentField, width: DASHED_WIDTH, format: formatStudentId },
     name: field('Name', text(130)),
   },
-  async find(context, name) {
-    const students = await searchStudents(context, name, SEARCHED);
-    if (students.length === 0) refuse(NO_SUCH_STUDENT);
-    return namesFound(
-      name,
-      students.map((student) => ({ value: student.studentId, label: studentName(student) })),
-    );
-  },
+  find: (context, name) => studentsNamed(context, name),
   load: (context, studentId, year) => loadStudentFile(context, studentId, year),
   nameOf: (file) => file.name,
   lineLabel: 'Pack Yr',

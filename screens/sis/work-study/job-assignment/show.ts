@@ -1,15 +1,12 @@
 import type { Context } from '#domain/site/context';
-import { unpostedHours } from '#domain/work-study/earnings/postings';
 import { federalPercentOf, formatShares } from '#domain/work-study/earnings/split';
 import { allocatedIn, type Entry } from '#domain/work-study/positions/entering';
-import type { StudentFile } from '#domain/work-study/positions/student-file';
-import type { LineChange, Updated } from '#domain/work-study/positions/update-file';
 import { formatDollars, type Pack, PACKS } from '#domain/work-study/types';
 import { asDay, bright, type Shown } from '#forms/kit';
 import type { Figure, Why } from '#forms/shown';
 import { type Day, later } from '#values/day';
-import { type Cents, cents, formatHundredths, minus } from '#values/hundredths';
-import { explainPaid } from '../parts.ts';
+import { type Cents, cents, minus } from '#values/hundredths';
+import { explainPaid } from '../explain-money.ts';
 
 type Column = 'A' | 'B' | 'S';
 type PackSlots<C extends Column> = Record<`${'start' | 'end' | 'award' | 'used' | 'free'}${C}`, Shown>;
@@ -85,7 +82,7 @@ export function showPosition({ subject, number, line }: Entry, { now }: Context)
   const paid = allocation === null || foreign ? null : (stored?.paid ?? NOTHING);
   return {
     allocated: dollars(allocation),
-    paid: dollars(paid, stored && (() => explainPaid(stored, stored.postings))),
+    paid: dollars(paid, stored && ((context) => explainPaid(context, stored))),
     left: bright(dollars(allocation === null || paid === null ? null : minus(allocation, paid))),
     s: line.package === 'SUMMER' ? 'SU' : 'FS',
     workPeriod: pack
@@ -107,24 +104,4 @@ export function showPosition({ subject, number, line }: Entry, { now }: Context)
     updated: stored ? `${longDay(stored.updatedOn)} ${stored.updatedBy}` : '',
     sentOn: longDay(stored?.sentOn),
   };
-}
-
-/** What `U` did to each line, and then anything that the operator must still see to. */
-export function sayUpdated(
-  before: StudentFile,
-  edits: readonly LineChange[],
-  { positions, faults }: Updated,
-): string {
-  const done = edits.map(({ number }) => {
-    const [was, now] = [before.own.get(number), positions.find(({ position }) => position === number)];
-    if (!now) return `Position ${number} deleted`;
-    if (now.closedOn && was?.closedOn === null) {
-      const hours = unpostedHours(was.postings);
-      return `Position ${number} closed${hours > 0 ? ` with ${formatHundredths(hours)} hours unposted` : ''}`;
-    }
-    const held = now.toPayroll || now.closedOn ? '' : ', not marked for payroll';
-    return `Position ${number} ${was ? 'changed' : 'added'}${held}`;
-  });
-  const unverified = [...faults].map(([number, fault]) => `Position ${number} not verified: ${fault}`);
-  return [done.length > 0 ? 'Updated' : 'Nothing was changed', ...done, ...unverified].join('. ');
 }

@@ -1,10 +1,12 @@
-import { type Hours, hours } from '#values/hundredths';
+import { type Cents, type Hours, hours } from '#values/hundredths';
 import type { Ayr } from '#values/sis-term';
-import type { Context } from '../../site/context.ts';
-import { listPositions, type Position } from '../positions/position.ts';
+import type { Context, Slice } from '../../site/context.ts';
+import { departmentsInScope } from '../access.ts';
+import { loadPositions, type Position, positionsWhere } from '../positions/position.ts';
 import { weeklyHoursLimit } from '../settings.ts';
 import { requireDepartment } from '../setup/departments.ts';
-import { recentWeeklyHours } from './weekly-hours.ts';
+import type { Split } from './split.ts';
+import { busiestWeeks, recentPeriods } from './weekly-hours.ts';
 
 export interface Balance extends Position {
   readonly hoursLeft: Hours;
@@ -13,23 +15,42 @@ export interface Balance extends Position {
   readonly overHours: boolean;
 }
 
+export interface BalanceScope {
+  readonly year: Ayr;
+  /** Null for all the actor's. */
+  readonly department: string | null;
+}
+
+export interface BalanceTotals extends BalanceScope, Split {
+  readonly departmentName: string | null;
+  readonly allocation: Cents;
+}
+
 /** Rounded down, so that working them all never passes the allocation. */
 export const hoursLeftOf = ({ left, hourlyRate, closedOn }: Position): Hours =>
   hours(closedOn ? 0 : Math.floor((left * 100) / hourlyRate));
 
-/** Of one department, or of all the actor's. */
-export async function listBalances(
-  context: Context,
-  year: Ayr,
-  department: string | null,
-): Promise<{ departmentName: string | null; balances: Balance[] }> {
+export async function balanceTotals(context: Context, scope: BalanceScope): Promise<BalanceTotals> {
+  const { year, department } = scope;
   const departmentName = department && (await requireDepartment(context, department)).name;
-  const positions = await listPositions(context, year, department);
-  const weekly = await recentWeeklyHours(context, positions);
-  const balances = positions.map((position) => {
+  const departments = departmentsInScope(context.actor, department);
+  const totals = await positionsWhere(context, { year, departments })
+    .select(({ fn, lit }) =>
+      (['allocation', 'federal', 'departmentShare', 'overage'] as const).map((part) =>
+        fn.coalesce(fn.sum<Cents>(part), lit(0)).$castTo<Cents>().as(part),
+      ),
+    )
+    .executeTakeFirstOrThrow();
+  return { year, department, departmentName, ...totals };
+}
+
+export async function listBalances(context: Context, scope: BalanceScope, slice: Slice): Promise<Balance[]> {
+  const departments = departmentsInScope(context.actor, scope.department);
+  const positions = await loadPositions(context, { year: scope.year, departments }, slice);
+  const weekly = await busiestWeeks(context, positions, recentPeriods(context));
+  return positions.map((position) => {
     const weeklyHours = weekly.get(position.studentId) ?? null;
     const overHours = (weeklyHours ?? 0) > context.setting(weeklyHoursLimit);
     return { ...position, hoursLeft: hoursLeftOf(position), weeklyHours, overHours };
   });
-  return { departmentName, balances };
 }

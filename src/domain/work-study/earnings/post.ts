@@ -6,7 +6,6 @@ import {
   formatHundredths,
   type Hours,
   minus,
-  negated,
   plus,
   sumOf,
 } from '#values/hundredths';
@@ -17,54 +16,15 @@ import { AID_OFFICERS } from '../../students/types.ts';
 import { requireOwnDepartment } from '../access.ts';
 import { type Position, type PositionKey, positionRecord, requirePosition } from '../positions/position.ts';
 import { payPeriodDays } from '../settings.ts';
+import { type Earnings, rowsFor } from './fill.ts';
 import { foreseeRunningOut } from './pace.ts';
 import { type Posting, postingsOf, standing } from './postings.ts';
-import { paidOf, splitEarnings } from './split.ts';
-
-type Earnings = Pick<Posting, 'periodEnd' | 'source' | 'hours' | 'amount'>;
-type NewPosting = Omit<Posting, 'id' | 'positionId' | 'postedOn' | 'postedBy'>;
+import { paidOf } from './split.ts';
+import { recordWeeklyHours } from './weekly-hours.ts';
 
 const HUNDREDTHS_A_DAY = 24_00;
 
 const written = (day: Day): string => formatDay(day, 'MM/DD/YYYY');
-
-function reversalOf({ id, periodEnd, source, glAccount, federalPercent, ...old }: Posting): NewPosting {
-  return {
-    ...{ reverses: id, periodEnd, source, glAccount, federalPercent },
-    hours: old.hours === null ? null : negated(old.hours),
-    amount: negated(old.amount),
-    federal: negated(old.federal),
-    departmentShare: negated(old.departmentShare),
-    overage: negated(old.overage),
-  };
-}
-
-/**
- * The rows that make `earnings` their period's. A correction keeps the account and the share of what it corrects,
- * and work-study money that it frees goes to the overage of other periods, the earliest first.
- */
-function rowsFor(position: Position, periods: readonly Posting[], earnings: Earnings): NewPosting[] {
-  const rows: NewPosting[] = [];
-  function replace(
-    old: Posting | undefined,
-    { periodEnd, source, hours, amount }: Earnings,
-    extra: Cents,
-  ): Cents {
-    const { glAccount, federalPercent } = old ?? position;
-    const room = old ? plus(paidOf(old), extra) : extra;
-    const split = splitEarnings(amount, room, federalPercent);
-    if (old) rows.push(reversalOf(old));
-    rows.push({ reverses: null, periodEnd, source, hours, amount, glAccount, federalPercent, ...split });
-    return minus(room, paidOf(split));
-  }
-
-  const old = periods.find(({ periodEnd }) => periodEnd === earnings.periodEnd);
-  let freed = minus(replace(old, earnings, position.left), position.left);
-  for (const other of periods) {
-    if (freed > 0 && other !== old && other.overage > 0) freed = replace(other, other, freed);
-  }
-  return rows;
-}
 
 async function post(
   change: Change,
@@ -95,6 +55,7 @@ async function post(
   };
   await db.updateTable('workStudyPositions').set(totals).where('id', '=', position.id).execute();
   await foreseeRunningOut(change, { ...position, left: minus(position.allocation, paidOf(totals)) });
+  await recordWeeklyHours(change, position.studentId, periodEnd);
 
   const was = old ? `${formatHundredths(old.amount)} -> ` : '';
   change.audit(
@@ -107,10 +68,8 @@ async function post(
 
 function checkWorkPeriod({ workStart, workEnd }: Position, periodEnd: Day): void {
   if (periodEnd >= workStart && periodEnd <= workEnd) return;
-  refuse(
-    `${written(periodEnd)} is outside the work period, ${written(workStart)} to ${written(workEnd)}`,
-    'periodEnd',
-  );
+  const period = `${written(workStart)} to ${written(workEnd)}`;
+  refuse(`${written(periodEnd)} is outside the work period, ${period}`, 'periodEnd');
 }
 
 export type PayrollEarnings = PositionKey &

@@ -8,7 +8,7 @@ import { requireActiveAccount } from '../setup/accounts.ts';
 import { requireDepartment } from '../setup/departments.ts';
 import { holdersOf, requireApprovedJob } from '../setup/jobs.ts';
 import { requirePackage } from '../setup/packages.ts';
-import type { Pack } from '../types.ts';
+import { type Pack, PACKS } from '../types.ts';
 import {
   checkAllocation,
   checkNotOver,
@@ -31,6 +31,28 @@ export interface Entry {
 
 export function allocatedIn(pack: Pack | null, lines: readonly Line[]): Cents {
   return sumOf(lines, (line) => (line.package === pack ? (line.allocation ?? cents(0)) : cents(0)));
+}
+
+/** What the student's other lines leave of the award. */
+export function availableTo({ subject, line, others }: Entry): Cents {
+  const awarded = subject.awards.find((award) => award.package === line.package)?.amount ?? cents(0);
+  return minus(awarded, allocatedIn(line.package, others));
+}
+
+/** The first package that the student has accepted and that is not over. */
+export function likelyPackage({ now }: Context, { subject: { awards, packages } }: Entry): Pack {
+  const isOpen = (pack: Pack): boolean =>
+    awards.some((award) => award.package === pack && award.amount > 0 && award.accepted === 'Y') &&
+    packages.some((dates) => dates.package === pack && dates.endDate >= now.day);
+  return PACKS.find(isOpen) ?? 'A';
+}
+
+/** The student's last line in the same department, which a raise repeats. */
+export function lineBefore({ line, others }: Entry): Line | undefined {
+  return others.findLast(
+    ({ foreign, department }) =>
+      !foreign && (!line.department || department?.department === line.department.department),
+  );
 }
 
 export function withPackage({ now }: Context, { subject, number, line }: Entry, pack: Pack): Line {
@@ -87,17 +109,11 @@ export async function withAccount(context: Context, { line }: Entry, account: st
   return { ...line, account: { account, name, status } };
 }
 
-export function withAllocation({ subject, number, line, others }: Entry, allocation: Cents): Line {
-  const stored = subject.own.get(number);
-  const awarded = subject.awards.find((award) => award.package === line.package)?.amount ?? cents(0);
+export function withAllocation(entry: Entry, allocation: Cents): Line {
+  const stored = entry.subject.own.get(entry.number);
   const closed = stored !== undefined && isClosedBy(allocation, stored);
-  checkAllocation(
-    allocation,
-    minus(awarded, allocatedIn(line.package, others)),
-    stored?.paid ?? cents(0),
-    closed,
-  );
-  return { ...line, allocation, closed };
+  checkAllocation(allocation, availableTo(entry), stored?.paid ?? cents(0), closed);
+  return { ...entry.line, allocation, closed };
 }
 
 /** What to tell the operator when `line` closes a position that is open. */

@@ -1,17 +1,17 @@
-import type { Selectable } from 'kysely';
-import type { WorkStudyTables } from '#db/tables/work-study';
+import type { Selectable, SelectQueryBuilder } from 'kysely';
+import type { Tables } from '#db/tables';
 import { type Day, later } from '#values/day';
 import { type Cents, minus } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { employeeName } from '../../astra/records/employees.ts';
-import type { Context } from '../../site/context.ts';
+import type { Context, Slice } from '../../site/context.ts';
 import { formatStudentId, studentName } from '../../students/types.ts';
 import { departmentsInScope } from '../access.ts';
 import { federalPercentOf, paidOf } from '../earnings/split.ts';
 import type { GlAccount, Job } from '../types.ts';
 
-export type PositionRow = Selectable<WorkStudyTables['workStudyPositions']>;
+export type PositionRow = Selectable<Tables['workStudyPositions']>;
 export type PositionKey = Pick<PositionRow, 'year' | 'studentId' | 'position'>;
 
 /** A position with what it refers to. */
@@ -40,12 +40,37 @@ export interface PositionFilter extends Partial<PositionKey> {
   readonly unsent?: true;
 }
 
-/** In order of department and name. It is for other rules, which check role and department themselves. */
-export async function loadPositions({ db }: Context, filter: PositionFilter): Promise<Position[]> {
+type Positions = SelectQueryBuilder<Tables & { held: Tables['workStudyPositions'] }, 'held', object>;
+
+export function positionsWhere({ db }: Context, filter: PositionFilter): Positions {
   const { year, studentId, position, departments = [], unsent } = filter;
-  const rows = await db
+  return db
     .selectFrom('workStudyPositions as held')
+    .where((where) => where.and({ 'held.year': year, 'held.studentId': studentId, position }))
+    .$if(departments.length > 0, (query) => query.where('held.department', 'in', departments))
+    .$if(unsent === true, (query) => query.where((where) => where('unsent', '=', where.lit(1))));
+}
+
+/** In order of department and name. It is for other rules, which check role and department themselves. */
+export async function loadPositions(
+  context: Context,
+  filter: PositionFilter,
+  slice?: Slice,
+): Promise<Position[]> {
+  const ordered = positionsWhere(context, filter)
     .innerJoin('students', 'students.studentId', 'held.studentId')
+    .orderBy('held.year')
+    .orderBy('held.department')
+    .orderBy('students.searchKey')
+    .orderBy('held.studentId')
+    .orderBy('position');
+  // A page is chosen before the other tables are joined, which would be done for every position above it.
+  const chosen = slice
+    ? ordered
+        .clearWhere()
+        .where('held.id', 'in', ordered.select('held.id').limit(slice.limit).offset(slice.offset))
+    : ordered;
+  const rows = await chosen
     .innerJoin('departments', 'departments.department', 'held.department')
     .innerJoin('glAccounts', 'account', 'glAccount')
     .innerJoin('employees', 'employeeId', 'supervisorId')
@@ -64,14 +89,6 @@ export async function loadPositions({ db }: Context, filter: PositionFilter): Pr
     .select(['glAccounts.name as accountName', 'glAccounts.status as accountStatus'])
     .select(['startDate', 'endDate', 'pack.federalPercent', 'offCampusFederalPercent'])
     .select(['title', 'level', 'minRate', 'maxRate', 'offCampus', 'job.federalPercent as jobPercent'])
-    .where((where) => where.and({ 'held.year': year, 'held.studentId': studentId, position }))
-    .$if(departments.length > 0, (query) => query.where('held.department', 'in', departments))
-    .$if(unsent === true, (query) => query.where((where) => where('unsent', '=', where.lit(1))))
-    .orderBy('held.year')
-    .orderBy('held.department')
-    .orderBy('students.searchKey')
-    .orderBy('held.studentId')
-    .orderBy('position')
     .execute();
 
   return rows.map((row) => {

@@ -28,7 +28,8 @@ const SETTLED_TERMS = {
 
 export function requireAccepted<A extends Award>(awards: readonly A[], pack: Pack): A {
   const award = awards.find((each) => each.package === pack);
-  if (!award?.amount) refuse(`The student has no work-study award in ${packName(pack)}`, 'package');
+  if (!award?.amount)
+    refuse(`The student has no work-study award in ${packName(pack)}. Ask the aid office`, 'package');
   if (award.accepted === 'Y') return award;
   const answer = award.accepted === 'N' ? 'it was declined' : 'the student has yet to answer';
   return refuse(`The award is not accepted: ${answer}. Ask the aid office`, 'package');

@@ -1,19 +1,11 @@
 import { flag } from '#db/columns';
-import type { Day } from '#values/day';
-import { cents } from '#values/hundredths';
-import { Refusal, refuse } from '#values/refusal';
+import { Refusal } from '#values/refusal';
 import { auditSaving } from '../../astra/records/saving.ts';
-import type { Change, Context, Outcome } from '../../site/context.ts';
-import { requireStudent } from '../../students/students.ts';
+import type { Change, Outcome } from '../../site/context.ts';
 import { requireOwnDepartment } from '../access.ts';
 import { foreseeRunningOut } from '../earnings/pace.ts';
 import { postingsOf } from '../earnings/postings.ts';
-import { requireActiveAccount } from '../setup/accounts.ts';
-import { loadAwards } from '../setup/awards.ts';
-import { requireDepartment } from '../setup/departments.ts';
-import { holdersOf, requireApprovedJob } from '../setup/jobs.ts';
-import { requirePackage, requireYear } from '../setup/packages.ts';
-import { positionNumberType } from '../types.ts';
+import { checkInOrder, checkPosition, type GivenPosition } from './checks.ts';
 import {
   loadPositions,
   type Position,
@@ -21,96 +13,7 @@ import {
   positionRecord,
   requirePosition,
 } from './position.ts';
-import {
-  checkAllocation,
-  checkDeletable,
-  checkNotOver,
-  checkOpening,
-  checkRate,
-  checkUnsettled,
-  isClosedBy,
-  isSettled,
-  requireAccepted,
-  type Terms,
-} from './rules.ts';
-import { requireSupervisor } from './supervisors.ts';
-
-/** `hiredOn` is for a position brought over from another system; any other begins on the day it is first stored. */
-export type GivenPosition = PositionKey & Terms & { readonly hiredOn?: Day | null };
-
-const NEEDING_CHECKS = [
-  'package',
-  'department',
-  'jobCode',
-  'glAccount',
-  'hourlyRate',
-  'supervisorId',
-] as const;
-
-/** Everything that a position needs, apart from money and an opening. */
-async function checkInOrder(
-  context: Context,
-  given: Omit<GivenPosition, 'toPayroll' | 'closed'>,
-  stored: Position | undefined,
-): Promise<void> {
-  const { year, studentId } = given;
-  requireAccepted(await loadAwards(context, { year, studentId }), given.package);
-  const job = await requireApprovedJob(context, given);
-  await requireActiveAccount(context, given.glAccount);
-  // A settled rate cannot be changed, so a range that has moved since must not block the rest.
-  if (!isSettled(stored)) checkRate(job, given.hourlyRate);
-  await requireSupervisor(context, given.supervisorId);
-}
-
-async function checkRoom(
-  context: Context,
-  given: GivenPosition,
-  stored: Position | undefined,
-): Promise<void> {
-  const { year, studentId, position, package: pack } = given;
-  const award = (await loadAwards(context, { year, studentId })).find((each) => each.package === pack);
-  const own = stored?.package === pack ? stored.allocation : 0;
-  checkAllocation(
-    given.allocation,
-    cents((award?.available ?? 0) + own),
-    stored?.paid ?? cents(0),
-    given.closed,
-  );
-  if (given.closed) return;
-  const others = (await holdersOf(context, given)).filter(
-    (holder) => holder.studentId !== studentId || holder.position !== position,
-  );
-  checkOpening(await requireApprovedJob(context, given), pack, others);
-}
-
-/** Giving money back is always allowed, even once the account is frozen or the supervisor has left. */
-function onlyReleases(given: GivenPosition, stored: Position): boolean {
-  return (
-    NEEDING_CHECKS.every((field) => given[field] === stored[field]) &&
-    given.allocation <= stored.allocation &&
-    flag(given.toPayroll) <= stored.toPayroll
-  );
-}
-
-async function check(
-  change: Change,
-  given: GivenPosition,
-  stored: Position | undefined,
-  hiredOn: Day,
-): Promise<void> {
-  await requireStudent(change, given.studentId);
-  positionNumberType.parse(String(given.position));
-  const pack = requirePackage(await requireYear(change, given.year), given.year, given.package);
-  if (stored) requireOwnDepartment(change.actor, stored.department);
-  await requireDepartment(change, given.department);
-  checkUnsettled(stored, given);
-  if (isSettled(stored) && hiredOn !== stored.hiredOn) {
-    refuse('The start date stays once a position has earnings or has gone to payroll', 'startDate');
-  }
-  if (stored?.package !== given.package || stored.hiredOn !== hiredOn) checkNotOver(pack, hiredOn);
-  if (!stored || !onlyReleases(given, stored)) await checkInOrder(change, given, stored);
-  await checkRoom(change, given, stored);
-}
+import { checkDeletable, isClosedBy } from './rules.ts';
 
 /** Adds, changes, closes or reopens a position. Its checks hold until it commits, since writers take turns. */
 export async function storePosition(change: Change, asked: GivenPosition): Promise<Outcome> {
@@ -124,30 +27,18 @@ export async function storePosition(change: Change, asked: GivenPosition): Promi
     closed: stored ? !leftAlone && isClosedBy(asked.allocation, stored) : asked.closed,
   };
   const hiredOn = given.hiredOn ?? stored?.hiredOn ?? now.day;
-  await check(change, given, stored, hiredOn);
+  await checkPosition(change, given, stored, hiredOn);
 
-  const {
-    package: pack,
-    department,
-    jobCode,
-    glAccount,
-    allocation,
-    hourlyRate,
-    supervisorId,
-    phone,
-  } = given;
   const terms = {
-    ...{
-      package: pack,
-      department,
-      jobCode,
-      glAccount,
-      allocation,
-      hourlyRate,
-      supervisorId,
-      phone,
-      hiredOn,
-    },
+    package: given.package,
+    department: given.department,
+    jobCode: given.jobCode,
+    glAccount: given.glAccount,
+    allocation: given.allocation,
+    hourlyRate: given.hourlyRate,
+    supervisorId: given.supervisorId,
+    phone: given.phone,
+    hiredOn,
     toPayroll: flag(given.toPayroll),
     closedOn: given.closed ? (stored?.closedOn ?? now.day) : null,
   };

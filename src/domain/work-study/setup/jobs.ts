@@ -38,7 +38,7 @@ export async function requireApprovedJob(context: Context, key: JobKey): Promise
   return (
     (await findJob(context, key)) ??
     refuse(
-      `Job code ${jobCode} is not approved for ${formatDepartment(department)} in AYR ${year}`,
+      `Job ${jobCode} is not approved for ${formatDepartment(department)} in ${year}. Ask the aid office`,
       'jobCode',
     )
   );
