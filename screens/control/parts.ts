@@ -21,4 +21,4 @@ export async function runCommandFor(
 }
 
 export const runJobFor = (visit: Visit, how: 'run' | 'restart', job: string): Promise<string> =>
-  runCommandFor(visit, ['job', how, job], job);
+  runCommandFor(visit, ['job', how, job, ...(how === 'run' ? ['--no-wait'] : [])], job);

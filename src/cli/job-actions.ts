@@ -20,7 +20,7 @@ import { movedTo, occurrenceOn, type Times } from '#domain/control/schedule/time
 import type { Site } from '#domain/site/context';
 import type { Job } from '#jobs/job';
 import { jobNamed, JOBS } from '#jobs/job-list';
-import { runJob } from '#jobs/run-job';
+import { runJob, runJobInTurn } from '#jobs/run-job';
 import { runDue } from '#jobs/scheduler';
 import type { Day } from '#values/day';
 import { formatMoment } from '#values/moment';
@@ -117,10 +117,12 @@ async function runScheduled(site: Site, job: Job, day: Day): Promise<void> {
 
 export async function run(site: Site, command: Command): Promise<void> {
   const job = jobOf(command);
-  const { scheduled } = command.opts<{ scheduled?: Day }>();
+  const { scheduled, wait } = command.opts<{ scheduled?: Day; wait: boolean }>();
   if (scheduled) return runScheduled(site, job, scheduled);
   const options = optionsOf(job, command);
-  await runJob(job, { site, actor: await actorOf(site, command), options, say: sayRegardless() });
+  const request = { site, actor: await actorOf(site, command), options, say: sayRegardless() };
+  if (!wait) return runJob(job, request);
+  await runJobInTurn(job, request, (reason) => console.error(`greenbar: ${reason}. Waiting for it to end`));
 }
 
 export async function restart(site: Site, command: Command): Promise<void> {

@@ -1,7 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Actor, requireRole } from '#domain/access/actor';
 import { AlreadyRun } from '#domain/control/runs/record';
-import { unendedRuns } from '#domain/control/runs/running';
 import { loadSchedule } from '#domain/control/schedule/schedule';
 import type { DueRun } from '#domain/control/schedule/status';
 import { firstAfter } from '#domain/control/schedule/timetable';
@@ -12,11 +10,10 @@ import { siteTimeZone } from '#domain/site/settings';
 import { formatInstant, formatMoment, parseMoment } from '#values/moment';
 import { refuse } from '#values/refusal';
 import type { Job } from './job.ts';
-import { JobFailed, runJob } from './run-job.ts';
+import { JobFailed, runJob, runsHaveEnded } from './run-job.ts';
 
 /** Meanwhile a server's scheduler starts nothing. */
 export const ADVANCING = 'advance';
-const POLL_MILLISECONDS = 100;
 
 export interface Advance {
   readonly site: Site;
@@ -40,7 +37,7 @@ async function runsUntil(context: Context, jobs: readonly Job[], to: number): Pr
 
 /** A job that another process runs keeps the time at which it began. */
 async function moveOnTo({ site, actor }: Advance, epochMilliseconds: number): Promise<void> {
-  while ((await unendedRuns(await site.read(actor))).live.length > 0) await sleep(POLL_MILLISECONDS);
+  await runsHaveEnded(site);
   await site.change(actor, (change) => setClock(change, formatInstant(epochMilliseconds)));
 }
 

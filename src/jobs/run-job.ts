@@ -1,13 +1,18 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Actor, SYSTEM } from '#domain/access/actor';
 import { sendAlerts } from '#domain/control/alerts';
-import { endRun, type NewRun, recordStep, startRun } from '#domain/control/runs/record';
+import { AlreadyRun, endRun, type NewRun, recordStep, startRun } from '#domain/control/runs/record';
+import { unendedRuns } from '#domain/control/runs/running';
 import { describeCounts } from '#domain/control/runs/wording';
 import type { Site } from '#domain/site/context';
+import { deliverFiles } from '#domain/site/outbox';
 import { whilePresent } from '#domain/site/presence';
 import { messageOf, Refusal, refuse, Trouble } from '#values/refusal';
 import { cleanText } from '#values/text';
 import type { Job, JobRun } from './job.ts';
 import { StepLog } from './step-log.ts';
+
+const POLL_MILLISECONDS = 100;
 
 export interface RunRequest extends Partial<Pick<NewRun, 'options' | 'occurrence' | 'restart'>> {
   readonly site: Site;
@@ -77,6 +82,34 @@ export async function runJob(job: Job, request: RunRequest): Promise<void> {
     const run = { job: job.name, steps, blocks: job.blocks ?? [], options, presence, occurrence, restart };
     const id = await site.change(actor, (change) => startRun(change, run));
     if (occurrence) request.say?.(`== ${job.name} of ${occurrence.day}`);
+    // A killed run may have left a file between its commit and the outbox. One that must still wait is on the menu.
+    await deliverFiles(site).catch(() => undefined);
     await runSteps(job, id, request, option);
   }).finally(() => sendAlerts(site));
+}
+
+/** Resolves once no process runs this job, or any job. */
+export async function runsHaveEnded(site: Site, job?: Job): Promise<void> {
+  for (;;) {
+    const { live } = await unendedRuns(await site.read(SYSTEM));
+    if (!live.some((run) => !job || run.job === job.name)) return;
+    await sleep(POLL_MILLISECONDS);
+  }
+}
+
+/** For a run by hand. One that is under way may have begun before what the caller wants done, so this one follows it. */
+export async function runJobInTurn(
+  job: Job,
+  request: Omit<RunRequest, 'occurrence'>,
+  onWait: (reason: string) => void,
+): Promise<void> {
+  for (;;) {
+    try {
+      return await runJob(job, request);
+    } catch (error) {
+      if (!(error instanceof AlreadyRun)) throw error;
+      onWait(error.message);
+      await runsHaveEnded(request.site, job);
+    }
+  }
 }

@@ -2,9 +2,10 @@ import { SYSTEM } from '#domain/access/actor';
 import { raiseAlert, sendAlerts, wasRaised } from '#domain/control/alerts';
 import { AlreadyRun, endKilledRuns } from '#domain/control/runs/record';
 import { unendedRuns } from '#domain/control/runs/running';
+import { SCHEDULING } from '#domain/control/schedule/changes';
 import { type DueRun, type JobStatus, nextToStart, scheduleStatus } from '#domain/control/schedule/status';
 import type { Site } from '#domain/site/context';
-import { isUnderWay } from '#domain/site/presence';
+import { announce, isUnderWay } from '#domain/site/presence';
 import { ADVANCING } from './advance-clock.ts';
 import { inChildProcess } from './child-process.ts';
 import type { Job } from './job.ts';
@@ -66,6 +67,7 @@ export interface SchedulerLog {
 
 /** Starts each job when it is due, in a process of its own. Gives the function that stops, once those have ended. */
 export function startScheduler(site: Site, jobs: readonly Job[], log: SchedulerLog): () => Promise<void> {
+  const presence = announce(site, SCHEDULING);
   const children = new Map<Job, Promise<void>>();
   const failedAt = new Map<Job, number>();
   const resting = (job: Job): boolean =>
@@ -105,6 +107,7 @@ export function startScheduler(site: Site, jobs: readonly Job[], log: SchedulerL
     stopped = true;
     clearTimeout(timer);
     await round;
+    presence.end();
     if (children.size > 0)
       log.info({ jobs: [...children.keys()].map(({ name }) => name) }, 'waiting for jobs');
     await Promise.all([alerting, ...children.values()]);

@@ -9,8 +9,8 @@ import { launcherPath } from '#domain/site/launcher';
 import { jobNamed } from '#jobs/job-list';
 import { greenbar } from '#test/command';
 import { exported } from '#test/files';
-import { dropInInbox } from '#test/jobs';
-import { holdAllBut, oneZoneSite, runsOf } from '#test/schedule';
+import { dropInInbox, runJobNow } from '#test/jobs';
+import { holdAllBut, madeUpJob, oneZoneSite, pausedStep, runsOf } from '#test/schedule';
 import { serve } from '#test/serve';
 import { moveClock } from '#test/site';
 import { storeSetting } from '#test/users';
@@ -57,6 +57,36 @@ test('two servers on one installation run each job once, in order, and a third w
     Array(3).fill([0, false]),
   );
   expect(stopped[2].log).not.toContain('job due');
+});
+
+test('beside a server, clock set starts no job, and job run then does the work', async () => {
+  const site = await oneZoneSite('2026-02-02 12:00');
+  const server = await serve(site.directory, SSH_OFF);
+  await greenbar(site.directory, ['clock', 'set', '2026-02-04 02:00']);
+  expect((await greenbar(site.directory, ['job', 'run', 'ASTRA-PAYROLL'])).status).toBe(0);
+  // Anything still owed would go before this.
+  await moveClock(site, '2026-02-04 03:00');
+  await reach(site, ['ASTRA-PAYROLL done', 'CHECK-EXPIRY done']);
+  await server.stop();
+
+  await greenbar(site.directory, ['clock', 'set', '2026-02-04 06:00']);
+  expect((await greenbar(site.directory, ['job', 'run-due'])).stdout).toContain('MAINTENANCE of 2026-02-04');
+});
+
+test('job run waits for a run that is under way, unless it is told not to', async () => {
+  const site = await oneZoneSite('2026-02-02 12:00');
+  const pause = pausedStep();
+  const first = runJobNow(site, madeUpJob('ASTRA-PAYROLL', '02:00', [pause.step]));
+  await pause.begun;
+  expect(await greenbar(site.directory, ['job', 'run', 'ASTRA-PAYROLL', '--no-wait'])).toMatchObject({
+    status: 1,
+    stderr: 'greenbar: ASTRA-PAYROLL is already running, as run 1\n',
+  });
+  const { child, closed } = startJob(site, 'ASTRA-PAYROLL');
+  expect(String(await once(child.stderr, 'data'))).toContain('as run 1. Waiting for it to end');
+  pause.finish();
+  await first;
+  expect([(await closed)[0], await outcomes(site)]).toEqual([0, Array(2).fill('ASTRA-PAYROLL done')]);
 });
 
 test('kill -9 of a job ends its block, and the server records it and raises an alert', async () => {

@@ -16,11 +16,11 @@ export default function declare(program: Command): void {
 
   clock
     .command('set <time...>')
-    .description('stop the clock at a local time, such as 2026-01-05 09:00')
+    .description('stop the clock at a local time, such as 2026-01-05 09:00, and run no job')
     .action((time: string[], _options: unknown, command: Command) =>
       withSite(command, async (site) => {
-        const { setClock } = await import('#domain/site/clock');
-        await site.change(SYSTEM, (change) => setClock(change, time.join(' ')));
+        const { jumpClock } = await import('#domain/control/schedule/changes');
+        await site.change(SYSTEM, (change) => jumpClock(change, time.join(' ')));
         await sayTime(site);
       }),
     );

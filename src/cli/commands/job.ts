@@ -30,6 +30,7 @@ export default function declare(program: Command): void {
   add('show', "a run's steps, counts and log", 'show').argument('<run>', 'its number', number);
   add('run <name> [options...]', 'run a job now, with any options of its own, such as --year', 'run')
     .allowUnknownOption()
+    .option('--no-wait', 'refuse if it is running, instead of waiting for that run to end')
     .addOption(user)
     .addOption(new Option('--scheduled <day>').argParser(typed(dayType)).hideHelp());
   add('restart <name>', 'go on from the step at which its last run failed', 'restart').addOption(user);

@@ -15,25 +15,39 @@ function sweep(folder: string): void {
   }
 }
 
-/**
- * Lets every process see that `activity` is under way, until `work` ends or its process dies, even by `kill -9`.
- * `work` is given a name for this one presence, which it may store beside what it leaves unfinished.
- */
+export interface Presence {
+  /** Its own, and may be stored beside what the process leaves unfinished. */
+  readonly name: string;
+  end(): void;
+}
+
+/** Lets every process see that `activity` is under way, until it is ended or its process dies, even by `kill -9`. */
+export function announce(site: Site, activity: string): Presence {
+  const folder = join(site.directory, FOLDER);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  sweep(folder);
+  const name = `${activity}.${randomUUID()}`;
+  const unlock = lockFile(join(folder, name));
+  return {
+    name,
+    end() {
+      rmSync(join(folder, name), { force: true });
+      unlock();
+    },
+  };
+}
+
+/** Announces `activity` for as long as `work` takes, and gives it the name of that presence. */
 export async function whilePresent<T>(
   site: Site,
   activity: string,
   work: (presence: string) => Promise<T>,
 ): Promise<T> {
-  const folder = join(site.directory, FOLDER);
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  sweep(folder);
-  const presence = `${activity}.${randomUUID()}`;
-  const unlock = lockFile(join(folder, presence));
+  const presence = announce(site, activity);
   try {
-    return await work(presence);
+    return await work(presence.name);
   } finally {
-    rmSync(join(folder, presence), { force: true });
-    unlock();
+    presence.end();
   }
 }
 

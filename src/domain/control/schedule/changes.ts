@@ -1,7 +1,12 @@
 import { flag } from '#db/columns';
 import { requireRole } from '../../access/actor.ts';
+import { setClock } from '../../site/clock.ts';
 import type { Change } from '../../site/context.ts';
+import { isUnderWay } from '../../site/presence.ts';
 import type { Times } from './timetable.ts';
+
+/** What a server announces while it runs the schedule. */
+export const SCHEDULING = 'scheduler';
 
 export const describeTimes = ({ at, days, due, skipsHolidays }: Times): string =>
   `${at} ${days}${skipsHolidays ? ' except holidays' : ''}, due by ${due}`;
@@ -25,7 +30,16 @@ export async function holdJob(change: Change, job: string, held: boolean): Promi
   change.audit(held ? 'hold' : 'release', `job ${job}`);
 }
 
-/** No run from before now is owed. */
+/** No run is owed whose time has come by now. */
 export async function forgiveMissedRuns({ db, now }: Change): Promise<void> {
-  await db.updateTable('scheduleStart').set({ epochMilliseconds: now.epochMilliseconds }).execute();
+  await db
+    .updateTable('scheduleStart')
+    .set({ epochMilliseconds: now.epochMilliseconds + 1 })
+    .execute();
+}
+
+/** Sets a training clock and starts no job. With no scheduler running, the time between counts as downtime. */
+export async function jumpClock(change: Change, localTime: string): Promise<void> {
+  const now = await setClock(change, localTime);
+  if (await isUnderWay(change, SCHEDULING)) await forgiveMissedRuns({ ...change, now });
 }
