@@ -34,6 +34,7 @@ create table outboxFiles (
   content blob not null,
   createdEpochMilliseconds integer not null,
   sha256 text not null,
+  blankedSha256 text,
   state text not null check (state in ('waiting', 'drafted', 'held', 'sent', 'withheld')),
   note text not null default '',
   remark text not null default ''

@@ -46,6 +46,11 @@ create table corpsStudents (
 create index corpsStudentsByName on corpsStudents (searchKey);
 create index corpsStudentsBySsn on corpsStudents (ssn);
 
+create table unfinishedErasures (
+  ssn text not null check (length(ssn) = 9),
+  inW2 integer not null check (inW2 in (0, 1))
+) strict;
+
 create table separations (
   reference text primary key,
   studentId text not null references corpsStudents,

@@ -147,3 +147,8 @@ export function efw2File(year: number, employer: Employer, earners: readonly Ear
     FINAL.write({ count: earners.length }),
   ]);
 }
+
+/** The file with zeros for one earner's SSN, as the layout has for someone without one. */
+export function withoutEarnerSsn(file: Buffer, ssn: string): Buffer {
+  return Buffer.from(file.toString('latin1').replaceAll(`\nRW${ssn}`, '\nRW000000000'), 'latin1');
+}

@@ -11,6 +11,7 @@ import type { Problem } from './problems.ts';
 import { Shelf } from './shelf.ts';
 import { textOf } from './table/table.ts';
 
+const LIKE_AN_SSN = /^\d{3}[- ]?\d\d[- ]?\d{4}$/;
 const TOTALS = /^(grand |sub[ -]?)?totals?( for .*|:)?$/i;
 
 export interface Conventions {
@@ -34,8 +35,12 @@ export function problemAt(
   const index = fields.findIndex((field) => field.name === name);
   const field = fields[index];
   if (!field) return { line, column: name && headerOf(name), cause };
-  const hidden = field.column.secret || field.column.confidential;
-  return { line, column: field.header, value: hidden ? undefined : textOf(cells[index] ?? ''), cause };
+  const value = textOf(cells[index] ?? '');
+  // Cells slip, and what is said here is kept in logs that no erasure reaches.
+  const mayBeSsn =
+    LIKE_AN_SSN.test(value) && name !== 'employeeId' && fields.some((each) => each.name === 'ssn');
+  const hidden = field.column.secret || field.column.confidential || mayBeSsn;
+  return { line, column: field.header, value: hidden ? undefined : value, cause };
 }
 
 /** Reads every cell and looks for repeated keys. It needs no database, so it runs outside the write lock. */

@@ -38,7 +38,11 @@ class DryRunOver extends Error {}
 export const describeCounts = ({ added, changed, unchanged }: Counts): string =>
   `${added} added, ${changed} changed, ${unchanged} unchanged`;
 
-async function readFile(kind: Kind, path: string, options: ImportOptions): Promise<[Layout, Gathered]> {
+export async function readFile(
+  kind: Kind,
+  path: string,
+  options: ImportOptions,
+): Promise<[Layout, Gathered]> {
   const match = headerMatcher(kind.columns, renamings(kind, options.column));
   try {
     return await readTables(

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import { glimpse, inboxNames, putAway } from '#domain/control/inbox/folder';
+import { freePath, glimpse, inboxNames } from '#domain/control/inbox/folder';
 import type { InboxReader } from '#domain/control/inbox/reader';
 import { discardAbandoned, type Receipt, receiveFile } from '#domain/control/inbox/receive';
 import { isBeingWritten } from '#domain/control/inbox/writing';
@@ -23,9 +24,13 @@ async function takeFile({ site, actor }: JobRun, reader: InboxReader, name: stri
     return { status: 'unfinished', note: 'It is still being written', remarks: [] };
   }
   const receipt = await receiveFile(site, actor, reader, join(inbox, name));
-  if (receipt.status === 'rejected') {
-    await writeWholeFile(`${putAway(inbox, name, 'rejected')}.why`, `${receipt.note}\n`);
-  } else if (receipt.status !== 'unfinished') putAway(inbox, name, 'done');
+  if (receipt.status === 'unfinished') return receipt;
+  const folder = receipt.status === 'rejected' ? 'rejected' : 'done';
+  const kept = freePath(inbox, name, folder);
+  // The reason goes first, so that a crash never leaves a rejected file without one.
+  if (folder === 'rejected') await writeWholeFile(`${kept}.why`, `${receipt.note}\n`);
+  await rename(join(inbox, name), kept);
+  await reader.clean?.(site, kept);
   return receipt;
 }
 

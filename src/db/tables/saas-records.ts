@@ -132,6 +132,8 @@ export interface SaasRecordTables {
     ytdSoc: Cents;
     ytdMed: Cents;
   };
+  /** An erased SSN, until it is also gone from files and spare bytes: normally for a moment. */
+  unfinishedErasures: { ssn: string; inW2: Flag };
   centerOpenings: { center: string; paidThrough: Day; carryForward: Cents };
   placements: {
     studentId: string;

@@ -30,7 +30,10 @@ export interface SiteTables {
     kind: string;
     content: Buffer;
     createdEpochMilliseconds: number;
+    /** Of the file as it was made. */
     sha256: string;
+    /** Of `content`, once an SSN has been erased from it. */
+    blankedSha256: string | null;
     state: OutboxState;
     /** Why it is held, or who decided about it. */
     note: Generated<string>;

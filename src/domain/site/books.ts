@@ -16,9 +16,13 @@ const auditTrail: BooksCheck = {
 const sentFiles: BooksCheck = {
   title: 'Outgoing files',
   async check({ db }, findings) {
-    const files = db.selectFrom('outboxFiles').select(['name', 'content', 'sha256']).stream();
-    for await (const { name, content, sha256 } of files) {
-      if (hash('sha256', content) !== sha256) findings.fault(`The stored copy of ${name} was altered`);
+    const files = db
+      .selectFrom('outboxFiles')
+      .select(['name', 'content', 'sha256', 'blankedSha256'])
+      .stream();
+    for await (const { name, content, sha256, blankedSha256 } of files) {
+      if (hash('sha256', content) !== (blankedSha256 ?? sha256))
+        findings.fault(`The stored copy of ${name} was altered`);
     }
   },
 };

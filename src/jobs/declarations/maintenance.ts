@@ -1,14 +1,20 @@
 import { checkpoint } from '#db/checkpoint';
 import { backUpNightly, rotateBackups } from '#domain/control/backups/back-up';
 import { purgeHistory } from '#domain/control/runs/history';
+import { finishErasures } from '#domain/saas/corrections/erasure';
 import { deliverFiles } from '#domain/site/outbox';
 import { verifyStorage } from '#domain/site/verify';
+import { deliverSpool } from '#domain/spool/delivery';
 import { purgeSpool } from '#domain/spool/spool-files';
-import { refuse } from '#values/refusal';
+import { messageOf, refuse } from '#values/refusal';
 import { defineJob, type JobRun } from '../job.ts';
 
 /** The ledgers are recomputed in the backup, which proves both it and the database that it was taken from. */
 async function backUp({ site, say }: JobRun): Promise<void> {
+  // An erasure that a crash cut short must not reach one more backup. Nor may its failure cost the backup.
+  await finishErasures(site).catch((error: unknown) =>
+    say(`An SSN is not yet erased from files: ${messageOf(error)}`),
+  );
   const { name, report } = await backUpNightly(site);
   for (const line of [`Wrote backups/${name}`, ...report]) say(line);
 }
@@ -30,6 +36,7 @@ async function purge({ site, actor, say, count }: JobRun): Promise<void> {
 async function tidy({ site }: JobRun): Promise<void> {
   checkpoint(site.databaseFile);
   await deliverFiles(site);
+  await deliverSpool(site);
 }
 
 export default defineJob({

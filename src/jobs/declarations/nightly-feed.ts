@@ -1,7 +1,9 @@
 import { isNamedFor } from '#domain/control/inbox/feeds';
 import type { InboxReader } from '#domain/control/inbox/reader';
+import { blankErasedSsns } from '#intake/erased-ssns';
 import { describeCounts, importFile } from '#intake/import-file';
 import type { Kind } from '#intake/kind';
+import corpsStudents from '#intake/kinds/saas/corps-students';
 import { allFileKinds, allKinds } from '#intake/registry';
 import { defineJob } from '../job.ts';
 import { takeFiles } from '../take-files.ts';
@@ -15,6 +17,7 @@ function readerOf(kind: Kind): InboxReader {
     kind: kind.name,
     // Where one kind's name begins another's, the longer is meant.
     recognises: ({ name }) => longestFirst.find((each) => isNamedFor(name, each.name)) === kind,
+    ...(kind.name === corpsStudents.name && { clean: blankErasedSsns }),
     async take({ site, actor, path, remark, accept }) {
       await importFile(site, actor, kind, path, {
         onWarning: remark,

@@ -35,12 +35,15 @@ export async function glimpse(inbox: string, name: string): Promise<FileGlimpse>
   return { name, head: decodeHead(buffer.subarray(0, bytesRead)) };
 }
 
-/** Moves a file to a folder within the inbox, never over another. Gives its new path. */
-export function putAway(inbox: string, name: string, folder: 'done' | 'rejected'): string {
+/** Where to move a file in a folder within the inbox, so that it replaces no other. */
+export function freePath(inbox: string, name: string, folder: 'done' | 'rejected'): string {
   mkdirSync(join(inbox, folder), { recursive: true, mode: 0o700 });
   const { name: stem, ext } = parse(name);
   let target = join(inbox, folder, name);
   for (let copy = 2; existsSync(target); copy += 1) target = join(inbox, folder, `${stem}.${copy}${ext}`);
-  renameSync(join(inbox, name), target);
   return target;
+}
+
+export function putAway(inbox: string, name: string, folder: 'done' | 'rejected'): void {
+  renameSync(join(inbox, name), freePath(inbox, name, folder));
 }

@@ -28,6 +28,8 @@ export interface InboxReader {
   recognises(file: FileGlimpse): boolean;
   /** A Refusal, whose message gives line and cause, sets the file aside. Any other error fails the step. */
   take(file: IncomingFile): Promise<void>;
+  /** Takes out of a file what may not stay in `done/` or `rejected/`. */
+  clean?(site: Site, path: string): Promise<void>;
   /** For a reader that stages in chunks: removes those of a file that was refused, or cut off by a crash. */
   discard?(site: Site, fileId: number): Promise<void>;
 }

@@ -1,4 +1,3 @@
-import { checkpoint } from '#db/checkpoint';
 import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Change, Context } from '../../site/context.ts';
@@ -7,8 +6,8 @@ import { type Enrollment, liveEnrollments } from '../pay/history.ts';
 import { loadStays } from '../records/load.ts';
 import { requireCorpsStudent, type StudentHeading } from '../records/search.ts';
 import { refigureEnds } from '../records/store/ends.ts';
-import { studentRecord } from '../types.ts';
 import { type FinalPayment, standingPayments } from './backout.ts';
+import { eraseSsn } from './erasure.ts';
 
 export interface Erroneous {
   readonly student: StudentHeading;
@@ -63,9 +62,6 @@ export async function eraseEnrollment(change: Change, { id, studentId }: Enrollm
     .where('studentId', '=', studentId)
     .execute();
   await db.updateTable('corpsEnrollments').set({ cancelled: 1, inError: 1 }).where('id', '=', id).execute();
-  await db.updateTable('corpsStudents').set({ ssn: null }).where('studentId', '=', studentId).execute();
   await refigureEnds(change, [studentId]);
-  change.audit('change', studentRecord(studentId, 'student'), 'ssn erased');
-  // The write-ahead log still holds the pages as they were.
-  change.afterCommit((site) => Promise.resolve(checkpoint(site.databaseFile)));
+  await eraseSsn(change, studentId, (await requireCorpsStudent(change, studentId)).ssn);
 }

@@ -2,6 +2,7 @@ import { yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import { unloadedFeeds } from '../../control/inbox/feeds.ts';
+import { FEEDS } from '../feeds.ts';
 import type { Context } from '../../site/context.ts';
 import type { Basis } from '../pay/basis.ts';
 import { ratesOnFile } from '../records/rates.ts';
@@ -12,19 +13,6 @@ import { currentOf, describeRun, requireStaged, type Run, STATUS_TITLES } from '
 import { paysToDate } from './schedule.ts';
 
 export type Figure = 'run' | 'recalculate';
-
-const FEEDS = [
-  'centers',
-  'pay-rates',
-  'corps-students',
-  'daily-status',
-  'advances',
-  'allotments',
-  'separations',
-  'bonuses',
-  'uncollected-pay',
-  'opening-balances',
-];
 
 export async function loadBasis(context: Context, run: Run): Promise<Basis> {
   const rates = (await ratesOnFile(context)).map(({ code, effectiveDate, fromPaidDay, amount }) => ({

@@ -2,5 +2,6 @@ export const boundedTables = {
   centers: 'one row a center',
   payRates: 'a few rows a year',
   payRuns: 'about 100 rows a year',
+  unfinishedErasures: 'empty but for a moment',
   taxSettings: '25 rows a year',
 };

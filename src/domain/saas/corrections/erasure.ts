@@ -1,0 +1,104 @@
+import { hash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { checkpoint } from '#db/checkpoint';
+import { flag } from '#db/columns';
+import { rewriteTable } from '#db/rewrite-table';
+import { blankSsns } from '#formats/blank-ssn';
+import { withoutEarnerSsn } from '#formats/efw2';
+import { SYSTEM } from '../../access/actor.ts';
+import { isNamedFor } from '../../control/inbox/feeds.ts';
+import { inboxNames } from '../../control/inbox/folder.ts';
+import type { Change, Context, Site } from '../../site/context.ts';
+import { writeWholeFile } from '../../site/whole-file.ts';
+import { FEEDS } from '../feeds.ts';
+import { studentRecord } from '../types.ts';
+
+/** The number of someone who was enrolled twice stays with their other record. */
+async function isOnFile({ db }: Context, ssn: string): Promise<boolean> {
+  return (
+    (await db.selectFrom('corpsStudents').select('studentId').where('ssn', '=', ssn).execute()).length > 0
+  );
+}
+
+/** Says whether any had it. */
+async function eraseFromStoredW2s({ db }: Change, ssn: string): Promise<boolean> {
+  const files = await db
+    .selectFrom('outboxFiles')
+    .select(['id', 'content'])
+    .where('kind', '=', 'W-2')
+    .execute();
+  let found = false;
+  for (const { id, content: made } of files) {
+    const content = withoutEarnerSsn(made, ssn);
+    if (content.equals(made)) continue;
+    found = true;
+    await db
+      .updateTable('outboxFiles')
+      .set({
+        content,
+        blankedSha256: hash('sha256', content),
+        remark: 'The stored copy has zeros for an erased SSN',
+      })
+      .where('id', '=', id)
+      .execute();
+  }
+  return found;
+}
+
+/** What one transaction cannot do is noted in it, so that a crash leaves it to be finished. */
+export async function eraseSsn(change: Change, studentId: string, ssn: string | null): Promise<void> {
+  await change.db
+    .updateTable('corpsStudents')
+    .set({ ssn: null })
+    .where('studentId', '=', studentId)
+    .execute();
+  change.audit('change', studentRecord(studentId, 'student'), 'ssn erased');
+  if (ssn === null || (await isOnFile(change, ssn))) return;
+  const inW2 = flag(await eraseFromStoredW2s(change, ssn));
+  await change.db.insertInto('unfinishedErasures').values({ ssn, inW2 }).execute();
+  change.afterCommit(finishErasures);
+}
+
+async function blankIn(path: string, ssns: readonly string[]): Promise<void> {
+  const blanked = blankSsns(await readFile(path), ssns);
+  if (blanked) await writeWholeFile(path, blanked);
+}
+
+async function finish(site: Site): Promise<void> {
+  const erasures = await (await site.read(SYSTEM)).db.selectFrom('unfinishedErasures').selectAll().execute();
+  if (erasures.length === 0) return;
+  const ssns = erasures.map(({ ssn }) => ssn);
+  await rewriteTable(site.databaseFile, 'corpsStudents');
+  if (erasures.some(({ inW2 }) => inW2)) await rewriteTable(site.databaseFile, 'outboxFiles');
+  for (const folder of ['done', 'rejected'].map((name) => join(site.folder('inbox'), name))) {
+    const feeds = inboxNames(folder).filter((name) => FEEDS.some((kind) => isNamedFor(name, kind)));
+    for (const name of feeds) await blankIn(join(folder, name), ssns);
+  }
+  await site.change(SYSTEM, ({ db }) =>
+    db.deleteFrom('unfinishedErasures').where('ssn', 'in', ssns).execute(),
+  );
+  // The write-ahead log still holds the pages as they were.
+  checkpoint(site.databaseFile);
+}
+
+let lastFinishing = Promise.resolve();
+
+/** Takes erased SSNs out of the database's spare bytes and the feeds that the inbox keeps. */
+export function finishErasures(site: Site): Promise<void> {
+  // One at a time, since each would write back the number that the other took out.
+  lastFinishing = lastFinishing.catch(() => undefined).then(() => finish(site));
+  return lastFinishing;
+}
+
+export async function erasedStudentIds({ db }: Context): Promise<Set<string>> {
+  const erased = await db.selectFrom('corpsStudents').select('studentId').where('ssn', 'is', null).execute();
+  return new Set(erased.map(({ studentId }) => studentId));
+}
+
+/** For a file in which a center has sent erased SSNs again. */
+export async function eraseAgain(context: Context, path: string, ssns: readonly string[]): Promise<void> {
+  const erased: string[] = [];
+  for (const ssn of ssns) if (!(await isOnFile(context, ssn))) erased.push(ssn);
+  if (erased.length > 0) await blankIn(path, erased);
+}

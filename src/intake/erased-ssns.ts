@@ -1,0 +1,32 @@
+import { SYSTEM } from '#domain/access/actor';
+import { eraseAgain, erasedStudentIds } from '#domain/saas/corrections/erasure';
+import type { Site } from '#domain/site/context';
+import { Refusal } from '#values/refusal';
+import { readFile } from './import-file.ts';
+import corpsStudents from './kinds/saas/corps-students.ts';
+import { textOf } from './table/table.ts';
+
+async function ssnsOf(path: string, studentIds: ReadonlySet<string>): Promise<string[]> {
+  const [{ fields }, { lots }] = await readFile(corpsStudents, path, {});
+  const ssns = new Set<string>();
+  for (const lot of lots.take()) {
+    for (const { cells } of lot) {
+      const digitsOf = (column: string): string =>
+        textOf(cells[fields.findIndex(({ name }) => name === column)] ?? '').replace(/\.0+$|\D/g, '');
+      if (studentIds.has(digitsOf('studentId').padStart(7, '0'))) ssns.add(digitsOf('ssn'));
+    }
+  }
+  return [...ssns].filter((ssn) => /^\d{7,9}$/.test(ssn)).map((ssn) => ssn.padStart(9, '0'));
+}
+
+/** A center goes on sending an enrollment in error. Its SSN is then known only by the row that it stands in. */
+export async function blankErasedSsns(site: Site, path: string): Promise<void> {
+  const context = await site.read(SYSTEM);
+  const erased = await erasedStudentIds(context);
+  if (erased.size === 0) return;
+  const ssns = await ssnsOf(path, erased).catch((error: unknown) => {
+    if (error instanceof Refusal) return [];
+    throw error;
+  });
+  await eraseAgain(context, path, ssns);
+}
