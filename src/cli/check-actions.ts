@@ -13,6 +13,7 @@ import type { Day } from '#values/day';
 import { formatMoney } from '#values/hundredths';
 import { actingUser } from './acting-user.ts';
 import { withSite } from './installation.ts';
+import { deliverLeftovers } from './leftovers.ts';
 
 interface Given {
   readonly site: Site;
@@ -40,6 +41,7 @@ async function print({
   date: checkDate,
   firstNumber,
 }: Given): Promise<readonly string[]> {
+  await deliverLeftovers(site);
   const unfinished = await unfinishedBatches(await site.read(actor));
   for (const { id } of unfinished) console.log((await printBatch(site, actor, id)).lines.join('\n'));
   if (unfinished.some((batch) => batch.kind === kind)) return [];

@@ -7,9 +7,9 @@ import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { allRuns, currentOf, describeRun, figuredRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
 import { type RunPlan, scheduleRun, unscheduleRun } from '#domain/saas/runs/schedule';
 import type { Site } from '#domain/site/context';
-import { deliverFiles } from '#domain/site/outbox';
 import { formatMoney } from '#values/hundredths';
 import { counted } from '#values/text';
+import { deliverLeftovers } from './leftovers.ts';
 import { progressBar } from './progress.ts';
 
 export interface Acting {
@@ -48,8 +48,7 @@ export async function verify({ site, actor }: Acting): Promise<void> {
 
 export async function finalize(acting: Acting): Promise<void> {
   const { site, actor } = acting;
-  // An earlier try may have died between its commit and its file.
-  await deliverFiles(site);
+  await deliverLeftovers(site);
   const run = await site.change(actor, finalizeRun);
   await sayFigures(acting, run);
   const file = await eftFileOf(await site.read(actor), run);
@@ -66,7 +65,7 @@ export async function unschedule({ site, actor }: Acting, id: number | undefined
 }
 
 export async function eft({ site, actor }: Acting, id: number | undefined): Promise<void> {
-  await deliverFiles(site);
+  await deliverLeftovers(site);
   const context = await site.read(actor);
   const run =
     (id === undefined ? undefined : await figuredRun(context, id)) ?? (await requireRegularRun(context));

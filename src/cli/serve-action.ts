@@ -36,14 +36,21 @@ function stopSignal(): Promise<string> {
   });
 }
 
+/** When its disk is full, pino would end the process at the next line, or at exit try to write for ever. */
+function standardError(): pino.DestinationStream {
+  const stream = pino.destination({ dest: process.stderr.fd, sync: false, maxLength: UNWRITTEN_LOG_BYTES });
+  let failing = false;
+  stream.on('error', () => (failing = true)).on('write', () => (failing = false));
+  process.prependListener('exit', () => failing && stream.destroy());
+  return stream;
+}
+
 const unlessOff = (port: number | 'off'): number | undefined => (port === 'off' ? undefined : port);
 
 export async function serve(site: Site, options: ServeOptions): Promise<void> {
   const { tlsPort, tlsCert = '', tlsKey = '' } = options;
   const { address } = await lookup(options.host).catch(() => refuse(`There is no host ${options.host}`));
-  const log = openLog(
-    pino.destination({ dest: process.stderr.fd, sync: false, maxLength: UNWRITTEN_LOG_BYTES }),
-  );
+  const log = openLog(standardError());
   const stopping = stopSignal();
   const server = await startServer({
     site,

@@ -48,30 +48,35 @@ function keepingStatements(connection: Sqlite.Database): SqliteDatabase {
 
 class ImmediateDriver extends SqliteDriver {
   readonly #sqlite: Sqlite.Database;
+  #askedAt = 0;
 
   constructor(sqlite: Sqlite.Database) {
     super({ database: keepingStatements(sqlite) });
     this.#sqlite = sqlite;
   }
 
+  /** Saves queue for the one connection, and their time in that queue counts towards their patience. */
+  override async acquireConnection(): Promise<DatabaseConnection> {
+    const askedAt = performance.now();
+    const connection = await super.acquireConnection();
+    this.#askedAt = askedAt;
+    return connection;
+  }
+
   /** Waits for the write lock on a timer, since SQLite's own busy timeout would stall every terminal. */
   override async beginTransaction(connection: DatabaseConnection): Promise<void> {
     const begin = CompiledQuery.raw(this.#sqlite.readonly ? 'begin' : 'begin immediate');
-    const deadline = performance.now() + LOCK_PATIENCE_MILLISECONDS;
-    for (
-      let pause = 1;
-      performance.now() < deadline;
-      pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)
-    ) {
+    for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
       try {
         await connection.executeQuery(begin);
         return;
       } catch (error) {
         if (!isBusy(error)) throw error;
-        await sleep(pause);
       }
+      if (performance.now() - this.#askedAt > LOCK_PATIENCE_MILLISECONDS)
+        throw new Trouble('An import or another program has the database. Nothing was saved; try again');
+      await sleep(pause);
     }
-    throw new Trouble('Another program has the database locked. Nothing was saved; try again');
   }
 
   /** SQLite rolls back by itself on a full disk; a second rollback would hide that error behind its own. */

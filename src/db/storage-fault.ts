@@ -1,7 +1,7 @@
 import Sqlite from 'better-sqlite3';
 import { Trouble } from '#values/refusal';
 
-const DAMAGED = 'The database is damaged. Stop work and restore a backup';
+export const DAMAGED = 'The database is damaged. Stop work and restore a backup';
 
 /** By the start of SQLite's result code. */
 const ADVICE: Readonly<Record<string, string>> = {

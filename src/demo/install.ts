@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { SYSTEM } from '#domain/access/actor';
 import type { Site } from '#domain/site/context';
 import { openSite, siteExists } from '#domain/site/site';
+import { removeAbandoned } from '#domain/site/whole-file';
 import { refuse } from '#values/refusal';
 import { isDemo } from './mark.ts';
 
@@ -15,22 +16,6 @@ async function openExisting(directory: string): Promise<Site> {
   if (await isDemo(await site.read(SYSTEM))) return site;
   await site.close();
   return refuse(`${directory} holds an installation that is not a demo. Choose another folder with --data`);
-}
-
-function isRunning(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch {
-    return false;
-  }
-}
-
-function removeAbandonedDrafts(directory: string): void {
-  for (const name of readdirSync(directory).filter((entry) => entry.startsWith(DRAFT_PREFIX))) {
-    const builder = Number(name.slice(DRAFT_PREFIX.length));
-    if (builder === process.pid || !isRunning(builder))
-      rmSync(join(directory, name), { recursive: true, force: true });
-  }
 }
 
 /** The database moves first and in one step, so that the folder holds the old demo or the new one. */
@@ -71,8 +56,10 @@ export async function openDemo(directory: string, request: DemoRequest): Promise
   }
 
   request.onBuild();
-  removeAbandonedDrafts(directory);
+  await removeAbandoned(directory, DRAFT_PREFIX);
   const draft = join(directory, DRAFT_PREFIX + String(process.pid));
+  // In a container, the process that was killed may have had this one's id.
+  rmSync(draft, { recursive: true, force: true });
   try {
     const { buildDemo } = await import('./build.ts');
     await buildDemo(draft);

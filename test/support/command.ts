@@ -3,12 +3,13 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { launcherPath } from '#domain/site/launcher';
 
-/** Runs the built `greenbar` on the installation in `directory`. */
-export function greenbar(directory, words, { input = '', env = {} } = {}) {
+/** Runs the built `greenbar` on the installation in `directory`, through the command `within` if there is one. */
+export function greenbar(directory, words, { input = '', env = {}, within = [] } = {}) {
+  const [program, ...rest] = [...within, process.execPath, launcherPath(), '--data', directory, ...words];
   return new Promise((done) => {
     const child = execFile(
-      process.execPath,
-      [launcherPath(), '--data', directory, ...words],
+      program,
+      rest,
       { env: { ...process.env, ...env }, maxBuffer: 1 << 28 },
       (_error, stdout, stderr) => done({ status: child.exitCode, stdout, stderr }),
     );

@@ -4,16 +4,10 @@ import { onTestFinished } from 'vitest';
 import { launcherPath } from '#domain/site/launcher';
 
 /** Starts the built `greenbar serve` on free loopback ports, until the test ends. */
-export async function serve(directory, words = []) {
+export async function serve(directory, words = [], within = []) {
   const freePorts = ['--ssh-port', '0', '--tn3270-port', '0'];
-  const child = spawn(process.execPath, [
-    launcherPath(),
-    '--data',
-    directory,
-    'serve',
-    ...freePorts,
-    ...words,
-  ]);
+  const [program, ...rest] = [...within, process.execPath, launcherPath(), '--data', directory];
+  const child = spawn(program, [...rest, 'serve', ...freePorts, ...words]);
   onTestFinished(() => void child.kill('SIGKILL'));
   let log = '';
   child.stderr.on('data', (text) => (log += text));

@@ -18,7 +18,9 @@ export default function declare(program: Command): void {
     .option('--user <id>', 'act as this user, with their roles')
     .action(async ({ type, end, user }: { type: LedgerType; end?: Day; user?: string }, command: Command) => {
       const { generateLedger } = await import('#domain/saas/ledger/ledger-files');
+      const { deliverLeftovers } = await import('../leftovers.ts');
       await withSite(command, async (site) => {
+        await deliverLeftovers(site);
         for (const line of await generateLedger(site, await actingUser(site, user), type, end))
           console.log(line);
       });

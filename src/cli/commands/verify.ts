@@ -19,6 +19,9 @@ export default function declare(program: Command): void {
       const { verify } = await import('#domain/site/verify');
       const { report, faults } = await withSite(command, verify);
       console.log(report.join('\n'));
-      if (faults[0]) refuse(`The database does not verify. ${faults[0]}`);
+      if (faults[0])
+        refuse(
+          `The database does not verify. ${faults[0]}\nPay nobody until it is put right, or restore a backup`,
+        );
     });
 }

@@ -6,7 +6,9 @@ import { typed } from '../typed-option.ts';
 
 async function run(options: { year: number; user?: string }, command: Command): Promise<void> {
   const { generateW2s } = await import('#reports/saas/w2/generate');
+  const { deliverLeftovers } = await import('../leftovers.ts');
   await withSite(command, async (site) => {
+    await deliverLeftovers(site);
     const { message, warnings } = await generateW2s(site, await actingUser(site, options.user), options.year);
     for (const warning of warnings) console.error(`greenbar: ${warning}`);
     console.log(message);

@@ -1,10 +1,11 @@
-import { chmodSync, existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, linkSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { flag } from '#db/columns';
 import { migrate } from '#db/migrate';
+import { DAMAGED } from '#db/storage-fault';
 import { type Db, openStore, type Store } from '#db/store';
 import { momentAt } from '#values/moment';
-import { messageOf, refuse } from '#values/refusal';
+import { messageOf, Refusal, refuse, Trouble } from '#values/refusal';
 import type { Actor } from '../access/actor.ts';
 import { extendChain, type NewEntry } from './audit-chain.ts';
 import { writeOwnBackup } from './backup-file.ts';
@@ -61,6 +62,13 @@ async function runChange<T>(
   return result;
 }
 
+/** A fault's own advice is for a change that failed, and would have the operator do this one again. */
+function afterSaving(error: unknown): Error {
+  if (error instanceof Refusal) return error;
+  const [fault = ''] = messageOf(error).split('. ');
+  return new Trouble(`Saved, but its files wait. ${fault}`, { cause: error });
+}
+
 function siteOn(directory: string, store: Store): Site {
   const cache = new Map<string, unknown>();
   let cachedVersion = 0;
@@ -92,7 +100,7 @@ function siteOn(directory: string, store: Store): Site {
       // The change stands by now, so one follow-up that fails does not keep back the others.
       const failures: unknown[] = [];
       for (const followUp of followUps) await followUp(site).catch((error: unknown) => failures.push(error));
-      if (failures.length > 0) throw failures[0];
+      if (failures.length > 0) throw afterSaving(failures[0]);
       return result;
     },
     close: () => store.close(),
@@ -122,6 +130,8 @@ export async function openSite(directory: string): Promise<Site> {
   if (!siteExists(directory)) {
     refuse(`There is no installation in ${directory}. Make one with "greenbar init", or try "greenbar demo"`);
   }
+  // SQLite would take an empty file for a new database.
+  if (statSync(databaseFileIn(directory)).size === 0) throw new Trouble(DAMAGED);
   return open(directory, async (lastMigration) => {
     const backup = resolve(directory, 'backups', `before-upgrade-from-${lastMigration.slice(0, 4)}.db`);
     await writeOwnBackup(databaseFileIn(directory), backup).catch((error: unknown) =>

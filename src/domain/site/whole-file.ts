@@ -1,4 +1,4 @@
-import { open, rename, rm } from 'node:fs/promises';
+import { open, readdir, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
 /** Waits until the disk has a file, or the names in a folder. */
@@ -28,10 +28,28 @@ export async function publishDraft(draft: string, path: string): Promise<void> {
   await flush(dirname(path));
 }
 
+function isRunning(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** Removes what killed processes left in `folder`, under names of `prefix` and then a process id. */
+export async function removeAbandoned(folder: string, prefix: string, ending = ''): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const owner = name.startsWith(prefix) && name.endsWith(ending) && parseInt(name.slice(prefix.length));
+    if (owner && !isRunning(owner)) await rm(join(folder, name), { recursive: true, force: true });
+  }
+}
+
 /** Has `make` write under a hidden name and then renames, so that nobody ever sees part of the file. */
 export async function makeWholeFile(path: string, make: (draft: string) => Promise<void>): Promise<void> {
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+  const prefix = `.${basename(path)}.`;
+  const draft = join(dirname(path), `${prefix}${process.pid}.part`);
   try {
+    await removeAbandoned(dirname(path), prefix, '.part');
     await make(draft);
     await publishDraft(draft, path);
   } catch (error) {

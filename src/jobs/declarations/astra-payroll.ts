@@ -9,7 +9,7 @@ import { counted } from '#values/text';
 import { defineJob, type JobRun } from '../job.ts';
 
 async function release({ site, actor, say, count }: JobRun): Promise<void> {
-  // An earlier run may have stopped between committing a file and writing it.
+  // While an earlier file cannot be written, the job fails and adds no other.
   await deliverFiles(site);
   let periods = 0;
   for (let done; (done = await site.change(actor, releaseNextPeriod)); periods += 1) {

@@ -5,7 +5,7 @@ import { counted } from '#values/text';
 import { defineJob, type JobRun } from '../job.ts';
 
 async function transfer({ site, actor, say, count }: JobRun): Promise<void> {
-  // An earlier run may have stopped between committing its file and writing it.
+  // While an earlier file cannot be written, the job fails and adds no other.
   await deliverFiles(site);
   const sent = await site.change(actor, transferToPayroll);
   count('positions sent', sent?.positions ?? 0);

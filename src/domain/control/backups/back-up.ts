@@ -43,12 +43,11 @@ export async function backUpNightly(site: Site): Promise<{ name: string; report:
   return { name, report: await publishIfSound(site, join(folder, UNVERIFIED), join(folder, name)) };
 }
 
-/** Removes the oldest nightly backups and gives their names, and what killed ones left. Any other file stays. */
+/** Removes the oldest nightly backups and gives their names. Any other file stays. */
 export function rotateBackups(site: Site, context: Context): string[] {
   const folder = site.folder('backups');
   const names = readdirSync(folder).sort();
   const old = names.filter((name) => NIGHTLY.test(name)).slice(0, -context.setting(nightlyBackupsKept));
-  const drafts = names.filter((name) => name.startsWith(`.${UNVERIFIED}.`));
-  for (const name of [...old, ...drafts]) rmSync(join(folder, name));
+  for (const name of old) rmSync(join(folder, name));
   return old;
 }

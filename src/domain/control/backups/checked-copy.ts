@@ -1,14 +1,14 @@
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { unpackCopy } from '#db/backup/copy';
 import { Refusal, refuse, Trouble } from '#values/refusal';
 import type { Site } from '../../site/context.ts';
 import { databaseFileIn, openCopy } from '../../site/site.ts';
 import { verify } from '../../site/verify.ts';
+import { removeAbandoned } from '../../site/whole-file.ts';
 
 const FAULTS_SHOWN = 10;
 const SCRATCH = '.greenbar-checking-';
-const ABANDONED_AFTER_MILLISECONDS = 86_400_000;
 
 export interface CheckedCopy {
   /** The backup as an installation of its own, brought up to this release. */
@@ -32,16 +32,6 @@ async function check(backup: string, folder: string): Promise<CheckedCopy> {
   }
 }
 
-/** Also removes those that killed processes left. */
-function scratchFolderIn(directory: string): string {
-  for (const name of readdirSync(directory).filter((each) => each.startsWith(SCRATCH))) {
-    const changed = statSync(join(directory, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (Date.now() - changed > ABANDONED_AFTER_MILLISECONDS)
-      rmSync(join(directory, name), { recursive: true, force: true });
-  }
-  return mkdtempSync(join(directory, SCRATCH));
-}
-
 /** Gives `work` a scratch copy, made under `directory`, of a backup that verifies. The backup itself is only read. */
 export async function withCheckedCopy<T>(
   backup: string,
@@ -54,7 +44,8 @@ export async function withCheckedCopy<T>(
   if (found.ino === live?.ino && found.dev === live.dev)
     refuse(`${backup} is the live database, not a backup`);
 
-  const folder = scratchFolderIn(directory);
+  await removeAbandoned(directory, SCRATCH);
+  const folder = mkdtempSync(join(directory, `${SCRATCH}${process.pid}.`));
   try {
     const checked = await check(backup, folder).catch((error: unknown) => {
       if (!(error instanceof Refusal || error instanceof Trouble)) throw error;

@@ -1,0 +1,36 @@
+// Loaded into a command's process by `node --import`. A moment is just before or after anything that lasts: a commit,
+// a rename or a flush. Each is reported as one byte on descriptor 3, and at the one that KILL_AT names the process dies.
+import fs from 'node:fs';
+import { createRequire, syncBuiltinESMExports } from 'node:module';
+import process from 'node:process';
+
+let left = Number(process.env.KILL_AT);
+
+function moment() {
+  fs.writeSync(3, '.');
+  if (--left === 0) process.kill(process.pid, 'SIGKILL');
+}
+
+function watch(owner, name, applies = () => true) {
+  const original = owner[name];
+  owner[name] = function (...values) {
+    if (!applies(this)) return original.apply(this, values);
+    moment();
+    const result = original.apply(this, values);
+    if (result instanceof Promise) return result.finally(moment);
+    moment();
+    return result;
+  };
+}
+
+const Sqlite = createRequire(process.argv[1])('better-sqlite3');
+const statements = Object.getPrototypeOf(new Sqlite(':memory:').prepare('select 1'));
+watch(statements, 'run', ({ source, database }) => source === 'commit' && !database.readonly);
+
+const file = await fs.promises.open(process.argv[1]);
+watch(Object.getPrototypeOf(file), 'sync');
+await file.close();
+
+watch(fs, 'renameSync');
+watch(fs.promises, 'rename');
+syncBuiltinESMExports();

@@ -1,0 +1,143 @@
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { buildDemo } from '#demo/build';
+import { SYSTEM } from '#domain/access/actor';
+import { unsentFiles } from '#domain/control/files';
+import { withholdFile } from '#domain/control/outgoing';
+import { restartOf } from '#domain/control/runs/failures';
+import { lastRun } from '#domain/control/runs/history';
+import { openSite } from '#domain/site/site';
+import { jobNamed, JOBS } from '#jobs/job-list';
+import { jobNotices } from '#jobs/job-notices';
+import { runJob } from '#jobs/run-job';
+import { faultsIn } from '#test/books';
+import { greenbar } from '#test/command';
+import { moveClock } from '#test/site';
+import { Dice } from '../simulation/dice.ts';
+import { collect, stateOf } from './state.ts';
+import { KILLS, runVictim, SEED } from './victim.ts';
+import { WORK } from './work.ts';
+
+const LONGEST_DELAY_MILLISECONDS = 15;
+
+const scratch = mkdtempSync(join(tmpdir(), 'greenbar-test-'));
+/** The installation that is never harmed, what it was before the work in hand, and the copy that is killed. */
+const [SOUND, BEFORE, HARMED] = ['sound', 'before', 'harmed'].map((name) => join(scratch, name));
+let kills = 0;
+
+beforeAll(() => buildDemo(SOUND));
+afterAll(() => {
+  rmSync(scratch, { recursive: true, force: true });
+  if (KILLS > 1) process.stdout.write(`${kills} kills of jobs and commands\n`);
+});
+
+function copy(from, to) {
+  rmSync(to, { recursive: true, force: true });
+  cpSync(from, to, { recursive: true, preserveTimestamps: true });
+}
+
+async function using(directory, work) {
+  const site = await openSite(directory);
+  try {
+    return await work(site);
+  } finally {
+    await site.close();
+  }
+}
+
+/** As the manual says: a killed job is restarted, unless it never began. */
+async function finishJob(site, job, runBefore) {
+  const context = await site.read(SYSTEM);
+  const last = await lastRun(context, job.name);
+  if (last?.id === runBefore?.id) return runJob(job, { site, actor: SYSTEM });
+  if (last.status === 'done') return;
+  expect(last).toMatchObject({ status: 'killed', cause: 'Its process ended before the job did' });
+  expect(await jobNotices(context)).toContainEqual({ code: 'PC.JS', text: `${job.name} failed` });
+  const titles = job.steps.map(({ title }) => title);
+  await runJob(job, { site, actor: SYSTEM, ...(await restartOf(context, job.name, titles)) });
+}
+
+async function finishCommand(site, words, repeated) {
+  const { status, stderr } = await greenbar(site.directory, words);
+  if (status !== 0) expect(stderr).toMatch(repeated ?? /^$/);
+}
+
+/** Gives the files that left. The transfer program comes by before the operator does. */
+async function recover(site, work, { words, runBefore }) {
+  expect(await faultsIn(site)).toEqual([]);
+  const received = collect(site);
+  await (work.job
+    ? finishJob(site, jobNamed(work.job), runBefore)
+    : finishCommand(site, words, work.repeated));
+  for (const { name, state } of await unsentFiles(await site.read(SYSTEM))) {
+    expect([state, received.map((file) => file.name)]).toEqual(['held', expect.arrayContaining([name])]);
+    await site.change(SYSTEM, (change) => withholdFile(change, name));
+  }
+  return [...received, ...collect(site)];
+}
+
+/** Does the work undisturbed, and gives what every killed try must come to. */
+async function rehearse(work) {
+  const start = await using(SOUND, async (site) => {
+    if (work.at) await moveClock(site, work.at);
+    await work.prepare?.(site);
+    const words = [...work.words, ...(work.file ? [work.file()] : [])];
+    collect(site);
+    return { words, state: stateOf(site), runBefore: await lastRun(await site.read(SYSTEM), work.job ?? '') };
+  });
+  copy(SOUND, BEFORE);
+  const { status, complaint, moments } = await runVictim(SOUND, start.words);
+  expect(status, complaint).toBe(0);
+  const end = await using(SOUND, (site) => ({ sent: byName(collect(site)), ...stateOf(site) }));
+  expect(end[work.changes]).not.toEqual(start.state[work.changes]);
+  return { ...start, moments, end };
+}
+
+const byName = (files) => files.toSorted((first, second) => first.name.localeCompare(second.name));
+
+/** Recovers, and gives whatever then differs from the rehearsal's end. */
+async function departures(site, work, rehearsal) {
+  const end = { sent: byName(await recover(site, work, rehearsal)), ...stateOf(site) };
+  const differing = Object.keys({ ...end, ...rehearsal.end }).filter(
+    (name) => !isDeepStrictEqual(end[name], rehearsal.end[name]),
+  );
+  return Object.fromEntries(differing.map((name) => [name, { is: end[name], not: rehearsal.end[name] }]));
+}
+
+test('every job is among the work', () => {
+  expect(WORK.flatMap(({ job }) => job ?? []).sort()).toEqual(JOBS.map(({ name }) => name).sort());
+});
+
+test.for(WORK)(
+  'kill -9 of $title: once it is finished, all is as if it had never been killed',
+  { timeout: 120_000 * KILLS },
+  async (work) => {
+    const rehearsal = await rehearse(work);
+    const dice = new Dice(`${SEED} ${work.title}`);
+    // Each exact moment comes once. When they are used up, the rest of the kills are delayed ones.
+    const untried = Array.from({ length: rehearsal.moments }, (_, index) => index + 1);
+    for (let done = 0; done < KILLS;) {
+      const [exact] = dice.chance(75) ? untried.splice(dice.below(untried.length || 1), 1) : [];
+      const when = exact
+        ? { moment: exact }
+        : { moment: dice.between(1, rehearsal.moments), delay: dice.below(LONGEST_DELAY_MILLISECONDS) };
+      copy(BEFORE, HARMED);
+      const { killed, status, complaint } = await runVictim(HARMED, rehearsal.words, when);
+      if (!killed) {
+        expect(status, complaint).toBe(0);
+        continue;
+      }
+      [done, kills] = [done + 1, kills + 1];
+      const replay = `GREENBAR_SEED=${SEED}, killed at ${JSON.stringify(when)} of ${rehearsal.moments}`;
+      await expect
+        .soft(
+          using(HARMED, (site) => departures(site, work, rehearsal)),
+          replay,
+        )
+        .resolves.toEqual({});
+    }
+  },
+);
