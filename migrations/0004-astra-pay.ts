@@ -41,6 +41,7 @@ create table assignments (
   revision integer not null default 1,
   discontinuedOn text,
   discontinuedPoints integer,
+  keptLoad integer check (keptLoad >= 0),
   check ((classId is null) <> (taskType is null)),
   check ((taskCode is null) = (coalesce(taskType, 'B') = 'B') and (taskCode is null) = (taskSequence is null)),
   check ((discontinuedOn is null) = (discontinuedPoints is null)),

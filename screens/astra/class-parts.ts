@@ -21,6 +21,10 @@ export const qualKeysFrom = (waiting: (context: Context) => Promise<string[]>): 
   qual: { ...qualField, initial: async (context) => (await waiting(context))[0] ?? onlyQual(context) },
 });
 
+/** Such a screen may open on a qual carried from elsewhere, and then says where to look. */
+export const nothingHere = (message: string, [waiting]: readonly string[]): string =>
+  waiting ? `${message}. Try qual ${waiting}` : message;
+
 export const showQual = ({ qual }: { readonly qual: Qual }): Filling<typeof QUAL_HEAD> => ({
   department: `${qual.qual} - ${qual.name}`,
 });

@@ -31,6 +31,8 @@ export interface AstraPayTables {
     discontinuedOn: Day | null;
     /** The points that it had before it was discontinued. */
     discontinuedPoints: Points | null;
+    /** The employee's load in the term, kept when their contract or the site's load changed after the term. */
+    keptLoad: Points | null;
   };
   comments: {
     employeeId: string;

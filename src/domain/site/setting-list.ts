@@ -7,8 +7,8 @@ import type { Setting } from './setting.ts';
 const modules = import.meta.glob<Record<string, Setting<unknown>>>('../**/settings.ts', { eager: true });
 
 interface SettingCheck {
-  /** Refuses a new value that stored records cannot bear. The two contexts differ in that one setting. */
-  checkSetting(before: Context, after: Context, name: string): Promise<void>;
+  /** Readies stored records for a new value, or refuses it. The two contexts differ in that one setting. */
+  checkSetting(before: Change, after: Context, name: string): Promise<void>;
 }
 
 const checks = import.meta.glob<SettingCheck>('../**/setting-check.ts');

@@ -47,6 +47,6 @@ test('NS: a campus is checked for classes without students', async () => {
   expect(coordinator.row('100001')).toBe(`300 100001 MTH101 ALDER, ADA ${MATH} 12.00`);
   expect(coordinator.screen).not.toContain('100002');
   await coordinator.after('CAMPUS:', 'H<Enter>');
-  expect(coordinator.message).toBe('Every assigned class has students');
+  expect(coordinator.message).toBe('No assigned class has an enrollment of 0');
   await coordinator.matchesTranscript('astra/courses-without-students');
 });

@@ -1,10 +1,13 @@
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { payOutOfBank } from '#domain/astra/bank/pay-out';
+import { instructorOverload } from '#domain/astra/overload/views';
 import { storeEmployee } from '#domain/astra/records/store/employee';
 import { storePayPeriod } from '#domain/astra/records/store/pay-period';
 import { storeRpa } from '#domain/astra/records/store/rpa';
+import { assignTask } from '#domain/astra/tasks/assign-task';
 import { addTaskCode } from '#domain/astra/tasks/store-task-code';
+import { changeSetting } from '#domain/site/setting-list';
 import { fromMenu } from '#test/astra-menus';
 import { faultsIn } from '#test/books';
 import {
@@ -18,6 +21,7 @@ import {
   MATH,
   NORA,
   PINS,
+  SPRING,
 } from '#test/college';
 import { imported } from '#test/files';
 import { signedOn } from '#test/operator';
@@ -60,6 +64,55 @@ test('an absence is taken from overload, and never from a pay-out beside it', as
     ['0.00', '50.00', '1000.00'],
   ]);
   expect(await faultsIn(site)).toEqual([]);
+});
+
+test('an absence goes on the line that was chosen, and otherwise on the class before a small task', async () => {
+  const site = await college();
+  await assign(site, ADA, '100001');
+  await site.change(CLERK, (change) =>
+    assignTask(change, { employeeId: ADA, term: SPRING, qual: MATH, taskCode: '2.1', points: 3_00 }),
+  );
+  await moveClock(site, '2006-01-09 09:00');
+  await (await atRosterScreen(site, 'AS', MATH, { employee: ADA })).type('2<Enter>');
+  const clerk = await atRosterScreen(site, 'DE', MATH);
+  await clerk.type('<Tab>S<Enter>1<Enter><PF2>');
+  expect([clerk.row('56000'), clerk.row('53100')]).toEqual([
+    `_ ${ADA} ALDER, ADA 56000 12.00 1.33 2.00`,
+    `_ ${ADA} ALDER, ADA 53100 3.00 0.33 NO RPA 1.00`,
+  ]);
+});
+
+test("a secretary of one qual need not type it, and a task's blank qual is the home qual", async () => {
+  const secretary = person('MATHS', ['astra-clerk'], { quals: [MATH] });
+  const clerk = await fromMenu(await college(), 'AO.AS.AD', '', secretary);
+  expect(clerk.row('Qual 1:')).toBe(`Qual 1: ${MATH} - MATHEMATICS`);
+  await clerk.type(`<PF2>NT${LUKASZ}<Enter><Tab>2.1<Tab>3<Enter>.<Enter>`);
+  expect(clerk.row('CTD WORKSHOPS')).toBe(`${MATH} 53100 2.1 A 3.00 CTD WORKSHOPS`);
+});
+
+test.each([
+  [
+    'contract',
+    (change) =>
+      storeEmployee(change, {
+        employeeId: FELIX,
+        lastName: 'FERN',
+        firstName: 'FELIX',
+        payClass: 'J1',
+        contract: 'FLEXIBLE',
+        load2: 48_00,
+      }),
+  ],
+  ['site load', (change) => changeSetting(change, 'astra.load.term', '48')],
+])('a lower %s makes no overload of a term that is over', async (_, lower) => {
+  const overloadAfter = async (day) => {
+    const site = await overloadedCollege();
+    await moveClock(site, `${day} 09:00`);
+    await site.change(SYSTEM, lower);
+    return (await instructorOverload(await site.read(CLERK), FELIX, SPRING)).totals.term.overload;
+  };
+  // 78 points, against 48 on spring's last work day and against 60 the day after.
+  expect([await overloadAfter('2006-04-28'), await overloadAfter('2006-04-29')]).toEqual([30_00, 18_00]);
 });
 
 test('a rate corrected after level 1 has signed is pointed out until the roster is signed again', async () => {

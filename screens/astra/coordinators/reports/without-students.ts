@@ -30,5 +30,5 @@ YEAR-TRM: {term}     CAMPUS: {scope    }`,
     ['POINTS', 6, (each) => asPoints(each.points)],
     ['TEAM?', 5, (each) => (each.teamTaught ? 'Y' : '')],
   ],
-  empty: 'Every assigned class has students',
+  empty: 'No assigned class has an enrollment of 0',
 });

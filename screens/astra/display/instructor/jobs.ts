@@ -1,6 +1,6 @@
 import { instructorTerm } from '#domain/astra/inquiries/instructor';
 import { activeRpas } from '#domain/astra/records/active-rpas';
-import { contractLoad, employeeName } from '#domain/astra/records/employees';
+import { employeeName } from '#domain/astra/records/employees';
 import { VIEWERS } from '#domain/astra/roles';
 import { asDay, asMoney, asPoints, browseList } from '#forms/kit';
 import { INSTRUCTOR_KEYS } from '../../fields.ts';
@@ -24,14 +24,14 @@ Employee id: {employeeId}     Year Term: {term}`,
     ...(await instructorTerm(context, employeeId, term)),
     rpas: await activeRpas(context, employeeId, term),
   }),
-  show: ({ employee, home, term }, context) => ({
+  show: ({ employee, home, totals }) => ({
     id: employee.employeeId,
     name: employeeName(employee),
     status: employee.status.toUpperCase(),
     home,
     contract: employee.contract,
     cal: employee.payClass,
-    load: asPoints(employee.payClass === 'J1' ? contractLoad(context, employee, term) : null),
+    load: asPoints(employee.payClass === 'J1' ? totals.load : null),
   }),
   rows: (view) => view.rpas,
   columns: [

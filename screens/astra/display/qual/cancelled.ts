@@ -3,7 +3,7 @@ import { cancelledAndAssigned } from '#domain/astra/inquiries/loose-ends';
 import { VIEWERS } from '#domain/astra/roles';
 import { asPoints, bright, browseList } from '#forms/kit';
 import { refuse } from '#values/refusal';
-import { QUAL_HEAD, qualKeysFrom, showQual } from '../../class-parts.ts';
+import { nothingHere, QUAL_HEAD, qualKeysFrom, showQual } from '../../class-parts.ts';
 import { classColumns, openClass } from './class-columns.ts';
 
 export default browseList({
@@ -17,9 +17,12 @@ export default browseList({
   picture: `${QUAL_HEAD}
 Qual 1: {qual}     Year/Term: {term}`,
   keys: qualKeysFrom(cancelledAndAssigned),
-  load: qualClasses,
+  async load(context, keys) {
+    const { qual, classes } = await qualClasses(context, keys);
+    return { qual, rows: linesOf(classes.filter(isCancelled)), waiting: await cancelledAndAssigned(context) };
+  },
   show: (view) => showQual(view),
-  rows: (view) => linesOf(view.classes.filter(isCancelled)),
+  rows: (view) => view.rows,
   columns: [
     ...classColumns(18),
     ['EMPID', 9, ({ instructor }) => instructor?.employeeId ?? ''],
@@ -27,8 +30,10 @@ Qual 1: {qual}     Year/Term: {term}`,
     ['POINTS', 6, ({ instructor }) => asPoints(instructor?.points ?? null)],
   ],
   select: (visit, section) => openClass(visit, section),
-  empty: 'No canceled courses in this qual and term',
-  hint: 'Position cursor on an instructor & press PF5 to delete the assignment',
+  hint: ({ rows, waiting }) =>
+    rows.length > 0
+      ? 'Position cursor on an instructor & press PF5 to delete the assignment'
+      : nothingHere('No canceled courses in this qual and term', waiting),
   actions: {
     PF5: {
       label: 'Del',

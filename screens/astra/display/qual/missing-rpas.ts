@@ -3,7 +3,7 @@ import { missingRpas } from '#domain/astra/inquiries/missing-rpas';
 import { VIEWERS } from '#domain/astra/roles';
 import { asPoints, browseList } from '#forms/kit';
 import { printRpaForm } from '../../assignments/offer-rpa-form.ts';
-import { QUAL_HEAD, qualKeysFrom, showQual } from '../../class-parts.ts';
+import { nothingHere, QUAL_HEAD, qualKeysFrom, showQual } from '../../class-parts.ts';
 
 export default browseList({
   code: 'AO.DI.NR',
@@ -17,7 +17,10 @@ export default browseList({
   picture: `${QUAL_HEAD}
 Qual 1: {qual}     Year/Term: {term}`,
   keys: qualKeysFrom(waitingForRpas),
-  load: missingRpas,
+  load: async (context, keys) => ({
+    ...(await missingRpas(context, keys)),
+    waiting: await waitingForRpas(context),
+  }),
   show: (view) => showQual(view),
   rows: (view) => view.rows,
   columns: [
@@ -29,8 +32,10 @@ Qual 1: {qual}     Year/Term: {term}`,
     ['POINTS\nWAITING', 7, (row) => asPoints(row.points)],
     ['FROM\nPERIOD', 7, (row) => row.firstPeriod],
   ],
-  empty: 'No assignment in this qual and term waits for an RPA',
-  hint: 'Position cursor & press PF5 to print the RPA form',
+  hint: ({ rows, waiting }) =>
+    rows.length > 0
+      ? 'Position cursor & press PF5 to print the RPA form'
+      : nothingHere('No assignment in this qual and term waits for an RPA', waiting),
   actions: {
     PF5: {
       label: 'Form',

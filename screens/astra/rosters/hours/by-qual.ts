@@ -4,6 +4,7 @@ import { lineId } from '#domain/astra/rosters/lines';
 import { loadSchedule } from '#domain/astra/rosters/views';
 import { editList, flipTo, letter, optional } from '#forms/kit';
 import { hoursColumns, rosterHeading, rosterKeys, scheduleColumns } from '../roster-parts.ts';
+import { absentHoursUnder } from './absent.ts';
 
 export default editList({
   code: 'AO.TA.DE',
@@ -40,7 +41,7 @@ Payroll Class: {payClass}   Qual-1: {qual}     Pay Period: {period}`,
   async save(visit, selected, { roster: { period, qual, payClass } }) {
     for (const { row } of selected) {
       const keys = { employee: row.employeeId, period, qual, 'pay class': payClass };
-      await visit.open(row.points > 0 ? 'AO.TA.AS' : 'AO.TA.SH', keys);
+      await visit.open(row.points > 0 ? absentHoursUnder(row.glCode) : 'AO.TA.SH', keys);
     }
   },
 });

@@ -20,6 +20,8 @@ export interface Totals {
   readonly year: PointTotals;
   /** The term that `term` adds up. */
   readonly asked: Term;
+  /** The contract load in that term. */
+  readonly load: Points;
   /** Fall, spring, summer A and summer B. */
   readonly seasons: readonly PointTotals[];
 }
@@ -28,6 +30,7 @@ interface Counted {
   readonly term: Term;
   readonly points: Points;
   readonly taskType: 'A' | 'R' | 'B' | null;
+  readonly keptLoad: Points | null;
   /** Distributed whole, as a part-timer's class is. */
   readonly paidWhole: boolean;
   readonly designated: Points;
@@ -61,7 +64,7 @@ export async function loadTotals(context: Context, employee: Employee, term: Ter
     .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
     .select(['assignmentId', 'kind', 'portions.points'])
     .execute();
-  const assignments = (await held.select(['id', 'term', 'points', 'taskType']).execute()).map(
+  const assignments = (await held.select(['id', 'term', 'points', 'taskType', 'keptLoad']).execute()).map(
     (assignment) => {
       const own = portions.filter((portion) => portion.assignmentId === assignment.id);
       return {
@@ -81,15 +84,19 @@ export function addUp(
   term: Term,
   assignments: readonly Counted[],
 ): Totals {
+  const loadIn = (which: Term): Points =>
+    assignments.find((each) => each.term === which && each.keptLoad !== null)?.keptLoad ??
+    contractLoad(context, employee, which);
   const totalsOf = (which: Term): PointTotals =>
     totalsOfTerm(
       assignments.filter((each) => each.term === which && each.taskType !== 'B'),
-      contractLoad(context, employee, which),
+      loadIn(which),
     );
   const byTerm = termsOfYear(term).map(totalsOf);
   const inYear = (field: keyof PointTotals): Points => sumOf(byTerm, (totals) => totals[field]);
   return {
     asked: term,
+    load: loadIn(term),
     seasons: byTerm,
     term: totalsOf(term),
     year: {

@@ -1,9 +1,8 @@
-import { formatHundredths as show, type Points, plus } from '#values/hundredths';
+import { formatHundredths as show, plus } from '#values/hundredths';
 import { academicYearOf } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { type Limit, limitInForce, limitsOf } from '../assignments/limits.ts';
 import type { PointTotals, Totals } from '../assignments/totals.ts';
-import { contractLoad } from '../records/employees.ts';
 import type { Employee } from '../records/types.ts';
 import { undesignated } from './allotment.ts';
 
@@ -35,12 +34,12 @@ async function limitLines(
   return ['', `The ${span} has ${show(limit.counted(totals))} against a limit of ${show(points)}.`, source];
 }
 
-function termLines({ employee, totals }: Instructor, load: Points, figure: TotalsFigure): string[] {
+function termLines({ employee, totals }: Instructor, figure: TotalsFigure): string[] {
   const { inLoad, overload, partTime, administrative, total, designated } = totals.term;
   const work = show(plus(inLoad, overload));
   const againstLoad = (arithmetic: string): string[] =>
     employee.payClass === 'J1'
-      ? [`Contract ${employee.contract} has a load of ${show(load)} in ${totals.asked}.`, arithmetic]
+      ? [`Contract ${employee.contract} has a load of ${show(totals.load)} in ${totals.asked}.`, arithmetic]
       : ['Only full-time faculty (J1) have a load and overload.'];
   const parts = { 'in load': inLoad, overload, 'part-time': partTime, administrative };
   return {
@@ -53,7 +52,7 @@ function termLines({ employee, totals }: Instructor, load: Points, figure: Total
     inLoad: againstLoad(`Courses and R tasks come to ${work}, of which ${show(inLoad)} are in load.`),
     overload: againstLoad(
       overload > 0
-        ? `${work} courses and R tasks - ${show(load)} load = ${show(overload)} overload`
+        ? `${work} courses and R tasks - ${show(totals.load)} load = ${show(overload)} overload`
         : `Courses and R tasks come to ${work}, which is within load.`,
     ),
     designated: [
@@ -71,8 +70,7 @@ export async function explainTerm(
   instructor: Instructor,
   figure: TotalsFigure,
 ): Promise<string[]> {
-  const load = contractLoad(context, instructor.employee, instructor.totals.asked);
-  return [...termLines(instructor, load, figure), ...(await limitLines(context, instructor, figure))];
+  return [...termLines(instructor, figure), ...(await limitLines(context, instructor, figure))];
 }
 
 /** The terms that make up one of the year's totals, and the limit on it. */

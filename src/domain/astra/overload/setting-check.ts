@@ -1,12 +1,17 @@
 import { refuse } from '#values/refusal';
-import type { Context } from '../../site/context.ts';
+import type { Change, Context } from '../../site/context.ts';
 import { loadTotals } from '../assignments/totals.ts';
 import { currentTerm } from '../records/calendar.ts';
 import { fullLoad, summerLoad } from '../records/settings.ts';
+import { keepPastLoads } from './past-loads.ts';
 
-/** A higher contract load must not leave anyone, in this term or a later one, with more designated than overload. */
-export async function checkSetting(before: Context, after: Context, name: string): Promise<void> {
+/** A new load holds from this term on, and must not leave anyone with more designated than overload. */
+export async function checkSetting(before: Change, after: Context, name: string): Promise<void> {
   if (name !== fullLoad.name && name !== summerLoad.name) return;
+  await keepPastLoads(
+    before,
+    await before.db.selectFrom('employees').selectAll().where('payClass', '=', 'J1').execute(),
+  );
   const designating = await before.db
     .selectFrom('employees')
     .innerJoin('assignments', 'assignments.employeeId', 'employees.employeeId')

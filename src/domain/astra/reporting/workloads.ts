@@ -2,7 +2,7 @@ import { groupBy, sortedBy } from '#values/groups';
 import type { Points } from '#values/hundredths';
 import type { Context } from '../../site/context.ts';
 import { addUp, termsOfYear, type Totals } from '../assignments/totals.ts';
-import { contractLoad, employeeName } from '../records/employees.ts';
+import { employeeName } from '../records/employees.ts';
 import { readScope, type Scope } from '../records/scope.ts';
 import type { Employee } from '../records/types.ts';
 import { type Asked, employeesIn, loadWork, type Work } from './work.ts';
@@ -60,7 +60,7 @@ export async function workloads(
     const worksIn = (during === 'term' ? work : yearsWork).map((each) => each.qual);
     const listed = listedIn(scope, employee, worksIn);
     if (!listed) return [];
-    const load = contractLoad(context, employee, term);
-    return { ...listed, load, totals: addUp(context, employee, term, yearsWork), work, yearsWork };
+    const totals = addUp(context, employee, term, yearsWork);
+    return { ...listed, load: totals.load, totals, work, yearsWork };
   });
 }

@@ -6,7 +6,7 @@ import { loadCalendar } from '../distribution/period-states.ts';
 import { currentPeriod, requirePayPeriod } from '../records/calendar.ts';
 import { readScope, scopeType } from '../records/scope.ts';
 import type { RosterClass, Rpa } from '../records/types.ts';
-import { searchSigners, type Signer } from '../signers/signers.ts';
+import { type Signer, signersCovering } from '../signers/signers.ts';
 import { type RosterKey, rosterKeysOf } from './entries.ts';
 import { loadRoster, type Place, PLACES, type Roster, rosterStatus } from './roster.ts';
 import { maySign } from './signatures/pin-check.ts';
@@ -71,7 +71,10 @@ export interface ReviewedRoster extends Roster {
 }
 
 export async function reviewRosters(context: Context, keys: readonly RosterKey[]): Promise<ReviewedRoster[]> {
-  const signers = await searchSigners(context);
+  const signers = await signersCovering(
+    context,
+    keys.map(({ qual }) => qual),
+  );
   const rosters = await Promise.all(keys.map((key) => loadRoster(context, key)));
   return rosters.map((roster) => ({
     ...roster,

@@ -83,6 +83,18 @@ export async function findSignerByPin(context: Context, pin: string): Promise<Si
   return (await load(context, where('pinHash', '=', pinHash)))[0];
 }
 
+/** Those with a range that covers any of the quals. The caller checks who may see them. */
+export function signersCovering(context: Context, quals: readonly string[]): Promise<Signer[]> {
+  const ranges = quals.flatMap((qual) =>
+    Array.from({ length: qual.length + 1 }, (_, kept) => qual.slice(0, kept).padEnd(qual.length, '*')),
+  );
+  const covering = context.db
+    .selectFrom('signerRanges')
+    .select('employeeId')
+    .where('qualRange', 'in', [...new Set(ranges)]);
+  return load(context, where('signers.employeeId', 'in', covering));
+}
+
 export function searchSigners(context: Context, name = ''): Promise<Signer[]> {
   requireRole(context.actor, VIEWERS);
   return load(context, hasWords('searchKey', name));

@@ -10,5 +10,10 @@ export const boundedTables = {
 };
 
 export const allowedScans = [
+  {
+    table: 'employees',
+    query: /from "employees" where "payClass" = \?$/,
+    reason: 'read once, when the contract load is changed',
+  },
   { table: 'employees', query: /"searchKey" like/, reason: 'the search finds any part of a name' },
 ];

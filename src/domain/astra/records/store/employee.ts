@@ -3,6 +3,7 @@ import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
 import { loadTotals } from '../../assignments/totals.ts';
+import { keepPastLoads } from '../../overload/past-loads.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
 import { currentTerm } from '../calendar.ts';
 import { employeeName, findEmployee } from '../employees.ts';
@@ -41,9 +42,10 @@ function contractOf(employee: Employee): Employee['contract'] {
 const LOAD_FIELDS = ['payClass', 'contract', 'load1', 'load2', 'load3', 'load4'] as const;
 
 /** A new pay class or contract must leave the work of this term and later ones paid once: not twice, and not never. */
-async function checkLoad(change: Change, stored: Employee, row: Employee): Promise<void> {
+async function changeLoad(change: Change, stored: Employee, row: Employee): Promise<void> {
   const field = LOAD_FIELDS.find((name) => row[name] !== stored[name]);
   if (!field || stored.payClass !== 'J1') return;
+  await keepPastLoads(change, [stored]);
   const assigned = await change.db
     .selectFrom('assignments')
     .select('term')
@@ -79,7 +81,7 @@ export async function storeEmployee(change: Change, given: GivenEmployee): Promi
     requireQual(change.actor, row.homeQual, 'homeQual');
     await requireKnownQual(change, row.homeQual, 'homeQual');
   } else if (payClass !== 'P1') refuse('Only a part-timer (P1) may be without a home qual', 'homeQual');
-  if (stored) await checkLoad(change, stored, row);
+  if (stored) await changeLoad(change, stored, row);
 
   const outcome = auditSaving(change, `employee ${employeeId}`, stored, row);
   if (outcome === 'added') await change.db.insertInto('employees').values(row).execute();
