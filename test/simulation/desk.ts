@@ -1,4 +1,5 @@
 import { SYSTEMS_MENU } from '#forms/dispatch/registry';
+import { parseScript } from '#frontends/script/parse-script';
 import { ScriptedTerminal } from '#frontends/script/scripted-terminal';
 import { hostFor, registry } from '#screens/host';
 import { columnOf, rowOf } from '#terminal/display';
@@ -6,8 +7,8 @@ import { scansDuring } from '#test/query-plans/watch';
 
 const SENDS = /^(Enter|Clear|P[FA]\()/gm;
 const LINES_KEPT = 30;
-/** What a value looks like when it reaches the screen unformatted. */
-const LEAKS = /undefined|\[object |Invalid Date|Infinity|\bnull\b/;
+/** What a value looks like when it reaches the screen unformatted, or a child process's crash. */
+const LEAKS = /undefined|\[object |Invalid Date|Infinity|\bnull\b|[a-z]Error\b|constraint failed/;
 
 /** One user's terminal. It adds each fault that it sees to the tally, with the keys that led to it. */
 export class Desk {
@@ -56,7 +57,9 @@ export class Desk {
   async press(script) {
     this.#typed = [...this.#typed, script.replaceAll('\n', ' ')].slice(-LINES_KEPT);
     const sent = script.match(SENDS)?.length ?? 0;
-    this.#tally.keys += sent;
+    this.#tally.sent += sent;
+    this.#tally.keystrokes += parseScript(script).flatMap((step) => step.keys ?? []).length;
+    this.#tally.typed(script);
     for (const scan of await scansDuring(() => this.#terminal.play(`Reset\n${script}`))) this.#fault(scan);
     const leak = sent > 0 && LEAKS.exec(this.rows.join('\n'));
     if (leak) this.#fault(`${this.code} shows ${leak[0]}`);
@@ -68,13 +71,13 @@ export class Desk {
 
   async #connect() {
     await this.close();
-    const host = hostFor(this.#site, { onError: (error) => this.#fault(error.stack ?? String(error)) });
+    const onError = (error) => this.#fault(error.stack ?? String(error));
+    const host = hostFor(this.#site, { onError, waitsForWork: true });
     this.#terminal = await ScriptedTerminal.connect(host, { origin: 'local', userId: this.userId });
   }
 
   #fault(what) {
-    if (this.#tally.faults.has(what)) return;
     const screen = this.#terminal ? this.rows.map((row) => row.trimEnd()).join('\n') : '';
-    this.#tally.faults.set(what, `${what}\n${this.userId} typed: ${this.#typed.join(' ')}\n${screen}`);
+    this.#tally.fault(what, `${this.userId} typed: ${this.#typed.join(' ')}\n${screen}`);
   }
 }

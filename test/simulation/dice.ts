@@ -18,7 +18,7 @@ export class Dice {
   }
 
   chance(percent) {
-    return this.below(100) < percent;
+    return this.below(10_000) < percent * 100;
   }
 
   oneOf(choices) {

@@ -19,10 +19,20 @@ export class Wanderer {
   async visit(code, turns) {
     for (let turn = 0; turn < turns; turn++) {
       if (turn === 0 || this.#desk.atMenu) await this.#desk.go(code);
-      this.#guesses.notice(this.#desk.rows.slice(...BODY));
-      await this.#fillSomeFields();
-      await this.#pressAKey();
+      await this.#takeATurn();
     }
+  }
+
+  /** Carries on from wherever someone else left the desk. */
+  async meddle(turns) {
+    for (let turn = 0; turn < turns && !this.#desk.atMenu; turn++) await this.#takeATurn();
+  }
+
+  async #takeATurn() {
+    // Production Control shows how long jobs really took, which no replay would repeat.
+    if (!this.#desk.code.startsWith('PC')) this.#guesses.notice(this.#desk.rows.slice(...BODY));
+    await this.#fillSomeFields();
+    await this.#pressAKey();
   }
 
   async #fillSomeFields() {

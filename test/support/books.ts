@@ -7,11 +7,12 @@ export async function faultsIn(site) {
   return (await verify(site)).faults;
 }
 
-/** Runs SQL on a database file behind the product's back, past the triggers that guard the ledgers. */
+/** Runs SQL on a database file behind the product's back, past the triggers and checks that guard the ledgers. */
 export function tamper(file, statement) {
   const connection = new Sqlite(file);
   try {
     connection.pragma('foreign_keys = OFF');
+    connection.pragma('ignore_check_constraints = ON');
     const triggers = connection.prepare("select name, sql from sqlite_schema where type = 'trigger'").all();
     connection.transaction(() => {
       for (const { name } of triggers) connection.exec(`drop trigger ${name}`);

@@ -1,0 +1,96 @@
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { buildDemo } from '#demo/build';
+import { openSite } from '#domain/site/site';
+import { scratchFolder } from '#test/site';
+import { Auditor } from './auditor/auditor.ts';
+import { Books } from './auditor/books.ts';
+import { Desk } from './desk.ts';
+import { Dice } from './dice.ts';
+import { SCREENS, SPOILERS, TASKS } from './office.ts';
+import { simulate } from './simulate.ts';
+import { Tally } from './tally.ts';
+import { TAMPERINGS } from './tamperings.ts';
+import { Wanderer } from './wanderer.ts';
+
+const { GREENBAR_SEED: SEED = '3270', GREENBAR_DAYS, GREENBAR_TURNS, GREENBAR_SCREENS = '' } = process.env;
+const DAYS = Number(GREENBAR_DAYS ?? 3);
+const TURNS = Number(GREENBAR_TURNS ?? 4);
+const PLAN = { seed: SEED, days: DAYS, calmDays: 2, visits: 10 };
+const UNLIMITED = { timeout: 0 };
+
+const demo = mkdtempSync(join(tmpdir(), 'greenbar-test-'));
+beforeAll(() => buildDemo(demo));
+afterAll(() => rmSync(demo, { recursive: true }));
+
+function copyOfDemo() {
+  const folder = scratchFolder();
+  cpSync(demo, folder, { recursive: true, preserveTimestamps: true, filter: (path) => !/backups.|done./.test(path.slice(demo.length)) });
+  return folder;
+}
+
+async function demoSite() {
+  const site = await openSite(copyOfDemo());
+  onTestFinished(() => site.close());
+  return site;
+}
+
+function expectNoFault(tally, flags, title) {
+  if (GREENBAR_DAYS ?? GREENBAR_TURNS) process.stdout.write(`Seed ${SEED}: ${tally}\n`);
+  const replay = `GREENBAR_SEED=${SEED} ${flags} npm test -- test/simulation -t '${title}'`;
+  if (tally.faults.size > 0) expect.fail(`${tally.story}\n\nTo replay: ${replay}`);
+}
+
+test('no key on any screen gives an internal error', UNLIMITED, async () => {
+  const tally = new Tally();
+  const desk = new Desk(await demoSite(), 'DEMO', tally);
+  onTestFinished(() => desk.close());
+  const wanderer = new Wanderer(desk, new Dice(SEED));
+  const codes = SCREENS.filter((code) => code.match(GREENBAR_SCREENS));
+  for (const code of codes.toSorted((first, second) => SPOILERS.indexOf(first) - SPOILERS.indexOf(second))) {
+    await wanderer.visit(code, TURNS);
+  }
+  expectNoFault(tally, `GREENBAR_TURNS=${TURNS} GREENBAR_SCREENS='${GREENBAR_SCREENS}'`, 'any screen');
+  expect(tally.sent).toBeGreaterThan(codes.length * TURNS);
+});
+
+test('the books are right after each day of work', UNLIMITED, async () => {
+  const tally = await simulate(await demoSite(), PLAN);
+  expectNoFault(tally, `GREENBAR_DAYS=${tally.days}`, 'each day');
+  const neverDone = TASKS.filter(({ title, seldom }) => !seldom && !tally.done.has(title));
+  if (DAYS >= PLAN.calmDays && (SEED === '3270' || DAYS >= 30))
+    expect(neverDone.map(({ title }) => title), String(tally)).toEqual([]);
+});
+
+test('a seed replays key for key', async () => {
+  const digestOf = async (seed) => (await simulate(await demoSite(), { seed, days: 1, calmDays: 0, visits: 3 })).digest;
+  expect(await digestOf(SEED)).toBe(await digestOf(SEED));
+});
+
+describe('the auditor', () => {
+  test('imports nothing of the product', () => {
+    const folder = join(import.meta.dirname, 'auditor');
+    const sources = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'));
+    expect(sources.join('\n')).not.toMatch(/from '(#|\.\.)/);
+  });
+
+  test.for(Object.keys(new Auditor().rules))('catches a breach of: %s', (rule) => {
+    const folder = copyOfDemo();
+    const books = new Books(folder);
+    onTestFinished(() => books.close());
+    const breaches = new Auditor().rules[rule];
+    expect(breaches(books)).toEqual([]);
+    TAMPERINGS[rule](folder, books);
+    expect(breaches(books)).not.toEqual([]);
+  });
+
+  test('stops the simulation on the day that the books go wrong', async () => {
+    const site = await demoSite();
+    TAMPERINGS['Living allowance is what the days earn'](site.directory);
+    const tally = await simulate(site, { seed: SEED, days: 9, calmDays: 0, visits: 0 });
+    expect(tally.days).toBe(1);
+    expect(tally.story).toContain('Day 1: The auditor: Living allowance is what the days earn');
+  });
+});
