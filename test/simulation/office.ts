@@ -43,7 +43,10 @@ export class Office {
   }
 
   serial = () => ++this.#serial;
-  inbox = () => readdirSync(this.#site.folder('inbox')).filter((name) => !this.handled.has(name)).sort();
+  inbox = () =>
+    readdirSync(this.#site.folder('inbox'))
+      .filter((name) => !this.handled.has(name))
+      .sort();
   drop = (name, content) => dropInInbox(this.#site, name, content);
   send = (kind, rows) => {
     if (rows.length > 0) this.drop(`${kind}-${this.today}.csv`, stringify(rows, { header: true }));
@@ -111,6 +114,7 @@ export class Office {
     }
     this.#busy.delete(user);
     if (finished && task.done.test(desk.message)) this.#tally.count(this.#tally.done, task.title);
-    else if (!meddled) this.#tally.count(this.#tally.refused, `${task.title}: ${desk.message.replace(/\d[\d.,-]*/g, '#')}`);
+    else if (!meddled)
+      this.#tally.count(this.#tally.refused, `${task.title}: ${desk.message.replace(/\d[\d.,-]*/g, '#')}`);
   }
 }

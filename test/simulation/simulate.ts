@@ -32,10 +32,14 @@ export async function simulate(site, { seed, days, calmDays, visits, onDay = () 
       else if (isWeekday(office.today)) await office.workBusily(visits);
       await office.readClock();
       for (const outsider of OUTSIDERS) outsider(office);
-      await advanceTo(site, `${plusDays(office.today, 1)} 09:00`).catch((error) => tally.fault(error.message));
+      await advanceTo(site, `${plusDays(office.today, 1)} 09:00`).catch((error) =>
+        tally.fault(error.message),
+      );
       await checkBooks(site, office, auditor, tally);
     }
-    for (const { kind, note } of office.books.rows(`select kind, note from inboxFiles where status = 'rejected'`))
+    for (const { kind, note } of office.books.rows(
+      `select kind, note from inboxFiles where status = 'rejected'`,
+    ))
       tally.count(tally.refused, `file of ${kind}: ${note.replace(/\d[\d.,-]*/g, '#')}`);
   } finally {
     await office.close();

@@ -27,7 +27,11 @@ afterAll(() => rmSync(demo, { recursive: true }));
 
 function copyOfDemo() {
   const folder = scratchFolder();
-  cpSync(demo, folder, { recursive: true, preserveTimestamps: true, filter: (path) => !/backups.|done./.test(path.slice(demo.length)) });
+  cpSync(demo, folder, {
+    recursive: true,
+    preserveTimestamps: true,
+    filter: (path) => !/backups.|done./.test(path.slice(demo.length)),
+  });
   return folder;
 }
 
@@ -61,11 +65,15 @@ test('the books are right after each day of work', UNLIMITED, async () => {
   expectNoFault(tally, `GREENBAR_DAYS=${tally.days}`, 'each day');
   const neverDone = TASKS.filter(({ title, seldom }) => !seldom && !tally.done.has(title));
   if (DAYS >= PLAN.calmDays && (SEED === '3270' || DAYS >= 30))
-    expect(neverDone.map(({ title }) => title), String(tally)).toEqual([]);
+    expect(
+      neverDone.map(({ title }) => title),
+      String(tally),
+    ).toEqual([]);
 });
 
 test('a seed replays key for key', async () => {
-  const digestOf = async (seed) => (await simulate(await demoSite(), { seed, days: 1, calmDays: 0, visits: 3 })).digest;
+  const digestOf = async (seed) =>
+    (await simulate(await demoSite(), { seed, days: 1, calmDays: 0, visits: 3 })).digest;
   expect(await digestOf(SEED)).toBe(await digestOf(SEED));
 });
 

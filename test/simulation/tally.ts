@@ -36,7 +36,8 @@ export class Tally {
   }
 
   toString() {
-    const lines = (counts) => [...counts].sort().map(([what, times]) => `${String(times).padStart(6)} ${what}`);
+    const lines = (counts) =>
+      [...counts].sort().map(([what, times]) => `${String(times).padStart(6)} ${what}`);
     return [
       `${this.days} days, ${this.keystrokes} keystrokes, ${this.sent} of them sent, digest ${this.digest}`,
       ...['Done:', ...lines(this.done), 'Refused:', ...lines(this.refused)],

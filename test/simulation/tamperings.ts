@@ -30,9 +30,13 @@ export const TAMPERINGS = {
   'A payment is the sum of its lines': sql(`delete from payLines where code = 'MED'`),
   'A negative net becomes a debt': sql(`update payments set net = -1 where id = 1`),
   'A backout undoes its payment once': sql('update payments set paid = -paid where reversesId > 0'),
-  'A closed debt was collected exactly': sql(`update payItems set open = 0, amount = amount + 1 where code = 'FINE'`),
+  'A closed debt was collected exactly': sql(
+    `update payItems set open = 0, amount = amount + 1 where code = 'FINE'`,
+  ),
   'One person verifies a run and another finalizes it': sql('update payRuns set finalizedBy = verifiedBy'),
-  'No two runs of a type cover the same day': sql(`update payRuns set periodBegin = date(periodBegin, '-1 day')`),
+  'No two runs of a type cover the same day': sql(
+    `update payRuns set periodBegin = date(periodBegin, '-1 day')`,
+  ),
   'A center is sent its cash pay, and carries forward what it owes': sql(
     'update transfers set cash = cash + 1, sent = sent + 1',
   ),
@@ -41,13 +45,19 @@ export const TAMPERINGS = {
   'A journal sums to zero': repeatARow(/^reg\d/),
 
   'A payment has one check that stands, for its amount': sql('update checks set amount = amount + 1'),
-  'A check has one replacement that stands, for its amount': sql('update checks set amount = 1 where replaces > 0'),
-  'A printed run leaves nobody without a check': sql('delete from checks where paymentId = (select min(paymentId) from checks)'),
+  'A check has one replacement that stands, for its amount': sql(
+    'update checks set amount = 1 where replaces > 0',
+  ),
+  'A printed run leaves nobody without a check': sql(
+    'delete from checks where paymentId = (select min(paymentId) from checks)',
+  ),
   'The check of a backed-out payment is void': sql(
     `update payments set reversesId = (select min(paymentId) from checks where status = 'Reconciled')
      where id = (select max(id) from payments where reversesId > 0)`,
   ),
-  "A check's status is the last in its history": sql(`update checks set status = 'Expired' where status = 'Stopped'`),
+  "A check's status is the last in its history": sql(
+    `update checks set status = 'Expired' where status = 'Stopped'`,
+  ),
   'Nobody approves their own request': sql('update checkRequests set approvedBy = submittedBy'),
   'A reconciled check is one that the bank paid': sql(`update bankItems set state = 'rejected'`),
   'The printer is sent each check once': repeatARow(/^Checks_/),
@@ -66,8 +76,14 @@ export const TAMPERINGS = {
     `update isirs set studentId = '9000000060' where id = 1`,
   ),
   'Pell is the sum of its terms, within the award': sql('update aidTerms set pell = pell + 100'),
-  'The Common Records hold each Pell award that was reported': rewrite(/^CRPG/, '<FinancialAwardAmount>', '$&1'),
-  'A loan is the sum of its disbursements, within the cost less other aid': sql('update loans set otherAid = cost'),
+  'The Common Records hold each Pell award that was reported': rewrite(
+    /^CRPG/,
+    '<FinancialAwardAmount>',
+    '$&1',
+  ),
+  'A loan is the sum of its disbursements, within the cost less other aid': sql(
+    'update loans set otherAid = cost',
+  ),
 
   'The outbox holds the files on record and no others': rewrite(/^CL4-APP/, 'EXAMPLE', 'ANOTHER'),
   'Ledgers only grow': sql('delete from checkEvents where id = 1'),

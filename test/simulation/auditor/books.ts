@@ -6,7 +6,8 @@ import { parse } from 'csv-parse/sync';
 export const total = (rows, amountOf) => rows.reduce((sum, row) => sum + amountOf(row), 0);
 export const centsOf = (dollars) => Math.round(Number(dollars) * 100);
 export const dollarsOf = (cents) => (cents / 100).toFixed(2);
-export const plusDays = (day, days) => new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
+export const plusDays = (day, days) =>
+  new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
 
 /** An installation as an outsider reads it: plain SQL, and the files in `outbox/`. */
 export class Books {
@@ -53,5 +54,7 @@ export function differences(expected, found) {
   const surplus = new Map();
   for (const line of expected) surplus.set(line, (surplus.get(line) ?? 0) - 1);
   for (const line of found) surplus.set(line, (surplus.get(line) ?? 0) + 1);
-  return [...surplus].filter(([, by]) => by !== 0).map(([line, by]) => `${by > 0 ? 'extra' : 'missing'} ${line}`);
+  return [...surplus]
+    .filter(([, by]) => by !== 0)
+    .map(([line, by]) => `${by > 0 ? 'extra' : 'missing'} ${line}`);
 }

@@ -49,7 +49,9 @@ export default {
     ),
 
   'The bank is told of a void before its replacement is out': (books) => {
-    const voids = new Set(books.csv(/^PositivePay_/).flatMap((row) => (row.status === 'V' ? [Number(row.number)] : [])));
+    const voids = new Set(
+      books.csv(/^PositivePay_/).flatMap((row) => (row.status === 'V' ? [Number(row.number)] : [])),
+    );
     return books
       .rows(`select number, replaces from checks where replaces is not null and status <> 'Printing'`)
       .filter(({ replaces }) => !voids.has(replaces));

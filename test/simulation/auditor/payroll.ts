@@ -1,7 +1,8 @@
 import { centsOf, differences, noRows, plusDays, total } from './books.ts';
 
 const FINAL_LINES = 'payLines join finalPayments payment on payment.id = payLines.paymentId';
-const sumOf = (kinds) => `(select total(amount) from payLines where paymentId = payment.id and kind in (${kinds}))`;
+const sumOf = (kinds) =>
+  `(select total(amount) from payLines where paymentId = payment.id and kind in (${kinds}))`;
 
 /** What a stay earns from its first unpaid day through `lastDay`, in fourteenths of a cent. */
 function earnedBy({ studentId, startDate, paidThrough, paidDays, lastDay }, rates, books) {
@@ -38,7 +39,9 @@ const eftRecords = (books, name, type) =>
 
 export default {
   'Living allowance is what the days earn': (books) => {
-    const rates = books.rows(`select * from payRates where code = 'LA' order by fromPaidDay desc, effectiveDate desc`);
+    const rates = books.rows(
+      `select * from payRates where code = 'LA' order by fromPaidDay desc, effectiveDate desc`,
+    );
     return books
       .rows(SETTLED_STAYS)
       .map((stay) => ({ ...stay, earned: earnedBy(stay, rates, books) / 14 }))
@@ -99,5 +102,7 @@ export default {
   'A journal sums to zero': (books) =>
     books
       .files(/^(reg|term|allot|bonus|reimb_)\d{6}/)
-      .filter((name) => total(books.csv({ test: (each) => each === name }), (row) => centsOf(row.amount)) !== 0),
+      .filter(
+        (name) => total(books.csv({ test: (each) => each === name }), (row) => centsOf(row.amount)) !== 0,
+      ),
 };

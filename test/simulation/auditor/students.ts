@@ -25,10 +25,15 @@ export default {
         .sort((first, second) => first.file.localeCompare(second.file, 'en', { numeric: true }))
         .map((row) => [`${row.year} ${row.student_id} ${row.position}`, row]),
     );
-    return books.rows('select * from workStudyPositions where sentOn is not null and not unsent').filter((position) => {
-      const row = latest.get(`${position.year} ${position.studentId} ${position.position}`);
-      return centsOf(row?.allocation) !== position.allocation || centsOf(row?.hourly_rate) !== position.hourlyRate;
-    });
+    return books
+      .rows('select * from workStudyPositions where sentOn is not null and not unsent')
+      .filter((position) => {
+        const row = latest.get(`${position.year} ${position.studentId} ${position.position}`);
+        return (
+          centsOf(row?.allocation) !== position.allocation ||
+          centsOf(row?.hourly_rate) !== position.hourlyRate
+        );
+      });
   },
 
   "An ISIR is loaded onto the student it names, or by an officer's choice": noRows(`

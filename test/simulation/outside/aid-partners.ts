@@ -14,7 +14,12 @@ function isirsArrive({ books, dice, serial, drop }) {
     ),
   );
   const stranger = { ...student, lastName: 'Teasel', ssn: String(900_200_000 + serial()) };
-  const applicant = dice.oneOf([student, student, { ...student, lastName: `${student.lastName}-Fern` }, stranger]);
+  const applicant = dice.oneOf([
+    student,
+    student,
+    { ...student, lastName: `${student.lastName}-Fern` },
+    stranger,
+  ]);
   const fields = { transactionNumber: student.transactionNumber, sai: dice.between(-1500, 9000) };
   drop(`IDAP26OP.${serial()}`, isirFile(2026, [madeUpIsir(2026, applicant, fields)]));
 }

@@ -6,7 +6,13 @@ const ADVANCES = ['APAY', 'CLOT', 'TTRN', 'PADV', 'TRAN', 'FINE', 'MISC'];
 
 function enrollment(studentId, reference, day, { dice }, type = 'NEW') {
   return {
-    ...{ reference, student_id: studentId, enrollment_date: day, enrollment_type: type, ssn: `90${studentId}` },
+    ...{
+      reference,
+      student_id: studentId,
+      enrollment_date: day,
+      enrollment_type: type,
+      ssn: `90${studentId}`,
+    },
     ...{ last_name: dice.oneOf(['Teasel', "O'Dock", 'Dvořák']), first_name: 'Robin', ...ADDRESS },
     center: dice.oneOf(['990100', '990200', '990300', '990400']),
     pay_method: dice.chance(25) ? 'CHECK' : 'CASH',
@@ -19,7 +25,11 @@ export function centersReport(office) {
   const active = books.rows(ACTIVE);
   const someone = () => dice.oneOf(active);
   const lately = ({ startDate }, days) => [startDate, plusDays(today, -dice.below(days))].sort()[1];
-  const about = (student, days) => ({ reference: `R-${serial()}`, student_id: student.studentId, date: lately(student, days) });
+  const about = (student, days) => ({
+    reference: `R-${serial()}`,
+    student_id: student.studentId,
+    date: lately(student, days),
+  });
 
   const returner = dice.oneOf(
     books.rows(
@@ -32,26 +42,39 @@ export function centersReport(office) {
     const type = dice.oneOf(['RE-ENROLLED', 'REINSTATED']);
     send('corps-students', [enrollment(returner.studentId, `E-${serial()}`, today, office, type)]);
   } else if (dice.chance(60)) {
-    send('corps-students', [enrollment(9_100_000 + serial(), `E-${serial()}`, plusDays(today, -dice.below(20)), office)]);
+    send('corps-students', [
+      enrollment(9_100_000 + serial(), `E-${serial()}`, plusDays(today, -dice.below(20)), office),
+    ]);
   }
 
   const absent = someone();
   const from = lately(absent, 30);
   const status = dice.oneOf(['UA', 'ALWOP', 'PTO']);
-  send('daily-status', [{ student_id: absent.studentId, start_date: from, status, end_date: plusDays(from, dice.below(6)) }]);
+  send('daily-status', [
+    { student_id: absent.studentId, start_date: from, status, end_date: plusDays(from, dice.below(6)) },
+  ]);
 
-  const advance = { code: dice.oneOf(ADVANCES), amount: dollarsOf(dice.between(100, 20_000)), cancelled: 'N' };
+  const advance = {
+    code: dice.oneOf(ADVANCES),
+    amount: dollarsOf(dice.between(100, 20_000)),
+    cancelled: 'N',
+  };
   const mistakes = books.rows(
     `select reference, studentId student_id, date, code, printf('%.2f', reportedAmount / 100.0) amount, 'Y' cancelled
      from payItems where source = 'advance' and reference is not null and not cancelled 
        and studentId not in (select studentId from corrections)`,
   );
-  send('advances', [{ ...about(someone(), 10), ...advance }, ...(dice.chance(20) ? [dice.oneOf(mistakes)] : [])]);
+  send('advances', [
+    { ...about(someone(), 10), ...advance },
+    ...(dice.chance(20) ? [dice.oneOf(mistakes)] : []),
+  ]);
 
   if (dice.chance(50)) {
     const earned = { hsd: dice.oneOf('YN'), ctt: dice.oneOf('YN') };
     const leaver = dice.chance(25) ? dice.oneOf(active.slice(-10)) : someone();
-    send('separations', [{ ...about(leaver, 20), type: dice.oneOf(['ORDINARY', 'RESIGNATION', 'ZT1']), ...earned }]);
+    send('separations', [
+      { ...about(leaver, 20), type: dice.oneOf(['ORDINARY', 'RESIGNATION', 'ZT1']), ...earned },
+    ]);
   }
   if (dice.chance(20)) send('bonuses', [{ ...about(someone(), 5), amount: '20.00' }]);
   if (dice.chance(10)) {

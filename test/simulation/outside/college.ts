@@ -12,7 +12,10 @@ export function collegeSends({ books, dice, today, serial, send }) {
   const course = { course: 'GEN101', title: 'LATE START', points: dice.oneOf([3, 7.5, 12, 16]) };
   if (term) {
     const dates = { start_date: today, end_date: lastDay };
-    send('classes', [1, 2].map(() => ({ term, campus, qual, reference: 900_000 + serial(), ...course, ...dates })));
+    send(
+      'classes',
+      [1, 2].map(() => ({ term, campus, qual, reference: 900_000 + serial(), ...course, ...dates })),
+    );
   }
 
   const soon = plusDays(today, 30);
@@ -43,5 +46,8 @@ export function collegeSends({ books, dice, today, serial, send }) {
      join workStudyPositions on workStudyPositions.id = positionId where source = 'hours' and periodEnd = ? group by 1, 2, 3`,
     plusDays(today, -3),
   );
-  send('work-study-earnings', typed.map((row) => ({ ...row, amount: dollarsOf(row.amount + dice.below(300)) })));
+  send(
+    'work-study-earnings',
+    typed.map((row) => ({ ...row, amount: dollarsOf(row.amount + dice.below(300)) })),
+  );
 }

@@ -2,16 +2,18 @@ const ADDRESS = ['7 Sample Way', '', 'Testville', 'TX', '78000'];
 const withStatus = (...statuses) => `select number from checks where status in ('${statuses.join("', '")}')`;
 
 /** Finds the check in the register, gives it the line command, and fills in the window that opens. */
-const command = (letter, answers) => async (desk, { number }) => {
-  await desk.go('SA.CR');
-  await desk.onLine('Check No:', number, '', '');
-  await desk.type('<Enter>');
-  await desk.onLine(new RegExp(`^ +${number} `), letter);
-  await desk.type('<Enter>');
-  if (!/PF10/.test(desk.message)) return;
-  await desk.fill(desk.inputs, answers);
-  await desk.type('<PF10>');
-};
+const command =
+  (letter, answers) =>
+  async (desk, { number }) => {
+    await desk.go('SA.CR');
+    await desk.onLine('Check No:', number, '', '');
+    await desk.type('<Enter>');
+    await desk.onLine(new RegExp(`^ +${number} `), letter);
+    await desk.type('<Enter>');
+    if (!/PF10/.test(desk.message)) return;
+    await desk.fill(desk.inputs, answers);
+    await desk.type('<PF10>');
+  };
 
 export default {
   'print checks': {
@@ -100,7 +102,7 @@ export default {
   'reconcile a bank file': {
     user: 'SUBMIT',
     daily: 1,
-    waiting: ({ inbox }) => inbox().filter((name) => name.startsWith('statement-') ),
+    waiting: ({ inbox }) => inbox().filter((name) => name.startsWith('statement-')),
     async type(desk, name, { handled }) {
       handled.add(name);
       await desk.open('SA.RC.IM', name);
