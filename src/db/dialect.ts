@@ -14,19 +14,38 @@ import { Trouble } from '#values/refusal';
 import { explainingFaults, isBusy } from './storage-fault.ts';
 
 const STATEMENTS_KEPT = 1000;
-const LONGEST_PAUSE_MILLISECONDS = 20;
+/** Short enough to find the gaps between a payroll's commits. */
+const LONGEST_PAUSE_MILLISECONDS = 3;
 const LOCK_PATIENCE_MILLISECONDS = 60_000;
+const CHANGES_COLUMNS = /\b(alter|drop) (table|view)\b/i;
 
 type Prepared = SqliteStatement & { readonly statement: Sqlite.Statement };
 
+/** Under half the cost of better-sqlite3's own objects, for which it makes each column's name again in every row. */
+function rowMaker(statement: Sqlite.Statement): (values: unknown) => unknown {
+  const names = statement.columns().map(({ name }) => name);
+  const blank = Object.fromEntries<unknown>(names.map((name) => [name, null]));
+  return (values) => {
+    const row = { ...blank };
+    let index = 0;
+    for (const name of names) row[name] = (values as unknown[])[index++];
+    return row;
+  };
+}
+
+/** Parameters are spread, since better-sqlite3 reads arguments faster than the elements of an array. */
 function prepare(connection: Sqlite.Database, sql: string): Prepared {
   const statement = explainingFaults(() => connection.prepare(sql));
+  let toRow: ReturnType<typeof rowMaker> | undefined;
   return {
     statement,
     reader: statement.reader,
-    all: (parameters) => explainingFaults(() => statement.all(parameters)),
-    run: (parameters) => explainingFaults(() => statement.run(parameters)),
-    iterate: (parameters) => statement.iterate(parameters),
+    all(parameters) {
+      const rows = explainingFaults(() => statement.raw(true).all(...parameters));
+      return rows.map((toRow ??= rowMaker(statement)));
+    },
+    run: (parameters) => explainingFaults(() => statement.run(...parameters)),
+    iterate: (parameters) => statement.raw(false).iterate(...parameters),
   };
 }
 
@@ -38,9 +57,10 @@ function keepingStatements(connection: Sqlite.Database): SqliteDatabase {
     prepare(sql) {
       const kept = statements.get(sql);
       if (kept && !kept.statement.busy) return kept;
-      if (statements.size >= STATEMENTS_KEPT) statements.clear();
       const prepared = prepare(connection, sql);
-      statements.set(sql, prepared);
+      // A kept `select *` would go on giving the columns that its table had before.
+      if (statements.size >= STATEMENTS_KEPT || CHANGES_COLUMNS.test(sql)) statements.clear();
+      else statements.set(sql, prepared);
       return prepared;
     },
   };
