@@ -10,10 +10,17 @@ import type { Figuring } from './figuring.ts';
 /** Everything about a batch of students, for those who are figured from the start. */
 export async function loadHistories(db: Db, ids: readonly string[]): Promise<(studentId: string) => History> {
   const recordsOf = await loadRecords(db, ids);
-  const payments = db.selectFrom('finalPayments').select('studentId').where('studentId', 'in', ids);
+  // Through `finalPayments`, SQLite would look for each student in every run that there has been.
+  const payments = db
+    .selectFrom('payments')
+    .crossJoin('payRuns')
+    .select('studentId')
+    .whereRef('payRuns.id', '=', 'runId')
+    .where('status', '=', 'finalized')
+    .where('studentId', 'in', ids);
   const allowances = byStudent(
     await payments
-      .innerJoin('payLines', 'paymentId', 'finalPayments.id')
+      .innerJoin('payLines', 'paymentId', 'payments.id')
       .select(['payLines.enrollmentId', 'code', 'fromDay', 'throughDay'])
       .select(({ fn }) => [fn.sum<Cents>('amount').as('amount'), fn.sum<number | null>('days').as('days')])
       .where('code', 'in', ['LA', ...TRANSITION_CODES])
