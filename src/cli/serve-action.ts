@@ -2,6 +2,8 @@ import { lookup } from 'node:dns/promises';
 import { isIPv6 } from 'node:net';
 import pino from 'pino';
 import type { Site } from '#domain/site/context';
+import { rationNotices } from '#domain/site/notice-list';
+import { processorRation } from '#domain/site/ration';
 import { networkWarning } from '#frontends/server/exposure';
 import { openLog } from '#frontends/server/log';
 import { startServer } from '#frontends/server/server';
@@ -24,6 +26,8 @@ export interface ServeOptions {
 const STOP_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 /** Past this, lines are dropped: a log that nobody reads must neither stall the terminals nor fill the memory. */
 const UNWRITTEN_LOG_BYTES = 4 << 20;
+/** For bringing menus' notices up to date with other people's work. */
+const NOTICE_RATION = { share: 0.05, reserveMilliseconds: 1000 };
 
 /** Gives the first signal. A second one ends the process at once, as usual. */
 function stopSignal(): Promise<string> {
@@ -52,6 +56,7 @@ export async function serve(site: Site, options: ServeOptions): Promise<void> {
   const { address } = await lookup(options.host).catch(() => refuse(`There is no host ${options.host}`));
   const log = openLog(standardError());
   const stopping = stopSignal();
+  rationNotices(site, processorRation(NOTICE_RATION));
   const server = await startServer({
     site,
     log,
