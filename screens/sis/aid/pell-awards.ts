@@ -1,11 +1,6 @@
 import { flag } from '#db/columns';
-import {
-  type DisbursementView,
-  lifetimeUsedType,
-  resendPell,
-  reviewPell,
-  viewPell,
-} from '#domain/aid/pell/review';
+import { lifetimeUsedType, resendPell, reviewPell } from '#domain/aid/pell/review';
+import { type DisbursementView, viewPell } from '#domain/aid/pell/view';
 import { AID_OFFICERS } from '#domain/students/types';
 import { asDay, asMoney, bright, choices, field, flipTo, form, optional, tell } from '#forms/kit';
 import { formatMoney, moneyType } from '#values/hundredths';

@@ -22,9 +22,16 @@ function hire(
   const { job, ...unit } = employer;
   return {
     ...unit,
-    ...{ year: YEAR, studentId: cycled(STUDENTS, student).studentId, position, package: 'A' },
-    ...{ jobCode: job.jobCode, hourlyRate: job.minRate, allocation: cents(dollars * 100) },
-    ...{ toPayroll: true, closed: false, hoursAPeriod: hours(wholeHours * 100) },
+    year: YEAR,
+    studentId: cycled(STUDENTS, student).studentId,
+    position,
+    package: 'A',
+    jobCode: job.jobCode,
+    hourlyRate: job.minRate,
+    allocation: cents(dollars * 100),
+    toPayroll: true,
+    closed: false,
+    hoursAPeriod: hours(wholeHours * 100),
   };
 }
 

@@ -162,12 +162,3 @@ export function writeIsir(aidYear: AidYear, fields: Partial<IsirFields>): string
   const start = String(aidYear % 10).padEnd(192) + (fields.versionFlag ?? '');
   return layoutOfIsir(start, 1).rewrite(start, fields);
 }
-
-/**
- * Pell lifetime eligibility used, in thousandths of a percent: `0100000` is 100% of one award. A student
- * without a history has used none. Null where the field cannot be read, which is not the same.
- */
-export function lifetimeUsed({ pellLifetimeUsed }: Pick<Isir, 'pellLifetimeUsed'>): number | null {
-  if (/^(N\/A|0*\.?0*)$/.test(pellLifetimeUsed)) return 0;
-  return /^\d+$/.test(pellLifetimeUsed) ? Number(pellLifetimeUsed) : null;
-}

@@ -154,3 +154,12 @@ test('a loan is certified, paid in part and lowered, and another is cancelled', 
   expect(officer.message).toBe('Cancelled before it was sent');
   await officer.matchesTranscript('aid/loans');
 });
+
+test('a student without an ISIR for the year is told where to look', async () => {
+  const site = await aidSite();
+  expect((await officerAt(site, 'FAO.D.ISIR')).message).toContain('may wait for ISIR-LOAD');
+  await loadIsir(site, TESS, {}, 2027);
+  expect((await officerAt(site, 'FAO.D.ISIR')).message).toBe(
+    'No ISIR for 2025-26, but there is one under AYR 2026',
+  );
+});

@@ -1,38 +1,13 @@
-import { formatTransaction, type HeldIsir } from '#domain/aid/isirs/held';
+import { formatTransaction } from '#domain/aid/isirs/held';
 import { unlinkIsir } from '#domain/aid/isirs/suspense';
 import { viewIsir } from '#domain/aid/isirs/views';
-import { formatPercent } from '#domain/aid/pell/calculate';
 import { AID_OFFICERS } from '#domain/students/types';
-import { lifetimeUsed } from '#formats/federal-aid/isir-record';
 import { asDay, bright, confirm, field, flipTo, form, optional } from '#forms/kit';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import { wholeNumber } from '#values/value-type';
-import { GRADE_LEVELS, maskedSsn, showYear, YEAR_HEAD, YEAR_KEYS, yearOfKeys } from '../parts.ts';
-
-const DEPENDENCY = {
-  D: 'Dependent',
-  I: 'Independent',
-  Z: 'Provisionally independent',
-  X: 'Dependent, rejected',
-  Y: 'Independent, rejected',
-};
-
-const meaning = (words: Readonly<Record<string, string>>, code: string): string => words[code] ?? code;
-const those = (all: Readonly<Record<string, boolean>>): string =>
-  Object.keys(all)
-    .filter((name) => all[name])
-    .join(', ') || 'none';
-
-function showApplicant(isir: HeldIsir): Record<'applicant' | 'born' | 'ssn' | 'address' | 'contact', string> {
-  return {
-    applicant: `${isir.lastName}, ${isir.firstName} ${isir.middleName}`,
-    born: asDay(isir.birthDate, 'MM/DD/YYYY'),
-    ssn: maskedSsn(isir.ssn),
-    address: `${isir.street}, ${isir.city} ${isir.state} ${isir.zip} ${isir.country}`,
-    contact: `${isir.phone} ${isir.email}`.trim(),
-  };
-}
+import { showYear, YEAR_HEAD, YEAR_KEYS, yearOfKeys } from '../parts.ts';
+import { APPLICANT, RESULTS, showApplicant, showResults } from './inquiry-parts.ts';
 
 export default form({
   code: 'FAO.D.ISIR',
@@ -46,62 +21,22 @@ export default form({
   picture: `${YEAR_HEAD}
 Showing:    {number       }   Held: {numbers           } {linked              }
 Processed:  {processed}       {status                        }
-
-Applicant:  {applicant                                                        }
-Born:       {born      }   SSN: {ssn        }
-Address:    {address                                                          }
-Contact:    {contact                                                          }
-Dependency: {dependency                }   Grade level: {grade                }
-
-SAI:        {sai   }   Provisional SAI: {provisional}
-Pell:       {pell                                       } Life used: {used    }
-Verify:     {verification             }    C flag: {cFlag}
-Signed by:  {signers                                                          }
-Comments:   {comments                                                         }
-Rejects:    {rejects                                                          }
-Colleges:   {colleges                                                         }
+${APPLICANT}
+${RESULTS}
 ...
 USCID: {studentId}    AYR: {ayr}   Trans: {transaction}`,
   keys: { ...YEAR_KEYS, transaction: optional(field('Trans', wholeNumber(1, 99))) },
   load: (context, keys) => viewIsir(context, yearOfKeys(keys), keys.transaction),
-  show({ isir, isCurrent, numbers, ...head }) {
-    const used = lifetimeUsed(isir);
-    return {
-      ...showYear(head),
-      ...showApplicant(isir),
-      number: bright(`${formatTransaction(isir.transactionNumber)} ${isCurrent ? 'current' : 'superseded'}`),
-      processed: asDay(isir.processedDate),
-      status: isir.transactionStatus,
-      numbers: numbers.map(formatTransaction).join(' '),
-      linked: isir.linkedBy && `Linked by ${isir.linkedBy}`,
-      dependency: meaning(DEPENDENCY, isir.dependencyModel),
-      grade: meaning(GRADE_LEVELS, isir.gradeLevel),
-      sai: bright(String(isir.sai ?? 'none')),
-      provisional: String(isir.provisionalSai ?? 'none'),
-      pell: those({
-        'not eligible': isir.pellEligibilityFlag !== 'Y',
-        eligible: isir.pellEligibilityFlag === 'Y',
-        maximum: isir.maxPellIndicator !== '',
-        minimum: isir.minPellIndicator !== '',
-        'Special Rule': /[12]/.test(isir.iasgIndicator + isir.fallenHeroesIndicator),
-      }),
-      used: used === null ? 'unknown' : formatPercent(used),
-      verification: /[Y*]/.test(isir.selectedForVerification)
-        ? `selected ${isir.verificationTrackingFlag}`
-        : 'not selected',
-      cFlag: isir.cFlag === 'Y' ? 'yes' : 'no',
-      signers: those({
-        student: isir.studentSignature === '1',
-        spouse: isir.spouseSignature === '1',
-        parent: isir.parentSignature === '1',
-        'other parent': isir.otherParentSignature === '1',
-        'aid officer': isir.faaSignature === '1',
-      }),
-      comments: isir.commentCodes.join(' '),
-      rejects: bright(isir.rejectCodes.join(' ')),
-      colleges: isir.colleges.join(' '),
-    };
-  },
+  show: ({ isir, isCurrent, numbers, ...head }) => ({
+    ...showYear(head),
+    number: bright(`${formatTransaction(isir.transactionNumber)} ${isCurrent ? 'current' : 'superseded'}`),
+    numbers: numbers.map(formatTransaction).join(' '),
+    linked: isir.linkedBy && `Linked by ${isir.linkedBy}`,
+    processed: asDay(isir.processedDate),
+    status: isir.transactionStatus,
+    ...showApplicant(isir),
+    ...showResults(isir),
+  }),
   actions: {
     PF5: flipTo('pell', 'FAO.U.PELL'),
     PF6: flipTo('corr', 'FAO.U.ISIC'),

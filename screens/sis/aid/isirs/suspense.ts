@@ -37,7 +37,7 @@ Start at name: {from                    }   Ignored: {ignored}`,
     ['Tr', 2, (isir) => formatTransaction(isir.transactionNumber)],
     ['Why it waits', 27, (isir) => isir.cause],
   ],
-  empty: 'No ISIR waits here',
+  empty: 'No ISIR waits here. Staged ones come with the next ISIR-LOAD',
   afterSave: 'inputs',
   async save(visit, edits) {
     const alone = edits.find(({ command }) => command === 'L' || command === 'A');

@@ -1,7 +1,7 @@
 import type { StudentYear } from '#db/tables/financial-aid';
 import { groupBy, sortedBy } from '#values/groups';
 import { refuse } from '#values/refusal';
-import { formatAidYear } from '#values/sis-term';
+import { ayrOfAidYear, formatAidYear } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { requireStudent } from '../../students/students.ts';
@@ -31,6 +31,15 @@ export interface IsirView extends NamedYear {
   readonly numbers: readonly number[];
 }
 
+async function whereToLook({ db }: Context, { studentId, aidYear }: StudentYear): Promise<string> {
+  const own = db.selectFrom('isirs').select('aidYear').where('studentId', '=', studentId);
+  const other = await own.orderBy('aidYear', 'desc').executeTakeFirst();
+  const none = `No ISIR for ${formatAidYear(aidYear)}`;
+  return other
+    ? `${none}, but there is one under AYR ${ayrOfAidYear(other.aidYear)}`
+    : `${none}. One may wait for ISIR-LOAD, or in suspense on FAO.U.ISIS`;
+}
+
 /** The transaction with this number, or else the current one. */
 export async function viewIsir(
   context: Context,
@@ -39,12 +48,7 @@ export async function viewIsir(
 ): Promise<IsirView> {
   const head = await namedYear(context, key);
   const all = await transactionsOf(context, key);
-  if (all.length === 0) {
-    refuse(
-      `The student has no ISIR for ${formatAidYear(key.aidYear)}. One may wait on FAO.U.ISIS`,
-      'studentId',
-    );
-  }
+  if (all.length === 0) refuse(await whereToLook(context, key), 'studentId');
   const numbers = all.map((each) => each.transactionNumber);
   const isir =
     all.findLast((each) => number === null || each.transactionNumber === number) ??

@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
 import type { FinancialAidTables, StudentYear } from '#db/tables/financial-aid';
-import { lifetimeUsed } from '#formats/federal-aid/isir-record';
+import { isSelectedForVerification, lifetimeUsed } from '#formats/federal-aid/isir-flags';
 import type { Day } from '#values/day';
 import { type Cents, cents, sum } from '#values/hundredths';
 import { refuse } from '#values/refusal';
@@ -81,8 +81,7 @@ export function awardFrom(isir: HeldIsir, inputs: AwardInputs): BuiltAward {
   const { otherGrants } = review;
   const pell = calculatePell({ isir, amounts, terms, lifetimeUsed: used ?? 0, otherGrants, wholeDollars });
   const { scheduled, amount, cost, disbursements } = pell;
-  const verification =
-    review.verification ?? (['Y', '*'].includes(isir.selectedForVerification) ? 'W' : null);
+  const verification = review.verification ?? (isSelectedForVerification(isir) ? 'W' : null);
   const source = `ISIR ${formatAidYear(isir.aidYear)}, transaction ${formatTransaction(isir.transactionNumber)}`;
   const award = {
     isirId: isir.id,

@@ -1,20 +1,16 @@
 import type { StudentYear } from '#db/tables/financial-aid';
-import type { Day } from '#values/day';
-import { type Cents, formatMoney } from '#values/hundredths';
+import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
-import { formatAidYear, type SisTerm } from '#values/sis-term';
+import { formatAidYear } from '#values/sis-term';
 import type { ValueType } from '#values/value-type';
 import { auditSaving } from '../../astra/records/saving.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { setAlert } from '../alerts.ts';
-import { transactionsOf } from '../isirs/held.ts';
-import { type NamedYear, namedYear } from '../isirs/views.ts';
+import { namedYear } from '../isirs/views.ts';
 import { buildStudents } from '../terms/build.ts';
-import { isCurrentYear, paymentPeriods } from '../years.ts';
-import { NO_REVIEW, type Review, type StoredAward } from './award.ts';
+import { NO_REVIEW, type Review } from './award.ts';
 import { formatPercent } from './calculate.ts';
-import { type Answered, isPaid, linesNumbered } from './history.ts';
-import { type Standing, standingsOf } from './standing.ts';
+import { standingsOf } from './standing.ts';
 
 /** A percentage to three places, held in thousandths. */
 export const lifetimeUsedType: ValueType<number> = {
@@ -28,82 +24,11 @@ export const lifetimeUsedType: ValueType<number> = {
   format: (thousandths) => String(thousandths / 1000),
 };
 
-export interface DisbursementView {
-  readonly term: SisTerm;
-  readonly intensity: number;
-  readonly amount: Cents;
-  readonly day: Day;
-  /** What COD holds as released. */
-  readonly paid: Cents | null;
-  readonly status: string;
-}
-
-export interface PellView extends NamedYear {
-  readonly review: Review;
-  readonly award: StoredAward | null;
-  /** Where the award stands with COD, or why there is none. */
-  readonly status: string;
-  readonly disbursements: readonly DisbursementView[];
-}
-
-const ANSWERS = { A: 'Accepted', R: 'Rejected', D: 'Duplicate', C: 'Accepted, corrected' };
-
-const inWords = ({ code, edits }: Answered): string =>
-  code === null ? 'Sent, not answered' : [ANSWERS[code], edits].filter(Boolean).join(': ');
-
-function statusOf(context: Context, { award, history, due }: Standing): string {
-  const last = history.at(-1);
-  if (!due) return last ? inWords(last) : 'Nothing to send';
-  const when = isCurrentYear(context, award.aidYear)
-    ? 'the next FA-EXPORT'
-    : `FA-EXPORT --year ${award.aidYear}`;
-  return `${last ? 'A change goes' : 'Goes'} out with ${when}`;
-}
-
-function disbursementsOf(context: Context, { award, lines, history, due }: Standing): DisbursementView[] {
-  return paymentPeriods(context, award.aidYear).flatMap(({ number, term, plannedDay }, index) => {
-    const sent = linesNumbered(history, number);
-    const [planned, last, paid] = [lines[index], sent.at(-1), sent.findLast(isPaid)];
-    if (!planned || (planned.intensity === 0 && !last)) return [];
-    const status = due?.lines.some((line) => line.number === number)
-      ? 'To be sent'
-      : last
-        ? inWords(last)
-        : '';
-    const { intensity, amount } = planned;
-    return [{ term, intensity, amount, day: paid?.day ?? plannedDay, paid: paid?.amount ?? null, status }];
-  });
-}
-
-async function whyNoAward(context: Context, key: StudentYear): Promise<string> {
-  if ((await transactionsOf(context, key)).length === 0) return 'No ISIR is loaded for this year';
-  const enrolled = context.db
-    .selectFrom('enrollments')
-    .select('term')
-    .where((where) => where.and(key));
-  return (await enrolled.executeTakeFirst())
-    ? 'Not built yet. ENTER builds it now'
-    : 'No enrollment in this year';
-}
-
-async function reviewOf({ db }: Context, key: StudentYear): Promise<Review> {
+export async function reviewOf({ db }: Context, key: StudentYear): Promise<Review> {
   const review = db
     .selectFrom('pellReviews')
     .select(['held', 'verification', 'cFlagResolved', 'otherGrants', 'lifetimeUsed']);
   return (await review.where((where) => where.and(key)).executeTakeFirst()) ?? NO_REVIEW;
-}
-
-export async function viewPell(context: Context, { studentId, aidYear }: StudentYear): Promise<PellView> {
-  const key = { studentId, aidYear };
-  const head = { ...(await namedYear(context, key)), review: await reviewOf(context, key) };
-  const [standing] = await standingsOf(context, aidYear, [studentId]);
-  if (!standing) return { ...head, award: null, status: await whyNoAward(context, key), disbursements: [] };
-  return {
-    ...head,
-    award: standing.award,
-    status: statusOf(context, standing),
-    disbursements: disbursementsOf(context, standing),
-  };
 }
 
 function asTyped({ otherGrants, lifetimeUsed, ...review }: Review): Record<string, string | number | null> {

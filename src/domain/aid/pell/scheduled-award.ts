@@ -1,3 +1,4 @@
+import { isIndicated, isUnderSpecialRule } from '#formats/federal-aid/isir-flags';
 import type { Isir } from '#formats/federal-aid/isir-record';
 import { type Cents, cents, divideHalfUp, formatMoney } from '#values/hundredths';
 import type { PellAmounts } from '../setting-types.ts';
@@ -23,9 +24,6 @@ export const FIRST_YEAR_OF_LIMITS = 2027;
 const FIVE_DOLLARS = 500;
 
 const none = (...reasons: string[]): Explained => ({ amount: cents(0), reasons });
-const isSet = (indicator: string): boolean => /^[1-9]$/.test(indicator);
-/** 1 is eligible and 2 is grandfathered. 3 is not eligible. */
-const grantsSpecialRule = (indicator: string): boolean => indicator === '1' || indicator === '2';
 
 function calculated(sai: number, { maximum, minimum }: PellAmounts): Explained {
   const counted = cents(Math.max(sai, 0) * 100);
@@ -50,13 +48,11 @@ export function scheduledAward(isir: PellFacts, amounts: PellAmounts): Explained
   });
   if (isir.pellEligibilityFlag !== 'Y')
     return none('The ISIR does not flag the student as eligible for Pell');
-  if ([isir.iasgIndicator, isir.fallenHeroesIndicator].some(grantsSpecialRule)) {
-    return given(maximum, 'The Special Rule gives the maximum');
-  }
+  if (isUnderSpecialRule(isir)) return given(maximum, 'The Special Rule gives the maximum');
   if (aidYear >= FIRST_YEAR_OF_LIMITS && sai !== null && sai * 100 >= 2 * maximum) {
     return none(`SAI ${sai} is twice the maximum or more: no award`);
   }
-  if (isSet(isir.maxPellIndicator)) return given(maximum, 'The ISIR indicates the maximum');
-  if (isSet(isir.minPellIndicator)) return given(minimum, 'The ISIR indicates the minimum');
+  if (isIndicated(isir.maxPellIndicator)) return given(maximum, 'The ISIR indicates the maximum');
+  if (isIndicated(isir.minPellIndicator)) return given(minimum, 'The ISIR indicates the minimum');
   return sai === null ? none('The ISIR has no SAI, so no award can be calculated') : calculated(sai, amounts);
 }

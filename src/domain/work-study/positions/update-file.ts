@@ -25,7 +25,11 @@ function termsOf(line: Line): Terms {
     refuse('Answer every prompt of the line, or delete it');
   }
   return {
-    ...{ package: pack, allocation, hourlyRate, phone, closed },
+    package: pack,
+    allocation,
+    hourlyRate,
+    phone,
+    closed,
     department: department.department,
     jobCode: job.jobCode,
     glAccount: account.account,

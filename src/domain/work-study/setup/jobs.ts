@@ -108,7 +108,14 @@ export async function storeJob(change: Change, given: GivenJob): Promise<Outcome
 
   const stored = await findJob(change, given);
   const row: Job = {
-    ...{ year, department, jobCode, title, level, minRate, maxRate, openings },
+    year,
+    department,
+    jobCode,
+    title,
+    level,
+    minRate,
+    maxRate,
+    openings,
     ...merged<Pick<Job, 'offCampus' | 'federalPercent'>>({ offCampus: 0, federalPercent: null }, stored, {
       offCampus: typeof offCampus === 'boolean' ? flag(offCampus) : offCampus,
       federalPercent: given.federalPercent,

@@ -66,7 +66,11 @@ export async function storePackage(change: Change, given: GivenPackage): Promise
   const { year, package: pack, startDate, endDate, federalPercent } = given;
   const stored = (await listPackages(change, year)).find((each) => each.package === pack);
   const row: Package = {
-    ...{ year, package: pack, startDate, endDate, federalPercent },
+    year,
+    package: pack,
+    startDate,
+    endDate,
+    federalPercent,
     ...merged<Pick<Package, 'offCampusFederalPercent'>>({ offCampusFederalPercent: null }, stored, given),
   };
   await checkDates(change, row);
