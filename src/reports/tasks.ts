@@ -29,7 +29,9 @@ export async function perform(site: Site, actor: Actor, task: Task): Promise<Don
   if (task.kind === 'w2') return generateW2s(site, actor, task.year);
   if (task.kind === 'bank-file') {
     const { importBankFile } = await import('#intake/bank/import-bank-file');
-    return { id: 0, message: await importBankFile(site, actor, task.path, task) };
+    const warnings: string[] = [];
+    const said = await importBankFile(site, actor, task.path, { ...task, onWarning: (text) => warnings.push(text) });
+    return { id: 0, message: [said, ...warnings].join('\n') };
   }
   const { id } = task;
   if (task.kind === 'checks') return { id, message: (await printBatch(site, actor, id)).summary };

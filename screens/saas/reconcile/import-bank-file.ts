@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { putAway } from '#domain/control/inbox/folder';
-import { describePosted, postBankFile, refuseIfPosted } from '#domain/saas/checks/bank/post';
+import { describePosted, postBankFile } from '#domain/saas/checks/bank/post';
+import { refuseIfPosted } from '#domain/saas/checks/bank/seen';
 import { bankMap } from '#domain/saas/checks/settings';
 import { ADMINS } from '#domain/saas/roles';
 import type { Context } from '#domain/site/context';

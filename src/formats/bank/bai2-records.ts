@@ -29,7 +29,8 @@ function linesOf(text: string): string[] {
 
 /** A closing slash stands for the comma before a continuation's first field, and so does a closing comma. */
 function fieldsOf(body: string): string[] {
-  const ended = body.trimEnd();
+  // A spreadsheet that saved the file padded its lines with commas.
+  const ended = body.trimEnd().replace(/\/,+$/, '/');
   return (/[/,]$/.test(ended) ? ended.slice(0, -1) : ended).split(',');
 }
 

@@ -4,13 +4,14 @@ import { Refusal, refuse } from '#values/refusal';
 import { cleanText } from '#values/text';
 import { type Bai2Record, bai2Records } from './bai2-records.ts';
 import type { BankRow, Statement } from './statement.ts';
-import { checkNumberIn, checkNumberOf, labelledCheckNumber } from './wording.ts';
+import { checkNumberIn, checkNumberOf, labelledCheckNumber, numbersIn } from './wording.ts';
 
 /** Check paid, certified, by controlled disbursement, reversed and returned: the customer reference is the number. */
 const CHECK_CODES = new Set(['475', '474', '581', '395', '255']);
 /** Catch-all debits and credits, under which some banks report a check in the text alone. */
 const MISCELLANEOUS_CODES = new Set(['409', '699', '108', '399', '252']);
 const UNPOSTED_GROUPS: Readonly<Record<string, string>> = { 2: 'a deletion', 4: 'a test' };
+const CORRECTION = 3;
 const LARGEST_AMOUNT = BigInt(Number.MAX_SAFE_INTEGER);
 
 /** What may follow each record. A file may follow another, as when downloads are joined. */
@@ -75,6 +76,8 @@ function groupOf({ fields, line }: Bai2Record, warnings: string[]): Reading['gro
   if (!year) refuse('The group has no as-of date');
   const unposted = UNPOSTED_GROUPS[Number(fields[2])];
   if (unposted) warnings.push(`The group on line ${line} is ${unposted}, so none of its checks is posted`);
+  if (Number(fields[2]) === CORRECTION)
+    warnings.push(`The group on line ${line} corrects its day. A check that it leaves out stays Reconciled`);
   return { day: dayOf(fullYear(year), Number(month), Number(day)), posted: !unposted };
 }
 
@@ -89,21 +92,24 @@ function detailOf({ fields, line }: Bai2Record, { group, account }: Reading): Ba
   if (!/^\d{3}$/.test(code)) refuse(`"${code.slice(0, 24)}" is not a type code`);
   const size = amountOf(fields[1]);
   if (size > LARGEST_AMOUNT || size < -LARGEST_AMOUNT) refuse('The amount is too large');
-  const [, reference = '', ...rest] = fields.slice(2 + fundsLength(fields, 2));
+  const [bankReference = '', reference = '', ...rest] = fields.slice(2 + fundsLength(fields, 2));
   const text = cleanText(rest.filter((field) => field.trim() !== '').join(','));
   const isCredit = code < '400' || (code >= '900' && code < '960');
   const amount = cents(Math.abs(Number(size)) * (isCredit ? 1 : -1));
   const number = group?.posted && amount !== 0 ? numberOf(code, reference, text) : null;
   const shared = { line, amount, account, text: text || (code === '475' ? 'CHECK PAID' : `Type ${code}`) };
-  return group && number
-    ? { ...shared, number, day: group.day }
-    : { ...shared, number: null, day: group?.day ?? null };
+  if (group && number) return { ...shared, number, day: group.day };
+  const calledCheck = group?.posted === true && CHECK_CODES.has(code);
+  const mentions = group?.posted ? numbersIn([bankReference, reference, text]) : [];
+  return { ...shared, number: null, day: group?.day ?? null, calledCheck, mentions };
 }
 
 function close({ code, fields, line }: Bai2Record, { open, faults }: Reading): void {
   const tally = open.pop() ?? refuse('The trailer closes nothing');
   const counts: [string, number][] = [['record count', tally.records]];
-  if (code !== '49') counts.unshift([code === '98' ? 'account count' : 'group count', tally.members]);
+  // Some banks leave the number of accounts out.
+  if (code === '99' || (code === '98' && fields[2]?.trim()))
+    counts.unshift([code === '98' ? 'account count' : 'group count', tally.members]);
   for (const [index, [name, found]] of [['total', tally.total] as const, ...counts].entries()) {
     const stated = amountOf(fields[index]);
     if (stated !== BigInt(found))

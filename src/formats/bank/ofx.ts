@@ -2,27 +2,14 @@ import { type Day, dayOf, fullYear } from '#values/day';
 import { type Cents, cents, negated, parseHundredths } from '#values/hundredths';
 import { attempted, Refusal, refuse } from '#values/refusal';
 import { cleanText } from '#values/text';
+import { elementsOf } from './ofx-tags.ts';
+import { paysWithMinus } from './signs.ts';
 import type { BankRow, Statement } from './statement.ts';
-import { checkNumberIn, checkNumberOf, saysCheck, saysCredit } from './wording.ts';
+import { checkNumberIn, checkNumberOf, numbersIn, saysCredit, saysDeposit } from './wording.ts';
 
 /** Some banks put a number of their own in CHECKNUM on these, or that of the check which a fee concerns. */
 const NEVER_CHECKS = new Set(['FEE', 'SRVCHG', 'INT', 'DIV', 'POS', 'ATM', 'XFER', 'DIRECTDEP', 'HOLD']);
-const ENTITIES: Readonly<Record<string, string>> = {
-  amp: '&',
-  lt: '<',
-  gt: '>',
-  quot: '"',
-  apos: "'",
-  nbsp: ' ',
-};
 const LONGEST_VALUE = 4096;
-
-interface Element {
-  /** In capitals; `/OFX` for an end tag. */
-  readonly name: string;
-  readonly value: string;
-  readonly line: number;
-}
 
 interface Transaction {
   readonly line: number;
@@ -30,34 +17,16 @@ interface Transaction {
   readonly values: Map<string, string>;
 }
 
-export const isOfx = (start: string): boolean => /^\s*OFXHEADER\s*:|<\?OFX\s|<(?:\w+:)?OFX[\s>]/i.test(start);
-
-const unescaped = (text: string): string =>
-  text.replace(/&(?:([a-z]{2,4})|#(\d{1,4}));/g, (whole, name?: string, code?: string) =>
-    name ? (ENTITIES[name] ?? whole) : String.fromCodePoint(Number(code)),
-  );
-
-/** Version 1 leaves values unclosed and banks' version 2 is often not well formed, so both are read as a run of tags. */
-function* elementsOf(text: string): Generator<Element> {
-  const markup = /<!--|<!\[CDATA\[|<(\/?)(?:\w{1,20}:)?([a-z][\w.]{0,40})(?:\s[^<>]{0,400})?\/?>/gi;
-  let element = { name: '', value: '', line: 1 };
-  let line = 1;
-  for (let at = 0, found; (found = markup.exec(text)); at = markup.lastIndex) {
-    const [opening, slash = '', name] = found;
-    element.value += unescaped(text.slice(at, found.index));
-    if (name === undefined) {
-      const end = text.indexOf(opening === '<!--' ? '-->' : ']]>', markup.lastIndex);
-      if (end < 0) break;
-      if (opening !== '<!--') element.value += text.slice(markup.lastIndex, end);
-      markup.lastIndex = end + 3;
-    }
-    for (let index = at; index < markup.lastIndex; index++) if (text[index] === '\n') line += 1;
-    if (name === undefined) continue;
-    yield element;
-    element = { name: slash + name.toUpperCase(), value: '', line };
-  }
-  yield element;
+interface Entry extends Transaction {
+  readonly text: string;
+  /** Its type, then its name and memo. */
+  readonly words: readonly string[];
+  readonly number: string | null;
+  /** As written. */
+  readonly amount: Cents | null;
 }
+
+export const isOfx = (start: string): boolean => /^\s*OFXHEADER\s*:|<\?OFX\s|<(?:\w+:)?OFX[\s>]/i.test(start);
 
 function transactionsOf(text: string): Transaction[] {
   const transactions: Transaction[] = [];
@@ -98,31 +67,52 @@ function amountOf(written = ''): Cents {
   return cents(amount ?? refuse(`TRNAMT "${written.slice(0, 30)}" is not an amount`));
 }
 
-function rowOf({ line, account, values }: Transaction, signed: boolean): BankRow {
+/** The standard lets REFNUM stand in for CHECKNUM, but banks also put longer numbers of their own there. */
+function numberOf(type: string, texts: readonly string[], values: Transaction['values']): string | null {
+  if (NEVER_CHECKS.has(type)) return null;
+  const given = checkNumberOf(values.get('CHECKNUM') ?? '') ?? checkNumberIn(texts);
+  if (given || type !== 'CHECK') return given;
+  const reference = checkNumberOf(values.get('REFNUM') ?? '');
+  return checkNumberOf(texts[0] ?? '') ?? (reference?.length === 7 ? reference : null);
+}
+
+function entryOf(transaction: Transaction): Entry {
+  const { values } = transaction;
   const type = values.get('TRNTYPE')?.toUpperCase() ?? '';
-  const words = [...new Set([values.get('NAME') ?? '', values.get('MEMO') ?? ''])].filter(Boolean);
-  const shared = { line, account, text: words.join(' ') || type };
+  const texts = [...new Set([values.get('NAME') ?? '', values.get('MEMO') ?? ''])].filter(Boolean);
+  const amount = attempted(() => amountOf(values.get('TRNAMT')));
+  const number = numberOf(type, texts, values);
+  return { ...transaction, text: texts.join(' ') || type, words: [type, ...texts], number, amount };
+}
+
+function rowOf({ line, account, text, values, words, number }: Entry, withMinus: boolean): BankRow {
   const day = (): Day => postedDay(values.get('DTPOSTED'));
   const amount = (): Cents => {
     const written = amountOf(values.get('TRNAMT'));
-    return signed || saysCredit([type, ...words]) ? written : negated(written);
+    const signed = withMinus || (written > 0 && saysCredit(words)) ? written : negated(written);
+    // The bank takes back a transaction that it reported earlier.
+    return values.get('CORRECTACTION')?.toUpperCase() === 'DELETE' ? negated(signed) : signed;
   };
-  const number = NEVER_CHECKS.has(type)
-    ? null
-    : (checkNumberOf(values.get('CHECKNUM') ?? '') ??
-      checkNumberIn(words) ??
-      (saysCheck([type]) ? checkNumberOf(words[0] ?? '') : null));
+  const shared = { line, account, text };
   try {
-    if (number && amount() !== 0) return { ...shared, number, day: day(), amount: amount() };
+    if (number && (amount() < 0 || (amount() > 0 && !saysDeposit(words))))
+      return { ...shared, number, day: day(), amount: amount() };
   } catch (error) {
     throw error instanceof Refusal ? new Refusal(`Line ${line}, check ${number}: ${error.message}`) : error;
   }
-  return { ...shared, number: null, day: attempted(day), amount: attempted(amount) };
+  return {
+    ...shared,
+    number: null,
+    day: attempted(day),
+    amount: attempted(amount),
+    calledCheck: words[0] === 'CHECK',
+    mentions: words[0] === 'HOLD' ? [] : numbersIn([values.get('CHECKNUM') ?? '', values.get('REFNUM') ?? '', text]),
+  };
 }
 
 /** OFX 1 or 2, and QFX. */
 export function readOfx(text: string): Statement {
-  const transactions = transactionsOf(text);
-  const signed = transactions.some(({ values }) => values.get('TRNAMT')?.includes('-'));
-  return { rows: transactions.map((transaction) => rowOf(transaction, signed)), warnings: [] };
+  const entries = transactionsOf(text).map(entryOf);
+  const withMinus = paysWithMinus(entries);
+  return { rows: entries.map((entry) => rowOf(entry, withMinus)), warnings: [] };
 }

@@ -22,6 +22,10 @@ export interface OtherRow extends Placed {
   readonly number: null;
   readonly day: Day | null;
   readonly amount: Cents | null;
+  /** The bank calls it a check, and gives no number for it. */
+  readonly calledCheck: boolean;
+  /** Numbers on it that may be a check's all the same, as when a payee turns a check into an ACH debit. */
+  readonly mentions: readonly string[];
 }
 
 export type BankRow = CheckRow | OtherRow;

@@ -2,31 +2,36 @@
 
 const CHECK = '(?:check|cheque|chk|chq|ck|draft)';
 // Digits that go on as a date or an amount are not a check's number.
-const NUMBER = String.raw`0{0,12}([1-9]\d{0,14})(?![\da-z]|[-/.,]\d)`;
+const NUMBER = String.raw`0{0,12}([1-9]\d{0,14})(?![\da-z]|[/.,]\d|-\d{1,4}(?!\d))`;
 const LABELLED = new RegExp(
-  String.raw`\b(?:chkn|serial(?: ?(?:number|num|nbr|no))?|${CHECK} ?(?:number|num|nbr|no|#))[ .:#=]{0,4}${NUMBER}`,
+  String.raw`\b(?:chkn|serial(?: ?(?:number|num|nbr|no))?|${CHECK} ?(?:number|num|nbr|no|#))[ .,:#=-]{0,4}${NUMBER}`,
   'i',
 );
 const UNLABELLED = new RegExp(
-  String.raw`\b${CHECK}(?:[ _-](?:paid|pd|cleared|cashed|withdrawal|debit|payment|image|reversal|reversed|return|returned))?[ .:#(-]{0,4}${NUMBER}`,
+  String.raw`\b${CHECK}(?:[ _-](?:paid|pd|cleared|clearing|posted|cashed|withdrawal|debit|payment|image|reversal|reversed|return|returned))?[ .:#(-]{0,6}${NUMBER}`,
   'i',
 );
 const BEGINS_WITH_CHECK = new RegExp(`^${CHECK}[ .:#-]{0,4}${NUMBER}`, 'i');
+const NUMBER_FIRST = new RegExp(`^#?${NUMBER} ${CHECK}(?: paid)?$`, 'i');
 const NAMES_A_CHECK = new RegExp(`(?<![a-z])${CHECK}s?(?![a-z])|^47[45]$`, 'i');
 const ABOUT_ANOTHER_THING =
-  /(?<![a-z])(?:fees?|charges?|chrg|deposit(?:ed)?|order|printing|stop pay(?:ment)?|check ?ca?rd|transfer|xfer|e-?check)(?![a-z])/i;
+  /(?<![a-z])(?:fees?|charges?|chrg|deposit(?:ed(?! or cashed))?|order|printing|stop pay(?:ment)?|check ?ca?rd|transfer|xfer|e-?check)(?![a-z])/i;
 const CREDIT =
   /(?<![a-z])(?:deposit|dslip|reversal|reversed|returned|check return)(?![a-z])|(?:^|[ _])(?:credit|cr|dep)$|^(?:395|255)$/i;
-const DEBIT = /^(?:debit|dr|db|withdrawal)$|(?<![a-z])fees?(?![a-z])/i;
+const DEBIT = /^(?:debit|dr|db|withdrawal)$|(?<![a-z])(?:fees?|service charge)(?![a-z])/i;
+const DEPOSIT = /(?<![a-z])(?:deposit|dslip)(?![a-z])|^dep$/i;
+const GIVEN_BACK = /(?<![a-z])(?:re(?:turn|vers|ject)|rtn|nsf|correct|adjust)/i;
+const NOT_YET = /^(?:pending|outstanding|issued|unpaid|uncleared|memo ?post(?:ed)?)$/i;
 const UNPAID =
-  /^(?:pending|outstanding|void(?:ed)?|stop(?:ped)?|fee|fee_transaction|atm|pos|interest)$|\b(?:service|nsf|overdraft|payment|item|check|monthly|analysis) (?:fee|charge)s?\b/i;
+  /^(?:void(?:ed)?|stop(?:ped| pay(?:ment)?)?|cancell?ed|rejected|stale|fee|fee_transaction|atm|pos|interest)$|\b(?:service|nsf|overdraft|payment|item|check|monthly|analysis) (?:fee|charge)s?\b/i;
+const MOST_NUMBERS = 8;
 
 const padded = (digits: string | undefined): string | null => digits?.padStart(7, '0') ?? null;
 const tidied = (text: string): string => text.replace(/\s+/g, ' ');
 
-/** A field that holds a check's number and nothing else. Banks write 0 for none, and `*` after a gap in the run. */
+/** A field that holds a check's number and nothing else. Banks write 0 for none, and mark a gap in the run, or an electronic item. */
 export function checkNumberOf(field: string): string | null {
-  return padded(/^[#*]? ?0{0,20}([1-9]\d{0,19}) ?\*?$/.exec(field.trim())?.[1]);
+  return padded(/^[#*]? ?0{0,20}([1-9]\d{0,19})(?: ?[*^]{1,2}| [A-Z])?$/.exec(field.trim())?.[1]);
 }
 
 /** `Check Serial Number: 24108`, which is surer than a reference field. */
@@ -38,7 +43,8 @@ export function labelledCheckNumber(text: string): string | null {
 export function checkNumberIn(texts: readonly string[]): string | null {
   if (!saysCheck(texts)) return null;
   const text = tidied(texts.join(' | '));
-  return labelledCheckNumber(text) ?? padded(UNLABELLED.exec(text)?.[1]);
+  const numberFirst = texts.map((each) => NUMBER_FIRST.exec(each)?.[1]).find(Boolean);
+  return labelledCheckNumber(text) ?? padded(UNLABELLED.exec(text)?.[1] ?? numberFirst);
 }
 
 export function saysCheck(texts: readonly string[]): boolean {
@@ -57,5 +63,21 @@ export function saysCredit(texts: readonly string[]): boolean {
 
 /** For a row that has a check's number but is no payment of it. Narrow, since a payee may be called anything. */
 export function saysUnpaid(texts: readonly string[]): boolean {
-  return texts.some((text) => UNPAID.test(text));
+  return saysNotYet(texts) || texts.some((text) => UNPAID.test(text));
+}
+
+/** A check that the bank knows of and has not paid. */
+export const saysNotYet = (texts: readonly string[]): boolean => texts.some((text) => NOT_YET.test(text));
+
+export const saysDebit = (texts: readonly string[]): boolean => texts.some((text) => DEBIT.test(text));
+
+/** The number on such a credit is that of a deposit slip or of someone else's check. */
+export function saysDeposit(texts: readonly string[]): boolean {
+  return texts.some((text) => DEPOSIT.test(text)) && !texts.some((text) => GIVEN_BACK.test(text));
+}
+
+/** Whatever could be the number of a check, on a row that is not taken for one. */
+export function numbersIn(texts: readonly string[]): string[] {
+  const found = texts.join(' ').matchAll(/(?<![\d.,/])0{0,12}([1-9]\d{2,6})(?!\d|[.,/]\d)/g);
+  return [...new Set(Array.from(found, ([, digits]) => padded(digits) ?? ''))].slice(0, MOST_NUMBERS);
 }

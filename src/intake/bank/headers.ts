@@ -1,8 +1,8 @@
 import type { TableRow } from '../table/table.ts';
 import { looksLikeDate, plainText } from './cells.ts';
 
-/** A `reference` holds check numbers among other things; a `side` says debit or credit. */
-export type Meaning = 'date' | 'amount' | 'credit' | 'number' | 'reference' | 'side' | 'account' | 'other';
+/** A `reference` holds check numbers among other things; a `side` says debit or credit; a `name` may say anything. */
+export type Meaning = 'date' | 'amount' | 'credit' | 'number' | 'reference' | 'side' | 'account' | 'name' | 'other';
 
 export interface Heading {
   readonly meaning: Meaning;
@@ -37,6 +37,7 @@ const HEADERS = (
     ['reference', 0, `\\b${CHECK}\\b.*\\bref|\\bref\\w* .*\\b${CHECK}\\b`],
     ['number', 0, `\\b${CHECK}\\b.*\\b(${NUMBER}|serial)\\b|^${CHECK} ?${NUMBER}?$|\\bserial\\b`],
     ['account', 0, `^(account|acct)( ${NUMBER})?$`],
+    ['name', 0, `^(payee|pay to)\\b|^(account|acct) (name|type|title|nickname)$`],
     ['reference', 1, `^(${NUMBER}(?<!id)|(item|doc|document)( ${NUMBER})?|cust(omer)? ref.*)$`],
     ['reference', 2, `^ref(erence)?( ${NUMBER})?$`],
     ['reference', 3, `^transaction$`],

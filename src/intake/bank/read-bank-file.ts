@@ -12,13 +12,15 @@ import { BadRows, harmless } from '../problems.ts';
 import { readTables } from '../table/read-tables.ts';
 import { LIMITS, type Table, type TableRow } from '../table/table.ts';
 import { cellAt, looksLikeDate, plainText } from './cells.ts';
+import type { Sheet } from './column-readers.ts';
 import { findHeader, headingsOf, isHeader } from './headers.ts';
 import { type Proposal, proposeMap } from './propose.ts';
-import { rowsOfSheet, type Sheet } from './table-rows.ts';
+import { rowsOfSheet } from './table-rows.ts';
 
 /** A bank file is read whole. This is some 500,000 rows. */
 const LARGEST_MEGABYTES = 50;
 const START_CHARACTERS = 4096;
+const OTHER_FORMATS = { QIF: /^\s*!(?:Type|Account|Option)\b/i, MT940: /^:20:[^]*^:60F:/m, 'camt XML': /camt\.05\d/, PDF: /^%PDF/ };
 const GIVE_MAP = 'Give them with --map number=D,amount=F,date=A, or on SA.RC.MP';
 
 export interface BankFileOptions extends Conventions {
@@ -116,6 +118,8 @@ async function contentOf(path: string, bytes: Buffer, options: BankFileOptions):
   const unmapped = { map: null, doubts: [] };
   if (isOfx(start)) return { ...readOfx(decoded(bytes)), format: 'OFX', ...unmapped };
   if (isBai2(start)) return { ...readBai2(decoded(bytes)), format: 'BAI2', ...unmapped };
+  const [other] = Object.entries(OTHER_FORMATS).find(([, form]) => form.test(start)) ?? [];
+  if (other) refuse(`This is a ${other} file. Fetch CSV, Excel, BAI2 or OFX from the bank`);
   return withSheet(path, options.sheet, (sheet) => readSheet(path, sheet, options));
 }
 

@@ -121,6 +121,31 @@ Date,Description,Amount,Running Bal.
 03/10/2026,CHECK 1000007 STOP PAYMENT FEE,-30.00
 03/10/2026,DEPOSITED CHECK 555 RETURNED,-20.00
 03/13/2026,Share Draft # 1000002 Tracer 777,-1108.20`,
+  'its minus on the deposits': `Date,Description,Amount
+03/09/2026,CHECK 1000001,32.32
+03/10/2026,TREASURY FUNDING,-5000.00
+03/13/2026,CHECK 1000002,1108.20`,
+  'payees and an account whose names sound like credits': `Account Name,Check No,Paid Date,Amount,Payee
+Demand Deposit,1000001,03/09/2026,32.32,EXAMPLE FARM CREDIT
+Demand Deposit,1000002,03/13/2026,1108.20,SAFE DEPOSIT CO`,
+  'a pending check that says so in its date': `Transaction Date,Transaction Description,Amount
+PENDING - 03/14/2026,CHECK 1000003,- $30
+2026-03-09,CHECK 1000001 0835,- $32.32
+2026-03-13,CHECK 1000002 0835,- $1108.2`,
+  'checks of every status': `Check,Amount,Date,Status,Cleared
+1000001,32.32,03/09/2026,Paid,Y
+1000002,1108.20,03/13/2026,Reconciled,Y
+1000003,30.00,03/13/2026,,N
+${['Stop Payment', 'Issued', 'Cancelled', 'Unpaid', 'Rejected', 'Memo Post'].map((status) => `1000004,30.00,03/13/2026,${status},`).join('\n')}`,
+  'amounts in cents, filled with zeros':
+    'Serial,Amount,Paid Date\n0001000001,0000003232,030926\n0001000002,0000110820,031326',
+  'marks after its numbers': 'Date,Check,Amount\n3/9/26,1000001 ^,32.32-\n3/13/26,1000002 E,1108.20-',
+  'checks that their payees deposited': `03/09/2026,-32.32,*,1000001,DEPOSITED OR CASHED CHECK
+03/13/2026,-1108.20,*,1000002,DEPOSITED OR CASHED CHECK`,
+  "a deposit slip with a check's number and amount": `Date,Description,Amount,Check or Slip #
+03/09/2026,CHECK,-32.32,1000001
+03/10/2026,DEPOSIT,32.32,1000001
+03/13/2026,CHECK,-1108.20,1000002`,
   'a header in another language':
     'Fecha,Concepto,Importe,Saldo\n03/09/2026,CHEQUE 1000001,-32.32,1967.68\n03/13/2026,CHEQUE 1000002,-1108.20,859.48',
 };
@@ -128,6 +153,17 @@ Date,Description,Amount,Running Bal.
 test.each(Object.entries(SHAPES))('a spreadsheet with %s', async (_, content) => {
   expect(await read(content)).toEqual(PAID);
   expect(await read(Buffer.from(`\ufeff${content.replaceAll('\n', '\r\n')}`, 'utf16le'))).toEqual(PAID);
+});
+
+test.each([
+  '1000001 CHECK',
+  'CHECK CLEARING 1000001',
+  'CHQ#01000001-0123456789',
+  'Cheque - # 1000001',
+  'CHECK NUMBER - 1000001',
+  'DEPOSITED OR CASHED CHECK # 1000001',
+])('%s names the check', async (words) => {
+  expect(await read(`Date,Description,Amount\n03/09/2026,${words},-32.32`)).toEqual([PAID[0]]);
 });
 
 test('a workbook', async () => {
@@ -146,6 +182,7 @@ test.each([
   ['its sign', 'Date,Description,Amount\n3/9/26,CHECK 7,-5.00\n3/10/26,CHECK 7,5.00'],
   ['its sign in a list of payments', 'Date,Check,Amount\n3/9/26,7,5.00\n3/10/26,7,-5.00\n3/10/26,8,1.00'],
   ['its words', 'Date,Description,Amount\n3/9/26,CHECK 7,5.00\n3/10/26,CHECK REVERSAL 7,5.00'],
+  ['the sign of a fee', 'Date,Description,Amount\n3/9/26,CHECK 7,-5.00\n3/10/26,CHECK 7,5.00\n3/10/26,CHECK 8,1.00\n3/10/26,NSF FEE,-9'],
   ['its column', 'Date,Check,Withdrawals,Deposits\n3/9/26,7,5.00,\n3/10/26,7,,5.00'],
   ['its mark', 'Date,Check,Amount\n3/9/26,7,5.00 DR\n3/10/26,7,5.00 CR'],
 ])('a credit is told by %s', async (_, content) => {
@@ -183,6 +220,7 @@ test.each([
   ['Date,Check,Amount\n3/9/26,1.00E+06,5.00', 'line 2, column B'],
   ['Name,Phone\nPat,555-0100', 'No columns look like'],
   ['', 'The file is empty'],
+  ['!Type:Bank\nD03/09/2026\nT-32.32\nN1000001\n^', 'This is a QIF file. Fetch CSV'],
 ])('%j is refused', async (content, cause) => {
   await expect(readBankFile(fileWith(content))).rejects.toThrow(cause);
 });
@@ -220,13 +258,22 @@ test.each([
       .join(''),
   ],
   ['BAI2 on one line', BAI2.replace(/\/?\n/g, '/')],
+  ['BAI2 that a spreadsheet saved', BAI2.replaceAll('/\n', '/,,,\n')],
+  ['BAI2 whose group trailers count no accounts', BAI2.replace(/^(98,\d+),1,/gm, '$1,')],
   ['OFX 1', OFX],
+  ['OFX with REFNUM for CHECKNUM', OFX.replace('<CHECKNUM>0001', '<REFNUM>0001')],
+  ['OFX without signs', OFX.replaceAll('<TRNAMT>-', '<TRNAMT>')],
   [
     'OFX in lower case, without a header',
     OFX.replace(/^.*\n\n/, '').replace(/<\/?[A-Z]+>/g, (tag) => tag.toLowerCase()),
   ],
 ])('%s', async (_, content) => {
   expect(await read(content)).toEqual(PAID);
+});
+
+test('an OFX correction that deletes a payment reverses it', () => {
+  const deleted = OFX.replace('<CHECKNUM>0001', '<CORRECTFITID>9<CORRECTACTION>DELETE<CHECKNUM>0001');
+  expect(checksIn(readOfx(deleted))[0]).toBe('1000001 3232 2026-03-09');
 });
 
 test('a BAI2 test group is not posted', () => {

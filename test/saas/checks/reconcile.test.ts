@@ -261,8 +261,8 @@ test('a check without a number and a credit without a payment are warned of', as
   const warnings = [];
   await importBankFile(site, SYSTEM, path, { onWarning: (warning) => warnings.push(warning) });
   expect(warnings).toEqual([
-    'Line 2: a check for 7.00 has no number, and is passed over',
     'Line 3: a credit of 32.32 names check 1000001, but no such payment of it was posted',
+    'Line 2: a check for 7.00 has no number, and is passed over. Ask the bank for its number',
   ]);
 });
 

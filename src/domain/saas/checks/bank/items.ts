@@ -110,3 +110,24 @@ export async function releaseItem(
     await moveCheck(change, 'reverse', await checkNumbered(change, item.number), { reason, day });
   await promoteDuplicate(change, item.number);
 }
+
+/** The bank paid these numbers before the register had them. Until matched, such a check would look uncashed. */
+export async function matchMissing(change: Change, numbers: readonly number[]): Promise<void> {
+  const items = await change.db
+    .selectFrom('bankExceptions')
+    .innerJoin('bankItems', 'bankItems.id', 'itemId')
+    .selectAll('bankItems')
+    .select('checkNumber')
+    .where('resolution', 'is', null)
+    .where('checkNumber', 'in', numbers.map(checkNumberText))
+    .where('kind', '=', 'Missing')
+    .execute();
+  for (const { checkNumber, ...item } of items.sort((first, second) => first.id - second.id)) {
+    await closeExceptions(change, item, 'renumbered', 'The check was imported');
+    const [check] = await checksNumbered(change, [Number(checkNumber)]);
+    const sameClearing = check?.clearedDate === item.day && check.amount === item.amount;
+    if (sameClearing && (await itemsOfCheck(change, check.number)).length === 0)
+      await setState(change, item, { state: 'cleared', number: check.number });
+    else await matchItem(change, item, checkNumber);
+  }
+}

@@ -1,19 +1,20 @@
 import { inBatches } from '#db/batches';
-import type { BankFile, CheckRow } from '#formats/bank/statement';
+import { insertRows } from '#db/insert-rows';
+import type { BankFile } from '#formats/bank/statement';
 import { groupBy } from '#values/groups';
 import { formatMoney, negated } from '#values/hundredths';
-import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import { requireRole } from '../../../access/actor.ts';
-import type { Change, Context } from '../../../site/context.ts';
+import type { Change } from '../../../site/context.ts';
 import { ADMINS } from '../../roles.ts';
-import { bankAccountNumber } from '../../settings.ts';
 import { moveAll } from '../register/record.ts';
 import { checksNumbered } from '../register/standing.ts';
 import { lateDays } from '../settings.ts';
 import { type OpenException, openExceptions } from './exceptions.ts';
 import { type BankItem, matchItem, releaseItem } from './items.ts';
 import { exceptionsFor } from './match.ts';
+import { overlooked, ownRows } from './own-rows.ts';
+import { refuseIfPosted, unseen } from './seen.ts';
 
 export interface Posted {
   reconciled: number;
@@ -28,63 +29,18 @@ export interface Posted {
 
 type NewItem = Omit<BankItem, 'id'>;
 
-const keyOf = ({ bankNumber, day, amount }: NewItem): string => `${bankNumber} ${day} ${amount}`;
-const bareAccount = (account: string): string => account.replace(/\D/g, '').replace(/^0+/, '');
-
-export async function refuseIfPosted({ db }: Context, { digest }: BankFile): Promise<void> {
-  const posted = await db.selectFrom('bankFiles').selectAll().where('digest', '=', digest).executeTakeFirst();
-  if (posted) refuse(`This file was already imported on ${posted.day}, as ${posted.name}`, 'file');
-}
-
-/** A file may hold several accounts, whose check numbers overlap. */
-function ownChecks(context: Context, file: BankFile, warnings: string[]): CheckRow[] {
-  const checks = file.rows.filter((row) => row.number !== null);
-  const own = bareAccount(context.setting(bankAccountNumber) ?? '');
-  const named = new Set(file.rows.flatMap(({ account }) => (account ? bareAccount(account) : [])));
-  // Banks mask all but the last digits, or put the branch in front.
-  const isOwn = (account: string): boolean =>
-    named.has(own)
-      ? account === own
-      : Math.min(account.length, own.length) >= 4 && (own.endsWith(account) || account.endsWith(own));
-  if ([...named].some(isOwn)) return checks.filter(({ account }) => !account || isOwn(bareAccount(account)));
-  if (checks.length > 0 && named.size > (own ? 0 : 1))
-    warnings.push('No account in the file is that of bank.account-number, so all its checks are taken');
-  return checks;
-}
-
-/** Nothing can be matched with these, but a clerk should look at the bank's image of them. */
-function unnumbered({ rows }: BankFile): string[] {
-  return rows.flatMap(({ line, number, amount, text }) =>
-    number === null && amount && amount < 0 && /^(check|cheque)( paid)?$/i.test(text)
-      ? `Line ${line}: a check for ${formatMoney(negated(amount))} has no number, and is passed over`
-      : [],
-  );
-}
-
-async function unseen({ db }: Change, items: readonly NewItem[]): Promise<NewItem[]> {
-  const posted = new Map<string, number>();
-  for (const numbers of inBatches([...new Set(items.map(({ bankNumber }) => bankNumber))])) {
-    for (const item of await db
-      .selectFrom('bankItems')
-      .selectAll()
-      .where('bankNumber', 'in', numbers)
-      .execute())
-      posted.set(keyOf(item), (posted.get(keyOf(item)) ?? 0) + 1);
-  }
-  return items.filter((item) => {
-    const left = posted.get(keyOf(item)) ?? 0;
-    posted.set(keyOf(item), left - 1);
-    return left <= 0;
-  });
-}
+/** Past this many, the rest would not be read. */
+const MOST_WARNINGS = 50;
 
 /** Nearly every payment is of an open check that was never replaced. Those are reconciled in bulk; gives the rest. */
 async function clearPlain(change: Change, items: readonly NewItem[]): Promise<NewItem[]> {
   const cleared = new Set<NewItem>();
-  const alone = [...groupBy(items, ({ bankNumber }) => bankNumber).values()].filter(
-    (group) => group.length === 1,
-  );
-  for (const lot of inBatches(alone.flat().filter(({ amount }) => amount > 0))) {
+  const late = change.setting(lateDays);
+  const alone = [...groupBy(items, ({ bankNumber }) => bankNumber).values()]
+    .filter((group) => group.length === 1)
+    .flat()
+    .filter(({ amount }) => amount > 0);
+  for (const lot of inBatches(alone)) {
     const checks = await checksNumbered(
       change,
       lot.map(({ bankNumber }) => Number(bankNumber)),
@@ -93,7 +49,7 @@ async function clearPlain(change: Change, items: readonly NewItem[]): Promise<Ne
     const plain = lot.flatMap((item) => {
       const check = checkOf.get(Number(item.bankNumber));
       if (!check || check.replaces !== null || check.frozenBy !== undefined) return [];
-      return exceptionsFor(item, { ...check, waiting: [] }, change.setting(lateDays)).length > 0
+      return exceptionsFor(item, { ...check, waiting: [] }, late).length > 0
         ? []
         : [{ item, check }];
     });
@@ -109,7 +65,7 @@ async function clearPlain(change: Change, items: readonly NewItem[]): Promise<Ne
         number: check.number,
         state: 'cleared' as const,
       }));
-      await change.db.insertInto('bankItems').values(rows).execute();
+      await insertRows(change.db, 'bankItems', rows);
     }
     for (const { item } of plain) cleared.add(item);
   }
@@ -154,20 +110,24 @@ export const describePosted = ({ reconciled, exceptions, reversed, seen, passedO
     `${counted(passedOver, 'other row')} passed over`,
   ].join(', ');
 
-export async function postBankFile(change: Change, file: BankFile): Promise<Posted> {
-  const { db, actor, now } = change;
-  requireRole(actor, ADMINS);
-  await refuseIfPosted(change, file);
-  const { name, digest, format } = file;
-  const { id: fileId } = await db
+async function addFile({ db, actor, now }: Change, { name, digest, format }: BankFile): Promise<number> {
+  const { id } = await db
     .insertInto('bankFiles')
     .values({ name, digest, format, day: now.day, userId: actor.userId })
     .returning('id')
     .executeTakeFirstOrThrow();
+  return id;
+}
 
-  const warnings = [...file.warnings, ...unnumbered(file)];
+export async function postBankFile(change: Change, file: BankFile): Promise<Posted> {
+  const { db, actor } = change;
+  requireRole(actor, ADMINS);
+  const fileId = (await refuseIfPosted(change, file)) ?? (await addFile(change, file));
+  const warnings = [...file.warnings];
+  const rows = ownRows(change, file, warnings);
   // Files often run from newest to oldest, but a payment comes before the credit that reverses it.
-  const items = ownChecks(change, file, warnings)
+  const items = rows
+    .filter((row) => row.number !== null)
     .map(({ line, number: bankNumber, day, amount }): NewItem => ({
       fileId,
       line,
@@ -177,7 +137,7 @@ export async function postBankFile(change: Change, file: BankFile): Promise<Post
       number: null,
       state: 'waiting',
     }))
-    .sort((a, b) => a.day.localeCompare(b.day) || Math.sign(b.amount) - Math.sign(a.amount));
+    .sort((a, b) => Number(a.day > b.day) - Number(a.day < b.day) || Math.sign(b.amount) - Math.sign(a.amount));
   const fresh = await unseen(change, items);
   const rest = await clearPlain(change, fresh);
   const posted: Posted = {
@@ -195,7 +155,10 @@ export async function postBankFile(change: Change, file: BankFile): Promise<Post
       if ((await matchItem(change, item, item.bankNumber)).length === 0) posted.reconciled += 1;
     }
   }
+  for (const warning of await overlooked(change, rows)) warnings.push(warning);
+  const unshown = warnings.splice(MOST_WARNINGS).length;
+  if (unshown > 0) warnings.push(`${counted(unshown, 'more warning')} like these`);
   posted.exceptions = await openExceptions(change, { fileId });
-  change.audit('import', `bank file ${name}`, describePosted(posted));
+  change.audit('import', `bank file ${file.name}`, describePosted(posted));
   return posted;
 }

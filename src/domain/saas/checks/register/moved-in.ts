@@ -5,6 +5,7 @@ import { refuse } from '#values/refusal';
 import { requireRole } from '../../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../../site/context.ts';
 import { ADMINS, VIEWERS } from '../../roles.ts';
+import { matchMissing } from '../bank/items.ts';
 import { type Check, checkNumberText, NO_ADDRESS } from '../types.ts';
 import { addRequest } from './handling.ts';
 import { addChecks, addEvents, type NewEvent, payeeKeyOf } from './record.ts';
@@ -131,6 +132,7 @@ export async function storeOldChecks(change: Change, rows: readonly GivenCheck[]
     const kind = check.status === 'Stop Pending' ? 'stop' : 'reissue';
     await addRequest(change, kind, check.number, check);
   }
+  await matchMissing(change, having('added').map(({ number }) => number));
   return results.map(({ outcome }) => outcome);
 }
 

@@ -1,4 +1,5 @@
 import { inBatches } from '#db/batches';
+import { insertRows } from '#db/insert-rows';
 import type { CheckStatus } from '#db/tables/saas-checks';
 import type { Day } from '#values/day';
 import { groupBy } from '#values/groups';
@@ -38,7 +39,7 @@ export async function addEvents({ db, now, actor }: Change, events: readonly New
       reason: reason ?? '',
       reference: reference ?? null,
     }));
-    await db.insertInto('checkEvents').values(rows).execute();
+    await insertRows(db, 'checkEvents', rows);
   }
 }
 

@@ -1,0 +1,80 @@
+// What was posted before is not posted again.
+import { inBatches } from '#db/batches';
+import type { BankFile } from '#formats/bank/statement';
+import { negated } from '#values/hundredths';
+import { refuse } from '#values/refusal';
+import type { Context } from '../../../site/context.ts';
+import { checkNumberText } from '../types.ts';
+import type { BankItem } from './items.ts';
+import { ownRows } from './own-rows.ts';
+
+type Payment = Pick<BankItem, 'bankNumber' | 'day' | 'amount'>;
+
+const keyOf = ({ bankNumber, day, amount }: Payment): string => `${bankNumber} ${day} ${amount}`;
+
+/** The rows posted under these numbers. A check that came in as already cleared counts as one. */
+async function postedUnder({ db }: Context, bankNumbers: readonly string[]): Promise<Payment[]> {
+  const posted: Payment[] = [];
+  for (const numbers of inBatches([...new Set(bankNumbers)])) {
+    const items = await db
+      .selectFrom('bankItems')
+      .select(['bankNumber', 'day', 'amount'])
+      .where('bankNumber', 'in', numbers)
+      .execute();
+    const movedIn = await db
+      .selectFrom('checks')
+      .select(['number', 'clearedDate', 'amount'])
+      .where('number', 'in', numbers.map(Number))
+      .where(({ and, not, exists, selectFrom, eb }) =>
+        and([
+          not(eb('clearedDate', 'is', null)),
+          not(
+            exists(
+              selectFrom('bankItems')
+                .select('id')
+                .whereRef('bankItems.number', '=', 'checks.number')
+                .where('state', '=', 'cleared'),
+            ),
+          ),
+        ]),
+      )
+      .execute();
+    for (const item of items) posted.push(item);
+    for (const { number, clearedDate: day, amount } of movedIn)
+      if (day) posted.push({ bankNumber: checkNumberText(number), day, amount });
+  }
+  return posted;
+}
+
+/** Rows alike in number, amount and date are seen, up to the number of them that were posted. */
+export async function unseen<Item extends Payment>(context: Context, items: readonly Item[]): Promise<Item[]> {
+  const counts = new Map<string, number>();
+  const numbers = items.map(({ bankNumber }) => bankNumber);
+  for (const key of (await postedUnder(context, numbers)).map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return items.filter((item) => {
+    const left = counts.get(keyOf(item)) ?? 0;
+    if (left > 0) counts.set(keyOf(item), left - 1);
+    return left === 0;
+  });
+}
+
+/**
+ * Refuses a file that was imported before, unless that was through the wrong columns and posted none of the payments
+ * that it is now read to hold. Then gives its id.
+ */
+export async function refuseIfPosted(context: Context, file: BankFile): Promise<number | undefined> {
+  const earlier = await context.db
+    .selectFrom('bankFiles')
+    .selectAll()
+    .where('digest', '=', file.digest)
+    .executeTakeFirst();
+  if (!earlier) return undefined;
+  const paid = ownRows(context, file, [])
+    .filter((row) => row.number !== null)
+    .filter(({ amount }) => amount < 0);
+  const known = await postedUnder(context, paid.map(({ number }) => number));
+  const payments = new Set(known.map(({ bankNumber, amount }) => `${bankNumber} ${negated(amount)}`));
+  if (paid.length === 0 || paid.some(({ number, amount }) => payments.has(`${number} ${amount}`)))
+    refuse(`This file was already imported on ${earlier.day}, as ${earlier.name}`, 'file');
+  return earlier.id;
+}

@@ -1,0 +1,91 @@
+// Each reader first looks at a whole column, to learn how this bank writes it.
+import type { ColumnMap } from '#formats/bank/column-map';
+import { checkNumberIn, saysCheck, saysUnpaid } from '#formats/bank/wording';
+import type { Day } from '#values/day';
+import type { Cents } from '#values/hundredths';
+import { type Convention, settle, type Verdict } from '../cells/convention.ts';
+import { DATE_ORDER } from '../cells/dates.ts';
+import { DECIMAL_MARK } from '../cells/numbers.ts';
+import type { Conventions } from '../check-rows.ts';
+import type { Cell, TableRow } from '../table/table.ts';
+import * as read from './cells.ts';
+import { cellAt, plainText } from './cells.ts';
+import type { Heading, Meaning } from './headers.ts';
+
+/** The rows of a bank's spreadsheet below its header, if it has one. */
+export interface Sheet {
+  readonly header: TableRow | undefined;
+  readonly rows: readonly TableRow[];
+  readonly headings: readonly Heading[];
+  /** Undefined in a workbook. */
+  readonly delimiter: string | undefined;
+}
+
+const NOT_CLEARED = /^(?:no?|false)$|^pending\b/i;
+const ZERO_FILLED = /^[-+]?0\d{6,}$/;
+const SIDES: Readonly<Record<string, string>> = { C: 'CR', D: 'DR', CRDT: 'CR', DBIT: 'DR' };
+
+function verdictOn<Way extends string>(
+  convention: Convention<Way>,
+  cells: readonly Cell[],
+  given: Way | undefined,
+  { delimiter }: Sheet,
+): Verdict<Way> {
+  const evidence = new Map<Way, number>();
+  for (const cell of cells) {
+    const way = convention.shownBy(cell);
+    if (way) evidence.set(way, (evidence.get(way) ?? 0) + 1);
+  }
+  return { way: given ?? settle(evidence, []), usByDefault: delimiter !== ';' };
+}
+
+export const columnOf = ({ headings }: Sheet, wanted: Meaning): number =>
+  headings.findIndex(({ meaning }) => meaning === wanted);
+
+/** Where the number's column also holds other references, only a row that says so is a check. */
+export function numberReader(sheet: Sheet, map: ColumnMap): (row: TableRow, words: string[]) => string | null {
+  const mixed =
+    sheet.headings[map.number]?.meaning === 'reference' &&
+    sheet.rows.some((row) => saysCheck(read.wordsOf(row)));
+  return (row, words) => {
+    if (saysUnpaid(words)) return null;
+    const written = (): string | null => read.numberIn(cellAt(row, map.number));
+    if (!mixed) return written() ?? checkNumberIn(words);
+    const figures = row.cells.map(plainText).filter((text) => text === '475' || text === '395');
+    return checkNumberIn(words) ?? (saysCheck([...words, ...figures]) ? written() : null);
+  };
+}
+
+/** What a row says of itself. A payee or an account may be called anything, so theirs counts only if it names a check. */
+export function wordsReader(sheet: Sheet, map: ColumnMap, credit: number): (row: TableRow) => string[] {
+  const side = columnOf(sheet, 'side');
+  const meaningAt = (position: number): Meaning | undefined => sheet.headings[position]?.meaning;
+  const speaks = (cell: Cell, position: number): boolean =>
+    ![map.date, map.amount, credit].includes(position) &&
+    (meaningAt(position) !== 'name' || checkNumberIn([plainText(cell)]) !== null);
+  return (row) => {
+    const pending = row.cells.some((cell, at) => meaningAt(at) === 'date' && NOT_CLEARED.test(plainText(cell)));
+    const marks = [
+      SIDES[plainText(cellAt(row, side)).toUpperCase()],
+      read.sideOf(cellAt(row, map.amount)),
+      pending ? 'Pending' : undefined,
+    ];
+    const words = read.wordsOf({ ...row, cells: row.cells.filter(speaks) });
+    return [...words, ...marks.filter((mark) => mark !== undefined)];
+  };
+}
+
+/** A mainframe's list fills its amounts with zeros and leaves the point out. */
+export function amountReader(sheet: Sheet, cells: readonly Cell[], given: Conventions): (cell: Cell) => Cents {
+  const written = cells.filter((cell) => typeof cell === 'string').map(read.amountText);
+  const figures = written.filter((text) => /[1-9]/.test(text));
+  const inCents = figures.length > 0 && figures.every((text) => ZERO_FILLED.test(text));
+  const decimal = inCents ? { way: 'point' as const, usByDefault: true } : verdictOn(DECIMAL_MARK, written, given.decimal, sheet);
+  return (cell) => read.amountIn(inCents ? read.amountText(cell).replace(/(?=\d\d$)/, '.') : cell, decimal);
+}
+
+export function dayReader(sheet: Sheet, map: ColumnMap, given: Conventions): (cell: Cell) => Day {
+  const days = sheet.rows.map((row) => read.dateText(cellAt(row, map.date)));
+  const order = verdictOn(DATE_ORDER, days, given.dates, sheet);
+  return (cell) => read.dayIn(cell, order);
+}
