@@ -1,8 +1,7 @@
 import { queueFor } from '#domain/saas/checks/batches/drafts';
-import { runsToPrint, unfinishedBatches } from '#domain/saas/checks/batches/queue';
+import { nothingToPrint, typesToPrint, unfinishedBatches } from '#domain/saas/checks/batches/queue';
 import { startBatch } from '#domain/saas/checks/batches/start';
 import { ADMINS } from '#domain/saas/roles';
-import { runTypeTitle } from '#domain/saas/types';
 import type { Context } from '#domain/site/context';
 import { asCount, asDay, asMoney, field, form, optional } from '#forms/kit';
 import { dayType } from '#values/day';
@@ -10,10 +9,7 @@ import { numberField, typeField } from '../checks/fields.ts';
 import { printStarted } from '../checks/print-started.ts';
 import { align, voidSpoiled } from './stock.ts';
 
-async function typeThatWaits(context: Context): Promise<string> {
-  const [run] = await runsToPrint(context);
-  return run ? runTypeTitle(run.type) : 'Manual';
-}
+const typeThatWaits = async (context: Context): Promise<string> => (await typesToPrint(context))[0] ?? 'Manual';
 
 export default form({
   code: 'SA.CP.DB',
@@ -45,7 +41,9 @@ export default form({
   },
   async load(context, { kind }) {
     const { drafts, ...queue } = await queueFor(context, { kind });
-    return { ...queue, kind, count: drafts.length, unfinished: (await unfinishedBatches(context))[0] };
+    const [unfinished] = await unfinishedBatches(context);
+    const whyNot = queue.run || drafts.length > 0 ? null : await nothingToPrint(context, kind);
+    return { ...queue, kind, count: drafts.length, unfinished, whyNot };
   },
   show: ({ run, count, total, statements, earliest, latest }) => ({
     period: run ? `${asDay(run.periodBegin)} to ${asDay(run.periodEnd)}` : '',
@@ -55,10 +53,10 @@ export default form({
     window: `From ${asDay(earliest)} to ${asDay(latest)}.`,
   }),
   values: ({ checkDate, firstNumber }) => ({ checkDate, firstNumber }),
-  hint({ unfinished, run, count, kind }) {
+  hint({ unfinished, whyNot }) {
     if (unfinished)
       return `${unfinished.kind} batch ${unfinished.id} is not finished. PF10 finishes it first`;
-    return run || count > 0 ? 'Press PF10 to print' : `There is nothing in the queue for ${kind} checks`;
+    return whyNot ?? 'Press PF10 to print';
   },
   actions: {
     PF4: { label: 'align', run: (visit) => align(visit) },

@@ -3,15 +3,15 @@ import {
   answerManualRequest,
   manualRequests,
   requestManualCheck,
-  studentAsPayee,
 } from '#domain/saas/checks/manual';
+import { studentAsPayee } from '#domain/saas/checks/register/addresses';
 import { checkAmountType, type CheckRequest, payeeType } from '#domain/saas/checks/types';
 import { SUBMITTERS, VIEWERS } from '#domain/saas/roles';
 import { asDay, ask, asMoney, editList, field, letter, optional, type Visit } from '#forms/kit';
 import { refuse } from '#values/refusal';
 import { digits } from '#values/value-type';
 import { addressFields, memoField } from '../checks/fields.ts';
-import { askAnswer } from '../checks/windows.ts';
+import { askAnswer } from '../checks/answer-window.ts';
 
 const TITLE = 'Request Manual Check';
 

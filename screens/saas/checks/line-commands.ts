@@ -1,13 +1,15 @@
 import { answerTo, markReceived, takeBack } from '#domain/saas/checks/register/handling';
 import { type Move, statusAfter } from '#domain/saas/checks/register/moves';
+import { openRequests } from '#domain/saas/checks/register/requests';
 import { checkNumbered, type StandingCheck } from '#domain/saas/checks/register/standing';
 import { addressLines } from '#domain/saas/checks/types';
-import { confirm, type Visit } from '#forms/kit';
+import { confirm, inputId, type Visit } from '#forms/kit';
 import { reprintChecks } from '#reports/saas/checks/printing/spool-checks';
 import { Refusal } from '#values/refusal';
+import { askApproval } from './answer-window.ts';
 import { showCheck } from './check-info.ts';
 import { describeCheck } from './fields.ts';
-import { askApproval, askReissue, askReturn, askStop } from './windows.ts';
+import { askReissue, askReturn, askStop } from './request-windows.ts';
 
 type Letter = 'S' | 'R' | 'I' | 'A' | 'W' | 'D' | 'P' | 'H';
 
@@ -22,7 +24,8 @@ const COMMANDS: Readonly<Record<Letter, Command>> = {
   S: { move: () => 'stop', run: askStop },
   R: { move: () => 'return', run: askReturn },
   I: { move: () => 'reissue', run: askReissue },
-  A: { move: (check) => answerTo(check, 'approve'), run: askApproval },
+  // A frozen reissue can still be rejected.
+  A: { move: (check) => answerTo(check, 'reject'), run: askApproval },
   W: {
     move: () => 'withdrawStop',
     run: (visit, { number }) => visit.change((change) => takeBack(change, number, 'withdrawStop')),
@@ -68,7 +71,7 @@ export async function runCommands(
       const move = COMMANDS[letter].move?.(check);
       if (move) statusAfter(move, check, visit.context.actor);
     } catch (error) {
-      throw error instanceof Refusal ? new Refusal(error.message, `${rowId}:command`) : error;
+      throw error instanceof Refusal ? new Refusal(error.message, inputId(rowId, 'command')) : error;
     }
     marked.push([letter, check]);
   }
@@ -90,4 +93,12 @@ export async function runCommands(
     if (said) done.push(said);
   }
   return done.length > 1 ? `${done.length} commands done` : (done[0] ?? '');
+}
+
+/** Shows an approver each stop and reissue request that waits, one after another. */
+export async function answerWaiting(visit: Visit): Promise<string> {
+  const edits = (await openRequests(visit.context)).flatMap(({ toAnswer, number }) =>
+    toAnswer && number ? [{ command: 'A' as const, row: { number }, rowId: String(number) }] : [],
+  );
+  return edits.length > 0 ? runCommands(visit, edits) : 'No request waits for your approval';
 }

@@ -1,4 +1,4 @@
-import { batchNumbered } from '#domain/saas/checks/batches/finish';
+import { batchNumbered } from '#domain/saas/checks/batches/contents';
 import type { Visit } from '#forms/kit';
 import { inBackground } from '#reports/background';
 import { printBatch } from '#reports/saas/checks/printing/batch';

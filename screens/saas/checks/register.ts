@@ -8,7 +8,7 @@ import { digits } from '#values/value-type';
 import { corpsStudentField } from '../fields.ts';
 import { showCheck } from './check-info.ts';
 import { filterFields, numberField, SHORT_TYPES, statusField } from './fields.ts';
-import { runCommands } from './line-commands.ts';
+import { answerWaiting, runCommands } from './line-commands.ts';
 
 export default editList({
   code: 'SA.CR',
@@ -18,8 +18,8 @@ export default editList({
     that replace it. PF6 on a heading sorts, PF11 shows the student, and PF9 prints the list.
 
     Type a letter beside one or more checks and press ENTER. S asks for a stop and R records a return, of a check that
-    is open or expired. I asks to reissue a stopped or returned check. A approves or rejects someone else's request:
-    to find these, filter on Stop Pending or Reissue Pending. W withdraws your own stop request. D records that the
+    is open or expired. I asks to reissue a stopped or returned check. A approves or rejects someone else's request,
+    and PF4 shows each one that waits for you. W withdraws your own stop request. D records that the
     student received the check. P prints it again under its own number. H, or ENTER on a check, shows its history.`,
   picture: `
 ...
@@ -70,4 +70,5 @@ Status: {status             }  Issue Date: {from    } to {to      }`,
   empty: 'No check matches. Change or erase the filters and press ENTER',
   select: (visit, check) => showCheck(visit, check.number),
   save: (visit, edits) => runCommands(visit, edits),
+  actions: { PF4: { label: 'apprv', run: (visit) => answerWaiting(visit) } },
 });

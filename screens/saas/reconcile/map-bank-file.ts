@@ -9,7 +9,7 @@ import { withInbox } from './inbox-file.ts';
 
 async function store(visit: Visit, map: ColumnMap | null): Promise<string> {
   await visit.change((change) => storeBankMap(change, map));
-  return map ? 'The map is saved' : 'The map is forgotten';
+  return map ? 'The map is saved. SA.RC.IM imports files by it' : 'The map is forgotten';
 }
 
 export default withInbox((inbox) =>

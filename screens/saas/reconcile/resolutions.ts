@@ -1,7 +1,9 @@
+// The windows that resolve an exception. Each gives the message to show, or null on PF2.
 import { causeOf, type OpenException } from '#domain/saas/checks/bank/exceptions';
+import { likelyChecks } from '#domain/saas/checks/bank/likely';
 import { acceptException, rejectException, renumberException } from '#domain/saas/checks/bank/resolve';
-import type { Fields } from '#forms/field';
-import { asDay, ask, type Visit } from '#forms/kit';
+import { checkNumberText } from '#domain/saas/checks/types';
+import { asDay, ask, type Filling, type Visit } from '#forms/kit';
 import { formatMoney } from '#values/hundredths';
 import { numberField, reasonField } from '../checks/fields.ts';
 
@@ -15,55 +17,61 @@ Reason: {reason                                                        }
         {reason                                                        }
         {reason                                                        }
         {reason                                                        }`;
-const ONE_NUMBER = `
-Correct Check No: {number}`;
-const TWO_NUMBERS = `
-Correct Check No of the original:  {originalNumber}
-Correct Check No of the duplicate: {number}`;
 
-interface Typed {
-  readonly reason: string;
-  readonly number: number;
-  readonly originalNumber?: number;
-}
+const headOf = (exception: OpenException, effect: string): Filling<typeof HEAD> => ({
+  paid: `The bank paid ${formatMoney(exception.bankAmount)} on ${asDay(exception.clearedDate)} as check ${exception.checkNumber},`,
+  cause: `but ${causeOf(exception)}.`,
+  effect,
+});
 
-function effectOf(command: string, { kind }: OpenException): string {
-  if (command === 'J') return 'Rejecting leaves the check as it is. Take it up with the bank.';
-  if (command === 'N') return 'Under the correct number it may raise another exception.';
-  return `The check will be Reconciled${kind === 'Status' ? ', and any replacement void' : ' at its own amount'}.`;
-}
-
-/** Gives the message to show, or null on PF2. */
-export function askResolution(
-  visit: Visit,
-  typed: 'R' | 'J' | 'N',
-  exception: OpenException,
-): Promise<string | null> {
-  const { id, kind, checkNumber, bankAmount, clearedDate } = exception;
-  const command = typed === 'R' && (kind === 'Missing' || kind === 'Duplicate') ? 'N' : typed;
-  const both = command === 'N' && kind === 'Duplicate';
-  const fields: Fields = {
-    ...(both && { originalNumber: numberField('Correct Check No') }),
-    ...(command === 'N' && { number: numberField('Correct Check No') }),
-    reason: reasonField,
-  };
-  const picture: string = HEAD + (both ? TWO_NUMBERS : command === 'N' ? ONE_NUMBER : '') + REASON;
+function askReason(visit: Visit, exception: OpenException, rejecting: boolean): Promise<string | null> {
+  const { id, kind } = exception;
+  const accepted = kind === 'Status' ? ', and any replacement void' : ' at its own amount';
   return ask(visit, {
-    title: `${command === 'J' ? 'Reject' : 'Reconcile'} ${kind} Exception`,
-    picture,
-    fields,
-    values: both ? { originalNumber: Number(checkNumber) } : {},
-    show: {
-      paid: `The bank paid ${formatMoney(bankAmount)} on ${asDay(clearedDate)} as check ${checkNumber},`,
-      cause: `but ${causeOf(exception)}.`,
-      effect: effectOf(command, exception),
-    },
+    title: `${rejecting ? 'Reject' : 'Reconcile'} ${kind} Exception`,
+    picture: `${HEAD}${REASON}`,
+    fields: { reason: reasonField },
+    show: headOf(
+      exception,
+      rejecting ? 'Rejecting leaves the check as it is. Take it up with the bank.' : `The check will be Reconciled${accepted}.`,
+    ),
     confirmed: true,
-    accept: (values) =>
-      visit.change((change) => {
-        const given = values as unknown as Typed;
-        if (command === 'N') return renumberException(change, id, given);
-        return (command === 'J' ? rejectException : acceptException)(change, id, given.reason);
-      }),
+    accept: ({ reason }) => visit.change((change) => (rejecting ? rejectException : acceptException)(change, id, reason)),
   });
+}
+
+async function askNumber(visit: Visit, exception: OpenException): Promise<string | null> {
+  const { id, kind, checkNumber, bankAmount } = exception;
+  const likely = await likelyChecks(visit.context, checkNumber, bankAmount);
+  const effect =
+    likely.length > 0
+      ? `Unpaid, same amount, like number: ${likely.map(checkNumberText).join(' ')}`
+      : "Read the correct number from the bank's image of the check.";
+  const number = numberField('Correct Check No');
+  const window = { title: `Reconcile ${kind} Exception`, show: headOf(exception, effect), confirmed: true };
+  if (kind !== 'Duplicate')
+    return ask(visit, {
+      ...window,
+      picture: `${HEAD}
+Correct Check No: {number}${REASON}`,
+      fields: { number, reason: reasonField },
+      values: { number: likely.length === 1 ? likely[0] : undefined },
+      accept: (typed) => visit.change((change) => renumberException(change, id, typed)),
+    });
+  return ask(visit, {
+    ...window,
+    picture: `${HEAD}
+Correct Check No of the original:  {originalNumber}
+Correct Check No of the duplicate: {number}${REASON}`,
+    fields: { originalNumber: number, number, reason: reasonField },
+    values: { originalNumber: Number(checkNumber) },
+    accept: (typed) => visit.change((change) => renumberException(change, id, typed)),
+  });
+}
+
+export function askResolution(visit: Visit, command: 'R' | 'J' | 'N', exception: OpenException): Promise<string | null> {
+  const needsNumber = exception.kind === 'Missing' || exception.kind === 'Duplicate';
+  return command === 'N' || (command === 'R' && needsNumber)
+    ? askNumber(visit, exception)
+    : askReason(visit, exception, command === 'J');
 }

@@ -4,7 +4,7 @@ import { answerManualRequest, requestManualCheck } from '#domain/saas/checks/man
 import * as handling from '#domain/saas/checks/register/handling';
 import { checkInfo } from '#domain/saas/checks/register/history';
 import { findChecks } from '#domain/saas/checks/register/search';
-import { checksToReprint } from '#domain/saas/checks/batches/finish';
+import { checksToReprint } from '#domain/saas/checks/batches/reprint';
 import { startBatch } from '#domain/saas/checks/batches/start';
 import {
   ADDRESS,

@@ -7,12 +7,14 @@ import {
   checksReissued,
   checksStale,
 } from '#domain/saas/checks/reporting/monthly';
+import { checkNumbered } from '#domain/saas/checks/register/standing';
 import { approveCorrection, submitAdvanceCorrection } from '#domain/saas/corrections/corrections';
 import allotments from '#reports/saas/checks/allotments';
 import register from '#reports/saas/checks/register';
 import termination from '#reports/saas/checks/termination';
 import { faultsIn } from '#test/books';
 import { ART, bankPaid, linesOf, printed, reissued, spooled, statuses, SUE } from '#test/checks';
+import { imported } from '#test/files';
 import { runJobNow } from '#test/jobs';
 import { signedOn } from '#test/operator';
 import { enrollSenior, load, paid, rowsOf, saasSite, staged } from '#test/saas';
@@ -78,7 +80,7 @@ test('a Termination batch has checks with stubs, statements, and a summary by ag
   await sue.after('Check Date', '1/24/26<PF10>');
   expect(sue.message).toBe('Enter a check date from 2026-01-16 to 2026-01-23');
   await sue.type('<EraseEOF>1/23/26<PF10>');
-  expect(sue.message).toBe('Printed 2 checks 2000001-2000002 for 1,108.49. Spool 1-3');
+  expect(sue.message).toBe('2 checks 2000001-2000002 for 1,108.49: print spool 1-3 on SP');
   await sue.matchesTranscript('saas/checks-termination-batch');
 
   expect(wordsOf(textOfPdf(spooled(site, '.pdf')))).toEqual(
@@ -214,4 +216,18 @@ test("the ledger's monthly lists follow a check and its replacement", async () =
     { number: 2000002, replaces: 2000001, replacedDate: '2026-01-23', center: '990100' },
   ]);
   expect((await rowsOf(site, 'pay'))[0].check_number).toBe('2000002');
+});
+
+test.each([
+  ['Damaged', '9 Old Road', '9 Old Road'],
+  ['Payee moved', '9 Old Road', '2 New Street'],
+  ['Damaged', '', '2 New Street'],
+])('a check returned as %s from %j is reissued to %s', async (reason, sentTo, goesTo) => {
+  const site = await payrollSite();
+  await enrollSenior(site, '9000001', { address_1: '2 New Street' });
+  const header = 'check_number,type,payee,amount,issue_date,student_id,address_1';
+  await imported(site, 'checks', `${header}\n7,Bonus,Pat,60,2026-01-02,9000001,${sentTo}`);
+  await site.change(SUE, (change) => returnCheck(change, 7, reason));
+  await site.change(SUE, (change) => requestReissue(change, 7));
+  expect((await checkNumbered(await site.read(SUE), 7)).request.address1).toBe(goesTo);
 });

@@ -81,7 +81,7 @@ test('a batch gives the checks, a summary, a CSV file and a positive-pay file wi
   await approvedManualCheck(site, 'Łucja Test', 107617, { memo: 'Travel' });
   await approvedManualCheck(site, '=1+1', 5);
   const { summary } = await printed(site, 'Manual');
-  expect(summary).toBe('Printed 2 checks 2000001-2000002 for 1,076.22. Spool 1-2');
+  expect(summary).toBe('2 checks 2000001-2000002 for 1,076.22: print spool 1-2 on SP');
 
   const [alignment, first, second] = textOfPdf(spooled(site, '.pdf')).split('\f');
   expect(alignment).toContain('ALIGNMENT PAGE');

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { requestReissue, requestStop } from '#domain/saas/checks/register/handling';
 import {
   ADDRESS,
   approvedManualCheck,
@@ -9,6 +10,7 @@ import {
   reissued,
   siteWithChecks,
   statuses,
+  stopped,
   SUE,
   VIC,
 } from '#test/checks';
@@ -36,7 +38,7 @@ test('a lost check is stopped, reissued to a new address and printed', async () 
   await art.after('Status:', 'stop p<Enter>');
   await art.type('S<Enter>');
   await art.type('A<PF10>');
-  expect(art.message).toBe('Check 1000002 is Stopped');
+  expect(art.message).toBe('Check 1000002 is Stopped. I on SA.CR asks for its reissue');
 
   await sue.type('<EraseEOF>');
   await sue.go('SA.CR');
@@ -51,13 +53,43 @@ test('a lost check is stopped, reissued to a new address and printed', async () 
   await sue.go('SA.RI');
   await sue.type('<PF10>');
   await sue.type('<PF10>');
-  expect(sue.message).toBe('Printed 1 check 2000001-2000001 for 1,108.20. Spool 1-2');
+  expect(sue.message).toBe('1 check 2000001 for 1,108.20: print spool 1-2 on SP');
   await sue.go('SA.CR');
   await sue.on('1000002', '<Enter>');
   await sue.type('<PF5>');
   expect(sue.row('Address:')).toBe('Address: 7 Sample Way, Testville, TX 78000');
   await sue.matchesTranscript('saas/checks-submitter');
   await art.matchesTranscript('saas/checks-approver');
+});
+
+test('PF4 shows an approver each waiting request, and a frozen reissue can be rejected', async () => {
+  const site = await siteWithChecks();
+  await site.change(SUE, (change) => requestStop(change, 1000001, 'Lost'));
+  await stopped(site, 1000003);
+  await site.change(SUE, (change) => requestReissue(change, 1000003));
+  await bankPaid(site, '1000003,30,2026-03-10');
+  const art = await at(site, ART, 'SA.CR');
+  await art.type('<PF4>A<PF10>A<PF10>');
+  expect(art.message).toContain('frozen by an exception on 1000003');
+  await art.after('Action:', 'R<PF10>');
+  expect(await statuses(site)).toMatchObject({ 1000001: 'Stopped', 1000003: 'Stopped' });
+  expect((await art.type('<PF4>')).message).toBe('No request waits for your approval');
+});
+
+test("the inbox's one bank file is offered", async () => {
+  const site = await siteWithChecks();
+  await dropInInbox(site, 'advances.csv', 'reference,student_id\n');
+  await dropInInbox(site, 'export.csv', 'Date,Description,Amount\n3/10/26,CHECK 1000001,-32.32\n');
+  const sue = await at(site, SUE, 'SA.RC.IM');
+  expect((await sue.type('<PF10>')).message).toMatch(/^1 check reconciled/);
+});
+
+test.each(['0000003', '1000030', '9001000003'])('%s is taken for check 1000003', async (number) => {
+  const site = await siteWithChecks();
+  await bankPaid(site, `${number},30,2026-03-10`);
+  const sue = await at(site, SUE, 'SA.RC.EX');
+  await sue.type('R<Enter><Tab>Misread<PF10>');
+  expect(sue.message).toBe('Check 1000003 is Reconciled');
 });
 
 test('the register is filtered and sorted', async () => {
@@ -132,9 +164,9 @@ test('a manual check is requested, approved, printed, spoiled and printed again'
   await sue.type('<PF4>');
   await sue.type('-3<Enter>');
   await sue.type('<PF10>');
-  expect(sue.message).toBe('Printed 1 check 2000001-2000001 for 0.34. Spool 2-3');
+  expect(sue.message).toBe('1 check 2000001 for 0.34: print spool 2-3 on SP');
   await sue.type('<PF10>');
-  expect(sue.message).toBe('There is nothing in the queue for Manual checks');
+  expect(sue.message).toBe('There is nothing in the queue for Manual checks. SA.CP.MC approves them');
   await sue.type('<PF5>');
   await sue.type('20000012000001Paper jam<PF10>');
   expect(await statuses(site)).toEqual({ 2000001: 'Void', 2000002: 'Open Not Cashed' });
@@ -153,7 +185,7 @@ test('an approver takes a reissue off the queue, and a filter limits what is pri
     1000002: 'Reissued',
     2000001: 'Open Not Cashed',
   });
-  expect(art.message).toContain('1 check 2000001-2000001 for 30.00');
+  expect(art.message).toContain('1 check 2000001 for 30.00');
 });
 
 test('a doubtful bank file is mapped, reconciled, and its exceptions resolved', async () => {
@@ -176,7 +208,8 @@ test('a doubtful bank file is mapped, reconciled, and its exceptions resolved', 
   await art.type('JRR<Enter>');
   await art.type('Presented twice<PF10>');
   await art.type('The bank will adjust 0.18<PF10>');
-  await art.type('1000003Misread<PF10>');
+  expect(art.row('like number')).toContain('1000003');
+  await art.type('<Tab>Misread<PF10>');
   expect(Object.values(await statuses(site))).toEqual([
     'Reconciled',
     'Reconciled',

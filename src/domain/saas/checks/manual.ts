@@ -1,5 +1,5 @@
 // Requests for checks that no payroll pays.
-import type { Address, CheckFace } from '#db/tables/saas-checks';
+import type { CheckFace } from '#db/tables/saas-checks';
 import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { requirePerson, requireRole } from '../../access/actor.ts';
@@ -8,29 +8,6 @@ import { APPROVERS, SUBMITTERS, VIEWERS } from '../roles.ts';
 import { addRequest } from './register/handling.ts';
 import { approveRequest, dropRequest } from './register/record.ts';
 import type { CheckRequest } from './types.ts';
-
-type Addressee = Address & Pick<CheckFace, 'payee' | 'studentId'>;
-
-/** The name and address on record, by `ssn` or `studentId`. */
-export async function studentAsPayee(
-  { db, actor }: Context,
-  key: 'ssn' | 'studentId',
-  value: string,
-): Promise<Addressee | undefined> {
-  requireRole(actor, VIEWERS);
-  const student = await db.selectFrom('corpsStudents').selectAll().where(key, '=', value).executeTakeFirst();
-  if (!student) return undefined;
-  const { studentId, firstName, lastName, address1, address2, city, state, zip } = student;
-  return {
-    studentId,
-    payee: `${firstName} ${lastName}`,
-    address1,
-    address2: address2 ?? '',
-    city,
-    state,
-    zip,
-  };
-}
 
 /** Pending, or approved and not yet printed. */
 export function manualRequests({ db, actor }: Context): Promise<CheckRequest[]> {

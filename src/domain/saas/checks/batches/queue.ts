@@ -2,13 +2,14 @@
 import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kysely';
 import { inBatches } from '#db/batches';
 import type { Tables } from '#db/tables';
-import type { CheckType } from '#db/tables/saas-checks';
+import type { BatchKind, CheckType } from '#db/tables/saas-checks';
 import type { RunType } from '#db/tables/saas-pay';
 import type { Day } from '#values/day';
 import { type Cents, cents } from '#values/hundredths';
 import { requireRole } from '../../../access/actor.ts';
 import type { Context } from '../../../site/context.ts';
 import { VIEWERS } from '../../roles.ts';
+import { runTypeTitle } from '../../types.ts';
 import { type Filter, payeePart } from '../register/search.ts';
 import { checksNumbered, type StandingCheck } from '../register/standing.ts';
 import type { Batch, CheckRequest } from '../types.ts';
@@ -92,6 +93,20 @@ export function approvedRequests(
     .where('kind', '=', kind)
     .orderBy('id')
     .execute();
+}
+
+/** The check types that SA.CP.DB has something to print of, the longest waiting first. */
+export async function typesToPrint(context: Context): Promise<string[]> {
+  const types = new Set((await runsToPrint(context)).map(({ type }) => runTypeTitle(type)));
+  return [...types, ...((await approvedRequests(context, 'manual')).length > 0 ? ['Manual'] : [])];
+}
+
+export async function nothingToPrint(context: Context, kind: BatchKind): Promise<string> {
+  const empty = `There is nothing in the queue for ${kind} checks`;
+  if (kind === 'Reissue') return `${empty}. See SA.RI`;
+  const [other] = await typesToPrint(context);
+  if (other) return `${empty}. ${other} checks wait`;
+  return `${empty}. ${kind === 'Manual' ? 'SA.CP.MC approves them' : 'No finalized run waits'}`;
 }
 
 export type ReissueFilter = Pick<Filter, 'payee' | 'type' | 'amount'>;

@@ -14,6 +14,7 @@ import { checkNumberText, faceOf } from '../types.ts';
 import { type BatchOrder, type Draft, queueFor } from './drafts.ts';
 import { rangeText, takeNumbers } from './numbers.ts';
 import { payingAccount } from './positive-pay.ts';
+import { nothingToPrint } from './queue.ts';
 
 const MOST_SPOILED = 5000;
 /** Later than this the checks have been mailed, and replacing one takes two people. */
@@ -79,7 +80,7 @@ export async function startBatch(change: Change, order: BatchOrder): Promise<num
   const { kind, firstNumber = null } = order;
   const queue = await queueFor(change, order);
   const { run, drafts, earliest, latest } = queue;
-  if (!run && drafts.length === 0) refuse(`There is nothing in the queue for ${kind} checks`, 'kind');
+  if (!run && drafts.length === 0) refuse(await nothingToPrint(change, kind), 'kind');
   const checkDate = order.checkDate ?? queue.checkDate;
   if (checkDate < earliest || checkDate > latest)
     refuse(`Enter a check date from ${earliest} to ${latest}`, 'checkDate');

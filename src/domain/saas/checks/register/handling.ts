@@ -3,9 +3,12 @@ import type { Address, CheckFace } from '#db/tables/saas-checks';
 import { refuse } from '#values/refusal';
 import type { Change } from '../../../site/context.ts';
 import { checkNumberText, type CheckRequest, faceOf } from '../types.ts';
+import { addressesFor } from './addresses.ts';
 import type { Move } from './moves.ts';
 import { approveRequest, dropRequest, moveCheck, type Remark } from './record.ts';
 import { checkNumbered, type StandingCheck } from './standing.ts';
+
+const NEXT_STEP = 'I on SA.CR asks for its reissue';
 
 async function make(change: Change, move: Move, check: StandingCheck, remark?: Remark): Promise<string> {
   return `Check ${checkNumberText(check.number)} is ${await moveCheck(change, move, check, remark)}`;
@@ -39,16 +42,16 @@ export async function requestStop(change: Change, number: number, reason: string
   return `${said}. Someone else must approve it`;
 }
 
-/** The replacement has the same payee and amount, and the same address unless one is given. */
+/** The replacement has the same payee and amount, and goes where `addressesFor` proposes unless told. */
 export async function requestReissue(change: Change, number: number, address?: Address): Promise<string> {
   const check = await checkNumbered(change, number);
   const said = await make(change, 'reissue', check);
-  await addRequest(change, 'reissue', number, { ...check, ...address });
+  await addRequest(change, 'reissue', number, { ...check, ...(address ?? (await addressesFor(change, check)).proposed) });
   return `${said}. Someone else must approve it`;
 }
 
 export async function returnCheck(change: Change, number: number, reason: string): Promise<string> {
-  return make(change, 'return', await checkNumbered(change, number), { reason });
+  return `${await make(change, 'return', await checkNumbered(change, number), { reason })}. ${NEXT_STEP}`;
 }
 
 export async function markReceived(change: Change, number: number): Promise<string> {
@@ -78,6 +81,7 @@ export async function answerRequest(
   if (move === 'rejectStop') return `${said} until ${request?.submittedBy} withdraws the request`;
   if (answer === 'reject') await dropRequest(change, request);
   else if (request) await approveRequest(change, request);
+  if (move === 'approveStop') return `${said}. ${NEXT_STEP}`;
   return move === 'approveReissue' ? `${said}. SA.RI prints its replacement` : said;
 }
 

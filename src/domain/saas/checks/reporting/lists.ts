@@ -4,7 +4,7 @@ import type { CheckType } from '#db/tables/saas-checks';
 import type { Day } from '#values/day';
 import type { Context } from '../../../site/context.ts';
 import { payeesOf } from '../../payee.ts';
-import { batchNumbered, checksOfBatch } from '../batches/finish.ts';
+import { batchNumbered, checksOfBatch } from '../batches/contents.ts';
 import { approvedRequests, owedPayments, queuedReissues } from '../batches/queue.ts';
 import type { Batch, Check, CheckRequest } from '../types.ts';
 import { inOrder, type ListedCheck, listedChecks } from './monthly.ts';

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { inBatches } from '#db/batches';
 import type { Actor } from '#domain/access/actor';
-import { batchNumbered, checksToPrint, finishBatch, stubsOf } from '#domain/saas/checks/batches/finish';
+import { batchNumbered, checksToPrint, stubsOf } from '#domain/saas/checks/batches/contents';
+import { finishBatch } from '#domain/saas/checks/batches/finish';
 import { rangeText } from '#domain/saas/checks/batches/numbers';
 import { owedPayments } from '#domain/saas/checks/batches/queue';
 import { alignmentPage } from '#domain/saas/checks/settings';
-import { addressLines, type Batch } from '#domain/saas/checks/types';
+import { addressLines, type Batch, checkNumberText } from '#domain/saas/checks/types';
 import { payeesOf } from '#domain/saas/payee';
 import { VIEWERS } from '#domain/saas/roles';
 import { employerName } from '#domain/saas/settings';
@@ -93,7 +94,8 @@ export async function printBatch(site: Site, actor: Actor, id: number): Promise<
   });
 
   const { kind, runId, count, total, firstNumber } = batch;
-  const checks = `${counted(count, 'check')}${count > 0 ? ` ${rangeText(firstNumber, count)}` : ''} for ${formatMoney(total)}`;
+  const range = count === 1 ? checkNumberText(firstNumber) : rangeText(firstNumber, count);
+  const checks = `${counted(count, 'check')}${count > 0 ? ` ${range}` : ''} for ${formatMoney(total)}`;
   const files = [...spooled].map(([number, title]) => `Spool file ${number}: ${title}`);
   const after = await site.read(actor);
   let held = false;
@@ -103,9 +105,9 @@ export async function printBatch(site: Site, actor: Actor, id: number): Promise<
     held ||= why !== null;
   }
   const numbers = [...spooled.keys()];
-  const where = `Spool ${[...new Set([numbers[0], numbers.at(-1)])].join('-')}`;
+  const where = `spool ${[...new Set([numbers[0], numbers.at(-1)])].join('-')}`;
   return {
-    summary: `Printed ${checks}. ${where}${held ? '; see PC.FL' : ''}`,
+    summary: `${checks}: print ${where} on SP${held ? '; see PC.FL' : ''}`,
     lines: [`${kind} batch ${id}${runId ? ` of run ${runId}` : ''}: ${checks}`, ...files],
   };
 }

@@ -1,7 +1,7 @@
 // A letter sheet of pre-printed stock: the check in its top 3.5 inches, and two stubs below.
 // The stock has the payer, the bank, the signature line and the MICR line. Lengths are in points.
 import type { Content } from 'pdfmake/interfaces.js';
-import type { PrintedCheck, StubLine } from '#domain/saas/checks/batches/finish';
+import type { PrintedCheck, StubLine } from '#domain/saas/checks/batches/contents';
 import { offsetDown, offsetRight } from '#domain/saas/checks/settings';
 import { addressLines, checkNumberText } from '#domain/saas/checks/types';
 import { employerName } from '#domain/saas/settings';

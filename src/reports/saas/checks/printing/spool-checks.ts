@@ -1,4 +1,5 @@
-import { checksToReprint, type PrintedCheck, recordReprint } from '#domain/saas/checks/batches/finish';
+import type { PrintedCheck } from '#domain/saas/checks/batches/contents';
+import { checksToReprint, recordReprint } from '#domain/saas/checks/batches/reprint';
 import { checkNumberText } from '#domain/saas/checks/types';
 import { ADMINS } from '#domain/saas/roles';
 import { type Actor, requireRole } from '#domain/access/actor';

@@ -1,16 +1,13 @@
-// The register's windows. Each gives the message to show, or null on PF2.
-import { studentAsPayee } from '#domain/saas/checks/manual';
+// The windows in which a clerk stops, returns or reissues a check. Each gives the message to show, or null on PF2.
+import { addressesFor } from '#domain/saas/checks/register/addresses';
 import {
-  answerRequest,
   requestReissue,
   requestStop,
   returnCheck,
 } from '#domain/saas/checks/register/handling';
 import type { StandingCheck } from '#domain/saas/checks/register/standing';
-import { addressLines, type CheckRequest, RETURN_REASONS } from '#domain/saas/checks/types';
-import { ask, choices, field, letter, optional, type Visit } from '#forms/kit';
-import { formatMoney } from '#values/hundredths';
-import { wrap } from '#values/text';
+import { addressLines, RETURN_REASONS } from '#domain/saas/checks/types';
+import { ask, choices, field, type Visit } from '#forms/kit';
 import { oneOf } from '#values/value-type';
 import { addressFields, describeCheck, reasonField } from './fields.ts';
 
@@ -51,10 +48,7 @@ Reason: {reason}  ADDR undeliverable  MOVE moved  AGCY agency
   });
 
 export async function askReissue(visit: Visit, check: StandingCheck): Promise<string | null> {
-  // An allottee does not live where the student does.
-  const ownPay = check.type !== 'Allotment' && check.type !== 'Manual';
-  const onRecord =
-    ownPay && check.studentId ? await studentAsPayee(visit.context, 'studentId', check.studentId) : undefined;
+  const { proposed, onRecord } = await addressesFor(visit.context, check);
   return ask(visit, {
     title: 'Reissue Check',
     picture: `
@@ -68,7 +62,7 @@ Address 2: {address2                                                  }
 City:      {city                                                      }
 State:     {state}  Zip code: {zip     }`,
     fields: addressFields,
-    values: check.address1 ? check : onRecord,
+    values: proposed,
     show: {
       check: describeCheck(check),
       sentTo: addressLines(check).join(', '),
@@ -79,52 +73,3 @@ State:     {state}  Zip code: {zip     }`,
   });
 }
 
-/** Shows a stop, reissue or manual check request to its approver. */
-export function askAnswer(
-  visit: Visit,
-  title: string,
-  request: CheckRequest,
-  answer: (answer: 'approve' | 'reject', reason: string) => Promise<string>,
-): Promise<string | null> {
-  const [memo1 = '', memo2 = '', memo3 = '', ...rest] = wrap(request.memo, 66);
-  const { number, amount, payee } = request;
-  return ask(visit, {
-    title,
-    picture: `
-Check:    {check                                                        }
-Address:  {address                                                      }
-{said  }
-  {memo1                                                              }
-  {memo2                                                              }
-  {memo3                                                              }
-  {memo4                                                              }
-Admin ID: {submitter          }  Approving Admin ID: {approver         }
-
-Action:   {action}  A approve, R reject
-Comment:  {comment                                                      }`,
-    fields: { action: letter('Action', 'A', 'R'), comment: optional({ ...reasonField, label: 'Comment' }) },
-    show: {
-      check: number ? describeCheck({ number, amount, payee }) : `${formatMoney(amount)}  ${payee}`,
-      address: addressLines(request).join(', '),
-      said: request.kind === 'stop' ? 'Reason:' : 'Memo:',
-      memo1,
-      memo2,
-      memo3,
-      memo4: rest.join(' '),
-      submitter: request.submittedBy,
-      approver: visit.context.actor.userId,
-    },
-    confirmed: true,
-    accept: ({ action, comment }) => answer(action === 'A' ? 'approve' : 'reject', comment ?? ''),
-  });
-}
-
-export async function askApproval(
-  visit: Visit,
-  { number, request, status }: StandingCheck,
-): Promise<string | null> {
-  if (!request) return null;
-  return askAnswer(visit, status, request, (answer, reason) =>
-    visit.change((change) => answerRequest(change, number, answer, { reason, shownId: request.id })),
-  );
-}

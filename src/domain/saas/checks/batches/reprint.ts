@@ -1,0 +1,27 @@
+import type { Change, Context } from '../../../site/context.ts';
+import { sendFile } from '../../../site/outbox.ts';
+import { statusAfter } from '../register/moves.ts';
+import { moveCheck } from '../register/record.ts';
+import { checkNumbered } from '../register/standing.ts';
+import { type ListedCheck, listedChecks } from '../reporting/monthly.ts';
+import { checksCsv, type PrintedCheck, withStubs } from './contents.ts';
+
+export async function checksToReprint(context: Context, numbers: readonly number[]): Promise<PrintedCheck[]> {
+  for (const number of numbers) statusAfter('reprint', await checkNumbered(context, number), context.actor);
+  return withStubs(
+    context,
+    await listedChecks(context).where('number', 'in', numbers).orderBy('number').execute(),
+  );
+}
+
+/** A reprint keeps its number, so the bank needs no new advice. Gives the name of the CSV file. */
+export async function recordReprint(
+  change: Change,
+  checks: readonly ListedCheck[],
+  spoolId: number,
+): Promise<string> {
+  for (const { number } of checks) await moveCheck(change, 'reprint', await checkNumbered(change, number));
+  const name = `Reprint_${change.now.day}_${spoolId}.csv`;
+  await sendFile(change, { name, kind: 'checks', content: checksCsv(checks) });
+  return name;
+}
