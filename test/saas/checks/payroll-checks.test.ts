@@ -123,7 +123,7 @@ test('only finalized pay by check is printed, and the check date picks among run
   await paid(site, 'regular', 2);
   await staged(site, 'regular', 3);
   expect((await printed(site, 'Regular', { checkDate: '2026-02-06' })).lines[0]).toBe(
-    'Regular batch 1 of run 2: 1 check 2000001-2000001 for 32.32',
+    'Regular batch 1 of run 2: 1 check 2000001 for 32.32',
   );
   expect((await printed(site, 'Regular')).lines[0]).toContain('of run 1');
   await expect(printed(site, 'Regular')).rejects.toThrow('nothing in the queue');
@@ -224,7 +224,7 @@ test.each([
   ['Damaged', '', '2 New Street'],
 ])('a check returned as %s from %j is reissued to %s', async (reason, sentTo, goesTo) => {
   const site = await payrollSite();
-  await enrollSenior(site, '9000001', { address_1: '2 New Street' });
+  await enrollSenior(site, '9000001', 200, { address_1: '2 New Street' });
   const header = 'check_number,type,payee,amount,issue_date,student_id,address_1';
   await imported(site, 'checks', `${header}\n7,Bonus,Pat,60,2026-01-02,9000001,${sentTo}`);
   await site.change(SUE, (change) => returnCheck(change, 7, reason));

@@ -243,7 +243,7 @@ test('the commands stop, reissue and print a check, and finish a batch that was 
   await site.change(SUE, (change) => startBatch(change, { kind: 'Reissue' }));
   expect((await statuses(site))[2000001]).toBe('Printing');
   expect((await run('checks print --type reissue --user SUE')).stdout).toMatch(
-    /^Reissue batch 1: 1 check 2000001-2000001 for 32.32\n[^]*Wrote .*PositivePay/,
+    /^Reissue batch 1: 1 check 2000001 for 32.32\n[^]*Wrote .*PositivePay/,
   );
   expect(await run('checks print --type reissue --user SUE')).toMatchObject({
     status: 1,
