@@ -93,12 +93,13 @@ create table corpsEnrollments (
   currentCenter text not null references centers,
   startDate text not null,
   endDate text,
-  ending text check (ending in ('separation', 'transfer', 'paid off')),
+  ending text check (ending in ('separation', 'transfer', 'paid off', 'unreported')),
   separationReference text references separations,
   check ((endDate is null) = (ending is null))
 ) strict;
 create index corpsEnrollmentsByStudent on corpsEnrollments (studentId, startDate);
 create index corpsEnrollmentsByEnd on corpsEnrollments (endDate);
+create index corpsEnrollmentsUnreported on corpsEnrollments (studentId) where ending = 'unreported';
 
 create table dailyStatuses (
   studentId text not null references corpsStudents,

@@ -68,7 +68,8 @@ export interface SaasRecordTables {
     /** The last day that counts. It and the next two follow from the student's other records. */
     endDate: Day | null;
     /** `transfer` when an enrollment of that type carries on from this one, `paid off` by an opening balance. */
-    ending: 'separation' | 'transfer' | 'paid off' | null;
+    /** `unreported`: the student has returned, and this enrollment counts no days until its separation comes. */
+    ending: 'separation' | 'transfer' | 'paid off' | 'unreported' | null;
     separationReference: string | null;
   };
   separations: Address<null> & {

@@ -1,20 +1,42 @@
-import { addDays, type Day, earlier } from '#values/day';
+import { addDays, earlier } from '#values/day';
 import { refuse } from '#values/refusal';
-import { type Enrollment, liveEnrollments, type Records, type Separation } from './history.ts';
+import { type Enrollment, liveEnrollments, type Opening, type Records, type Separation } from './history.ts';
 
 export type End = Pick<Enrollment, 'endDate' | 'ending' | 'separationReference'>;
 
 export const OPEN_ENDED: End = { endDate: null, ending: null, separationReference: null };
 
+/** A center may report a transfer as a separation, and the next center as a plain enrollment. */
+function isTransfer(enrollment: Enrollment, next: Enrollment, separations: readonly Separation[]): boolean {
+  if (next.enrollmentType !== 'NEW') return next.enrollmentType === 'TRANSFER';
+  return (
+    next.center !== enrollment.center &&
+    separations.some(
+      ({ date, type }) => type === 'TRANSFER' && date >= enrollment.startDate && date <= next.startDate,
+    )
+  );
+}
+
+/** The old system settled an enrollment that was followed by another before the site moved in. */
+function isPaidOff(
+  { startDate }: Enrollment,
+  next: Enrollment | undefined,
+  separation: Separation | undefined,
+  { paidOff, paidThrough }: Opening,
+): boolean {
+  if (paidOff) return startDate <= paidThrough;
+  return separation !== undefined && next !== undefined && next.startDate <= paidThrough;
+}
+
 function endOf(
   enrollment: Enrollment,
   next: Enrollment | undefined,
-  separations: readonly Separation[],
-  paidOffThrough: Day | undefined,
+  { separations, opening }: Pick<Records, 'separations' | 'opening'>,
+  isNew: boolean,
 ): End {
   const { reference, startDate } = enrollment;
   if (next?.startDate === startDate)
-    refuse(`Enrollments ${reference} and ${next.reference} both start on ${startDate}`);
+    refuse(`Enrollments ${reference} and ${next.reference} overlap: both start on ${startDate}. Cancel one`);
   const [separation, second] = separations.filter(
     ({ date, type }) => type !== 'TRANSFER' && date >= startDate && (!next || date < next.startDate),
   );
@@ -24,19 +46,24 @@ function endOf(
     );
   }
   const separationReference = separation?.reference ?? null;
-  if (!separation && next?.enrollmentType === 'TRANSFER') {
+  if (!separation && next && isTransfer(enrollment, next, separations)) {
     return { endDate: addDays(next.startDate, -1), ending: 'transfer', separationReference };
   }
-  if (paidOffThrough && startDate <= paidOffThrough) {
-    const last = separation?.date ?? (next ? addDays(next.startDate, -1) : paidOffThrough);
-    return { endDate: earlier(last, paidOffThrough), ending: 'paid off', separationReference };
+  if (opening && isPaidOff(enrollment, next, separation, opening)) {
+    const last = separation?.date ?? (next ? addDays(next.startDate, -1) : opening.paidThrough);
+    return { endDate: earlier(last, opening.paidThrough), ending: 'paid off', separationReference };
   }
   if (separation) return { endDate: separation.date, ending: 'separation', separationReference };
-  if (next)
-    refuse(
-      `Enrollments ${reference} and ${next.reference} overlap: ${reference} needs a separation before ${next.startDate}`,
-    );
-  return OPEN_ENDED;
+  if (!next) return OPEN_ENDED;
+  // No separation can be loaded before its enrollment, so one that arrives with the student's return cannot have one yet.
+  if (next.enrollmentType !== 'NEW' && (isNew || enrollment.ending === 'unreported'))
+    return { endDate: addDays(startDate, -1), ending: 'unreported', separationReference };
+  const remedy = isNew
+    ? `give ${next.reference} the enrollment_type of a return`
+    : 'load its separation first';
+  return refuse(
+    `Enrollments ${reference} and ${next.reference} overlap. If ${reference} ended before ${next.startDate}, ${remedy}`,
+  );
 }
 
 /** One that no live enrollment can take went with a cancelled one. */
@@ -56,18 +83,27 @@ function isOrphan(
   );
 }
 
-/** How each of a student's live enrollments ends, by reference. Refuses records that contradict each other. */
-export function enrollmentEnds({
-  enrollments,
-  separations,
-  opening,
-}: Omit<Records, 'statuses'>): Map<string, End> {
+/**
+ * How each of a student's live enrollments ends, by reference. Refuses records that contradict each other.
+ * `arriving` has the references of the enrollments that are being added.
+ */
+export function enrollmentEnds(
+  { enrollments, separations, opening }: Omit<Records, 'statuses'>,
+  arriving?: ReadonlySet<string>,
+): Map<string, End> {
   const live = liveEnrollments({ enrollments });
   const leavings = separations.filter((each) => !isOrphan(each, enrollments, separations));
   const early = leavings.find(({ date }) => !live[0] || date < live[0].startDate);
   if (early) refuse(`Separation ${early.reference} on ${early.date} comes before the student's arrival`);
-  const paidOffThrough = opening?.paidOff ? opening.paidThrough : undefined;
   return new Map(
-    live.map((each, index) => [each.reference, endOf(each, live[index + 1], leavings, paidOffThrough)]),
+    live.map((each, index) => [
+      each.reference,
+      endOf(
+        each,
+        live[index + 1],
+        { separations: leavings, opening },
+        arriving?.has(each.reference) ?? false,
+      ),
+    ]),
   );
 }

@@ -37,8 +37,9 @@ export const liveEnrollments = ({ enrollments }: Pick<Records, 'enrollments'>): 
 
 /** The enrollment whose stay and count of paid days this one carries on. */
 function predecessorOf(records: Records, enrollment: Enrollment): Enrollment | undefined {
-  if (enrollment.enrollmentType === 'NEW' || enrollment.enrollmentType === 'RE-ENROLLED') return undefined;
-  return liveEnrollments(records).findLast((each) => each.startDate < enrollment.startDate);
+  const before = liveEnrollments(records).findLast((each) => each.startDate < enrollment.startDate);
+  const startsAgain = enrollment.enrollmentType === 'NEW' || enrollment.enrollmentType === 'RE-ENROLLED';
+  return startsAgain && before?.ending !== 'transfer' ? undefined : before;
 }
 
 /** An enrollment after those that were transferred into it. */

@@ -5,6 +5,7 @@ import { unloadedFeeds } from '../../control/inbox/feeds.ts';
 import { FEEDS } from '../feeds.ts';
 import type { Context } from '../../site/context.ts';
 import type { Basis } from '../pay/basis.ts';
+import { missingSeparations } from '../records/doubts.ts';
 import { ratesOnFile } from '../records/rates.ts';
 import { taxSettingsOn } from '../records/tax-settings.ts';
 import { SUBMITTERS, SUPERUSERS } from '../roles.ts';
@@ -62,7 +63,9 @@ export async function warningsFor(context: Context, run: Run, basis: Basis): Pro
     basis.taxes.filter((tax) => yearOf(tax.effectiveDate) < run.taxYear).map((tax) => tax.type),
   );
   const feeds = await unloadedFeeds(context, FEEDS);
+  const missing = await missingSeparations(context);
   return [
+    ...(missing ? [missing] : []),
     ...(oldTaxes.size > 0
       ? [`The tax settings for ${[...oldTaxes].join(', ')} are from before ${run.taxYear}. See SA.UT.TX`]
       : []),

@@ -24,7 +24,8 @@ function figureStudent(
   const ended = live.filter((each) => hasLeftBy(each, run));
   const cancelled = history.enrollments.filter((each) => each.cancelled && !each.inError);
   const enrollment = ended.at(-1) ?? cancelled.at(-1);
-  if (!enrollment) return [];
+  // Without an earlier separation, nobody knows what transition pay was earned before.
+  if (!enrollment || live.some((each) => each.ending === 'unreported')) return [];
 
   const settled = [...cancelled, ...ended.flatMap((each) => withTransfers(history, each))];
   const unpaid = unpaidDaysOf(history, basis, run);

@@ -1,4 +1,5 @@
 import { ssnType } from '#domain/astra/records/types';
+import { missingSeparations, sharedSsns } from '#domain/saas/records/doubts';
 import { enrollmentsOnFile, storeEnrollments } from '#domain/saas/records/store/enrollments';
 import { studentNameType } from '#domain/students/types';
 import { column, optional } from '../../columns.ts';
@@ -63,4 +64,8 @@ export default defineKind({
   },
   storeMany: storeEnrollments,
   rows: enrollmentsOnFile,
+  async warning(context) {
+    const doubts = [await sharedSsns(context), await missingSeparations(context)];
+    return doubts.filter(Boolean).join('. ');
+  },
 });

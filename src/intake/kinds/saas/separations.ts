@@ -5,7 +5,7 @@ import { column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
 import { cancelled, center, note, optionalAddress, phone, reference, studentId } from './shared-columns.ts';
 
-const LEVEL_ONE = /^(ZTL?[1I]?|(LEVEL[1I])?ZEROTOLERANCE(LEVEL[1I])?)$/;
+const LEVEL_ONE = /^((L|LEVEL)[1I])?(ZT|ZEROTOLERANCE)((L|LEVEL)?[1I])?$|^LEVEL[1I]$/;
 const squeezed = (words: string): string => words.toUpperCase().replace(/[^\dA-Z]/g, '');
 const anyCode = upperText(40);
 

@@ -71,6 +71,9 @@ function enrollmentRow(given: GivenEnrollment, stored: Enrollment | undefined): 
 const rankOf = ({ cancelled, startDate }: { cancelled: number; startDate: Day }): string =>
   `${1 - cancelled} ${startDate}`;
 
+/** The references that a transaction has added, since a file's rows for one student may come in different batches. */
+const addedBy = new WeakMap<Change, Set<string>>();
+
 async function store(change: Change, rows: readonly GivenEnrollment[]): Promise<Outcome[]> {
   const { db } = change;
   const [ids, references] = [studentIdsOf(rows), rows.map((row) => row.reference)];
@@ -121,7 +124,10 @@ async function store(change: Change, rows: readonly GivenEnrollment[]): Promise<
   const personOutcomes = await saveRows(change, 'corpsStudents', ['studentId'], persons);
   const enrollmentOutcomes = await saveRows(change, 'corpsEnrollments', ['reference'], savings);
   const moved = savings.filter((_, index) => enrollmentOutcomes[index] !== 'unchanged');
-  await refigureEnds(change, studentIdsOf(moved.map(({ row }) => row)));
+  const added = addedBy.get(change) ?? new Set();
+  addedBy.set(change, added);
+  for (const reference of references) if (!stored.has(reference)) added.add(reference);
+  await refigureEnds(change, studentIdsOf(moved.map(({ row }) => row)), added);
 
   const changed = new Set(
     [...moved, ...persons.filter((_, index) => personOutcomes[index] !== 'unchanged')].map(
