@@ -10,8 +10,7 @@ import {
   SqliteDriver,
   type SqliteStatement,
 } from 'kysely';
-import { Trouble } from '#values/refusal';
-import { explainingFaults, isBusy } from './storage-fault.ts';
+import { explainingFaults, isBusy, LockedOut } from './storage-fault.ts';
 
 const STATEMENTS_KEPT = 1000;
 /** Short enough to find the gaps between a payroll's commits. */
@@ -94,7 +93,7 @@ class ImmediateDriver extends SqliteDriver {
         if (!isBusy(error)) throw error;
       }
       if (performance.now() - this.#askedAt > LOCK_PATIENCE_MILLISECONDS)
-        throw new Trouble('An import or another program has the database. Nothing was saved; try again');
+        throw new LockedOut('Another program has the database locked. Nothing was saved; try again');
       await sleep(pause);
     }
   }

@@ -14,6 +14,9 @@ const ADVICE: Readonly<Record<string, string>> = {
   SQLITE_NOTADB: DAMAGED,
 };
 
+/** The write lock was not to be had, so the transaction never began. */
+export class LockedOut extends Trouble {}
+
 export function isBusy(error: unknown): boolean {
   const cause = error instanceof Trouble ? error.cause : error;
   return cause instanceof Sqlite.SqliteError && cause.code.startsWith('SQLITE_BUSY');

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Actor } from '#domain/access/actor';
 import { whileImporting } from '#domain/control/inbox/feeds';
 import type { Change, Outcome, Site } from '#domain/site/context';
+import { STORING_A_FILE, whilePresent } from '#domain/site/presence';
 import type { ColumnMap } from '#formats/bank/column-map';
 import { Refusal, refuse } from '#values/refusal';
 import { type CheckedRow, checkRows, type Conventions, problemAt } from './check-rows.ts';
@@ -107,21 +108,23 @@ async function readAndStore(
     report(problemAt(layout, source, field, message));
   try {
     // Good rows go through the rules even beside bad ones, so that one run names every fault.
-    await site.change(actor, async (change) => {
-      for (const lot of checked.take()) {
-        for (const rows of kind.oneByOne ? lot.map((row) => [row]) : [lot]) {
-          await storeLot(change, kind, rows, counts, onRefusal);
+    await site.change(actor, (change) =>
+      whilePresent(site, STORING_A_FILE, async () => {
+        for (const lot of checked.take()) {
+          for (const rows of kind.oneByOne ? lot.map((row) => [row]) : [lot]) {
+            await storeLot(change, kind, rows, counts, onRefusal);
+          }
+          onStored(lot.length);
         }
-        onStored(lot.length);
-      }
-      if (problems.length > 0) throw new BadRows(harmless(path), problems, true);
-      const warning = counts.added > 0 && (await kind.warning?.(change));
-      if (warning) options.onWarning?.(warning);
-      if (options.dryRun) throw new DryRunOver();
-      await options.beforeCommit?.(change, counts);
-      if (counts.added + counts.changed === 0) return;
-      change.audit('import', kind.name, `${harmless(basename(path))}: ${describeCounts(counts)}`);
-    });
+        if (problems.length > 0) throw new BadRows(harmless(path), problems, true);
+        const warning = counts.added > 0 && (await kind.warning?.(change));
+        if (warning) options.onWarning?.(warning);
+        if (options.dryRun) throw new DryRunOver();
+        await options.beforeCommit?.(change, counts);
+        if (counts.added + counts.changed === 0) return;
+        change.audit('import', kind.name, `${harmless(basename(path))}: ${describeCounts(counts)}`);
+      }),
+    );
   } catch (error) {
     if (!(error instanceof DryRunOver)) throw error;
   }

@@ -4,29 +4,54 @@ import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { backUpTo } from '#domain/control/backups/back-up';
+import { openSite } from '#domain/site/site';
 import { greenbar } from '#test/command';
+import { imported } from '#test/files';
 import { enroll, paid, saasSite } from '#test/saas';
-import { emptySite, scratchFolder } from '#test/site';
+import { pausedStep } from '#test/schedule';
+import { emptySite, person, scratchFolder } from '#test/site';
 import { Trouble } from '#values/refusal';
 import { Dice } from '../simulation/dice.ts';
 import { KILLS, SEED } from './victim.ts';
 
 const PAGE_BYTES = 4096;
+const CLERK = person('PAT', []);
+
+const save = (site, actor) => site.change(actor, async () => 'saved').catch(({ message }) => message);
+
+async function letAMinutePass() {
+  await new Promise(setImmediate);
+  const later = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 61_000);
+  onTestFinished(() => later.mockRestore());
+}
 
 test('saves that queue behind a locked database all give up after the one minute, and later ones work', async () => {
   const site = await emptySite();
   const other = new Sqlite(site.databaseFile).exec('begin immediate');
   onTestFinished(() => other.close());
-  const save = () => site.change(SYSTEM, async () => 'saved').catch(({ message }) => message);
-  const saves = [save(), save(), save()];
-  await new Promise(setImmediate);
-  const later = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 61_000);
-  onTestFinished(() => later.mockRestore());
-  expect(await Promise.all(saves)).toEqual(
-    Array(3).fill(expect.stringContaining('Nothing was saved; try again')),
+  const saves = Promise.all([SYSTEM, CLERK, CLERK].map((actor) => save(site, actor)));
+  await letAMinutePass();
+  expect(await saves).toEqual(
+    Array(3).fill('Another program has the database locked. Nothing was saved; try again'),
   );
   other.exec('rollback');
-  expect(await save()).toBe('saved');
+  expect(await save(site, CLERK)).toBe('saved');
+});
+
+test('beside an import that stores for over a minute, a person is told why and a job goes on waiting', async () => {
+  const site = await emptySite();
+  const importer = await openSite(site.directory);
+  onTestFinished(() => importer.close());
+  const pause = pausedStep();
+  const importing = imported(importer, 'holidays', 'date,name\n2026-05-25,Memorial Day', {
+    beforeCommit: pause.step,
+  });
+  await pause.begun;
+  const [job, clerk] = [save(site, SYSTEM), save(site, CLERK)];
+  await letAMinutePass();
+  expect(await clerk).toBe('A large file is being imported. Nothing was saved; try again in a minute');
+  pause.finish();
+  expect([await job, await importing]).toMatchObject(['saved', { added: 1 }]);
 });
 
 test('a fault after the commit never says that nothing was saved', async () => {

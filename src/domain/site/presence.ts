@@ -8,6 +8,9 @@ const FOLDER = 'locks';
 /** A file exists a moment before it is locked, so only an older one can be taken for abandoned. */
 const ABANDONED_AFTER_MILLISECONDS = 60_000;
 
+/** What an import announces while it has the write lock. */
+export const STORING_A_FILE = 'storing';
+
 function sweep(folder: string): void {
   for (const file of readdirSync(folder).map((name) => join(folder, name))) {
     const age = Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Infinity);

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, linkSync, mkdirSync, rmSync, statSync, writeFile
 import { join, resolve } from 'node:path';
 import { flag } from '#db/columns';
 import { migrate } from '#db/migrate';
-import { DAMAGED } from '#db/storage-fault';
+import { DAMAGED, LockedOut } from '#db/storage-fault';
 import { type Db, openStore, type Store } from '#db/store';
 import { momentAt } from '#values/moment';
 import { messageOf, Refusal, refuse, Trouble } from '#values/refusal';
@@ -10,6 +10,7 @@ import type { Actor } from '../access/actor.ts';
 import { extendChain, type NewEntry } from './audit-chain.ts';
 import { writeOwnBackup } from './backup-file.ts';
 import type { Change, Context, Folder, Site } from './context.ts';
+import { isUnderWay, STORING_A_FILE } from './presence.ts';
 import type { Setting } from './setting.ts';
 import { siteName, siteTimeZone } from './settings.ts';
 
@@ -73,6 +74,18 @@ function siteOn(directory: string, store: Store): Site {
   const cache = new Map<string, unknown>();
   let cachedVersion = 0;
 
+  /** An import of our own will end, so a job outwaits it. A person is told, and keeps what was typed. */
+  async function transact<T>(actor: Actor, work: (db: Db) => Promise<T>): Promise<T> {
+    try {
+      return await store.transact(work);
+    } catch (error) {
+      if (!(error instanceof LockedOut && (await isUnderWay(await site.read(actor), STORING_A_FILE))))
+        throw error;
+      if (actor.system) return transact(actor, work);
+      throw new Trouble('A large file is being imported. Nothing was saved; try again in a minute');
+    }
+  }
+
   const site: Site = {
     directory,
     databaseFile: store.file,
@@ -90,7 +103,7 @@ function siteOn(directory: string, store: Store): Site {
       contextOf(store.reader, actor, await site.cached('configuration', loadConfiguration)),
     async change(actor, work) {
       const followUps = new Set<(site: Site) => Promise<void>>();
-      const result = await store.transact(async (db) =>
+      const result = await transact(actor, async (db) =>
         runChange(
           contextOf(db, actor, await loadConfiguration(db)),
           work,
