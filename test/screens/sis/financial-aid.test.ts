@@ -79,7 +79,7 @@ test('corrections, a signature and the field numbers', async () => {
   await officer.type('<PF10>');
   expect(officer.message).toBe('Enter the date of the signature');
   await officer.type('9/12/25<PF10>');
-  expect(officer.message).toBe('3 fields changed');
+  expect(officer.message).toBe('3 fields changed. ISIR-CORRECTIONS and FA-EXPORT send what waits');
   await officer.type('<PF4>');
   await officer.type('<Enter><PF6>');
   await officer.type('14<Enter>');
@@ -123,7 +123,7 @@ test('a loan is certified, paid in part and lowered, and another is cancelled', 
   const officer = await officerAt(site, 'FAO.U.LOAN');
   await officer.type('<PF6>999901Example Savings Bank');
   await officer.after('Grade level:', '2<Tab>5/15/28<Tab><Tab><Tab>5,001<Enter>');
-  expect(officer.message).toBe('Certified loan 0999990000GJXD001');
+  expect(officer.message).toBe('Certified loan 0999990000GJXD001. The next CL4-EXPORT sends it');
   await runJobNow(site, 'CL4-EXPORT');
   const loan = { uniqueId: '0999990000GJXD001', ssn: TESS.ssn, lastName: 'SORREL' };
   await receive(

@@ -88,7 +88,8 @@ USCID: {studentId}    AYR: {ayr}`,
       label: 'confm',
       async submit(visit, typed, view) {
         const count = await visit.change((change) => enterCorrections(change, view, typed));
-        return count === 0 ? 'Nothing was changed' : `${counted(count, 'field')} changed`;
+        if (count === 0) return 'Nothing was changed';
+        return `${counted(count, 'field')} changed. ISIR-CORRECTIONS and FA-EXPORT send what waits`;
       },
     },
   },

@@ -80,10 +80,12 @@ USCID: {studentId}    Loan id: {uniqueId         }`,
     },
   },
   async save(visit, typed, { studentId, loan }) {
-    if (!loan)
-      visit.leave(`Certified loan ${await visit.change((change) => certifyLoan(change, studentId, typed))}`);
-    else if (await visit.change((change) => changeLoan(change, loan.uniqueId, typed)))
+    if (!loan) {
+      const uniqueId = await visit.change((change) => certifyLoan(change, studentId, typed));
+      visit.leave(`Certified loan ${uniqueId}. The next CL4-EXPORT sends it`);
+    } else if (await visit.change((change) => changeLoan(change, loan.uniqueId, typed))) {
       visit.leave(`Changed loan ${loan.uniqueId}`);
+    }
     return 'Nothing was changed';
   },
 });
