@@ -52,6 +52,10 @@ describe('getting about', () => {
   test.each([
     ['AT<Enter>', 'AO'],
     ['<Tab>ao.di.ic<Enter>', 'AO.DI.IC'],
+    ['ao.di.ic<Enter>', 'AO.DI.IC'],
+    ['AO<Enter>AO.DI.IC<Enter>', 'AO.DI.IC'],
+    ['AO<Enter>ASDI.IC<Enter>', 'AO.DI.IC'],
+    ['courses employee add<Enter><Enter>', 'AO.AS.AE'],
     ['AO<Enter><Tab>DI IC<Enter>', 'AO.DI.IC'],
     ['AO<Enter>AS<Enter><BackTab>di<Enter>', 'AO.DI'],
     ['AO<Enter>AS<Enter><BackTab>di<Enter><PF2>', 'AO'],

@@ -10,9 +10,9 @@ import { drawPicture, parsePicture, pictureProblems } from '../drawing/picture.t
 import { type Field, field, type Fields, optional, parseFields } from '../field.ts';
 import { carry, startingTexts } from '../panel/carrying.ts';
 import type { Identity, MenuTraits, Message, Screen, Visit } from '../screen.ts';
+import { screenForCommand } from './direct-command.ts';
 import { entryCode, layOutEntries, type MenuBody, type MenuEntry } from './menu-entries.ts';
 import { menuNotices } from './menu-notices.ts';
-import { pick } from './pick-window.ts';
 
 interface MenuSpec<K extends Fields> extends Omit<Identity, 'roles'>, MenuTraits {
   /** The entries' codes in the order to list them. Screens under this menu that it leaves out follow. */
@@ -29,15 +29,6 @@ const DIRECT_COMMAND = optional(field('Direct command', upperText(40), { skips: 
 
 function requires(screen: Screen, { carry: carried }: Field<unknown>): boolean {
   return Object.values(screen.keys ?? {}).some((key) => key.required && key.carry === carried);
-}
-
-async function screenForCommand(visit: Visit, command: string): Promise<Screen | undefined> {
-  const named = visit.directory.resolve(command);
-  if (named) return named;
-  const matches = visit.directory.titled(command).map(({ code, title }) => ({ value: code, label: title }));
-  if (matches.length === 0) refuse(`No screen has the code or title ${command}`, 'direct');
-  const chosen = await pick(visit, { title: `Screens for ${command}` }, () => Promise.resolve(matches));
-  return chosen === null ? undefined : visit.directory.resolve(chosen.value);
 }
 
 /** A menu of the screens whose codes begin with its own. It lists what the user's roles allow. */
@@ -89,7 +80,7 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
 
     const values = parseFields(keys, textOf);
     carry(visit, keys, values);
-    if (direct !== '') return screenForCommand(visit, direct);
+    if (direct !== '') return screenForCommand(visit, direct, typed);
     if (typed === '' && !pointedAt) return undefined;
     const screen =
       typed === '' ? pointedAt : visit.directory.resolve(code === SYSTEMS_MENU ? typed : `${code}.${typed}`);
