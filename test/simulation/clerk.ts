@@ -49,6 +49,12 @@ export class Clerk extends Desk {
     return this.rows.find((row) => row.includes(text)) ?? '';
   }
 
+  /** What the inputs hold on the first line that shows `text`. */
+  valuesOn(text) {
+    const inputs = this.#inputsOn(this.rows.findIndex((row) => row.includes(text)));
+    return inputs.map(({ at, width }) => this.rows.join('').slice(at, at + width).trim());
+  }
+
   /** Fills the inputs of the first line that shows `sign`, a text or a pattern, paging to it if need be. */
   async onLine(sign, ...values) {
     const shows = (row, index) =>

@@ -10,7 +10,8 @@ import { Wanderer } from './wanderer.ts';
 
 /**
  * A task names its `user`, how often it comes up `daily`, the work that is `waiting` (SQL stands in for the paper on
- * the desk), how to `type` one piece of it, and the message that says that it is `done`.
+ * the desk), how to `type` one piece of it, and the message that says that it is `done`. One that is
+ * marked `seldom` is left out of calm days.
  */
 export const TASKS = Object.entries(
   Object.assign({}, ...Object.values(import.meta.glob('./staff/*.ts', { eager: true, import: 'default' }))),
@@ -56,9 +57,9 @@ export class Office {
     this.today = (await this.#site.read(SYSTEM)).now.day;
   }
 
-  /** Each task once, in order and undisturbed. */
+  /** Each everyday task once, in order and undisturbed. */
   async workCalmly() {
-    for (const task of TASKS) await this.#perform(task, false);
+    for (const task of TASKS.filter(({ seldom }) => !seldom)) await this.#perform(task, false);
   }
 
   /** The day's tasks in any order, with the wanderer among them. */

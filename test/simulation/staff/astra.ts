@@ -1,13 +1,7 @@
-import { dollarsOf } from '../auditor/books.ts';
+import { centsOf, dollarsOf } from '../auditor/books.ts';
 
-const PINS = { 'Prepared By': '1111', '1st Level': '2222', '2nd Level': '3333' };
 const OPEN_TERM = '(select min(term) from payPeriods where finalDeadline >= :today)';
-const FROZEN = 'finalDeadline < :today and :today <= rosterDue';
-const OWED = `shares join payPeriods using (period) join portions on portions.id = portionId
-  join assignments on assignments.id = assignmentId where kind <> 'bank' and shares.points > 0 and ${FROZEN}`;
-const UNSIGNED = `not exists (select 1 from rosters join rosterSignatures on rosterId = rosters.id
-  where (period, qual, payClass) = (shares.period, assignments.qual, portions.payClass) and place = 'level' || levelsNeeded)`;
-const COURSES = `select employeeId, assignments.term, reference, assignments.points, payClass
+const COURSES = `select employeeId, assignments.term, assignments.qual, reference, assignments.points, payClass
   from assignments join classes on classes.id = classId join employees using (employeeId)
   where assignments.term = ${OPEN_TERM} and discontinuedOn is null`;
 
@@ -94,54 +88,45 @@ export default {
     done: /been updated/,
   },
 
-  'record an absence': {
+  'move points between periods': {
     user: 'CLERK',
-    daily: 3,
-    waiting: `select employeeId, qual, payClass, period, glCode from ${OWED} and ${UNSIGNED}`,
-    async type(desk, { employeeId, qual, payClass, period, glCode }, { dice }) {
-      await desk.open('AO.TA.AS', employeeId, qual, payClass, period);
-      await desk.onLine(glCode, dice.between(2, 16) / 2);
+    daily: 0.7,
+    seldom: true,
+    waiting: `${COURSES} and payClass = 'P1'`,
+    async type(desk, { employeeId, qual, term, reference }) {
+      await desk.open('AO.PT', employeeId, qual, term);
+      if (desk.valuesOn(reference).length < 2) await desk.type('<PF11>');
+      const [first, second] = desk.valuesOn(reference).map(centsOf);
+      await desk.onLine(reference, 0, dollarsOf(first + second));
       await desk.agree('<Enter>');
     },
-    done: /hours updated/,
+    done: /been updated/,
   },
 
-  'record a substitute': {
+  'restore a course': {
     user: 'CLERK',
-    daily: 2,
-    waiting: `select employeeId, qual, payClass, period from ${OWED} and ${UNSIGNED}`,
-    async type(desk, { employeeId, qual, payClass, period }, { dice }) {
-      await desk.open('AO.TA.SH', employeeId, qual, payClass, period);
-      await desk.agree(`<EraseEOF>${dice.between(2, 8) / 2}<Enter>`);
+    daily: 0.2,
+    seldom: true,
+    waiting: COURSES.replace('is null', 'is not null'),
+    async type(desk, work) {
+      await openTeacher(desk, 'AO.AS.RA', work);
+      await desk.onLine(work.reference, 'X');
+      await desk.agree('<Enter>');
     },
-    done: /hours updated/,
+    done: /restored/,
   },
 
-  'sign a roster': {
-    user: 'CLERK',
-    daily: 11,
-    waiting: `select distinct qual, payClass, period from ${OWED} and ${UNSIGNED}`,
-    async type(desk, { qual, payClass, period }) {
-      await desk.open('AO.TA.RE', payClass, qual, period);
-      for (const [place, pin] of Object.entries(PINS)) {
-        if (/yes|not needed/.test(desk.line(place))) continue;
-        await desk.onLine(place, pin);
-        await desk.type('<PF10>');
-      }
+  'adjust or pay out a bank': {
+    user: 'DEMO',
+    daily: 0.4,
+    seldom: true,
+    waiting: `select distinct employeeId, ${OPEN_TERM} term from bankEntries`,
+    async type(desk, work, { dice }) {
+      await openTeacher(desk, 'AO.BK.AJ', work);
+      await desk.type(`${dice.oneOf(['A', 'A-', 'P'])}${dice.between(1, 6)}`);
+      await desk.onLine('Reason...', 'At own request');
+      await desk.agree('<Enter>');
     },
-    done: /is authorized/,
-  },
-
-  'cancel an authorization': {
-    user: 'CLERK',
-    daily: 0.5,
-    waiting: `select qual, payClass, period from rosters join payPeriods using (period)
-      join rosterSignatures on rosterId = id where place = 'level1' and ${FROZEN}`,
-    async type(desk, { qual, payClass, period }) {
-      await desk.open('AO.TA.CA', qual, payClass, period);
-      await desk.onLine('1ST LEVEL', PINS['1st Level']);
-      await desk.type('<PF10>');
-    },
-    done: /revoked/,
+    done: /been adjusted|L1 roster/,
   },
 };

@@ -50,7 +50,7 @@ export default {
   'ask for a reissue': {
     user: 'SUBMIT',
     daily: 1,
-    waiting: withStatus('Stopped', 'Returned'),
+    waiting: `${withStatus('Stopped', 'Returned')} and number not in (select number from bankItems where number > 0)`,
     type: command('I', ADDRESS),
     done: /is Reissue Pending/,
   },
@@ -117,9 +117,23 @@ export default {
     waiting: 'select checkNumber, kind from bankExceptions where resolution is null',
     async type(desk, { checkNumber, kind }, { dice }) {
       await desk.go('SA.RC.EX');
-      await desk.onLine(`${checkNumber} ${kind}`, kind !== 'Missing' && dice.chance(50) ? 'R' : 'J');
+      await desk.onLine(`${checkNumber} ${kind}`, !/Missing|Duplicate/.test(kind) && dice.chance(50) ? 'R' : 'J');
       await desk.type('<Enter>Taken up with the bank<PF10>');
     },
     done: /Reconciled|rejected/i,
+  },
+
+  'void spoiled checks': {
+    user: 'SUBMIT',
+    daily: 0.2,
+    seldom: true,
+    waiting: `${withStatus('Open Not Cashed')} order by number desc limit 3`,
+    async type(desk, { number }) {
+      await desk.go('SA.CP.DB');
+      await desk.type('<PF5>');
+      await desk.fill(desk.inputs, [number, number, 'Paper jam']);
+      await desk.agree('<PF10>');
+    },
+    done: /Printed/,
   },
 };

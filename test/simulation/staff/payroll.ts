@@ -124,4 +124,32 @@ export default {
     },
     done: /are made/,
   },
+
+  'submit an enrollment in error': {
+    user: 'SUBMIT',
+    daily: 0.2,
+    seldom: true,
+    waiting: `select studentId from corpsEnrollments where studentId like '91%' and not cancelled
+      and studentId not in (select studentId from finalPayments join checks using (studentId)
+        where status not in ('Stopped', 'Returned') union select studentId from finalPayments where method = 'cash')`,
+    async type(desk, { studentId }) {
+      await desk.open('SA.UT.EE', studentId);
+      await desk.onLine('Ticket Number:', 'T-2');
+      await desk.onLine('Reason:', 'Never arrived');
+      await desk.agree('<PF5>');
+    },
+    done: /is submitted/,
+  },
+
+  'abort a payroll': {
+    user: 'APPROVE',
+    daily: 0.3,
+    seldom: true,
+    waiting: CURRENT,
+    async type(desk) {
+      await desk.open('SA.UT.PR', '');
+      await desk.agree('<PF11>');
+    },
+    done: /is aborted/,
+  },
 };

@@ -77,4 +77,36 @@ export default {
     },
     done: /Certified loan/,
   },
+
+  'change an allocation': {
+    user: 'AID',
+    daily: 0.4,
+    seldom: true,
+    waiting: `select studentId, position, (federal + departmentShare + 99) / 100 paid from workStudyPositions
+      ${IN_SEASON} and closedOn is null`,
+    async type(desk, { studentId, position, paid }, { dice }) {
+      await desk.go('FAO.U.CWJA');
+      await desk.type(`${studentId}<Enter><EraseEOF>${position}<Enter>`);
+      for (let prompts = 0; prompts < 4 && !/Enter Allocation/.test(desk.message); prompts++)
+        await desk.type('<Enter>');
+      await desk.agree(`${paid + dice.oneOf([0, 50, 200])}<Enter>.<Enter>U<Enter>`);
+    },
+    done: /Updated/,
+  },
+
+  'change or cancel a loan': {
+    user: 'AID',
+    daily: 0.5,
+    seldom: true,
+    waiting: 'select studentId, amount from loans where cancelledDate is null',
+    async type(desk, { studentId, amount }, { dice }) {
+      await desk.open('FAO.U.LOAN', studentId);
+      await desk.type('<MoveCursor(6,1)><Enter>');
+      if (dice.chance(30)) return desk.agree('<PF6>');
+      await desk.onLine('Cost:', 24_000, 12_000, amount / 100 + dice.between(-200, 200));
+      await desk.onLine(/^ +2 /, desk.valuesOn('  2  ')[0], '');
+      await desk.agree('<Enter>');
+    },
+    done: /Changed loan|Cancel/,
+  },
 };
