@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { signedOn } from '#test/operator';
 import {
   APPROVER,
@@ -93,6 +94,31 @@ test('verifying and finalizing a payroll', async () => {
   await approver.type('<PF6><PF10>');
   expect(readdirSync(site.folder('outbox'))).toHaveLength(2);
   await approver.matchesTranscript('saas/finalize-payroll');
+});
+
+/** An approver at the question that comes before finalizing. */
+async function aboutToFinalize(site) {
+  await site.change(SUBMITTER, verifyRun);
+  const approver = await at(site, APPROVER, 'SA.UT.PR');
+  return approver.type(`<PF4>${'<PF6>'.repeat(8)}<PF4>`);
+}
+
+test('finalizing warns of days that have not come yet', async () => {
+  const site = await secondPeriod();
+  await staged(site, 'regular', 3);
+  expect((await aboutToFinalize(site)).screen).toContain('It pays through 2026-02-13: 14 days from now.');
+});
+
+test('PF10 finalizes no other run than the one asked about', async () => {
+  const site = await secondPeriod();
+  await staged(site, 'regular', 2);
+  const approver = await aboutToFinalize(site);
+  await site.change(SUPERUSER, finalizeRun);
+  await staged(site, 'regular', 3);
+  await site.change(SUBMITTER, verifyRun);
+  await approver.type('<PF10>');
+  expect(approver.message).toMatch(/^Not saved: someone else changed this/);
+  expect(readdirSync(site.folder('outbox'))).toHaveLength(2);
 });
 
 test("a viewer follows a spot check to the student's pay, and only an approver aborts", async () => {
