@@ -1,12 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { stringify } from 'csv-stringify/sync';
 import { SYSTEM } from '#domain/access/actor';
-import { registry } from '#screens/host';
 import { dropInInbox } from '#test/jobs';
 import { Books } from './auditor/books.ts';
 import { Clerk, GivenUp } from './clerk.ts';
 import { Dice } from './dice.ts';
-import { Wanderer } from './wanderer.ts';
+import { SCREENS, SPOILERS, Wanderer } from './wanderer.ts';
 
 /**
  * A task names its `user`, how often it comes up `daily`, the work that is `waiting` (SQL stands in for the paper on
@@ -16,10 +15,6 @@ import { Wanderer } from './wanderer.ts';
 export const TASKS = Object.entries(
   Object.assign({}, ...Object.values(import.meta.glob('./staff/*.ts', { eager: true, import: 'default' }))),
 ).map(([title, task]) => ({ title, ...task }));
-
-/** Random settings and rights would stop everyone else's work. */
-export const SPOILERS = ['AO.SY.ST', 'AO.SY.US'];
-export const SCREENS = registry.screens.filter(({ menu }) => !menu).map(({ code }) => code);
 
 const MEDDLING_PERCENT = 4;
 const OVERTAKING_PERCENT = 5;

@@ -3,21 +3,24 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { buildDemo } from '#demo/build';
+import { ROLES, SYSTEM } from '#domain/access/actor';
+import { forgiveMissedRuns } from '#domain/control/schedule/changes';
 import { openSite } from '#domain/site/site';
-import { scratchFolder } from '#test/site';
+import { emptySite, moveClock, scratchFolder } from '#test/site';
+import { storeUser } from '#test/users';
 import { Auditor } from './auditor/auditor.ts';
 import { Books } from './auditor/books.ts';
 import { Desk } from './desk.ts';
 import { Dice } from './dice.ts';
-import { SCREENS, SPOILERS, TASKS } from './office.ts';
+import { TASKS } from './office.ts';
 import { simulate } from './simulate.ts';
 import { Tally } from './tally.ts';
 import { TAMPERINGS } from './tamperings.ts';
-import { Wanderer } from './wanderer.ts';
+import { SCREENS, Wanderer } from './wanderer.ts';
 
 const { GREENBAR_SEED: SEED = '3270', GREENBAR_DAYS, GREENBAR_TURNS, GREENBAR_SCREENS = '' } = process.env;
 const DAYS = Number(GREENBAR_DAYS ?? 3);
-const TURNS = Number(GREENBAR_TURNS ?? 4);
+const TURNS = Number(GREENBAR_TURNS ?? 2);
 const PLAN = { seed: SEED, days: DAYS, calmDays: 2, visits: 10 };
 const UNLIMITED = { timeout: 0 };
 
@@ -47,15 +50,27 @@ function expectNoFault(tally, flags, title) {
   if (tally.faults.size > 0) expect.fail(`${tally.story}\n\nTo replay: ${replay}`);
 }
 
-test('no key on any screen gives an internal error', UNLIMITED, async () => {
+const PLACES = {
+  'the demo': demoSite,
+  async 'an empty installation'() {
+    const site = await emptySite('2026-02-23 09:00');
+    await storeUser(site, 'DEMO', ROLES);
+    return site;
+  },
+  async 'the demo, long after its calendars end'() {
+    const site = await demoSite();
+    await moveClock(site, '2029-12-31 09:00');
+    await site.change(SYSTEM, forgiveMissedRuns);
+    return site;
+  },
+};
+
+test.for(Object.keys(PLACES))('no key on any screen gives an internal error in %s', UNLIMITED, async (place) => {
   const tally = new Tally();
-  const desk = new Desk(await demoSite(), 'DEMO', tally);
+  const desk = new Desk(await PLACES[place](), 'DEMO', tally);
   onTestFinished(() => desk.close());
-  const wanderer = new Wanderer(desk, new Dice(SEED));
   const codes = SCREENS.filter((code) => code.match(GREENBAR_SCREENS));
-  for (const code of codes.toSorted((first, second) => SPOILERS.indexOf(first) - SPOILERS.indexOf(second))) {
-    await wanderer.visit(code, TURNS);
-  }
+  await new Wanderer(desk, new Dice(SEED)).tour(codes, TURNS);
   expectNoFault(tally, `GREENBAR_TURNS=${TURNS} GREENBAR_SCREENS='${GREENBAR_SCREENS}'`, 'any screen');
   expect(tally.sent).toBeGreaterThan(codes.length * TURNS);
 });

@@ -1,5 +1,10 @@
+import { registry } from '#screens/host';
 import { columnOf, rowOf } from '#terminal/display';
 import { Guesses } from './guesses.ts';
+
+export const SCREENS = registry.screens.filter(({ menu }) => !menu).map(({ code }) => code);
+/** Random settings and rights would stop all other work. */
+export const SPOILERS = ['AO.SY.ST', 'AO.SY.US'];
 
 const BODY = [2, 21];
 const LABEL_ROW = 22;
@@ -13,6 +18,11 @@ export class Wanderer {
 
   constructor(desk, dice) {
     [this.#desk, this.#dice, this.#guesses] = [desk, dice, new Guesses(dice)];
+  }
+
+  async tour(codes, turns) {
+    for (const code of codes.toSorted((first, second) => SPOILERS.indexOf(first) - SPOILERS.indexOf(second)))
+      await this.visit(code, turns);
   }
 
   /** Opens the screen and takes some turns on it, and on whatever it leads to short of a menu. */

@@ -71,7 +71,7 @@ export default {
 
   'verify a payroll': {
     user: 'SUBMIT',
-    daily: 2,
+    daily: 4,
     waiting: `${CURRENT} and status = 'waiting' and not outdated`,
     type: reviewAndSign,
     done: /is verified/,
@@ -79,7 +79,7 @@ export default {
 
   'finalize a payroll': {
     user: 'APPROVE',
-    daily: 2,
+    daily: 4,
     waiting: `${CURRENT} and status = 'verified'`,
     type: reviewAndSign,
     done: /finalized/,
