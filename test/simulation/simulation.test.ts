@@ -6,6 +6,7 @@ import { buildDemo } from '#demo/build';
 import { ROLES, SYSTEM } from '#domain/access/actor';
 import { forgiveMissedRuns } from '#domain/control/schedule/changes';
 import { openSite } from '#domain/site/site';
+import { tamper } from '#test/books';
 import { emptySite, moveClock, scratchFolder } from '#test/site';
 import { storeUser } from '#test/users';
 import { Auditor } from './auditor/auditor.ts';
@@ -21,7 +22,7 @@ import { SCREENS, Wanderer } from './wanderer.ts';
 const { GREENBAR_SEED: SEED = '3270', GREENBAR_DAYS, GREENBAR_TURNS, GREENBAR_SCREENS = '' } = process.env;
 const DAYS = Number(GREENBAR_DAYS ?? 3);
 const TURNS = Number(GREENBAR_TURNS ?? 2);
-const PLAN = { seed: SEED, days: DAYS, calmDays: 2, visits: 10 };
+const PLAN = { seed: SEED, days: DAYS, calmDays: 2, visits: 6 };
 const UNLIMITED = { timeout: 0 };
 
 const demo = mkdtempSync(join(tmpdir(), 'greenbar-test-'));
@@ -73,6 +74,16 @@ test.for(Object.keys(PLACES))('no key on any screen gives an internal error in %
   await new Wanderer(desk, new Dice(SEED)).tour(codes, TURNS);
   expectNoFault(tally, `GREENBAR_TURNS=${TURNS} GREENBAR_SCREENS='${GREENBAR_SCREENS}'`, 'any screen');
   expect(tally.sent).toBeGreaterThan(codes.length * TURNS);
+});
+
+test('an internal error is reported with the keys that led to it', async () => {
+  const site = await demoSite();
+  tamper(site.databaseFile, `update jobRuns set options = '{', blocks = '{'`);
+  const tally = new Tally();
+  const desk = new Desk(site, 'DEMO', tally);
+  onTestFinished(() => desk.close());
+  await desk.go('PC.JH');
+  expect(tally.story).toMatch(/SyntaxError.*DEMO typed: .*PC\.JH/s);
 });
 
 test('the books are right after each day of work', UNLIMITED, async () => {

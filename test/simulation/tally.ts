@@ -36,11 +36,12 @@ export class Tally {
   }
 
   toString() {
-    const lines = (counts) =>
-      [...counts].sort().map(([what, times]) => `${String(times).padStart(6)} ${what}`);
+    const lines = (outcome, counts) =>
+      [...counts].sort().map(([what, times]) => `${String(times).padStart(6)} ${outcome}: ${what}`);
     return [
       `${this.days} days, ${this.keystrokes} keystrokes, ${this.sent} of them sent, digest ${this.digest}`,
-      ...['Done:', ...lines(this.done), 'Refused:', ...lines(this.refused)],
+      ...lines('done', this.done),
+      ...lines('refused', this.refused),
     ].join('\n');
   }
 }
