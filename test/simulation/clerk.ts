@@ -52,7 +52,12 @@ export class Clerk extends Desk {
   /** What the inputs hold on the first line that shows `text`. */
   valuesOn(text) {
     const inputs = this.#inputsOn(this.rows.findIndex((row) => row.includes(text)));
-    return inputs.map(({ at, width }) => this.rows.join('').slice(at, at + width).trim());
+    return inputs.map(({ at, width }) =>
+      this.rows
+        .join('')
+        .slice(at, at + width)
+        .trim(),
+    );
   }
 
   /** Fills the inputs of the first line that shows `sign`, a text or a pattern, paging to it if need be. */

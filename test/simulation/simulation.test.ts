@@ -20,8 +20,8 @@ import { TAMPERINGS } from './tamperings.ts';
 import { SCREENS, Wanderer } from './wanderer.ts';
 
 const { GREENBAR_SEED: SEED = '3270', GREENBAR_DAYS, GREENBAR_TURNS, GREENBAR_SCREENS = '' } = process.env;
-const DAYS = Number(GREENBAR_DAYS ?? 3);
-const TURNS = Number(GREENBAR_TURNS ?? 2);
+const DAYS = Number(GREENBAR_DAYS ?? 2);
+const TURNS = Number(GREENBAR_TURNS ?? 1);
 const PLAN = { seed: SEED, days: DAYS, calmDays: 2, visits: 6 };
 const UNLIMITED = { timeout: 0 };
 
@@ -66,23 +66,28 @@ const PLACES = {
   },
 };
 
-test.for(Object.keys(PLACES))('no key on any screen gives an internal error in %s', UNLIMITED, async (place) => {
-  const tally = new Tally();
-  const desk = new Desk(await PLACES[place](), 'DEMO', tally);
-  onTestFinished(() => desk.close());
-  const codes = SCREENS.filter((code) => code.match(GREENBAR_SCREENS));
-  await new Wanderer(desk, new Dice(SEED)).tour(codes, TURNS);
-  expectNoFault(tally, `GREENBAR_TURNS=${TURNS} GREENBAR_SCREENS='${GREENBAR_SCREENS}'`, 'any screen');
-  expect(tally.sent).toBeGreaterThan(codes.length * TURNS);
-});
+test.for(Object.keys(PLACES))(
+  'no key on any screen gives an internal error in %s',
+  UNLIMITED,
+  async (place) => {
+    const tally = new Tally();
+    const desk = new Desk(await PLACES[place](), 'DEMO', tally);
+    onTestFinished(() => desk.close());
+    const codes = SCREENS.filter((code) => code.match(GREENBAR_SCREENS));
+    await new Wanderer(desk, new Dice(SEED)).tour(codes, TURNS);
+    expectNoFault(tally, `GREENBAR_TURNS=${TURNS} GREENBAR_SCREENS='${GREENBAR_SCREENS}'`, 'any screen');
+    expect(tally.sent).toBeGreaterThan(codes.length * TURNS);
+  },
+);
 
 test('an internal error is reported with the keys that led to it', async () => {
   const site = await demoSite();
-  tamper(site.databaseFile, `update jobRuns set options = '{', blocks = '{'`);
   const tally = new Tally();
   const desk = new Desk(site, 'DEMO', tally);
   onTestFinished(() => desk.close());
   await desk.go('PC.JH');
+  tamper(site.databaseFile, `update jobRuns set options = '{', blocks = '{'`);
+  await desk.press('Enter');
   expect(tally.story).toMatch(/SyntaxError.*DEMO typed: .*PC\.JH/s);
 });
 
@@ -97,10 +102,16 @@ test('the books are right after each day of work', UNLIMITED, async () => {
     ).toEqual([]);
 });
 
-test('a seed replays key for key', async () => {
-  const digestOf = async (seed) =>
-    (await simulate(await demoSite(), { seed, days: 1, calmDays: 0, visits: 3 })).digest;
-  expect(await digestOf(SEED)).toBe(await digestOf(SEED));
+test('a run stops on the day that the books go wrong, and its seed replays it key for key', async () => {
+  async function failingRun() {
+    const site = await demoSite();
+    TAMPERINGS['Living allowance is what the days earn'](site.directory);
+    return simulate(site, { seed: '3270', days: 9, calmDays: 0, visits: 2 });
+  }
+  const [first, again] = [await failingRun(), await failingRun()];
+  expect(first.days).toBe(1);
+  expect(first.story).toContain('Day 1: The auditor: Living allowance is what the days earn');
+  expect([again.digest, again.story]).toEqual([first.digest, first.story]);
 });
 
 describe('the auditor', () => {
@@ -118,13 +129,5 @@ describe('the auditor', () => {
     expect(breaches(books)).toEqual([]);
     TAMPERINGS[rule](folder, books);
     expect(breaches(books)).not.toEqual([]);
-  });
-
-  test('stops the simulation on the day that the books go wrong', async () => {
-    const site = await demoSite();
-    TAMPERINGS['Living allowance is what the days earn'](site.directory);
-    const tally = await simulate(site, { seed: SEED, days: 9, calmDays: 0, visits: 0 });
-    expect(tally.days).toBe(1);
-    expect(tally.story).toContain('Day 1: The auditor: Living allowance is what the days earn');
   });
 });

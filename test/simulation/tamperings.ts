@@ -28,7 +28,9 @@ export const TAMPERINGS = {
 
   'Living allowance is what the days earn': sql(`update dailyStatuses set status = 'PTO'`),
   'A payment is the sum of its lines': sql(`delete from payLines where code = 'MED'`),
-  'Medicare and Social Security are their rates of the wages': sql(`update payLines set amount = amount - 1 where code = 'SOC'`),
+  'Medicare and Social Security are their rates of the wages': sql(
+    `update payLines set amount = amount - 1 where code = 'SOC'`,
+  ),
   'A negative net becomes a debt': sql(`update payments set net = -1 where id = 1`),
   'A backout undoes its payment once': sql('update payments set paid = -paid where reversesId > 0'),
   'A closed debt was collected exactly': sql(

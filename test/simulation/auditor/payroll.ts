@@ -3,7 +3,8 @@ import { centsOf, differences, noRows, plusDays, total } from './books.ts';
 const FINAL_LINES = 'payLines join finalPayments payment on payment.id = payLines.paymentId';
 const sumOf = (kinds) =>
   `(select total(amount) from payLines where paymentId = payment.id and kind in (${kinds}))`;
-const taxOf = (code) => `(select total(amount) from payLines where paymentId = payment.id and kind = 'tax' and code = '${code}')`;
+const taxOf = (code) =>
+  `(select total(amount) from payLines where paymentId = payment.id and kind = 'tax' and code = '${code}')`;
 
 /** What a stay earns from its first unpaid day through `lastDay`, in fourteenths of a cent. */
 function earnedBy({ studentId, startDate, paidThrough, paidDays, lastDay }, rates, books) {
@@ -56,7 +57,8 @@ export default {
 
   'Medicare and Social Security are their rates of the wages': noRows(`
     select id from finalPayments payment
-    where not exists (select 1 from taxSettings where type = 'MED' and rate <> 145 or type = 'SOC' and rate not in (0, 620))
+    where not exists (select 1 from taxSettings where threshold < 10000000
+      and (type = 'MED' and rate <> 145 or type = 'SOC' and rate <> 620))
       and (abs(${taxOf('MED')} - wages * 0.0145) > 0.501 or abs(${taxOf('SOC')} - socialWages * 0.062) > 0.501)`),
 
   'A negative net becomes a debt': noRows(`

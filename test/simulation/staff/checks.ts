@@ -117,7 +117,10 @@ export default {
     waiting: 'select checkNumber, kind from bankExceptions where resolution is null',
     async type(desk, { checkNumber, kind }, { dice }) {
       await desk.go('SA.RC.EX');
-      await desk.onLine(`${checkNumber} ${kind}`, !/Missing|Duplicate/.test(kind) && dice.chance(50) ? 'R' : 'J');
+      await desk.onLine(
+        `${checkNumber} ${kind}`,
+        !/Missing|Duplicate/.test(kind) && dice.chance(50) ? 'R' : 'J',
+      );
       await desk.type('<Enter>Taken up with the bank<PF10>');
     },
     done: /Reconciled|rejected/i,
