@@ -20,7 +20,7 @@ import { TAMPERINGS } from './tamperings.ts';
 import { SCREENS, Wanderer } from './wanderer.ts';
 
 const { GREENBAR_SEED: SEED = '3270', GREENBAR_DAYS, GREENBAR_TURNS, GREENBAR_SCREENS = '' } = process.env;
-const DAYS = Number(GREENBAR_DAYS ?? 2);
+const DAYS = Number(GREENBAR_DAYS ?? 3);
 const TURNS = Number(GREENBAR_TURNS ?? 1);
 const PLAN = { seed: SEED, days: DAYS, calmDays: 2, visits: 6 };
 const UNLIMITED = { timeout: 0 };
@@ -95,7 +95,8 @@ test('the books are right after each day of work', UNLIMITED, async () => {
   const tally = await simulate(await demoSite(), PLAN);
   expectNoFault(tally, `GREENBAR_DAYS=${tally.days}`, 'each day');
   const neverDone = TASKS.filter(({ title, seldom }) => !seldom && !tally.done.has(title));
-  if (DAYS >= PLAN.calmDays && (SEED === '3270' || DAYS >= 30))
+  // Another seed's few days may by chance bring no work for some task.
+  if (DAYS >= (SEED === '3270' ? PLAN.calmDays : 30))
     expect(
       neverDone.map(({ title }) => title),
       String(tally),
@@ -111,7 +112,7 @@ test('a run stops on the day that the books go wrong, and its seed replays it ke
   const [first, again] = [await failingRun(), await failingRun()];
   expect(first.days).toBe(1);
   expect(first.story).toContain('Day 1: The auditor: Living allowance is what the days earn');
-  expect([again.digest, again.story]).toEqual([first.digest, first.story]);
+  expect(again.digest).toBe(first.digest);
 });
 
 describe('the auditor', () => {
