@@ -19,7 +19,10 @@ export default {
       select employeeId, period, qual, payClass, glCode, sum(shares.points) points
       from shares join portions on portions.id = portionId join assignments on assignments.id = assignmentId
       where released and kind <> 'bank' and shares.points > 0 group by 1, 2, 3, 4, 5
-    ), paid as (select employeeId, period, qual, payClass, glCode, points from ${RELEASED_LINES} where points > 0)
+    ), paid as (
+      select employeeId, period, qual, payClass, glCode, sum(points) from ${RELEASED_LINES}
+      where points > 0 group by 1, 2, 3, 4, 5
+    )
     select * from (select * from shared except select * from paid)
     union all select * from (select * from paid except select * from shared)`),
 
