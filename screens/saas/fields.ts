@@ -1,9 +1,17 @@
 import { searchCorpsStudents } from '#domain/saas/records/search';
 import { corpsIdType, corpsName, maskedSsn } from '#domain/saas/types';
 import { field } from '#forms/kit';
+import { refuse } from '#values/refusal';
+import type { ValueType } from '#values/value-type';
+
+const typedId: ValueType<string> = {
+  ...corpsIdType,
+  parse: (typed) =>
+    /\p{L}/u.test(typed) ? refuse('Enter 7 digits, or press PF1 to find a name') : corpsIdType.parse(typed),
+};
 
 /** Carries over from screen to screen. */
-export const corpsStudentField = field('Student ID', corpsIdType, {
+export const corpsStudentField = field('Student ID', typedId, {
   carry: 'corps student',
   search: {
     title: 'Students',

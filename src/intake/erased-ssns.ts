@@ -3,7 +3,7 @@ import { eraseAgain, erasedStudentIds } from '#domain/saas/corrections/erasure';
 import type { Site } from '#domain/site/context';
 import { Refusal } from '#values/refusal';
 import { readFile } from './import-file.ts';
-import corpsStudents from './kinds/saas/corps-students.ts';
+import corpsStudents from './kinds/saas/students/corps-students.ts';
 import { textOf } from './table/table.ts';
 
 async function ssnsOf(path: string, studentIds: ReadonlySet<string>): Promise<string[]> {

@@ -1,22 +1,32 @@
 import type { Command } from 'commander';
-import { type LedgerType, ledgerType } from '#domain/saas/types';
+import { ledgerOrRunType } from '#domain/saas/types';
 import { type Day, dayType } from '#values/day';
 import { actingUser } from '../acting-user.ts';
 import { withSite } from '../installation.ts';
 import { typed } from '../typed-option.ts';
 
+interface Options {
+  readonly type: ReturnType<typeof ledgerOrRunType.parse>;
+  readonly end?: Day;
+  readonly user?: string;
+}
+
 export default function declare(program: Command): void {
   program
     .command('ledger')
     .description("put SAAS's general-ledger files into outbox/")
-    .requiredOption('--type <type>', 'weekly, monthly or mas200', typed(ledgerType))
+    .requiredOption(
+      '--type <type>',
+      "weekly, monthly or mas200; or a payroll's type, for its weekly files alone",
+      typed(ledgerOrRunType),
+    )
     .option(
       '--end <date>',
       "the end date (default: the last payroll's, the month's, or today)",
       typed(dayType),
     )
     .option('--user <id>', 'act as this user, with their roles')
-    .action(async ({ type, end, user }: { type: LedgerType; end?: Day; user?: string }, command: Command) => {
+    .action(async ({ type, end, user }: Options, command: Command) => {
       const { generateLedger } = await import('#domain/saas/ledger/ledger-files');
       const { deliverLeftovers } = await import('../leftovers.ts');
       await withSite(command, async (site) => {

@@ -4,6 +4,7 @@ import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
 import type { Notice, NoticeSource } from '../site/notice.ts';
 import { ADMINS, APPROVERS, SUBMITTERS } from './roles.ts';
+import { signingOf } from './runs/review.ts';
 import { type Run, unfinishedRuns } from './runs/runs.ts';
 import { bankName, bankRoutingNumber, employerEin, employerName } from './settings.ts';
 import { runTypeTitle } from './types.ts';
@@ -32,10 +33,9 @@ async function nextToSetUp(context: Context): Promise<Notice[]> {
 
 function whatWaits({ actor, now }: Context, run: Run): string | false {
   if (run.outdated) return 'must be recalculated';
-  if (run.status === 'waiting') return hasRole(actor, SUBMITTERS) && 'waits for verification';
-  if (run.status === 'verified')
-    return hasRole(actor, APPROVERS) && run.verifiedBy !== actor.userId && 'waits to be finalized';
-  if (run.status === 'running' || !hasRole(actor, SUBMITTERS)) return false;
+  const signing = signingOf(actor, run);
+  if (signing) return signing === 'verify' ? 'waits for verification' : 'waits to be finalized';
+  if (run.status !== 'scheduled' || !hasRole(actor, SUBMITTERS)) return false;
   return run.failure === null ? run.runDate <= now.day && 'is due to run' : 'stopped, and must be run again';
 }
 

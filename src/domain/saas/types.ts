@@ -9,6 +9,16 @@ export const centerType = digits(6);
 export const runTypeType = oneOf<RunType>('regular', 'termination', 'allotment', 'bonus');
 export const ledgerType = oneOf('weekly', 'monthly', 'mas200');
 export type LedgerType = ReturnType<typeof ledgerType.parse>;
+/** A payroll's type asks for its weekly files alone. */
+export const ledgerOrRunType = oneOf<LedgerType | RunType>(
+  'weekly',
+  'monthly',
+  'mas200',
+  'regular',
+  'termination',
+  'allotment',
+  'bonus',
+);
 
 export const routingNumberType: ValueType<string> = {
   ...digits(9),

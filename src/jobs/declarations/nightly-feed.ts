@@ -3,7 +3,7 @@ import type { InboxReader } from '#domain/control/inbox/reader';
 import { blankErasedSsns } from '#intake/erased-ssns';
 import { describeCounts, importFile } from '#intake/import-file';
 import type { Kind } from '#intake/kind';
-import corpsStudents from '#intake/kinds/saas/corps-students';
+import corpsStudents from '#intake/kinds/saas/students/corps-students';
 import { allFileKinds, allKinds } from '#intake/registry';
 import { defineJob } from '../job.ts';
 import { takeFiles } from '../take-files.ts';

@@ -235,6 +235,8 @@ test("the ledger's files hold the journal and the balances, and are made once", 
   ]);
   expect(outbox(site, 'reimb_011626.csv')).toContain('100000000,-125.00,,\n300006000,125.00');
   expect((await generateLedger(site, SUBMITTER, 'weekly'))[0]).toContain('was made before');
+  expect((await generateLedger(site, SUBMITTER, 'regular'))[0]).toContain('reg011626.csv was made before');
+  await expect(generateLedger(site, SUBMITTER, 'bonus', '2026-01-16')).rejects.toThrow('No finalized bonus');
 
   await paid(site, 'regular', 2);
   await paid(site, 'regular', 3);

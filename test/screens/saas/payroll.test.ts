@@ -58,6 +58,39 @@ test('scheduling, modifying and deleting a payroll run', async () => {
   await operator.matchesTranscript('saas/schedule-payroll');
 });
 
+test("blank dates schedule the type's next period", async () => {
+  const operator = await at(await saasSite(), SUBMITTER, 'SA.UT.PR');
+  await operator.type('<PF6><Enter>');
+  expect(operator.message).toBe('Enter the first day of the first period');
+  await operator.type('01/03/2026<Enter>');
+  expect(operator.message).toBe('Run 1 is scheduled: Regular 2026-01-03 to 2026-01-16');
+  await operator.type('<PF6><Tab><Tab><Tab><EraseEOF>termination<Enter>');
+  expect(operator.message).toBe('Run 2 is scheduled: Termination 2026-01-03 to 2026-01-16');
+  await operator.type('<PF6><Tab><Tab><Tab><EraseEOF>allotment<Enter>');
+  expect(operator.message).toBe('Run 3 is scheduled: Allotment 2026-01-17 to 2026-01-30');
+  await operator.type('<PF6><Enter>');
+  expect(operator.message).toBe('Run 4 is scheduled: Regular 2026-01-17 to 2026-01-30');
+});
+
+test('nobody is told to sign a run that waits for someone else', async () => {
+  const site = await secondPeriod();
+  await staged(site, 'regular', 2);
+  expect((await at(site, APPROVER, 'SA.UT.PR')).message).toBe(
+    'PF4 shows the run. A submitter verifies it next',
+  );
+  await site.change(SUPERUSER, verifyRun);
+  const verifier = await at(site, SUPERUSER, 'SA.UT.PR');
+  expect(verifier.message).toBe('PF4 shows the run. Another admin, an approver, finalizes it');
+  await verifier.type(`<PF4>${'<PF6>'.repeat(8)}`);
+  expect(verifier.message).toBe('Another admin, an approver, finalizes it. PF2 returns');
+});
+
+test('a name typed as a Student ID points to the search list', async () => {
+  const operator = await at(await saasSite(), SAAS_VIEWER, 'SA.SI');
+  await operator.type('IN<Enter>teasel<Enter>');
+  expect(operator.message).toBe('Student ID: Enter 7 digits, or press PF1 to find a name');
+});
+
 test('running and recalculating a payroll, in a child process', { timeout: 120_000 }, async () => {
   const site = await secondPeriod();
   const operator = await at(site, SUPERUSER, 'SA.UT.PR');
@@ -88,7 +121,7 @@ test('verifying and finalizing a payroll', async () => {
   const approver = await at(site, APPROVER, 'SA.UT.PR');
   await approver.type(`<PF4>${'<PF6>'.repeat(8)}<PF4>`);
   await approver.type('<PF10>');
-  expect(approver.message).toBe('Run 2 is finalized. Wrote outbox/ALTH1ACH.013026');
+  expect(approver.message).toBe('Run 2 is finalized. Wrote outbox/ALTH1ACH.013026. SA.CP.DB prints checks');
   await approver.go('SA.UT.EF');
   await approver.type('<PF5><PF10>');
   await approver.type('<PF6><PF10>');

@@ -1,9 +1,5 @@
-import {
-  approveCorrection,
-  type Correction,
-  pendingCorrections,
-  rejectCorrection,
-} from '#domain/saas/corrections/corrections';
+import { approveCorrection, rejectCorrection } from '#domain/saas/corrections/corrections';
+import { type Correction, pendingCorrections } from '#domain/saas/corrections/pending';
 import { VIEWERS } from '#domain/saas/roles';
 import { corpsName } from '#domain/saas/types';
 import {

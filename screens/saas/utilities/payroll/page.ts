@@ -1,6 +1,6 @@
-import { hasRole } from '#domain/access/actor';
-import { APPROVERS, VIEWERS } from '#domain/saas/roles';
+import { VIEWERS } from '#domain/saas/roles';
 import { eftFileOf } from '#domain/saas/files/eft';
+import { payByCenter } from '#domain/saas/reporting/center-totals';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { type Staged, stagedRun } from '#domain/saas/runs/review';
 import { describeRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
@@ -51,18 +51,27 @@ async function finalize(visit: Visit, { run, summary }: Staged): Promise<string>
   ];
   if (!(await confirm(visit, `Finalize run ${run.id}`, lines))) return 'Not finalized';
   const file = await eftFileOf(visit.context, await visit.change(finalizeRun));
-  return visit.leave(
-    file?.unsent ?? `Run ${run.id} is finalized${file ? `. Wrote outbox/${file.name}` : ''}`,
-  );
+  const byCheck = (await payByCenter(visit.context, run)).some((center) => center.positiveCheck > 0);
+  const said = [
+    `Run ${run.id} is finalized`,
+    file && `Wrote outbox/${file.name}`,
+    byCheck && 'SA.CP.DB prints checks',
+  ];
+  return visit.leave(file?.unsent ?? said.filter(Boolean).join('. '));
 }
 
 async function sign(visit: Visit, staged: Staged): Promise<string> {
-  const { run } = staged;
-  const { actor } = visit.context;
-  if (run.status === 'verified' && run.verifiedBy !== actor.userId && hasRole(actor, APPROVERS))
-    return finalize(visit, staged);
+  const { run, signing } = staged;
+  if (signing === 'finalize') return finalize(visit, staged);
   await visit.change(verifyRun);
   return visit.leave(`Run ${run.id} is verified. Another admin finalizes it`);
+}
+
+export const othersTurn = ({ status }: Run): string =>
+  status === 'verified' ? 'Another admin, an approver, finalizes it' : 'A submitter verifies it next';
+
+function lastHint({ run, signing }: Staged): string {
+  return signing ? `Press PF4 to ${signing} the payroll` : `${othersTurn(run)}. PF2 returns`;
 }
 
 export function verificationPage<Row>(page: Page<Row>): Screen {
@@ -93,10 +102,10 @@ export function verificationPage<Row>(page: Page<Row>): Screen {
     rows: ({ run }: Staged, context: Context): ReturnType<Page<Row>['rows']> => page.rows(context, run),
     columns: page.columns,
     empty: `${page.empty ?? 'Nothing in this run'}. Press ${last ? 'PF4 to go on' : 'PF6 for the next page'}`,
-    hint: ({ run }) =>
+    hint: (staged) =>
       last
-        ? `Press PF4 to ${run.status === 'verified' ? 'finalize' : 'verify'} the payroll`
-        : 'Press PF6 for the next page',
+        ? lastHint(staged)
+        : `Press PF6 for the next page${page.studentOf ? ', or ENTER on a student for the pay history' : ''}`,
     async select(visit: Visit, row: Row) {
       const studentId = page.studentOf?.(row);
       if (studentId) await visit.open('SA.SI.PH', { 'corps student': studentId });

@@ -1,11 +1,13 @@
+import type { Actor } from '#domain/access/actor';
 import { VIEWERS } from '#domain/saas/roles';
-import { type Desk, payrollDesk } from '#domain/saas/runs/review';
+import { type Desk, payrollDesk, signingOf } from '#domain/saas/runs/review';
 import { describeRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
 import { runTypeTitle } from '#domain/saas/types';
 import { asCount, asDay, bright, editList, letter, optional } from '#forms/kit';
 import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
+import { othersTurn } from './page.ts';
 import { abort, deleteRun, recalculate, startRun } from './run-actions.ts';
 import { planRun, runTypeField } from './schedule-window.ts';
 import { review } from './verification.ts';
@@ -22,11 +24,14 @@ function progressOf({ current, summary, runs, last }: Desk): string {
   return last ? `Last finalized: run ${last.id}, ${describeRun(last)}` : '';
 }
 
-function nextStep(current: Run | undefined): string {
+function nextStep(actor: Actor, current: Run | undefined): string {
   if (!current) return 'Type R beside the top run and press ENTER. PF6 schedules another';
   if (current.status === 'running') return 'Press ENTER to see how far it has come';
   if (current.outdated) return 'A correction has touched this run. A superuser recalculates it with PF5';
-  return `Press PF4 to go through the run and ${current.status === 'verified' ? 'finalize' : 'verify'} it`;
+  const signing = signingOf(actor, current);
+  return signing
+    ? `Press PF4 to go through the run and ${signing} it`
+    : `PF4 shows the run. ${othersTurn(current)}`;
 }
 
 export default editList({
@@ -50,7 +55,7 @@ All Runs            R Run   C Change   D Delete
 ...
 Payroll Type: {type       }`,
   keys: { type: optional(runTypeField) },
-  load: async (context, { type }) => ({ ...(await payrollDesk(context)), type }),
+  load: async (context, { type }) => ({ ...(await payrollDesk(context)), type, actor: context.actor }),
   show: (desk) => ({
     status: bright(
       desk.current
@@ -74,7 +79,7 @@ Payroll Type: {type       }`,
     ['Status', 24, (run) => STATUS_TITLES[run.status]],
   ],
   empty: 'No payroll run is scheduled. PF6 schedules one',
-  hint: (desk) => nextStep(desk.current),
+  hint: ({ actor, current }) => nextStep(actor, current),
   afterSave: 'inputs',
   actions: {
     PF4: { label: 'verfy', run: (visit) => review(visit) },

@@ -1,10 +1,11 @@
 import { requireRole } from '#domain/access/actor';
 import { ADMINS } from '#domain/saas/roles';
-import type { Run } from '#domain/saas/runs/runs';
-import { modifyRun, scheduleRun } from '#domain/saas/runs/schedule';
+import { describeRun, type Run } from '#domain/saas/runs/runs';
+import { modifyRun, scheduleRun, usualPeriod } from '#domain/saas/runs/schedule';
 import { runTypeTitle, runTypeType } from '#domain/saas/types';
 import { ask, choices, field, optional, type Visit } from '#forms/kit';
 import { dayType } from '#values/day';
+import { refuse } from '#values/refusal';
 
 export const runTypeField = field(
   'Payroll Type',
@@ -28,12 +29,18 @@ export async function planRun(visit: Visit, run?: Run): Promise<string | undefin
 Pay Period Beginning: {periodBegin}
 Pay Period Ending:    {periodEnd }
 Payroll Run Date:     {runDate   }
-Payroll Type:         {type       }`,
+Payroll Type:         {type       }
+
+A new run's dates may be left blank.`,
     fields: {
-      periodBegin: field('Pay Period Beginning', dayType, {
-        help: "The first day paid. An Allotment run's period is the one that it prepays.",
-      }),
-      periodEnd: field('Pay Period Ending', dayType),
+      periodBegin: optional(
+        field('Pay Period Beginning', dayType, {
+          help: "When blank, the day after the type's latest run. An Allotment run's period is the one that it prepays.",
+        }),
+      ),
+      periodEnd: optional(
+        field('Pay Period Ending', dayType, { help: 'When blank, the period has 14 days.' }),
+      ),
       runDate: optional(
         field('Payroll Run Date', dayType, {
           help: "When blank, the period's last day; for an Allotment run the day before its first.",
@@ -42,9 +49,11 @@ Payroll Type:         {type       }`,
       type: runTypeField,
     },
     values: run ?? { type: 'regular' },
-    accept: (plan) =>
+    accept: (typed) =>
       visit.site.change(visit.context.actor, async (change) => {
-        if (!run) return `Run ${(await scheduleRun(change, plan)).id} is scheduled`;
+        if (run && !typed.periodBegin) refuse('Enter the first day', 'periodBegin');
+        const plan = { ...typed, ...(await usualPeriod(change, typed)) };
+        if (!run) return `Run ${(await scheduleRun(change, plan)).id} is scheduled: ${describeRun(plan)}`;
         await modifyRun(change, run.id, plan);
         return `Run ${run.id} is changed`;
       }),

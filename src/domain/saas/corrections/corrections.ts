@@ -1,71 +1,25 @@
-import type { Selectable } from 'kysely';
 import { insertRows } from '#db/insert-rows';
-import type { SaasPayTables } from '#db/tables/saas-pay';
-import type { Day } from '#values/day';
 import { type Cents, formatMoney, plus } from '#values/hundredths';
-import { momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
-import { requirePerson, requireRole } from '../../access/actor.ts';
-import type { Change, Context } from '../../site/context.ts';
-import { siteTimeZone } from '../../site/settings.ts';
+import { requirePerson } from '../../access/actor.ts';
+import type { Change } from '../../site/context.ts';
 import { CORRECTABLE_CODES } from '../codes.ts';
 import type { Enrollment } from '../pay/history.ts';
-import { APPROVERS, SUBMITTERS, VIEWERS } from '../roles.ts';
+import { APPROVERS, SUBMITTERS } from '../roles.ts';
 import { currentOf, runRecord, runsToChange } from '../runs/runs.ts';
 import { studentRecord } from '../types.ts';
 import { advancesOf, backoutsForAdvances, type CorrectionLine, postCorrection, totalOf } from './advances.ts';
 import { backOut } from './backout.ts';
 import { enrollmentInError, eraseEnrollment } from './in-error.ts';
+import { type Correction, pendingCorrections } from './pending.ts';
 
-type Stored = Selectable<SaasPayTables['corrections']>;
-type Grounds = Pick<Stored, 'studentId' | 'ticket' | 'reason'>;
-
-export interface Correction extends Stored {
-  readonly lastName: string;
-  readonly firstName: string;
-  readonly submittedDate: Day;
-  readonly lines: readonly CorrectionLine[];
-  readonly paymentIds: readonly number[];
-}
+type Grounds = Pick<Correction, 'studentId' | 'ticket' | 'reason'>;
 
 export interface AdvanceCorrection extends Grounds {
   /** The type that the center got wrong, and its right total. */
   readonly incorrect: { readonly code: string; readonly amount: Cents } | null;
   /** The type that it should have entered, and the amount to add to it. */
   readonly correct: { readonly code: string; readonly amount: Cents } | null;
-}
-
-/** Oldest first. */
-export async function pendingCorrections(
-  { db, actor, setting }: Context,
-  kind?: Stored['kind'],
-): Promise<Correction[]> {
-  requireRole(actor, VIEWERS);
-  const pending = await db
-    .selectFrom('corrections')
-    .innerJoin('corpsStudents', 'corpsStudents.studentId', 'corrections.studentId')
-    .selectAll('corrections')
-    .select(['lastName', 'firstName'])
-    .where('status', '=', 'pending')
-    .orderBy('id')
-    .execute();
-  const ids = pending.map((each) => each.id);
-  const lines = await db.selectFrom('correctionLines').selectAll().where('correctionId', 'in', ids).execute();
-  const payments = await db
-    .selectFrom('correctionPayments')
-    .selectAll()
-    .where('correctionId', 'in', ids)
-    .execute();
-  return pending
-    .filter((each) => each.kind === (kind ?? each.kind))
-    .map((each) => ({
-      ...each,
-      submittedDate: momentAt(each.submittedEpochMilliseconds, setting(siteTimeZone)).day,
-      lines: lines.filter((line) => line.correctionId === each.id),
-      paymentIds: payments
-        .filter((payment) => payment.correctionId === each.id)
-        .map((payment) => payment.paymentId),
-    }));
 }
 
 const describeLines = (lines: readonly CorrectionLine[]): string =>

@@ -26,26 +26,31 @@ const STEMS: Readonly<Record<RunType, string>> = {
   bonus: 'bonus',
 };
 
-export async function usualEndDate({ db, now }: Context, type: LedgerType): Promise<Day> {
+export async function usualEndDate({ db, now }: Context, type: LedgerType | RunType): Promise<Day> {
   if (type === 'mas200') return now.day;
-  if (type === 'weekly')
-    return (
-      (await lastFinalized(db))?.periodEnd ?? refuse('No payroll has been finalized yet. See SA.UT.PR', 'end')
-    );
+  if (type !== 'monthly') {
+    const last = await lastFinalized(db, type === 'weekly' ? undefined : type);
+    return last?.periodEnd ?? refuse('No payroll has been finalized yet. See SA.UT.PR', 'end');
+  }
   const nextMonth = addDays(`${now.day.slice(0, 8)}01` as Day, 31);
   return addDays(nextMonth, -Number(nextMonth.slice(8)));
 }
 
 /** Only the payrolls that exist: an empty file would stand in the way of the real one's name. */
-async function weeklySheets(context: Context, end: Day): Promise<Sheet[]> {
-  const runs = await context.db
+async function weeklySheets(context: Context, end: Day, type: RunType | 'weekly'): Promise<Sheet[]> {
+  const ending = await context.db
     .selectFrom('payRuns')
     .selectAll()
     .where('status', '=', 'finalized')
     .where('periodEnd', '=', end)
     .orderBy('id')
     .execute();
-  if (runs.length === 0) refuse(`No finalized payroll has a period that ends on ${end}`, 'end');
+  const runs = ending.filter((run) => type === 'weekly' || run.type === type);
+  if (runs.length === 0)
+    refuse(
+      `No finalized ${type === 'weekly' ? '' : `${type} `}payroll has a period that ends on ${end}`,
+      'end',
+    );
   const sheets: Sheet[] = [];
   for (const run of runs) {
     const own = [journalSheet(STEMS[run.type], await journalOfRun(context, run))];
@@ -83,7 +88,10 @@ async function advanceSheets({ db }: Context, end: Day): Promise<Sheet[]> {
   ];
 }
 
-const SHEETS = { weekly: weeklySheets, monthly: monthlySheets, mas200: advanceSheets };
+function sheetsOf(context: Context, type: LedgerType | RunType, end: Day): Promise<Sheet[]> {
+  if (type === 'monthly') return monthlySheets(context, end);
+  return type === 'mas200' ? advanceSheets(context, end) : weeklySheets(context, end, type);
+}
 
 interface LedgerFile {
   readonly name: string;
@@ -110,13 +118,13 @@ async function storeSheet(change: Change, { stem, content }: Sheet, end: Day): P
 export async function generateLedger(
   site: Site,
   actor: Actor,
-  type: LedgerType,
+  type: LedgerType | RunType,
   endDate?: Day,
 ): Promise<string[]> {
   requireRole(actor, ADMINS);
   const context = await site.read(actor);
   const end = endDate ?? (await usualEndDate(context, type));
-  const sheets = await context.db.transaction().execute((db) => SHEETS[type]({ ...context, db }, end));
+  const sheets = await context.db.transaction().execute((db) => sheetsOf({ ...context, db }, type, end));
   const files = await site.change(actor, async (change) => {
     const stored: LedgerFile[] = [];
     for (const each of sheets) stored.push(await storeSheet(change, each, end));

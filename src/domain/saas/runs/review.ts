@@ -1,13 +1,21 @@
 import type { SaasPayTables } from '#db/tables/saas-pay';
 import { type Cents, cents, minus, plus } from '#values/hundredths';
-import { requireRole } from '../../access/actor.ts';
+import { type Actor, hasRole, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { payByCenter } from '../reporting/center-totals.ts';
-import { VIEWERS } from '../roles.ts';
+import { APPROVERS, SUBMITTERS, VIEWERS } from '../roles.ts';
 import { type RunSummary, summaryOfRun } from './results.ts';
 import { currentOf, lastFinalized, requireStaged, type Run, unfinishedRuns } from './runs.ts';
 
 // What the payroll screen and its verification pages show.
+
+/** What this actor may sign a figured run for. Nothing, when it is someone else's turn. */
+export function signingOf(actor: Actor, { status, verifiedBy }: Run): 'verify' | 'finalize' | undefined {
+  if (status === 'waiting') return hasRole(actor, SUBMITTERS) ? 'verify' : undefined;
+  return status === 'verified' && verifiedBy !== actor.userId && hasRole(actor, APPROVERS)
+    ? 'finalize'
+    : undefined;
+}
 
 export interface Desk {
   readonly runs: readonly Run[];
@@ -28,11 +36,12 @@ export async function payrollDesk(context: Context): Promise<Desk> {
 export interface Staged {
   readonly run: Run;
   readonly summary: RunSummary;
+  readonly signing: ReturnType<typeof signingOf>;
 }
 
 export async function stagedRun(context: Context): Promise<Staged> {
   const run = requireStaged(await unfinishedRuns(context));
-  return { run, summary: await summaryOfRun(context, run) };
+  return { run, summary: await summaryOfRun(context, run), signing: signingOf(context.actor, run) };
 }
 
 interface Named {

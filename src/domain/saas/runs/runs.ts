@@ -80,7 +80,8 @@ export const currentOf = (runs: readonly Run[]): Run | undefined =>
 
 /** The current run, once it has been figured. */
 export function requireStaged(runs: readonly Run[]): Run {
-  const run = currentOf(runs) ?? refuse('Payroll is not running. Run it first');
+  const run =
+    currentOf(runs) ?? refuse('Payroll is not running: every run is either finalized or still scheduled');
   return run.status === 'running' ? refuse(`Run ${run.id} is still running`) : run;
 }
 

@@ -2,7 +2,8 @@ import type { RunType } from '#db/tables/saas-pay';
 import { addDays, type Day, daysBetween, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import { type Actor, requireRole } from '../../access/actor.ts';
-import type { Change, Site } from '../../site/context.ts';
+import type { Change, Context, Site } from '../../site/context.ts';
+import { DAYS_A_PERIOD } from '../pay/allowance.ts';
 import { bankEffectiveDate } from '../pay/bank-days.ts';
 import type { PayPeriod } from '../pay/basis.ts';
 import { ADMINS } from '../roles.ts';
@@ -64,6 +65,35 @@ async function checked(
     effectiveDate,
     taxYear: yearOf(effectiveDate),
   };
+}
+
+function latestOfType({ db }: Context, type: RunType): Promise<PayPeriod | undefined> {
+  return db
+    .selectFrom('payRuns')
+    .select(['periodBegin', 'periodEnd'])
+    .where('type', '=', type)
+    .orderBy('periodEnd', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+}
+
+/** The day after the type's latest run. Its first goes with the latest Regular run, which an Allotment run is ahead of. */
+async function nextBeginning(context: Context, type: RunType): Promise<Day> {
+  const own = await latestOfType(context, type);
+  if (own) return addDays(own.periodEnd, 1);
+  const regular =
+    (await latestOfType(context, 'regular')) ??
+    refuse('Enter the first day of the first period', 'periodBegin');
+  return type === 'allotment' ? addDays(regular.periodEnd, 1) : regular.periodBegin;
+}
+
+/** Fills in the dates that were left out, as the next two weeks of that type. */
+export async function usualPeriod(
+  context: Context,
+  given: { type: RunType; periodBegin: Day | null; periodEnd: Day | null },
+): Promise<PayPeriod> {
+  const periodBegin = given.periodBegin ?? (await nextBeginning(context, given.type));
+  return { periodBegin, periodEnd: given.periodEnd ?? addDays(periodBegin, DAYS_A_PERIOD - 1) };
 }
 
 export async function scheduleRun(change: Change, plan: RunPlan): Promise<Run> {

@@ -1,9 +1,9 @@
 import { SEPARATION_TYPES } from '#domain/saas/codes';
 import { separationsOnFile, storeSeparations } from '#domain/saas/records/store/separations';
 import { upperText, type ValueType } from '#values/value-type';
-import { column, optional } from '../../columns.ts';
-import { defineKind } from '../../kind.ts';
-import { cancelled, center, note, optionalAddress, phone, reference, studentId } from './shared-columns.ts';
+import { column, optional } from '../../../columns.ts';
+import { defineKind } from '../../../kind.ts';
+import { cancelled, center, note, optionalAddress, phone, reference, studentId } from '../shared-columns.ts';
 
 const LEVEL_ONE = /^((L|LEVEL)[1I])?(ZT|ZEROTOLERANCE)((L|LEVEL)?[1I])?$|^LEVEL[1I]$/;
 const squeezed = (words: string): string => words.toUpperCase().replace(/[^\dA-Z]/g, '');

@@ -1,8 +1,8 @@
 import { alternateAddressesOnFile, storeAlternateAddresses } from '#domain/saas/records/store/contacts';
 import { text } from '#values/value-type';
-import { column, optional } from '../../columns.ts';
-import { defineKind } from '../../kind.ts';
-import { note, optionalAddress, phone, studentId } from './shared-columns.ts';
+import { column, optional } from '../../../columns.ts';
+import { defineKind } from '../../../kind.ts';
+import { note, optionalAddress, phone, studentId } from '../shared-columns.ts';
 
 export default defineKind({
   name: 'alternate-addresses',

@@ -1,8 +1,8 @@
 import { statusesOnFile, storeStatuses } from '#domain/saas/records/store/statuses';
 import { upperText } from '#values/value-type';
-import { column, optional } from '../../columns.ts';
-import { defineKind } from '../../kind.ts';
-import { studentId } from './shared-columns.ts';
+import { column, optional } from '../../../columns.ts';
+import { defineKind } from '../../../kind.ts';
+import { studentId } from '../shared-columns.ts';
 
 export default defineKind({
   name: 'daily-status',

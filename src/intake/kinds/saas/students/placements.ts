@@ -1,8 +1,8 @@
 import { placementsOnFile, storePlacements } from '#domain/saas/records/store/contacts';
 import { hoursType, rateType } from '#values/hundredths';
-import { column, optional } from '../../columns.ts';
-import { defineKind } from '../../kind.ts';
-import { note, studentId } from './shared-columns.ts';
+import { column, optional } from '../../../columns.ts';
+import { defineKind } from '../../../kind.ts';
+import { note, studentId } from '../shared-columns.ts';
 
 export default defineKind({
   name: 'placements',

@@ -2,8 +2,8 @@ import { ssnType } from '#domain/astra/records/types';
 import { missingSeparations, sharedSsns } from '#domain/saas/records/doubts';
 import { enrollmentsOnFile, storeEnrollments } from '#domain/saas/records/store/enrollments';
 import { studentNameType } from '#domain/students/types';
-import { column, optional } from '../../columns.ts';
-import { defineKind } from '../../kind.ts';
+import { column, optional } from '../../../columns.ts';
+import { defineKind } from '../../../kind.ts';
 import {
   address,
   cancelled,
@@ -13,7 +13,7 @@ import {
   reference,
   spelledChoice,
   studentId,
-} from './shared-columns.ts';
+} from '../shared-columns.ts';
 
 export default defineKind({
   name: 'corps-students',
