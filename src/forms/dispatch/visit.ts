@@ -46,6 +46,8 @@ function visitOf(session: Session, screen: Screen, guard?: (change: Change) => P
         return work(change);
       });
       unchecked = undefined;
+      // A window that follows the save must not warn of entries that are now stored.
+      session.beneath &&= { ...session.beneath, unsaved: undefined };
       await refresh(session);
       return result;
     },

@@ -34,6 +34,15 @@ test('NT: an administrative task in a new qual offers the RPA form', async () =>
   await clerk.matchesTranscript('astra/add-administrative-task');
 });
 
+test('leaving from a window warns of unsaved entries only until they are saved', async () => {
+  const clerk = await fromMenu(await college(), 'AO.AS.NT', ADA);
+  await clerk.type(`${MATH}<Tab>23<Tab>A6<Enter><PF12>`);
+  expect(clerk.message).toContain('Your entries are not saved');
+  await clerk.type('.<Enter>');
+  expect(clerk.screen).toContain('Print an RPA form?');
+  expect((await clerk.type('<PF12>')).code).toBe('AO');
+});
+
 test('NT: PF1 finds the category, and a typed description needs no window', async () => {
   const clerk = await fromMenu(await college(), 'AO.AS.NT', FELIX);
   await clerk.type(`${MATH}<Tab><PF1>honors<Enter>`);
