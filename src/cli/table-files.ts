@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { lstatSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
+import type { FileParts } from '#domain/site/whole-file';
 import type { FileFormat } from '#intake/export-file';
 import type { AnyExport } from '#intake/kind';
 import { refuse } from '#values/refusal';
@@ -23,14 +25,20 @@ export function formatOf({ format, output }: OutputOptions, command: Command): F
   return chosen;
 }
 
-export async function deliver(content: Uint8Array, { output }: OutputOptions): Promise<void> {
-  if (!output) return void process.stdout.write(content);
+async function print(parts: FileParts): Promise<void> {
+  for await (const part of parts) if (!process.stdout.write(part)) await once(process.stdout, 'drain');
+}
+
+export async function deliver(parts: FileParts, { output }: OutputOptions): Promise<void> {
+  if (!output) return print(parts);
   const { writeWholeFile } = await import('#domain/site/whole-file');
   // Renaming over a link, pipe or device would replace it instead of writing to it.
   const special = lstatSync(output, { throwIfNoEntry: false })?.isFile() === false;
-  await (special ? writeFile : writeWholeFile)(output, content).catch((error: NodeJS.ErrnoException) =>
-    refuse(`${output} could not be written: ${error.message.replace(/^\w+: |, \w+ '.*/g, '')}`),
-  );
+  await (special ? writeFile : writeWholeFile)(output, parts).catch((error: NodeJS.ErrnoException) => {
+    // Making the parts can fail too, which is no fault of the file's.
+    if (!error.syscall) throw error;
+    refuse(`${output} could not be written: ${error.message.replace(/^\w+: |, \w+ '.*/g, '')}`);
+  });
 }
 
 export function listKinds(kinds: readonly Pick<AnyExport, 'name' | 'about'>[]): void {

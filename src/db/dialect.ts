@@ -44,7 +44,16 @@ function prepare(connection: Sqlite.Database, sql: string): Prepared {
       return rows.map((toRow ??= rowMaker(statement)));
     },
     run: (parameters) => explainingFaults(() => statement.run(...parameters)),
-    iterate: (parameters) => statement.raw(false).iterate(...parameters),
+    *iterate(parameters) {
+      toRow ??= rowMaker(statement);
+      const rows = statement.raw(true).iterate(...parameters);
+      const next = (): IteratorResult<unknown> => explainingFaults(() => rows.next());
+      try {
+        for (let row = next(); !row.done; row = next()) yield toRow(row.value);
+      } finally {
+        rows.return?.();
+      }
+    },
   };
 }
 

@@ -6,7 +6,7 @@ import { refuse } from '#values/refusal';
 export type SheetCell = string | { readonly figures: string } | { readonly day: Day };
 
 export const SERIAL_OF_1970 = 25_569;
-const MOST_ROWS = 1_048_576;
+export const MOST_ROWS = 1_048_576;
 const WIDEST_COLUMN = 50;
 // Spreadsheets count a 29 February 1900, so that they disagree about the days before it.
 const FIRST_SAFE_DAY = '1900-03-01';

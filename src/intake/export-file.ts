@@ -1,12 +1,23 @@
 import type { Context } from '#domain/site/context';
+import type { FileParts } from '#domain/site/whole-file';
 import { csvText } from '#formats/csv';
-import { type SheetCell, workbookBytes } from '#formats/xlsx';
+import { MOST_ROWS, type SheetCell, workbookBytes } from '#formats/xlsx';
 import type { Day } from '#values/day';
 import { refuse } from '#values/refusal';
 import { type Column, headerOf } from './columns.ts';
-import type { AnyExport, ExportOptions } from './kind.ts';
+import type { AnyExport, AnyRow, ExportOptions } from './kind.ts';
 
 export type FileFormat = 'csv' | 'xlsx';
+
+type NamedColumns = readonly [string, Column][];
+type Rows = Iterable<AnyRow> | AsyncIterable<AnyRow>;
+
+const ROWS_A_PART = 1000;
+
+const headersOf = (columns: NamedColumns): string[] => columns.map(([name]) => headerOf(name));
+
+const textsOf = (row: AnyRow, columns: NamedColumns): string[] =>
+  columns.map(([name, { type }]) => (row[name] === null || row[name] === undefined ? '' : type.format(row[name])));
 
 function sheetCell(text: string, column: Column | undefined): SheetCell {
   if (column?.form === 'number' && /^-?\d+(\.\d+)?$/.test(text)) return { figures: text };
@@ -15,11 +26,11 @@ function sheetCell(text: string, column: Column | undefined): SheetCell {
 
 function fileOf(
   name: string,
-  columns: readonly [string, Column][],
+  columns: NamedColumns,
   rows: readonly string[][],
   format: FileFormat,
 ): Uint8Array {
-  const header = columns.map(([column]) => headerOf(column));
+  const header = headersOf(columns);
   if (format === 'csv') return Buffer.from(csvText([header, ...rows]));
   const cells = rows.map((row) => row.map((text, index) => sheetCell(text, columns[index]?.[1])));
   return workbookBytes(name, [header, ...cells]);
@@ -30,20 +41,34 @@ export function templateFile({ name, columns }: AnyExport, format: FileFormat): 
   return fileOf(name, Object.entries(columns), [Object.values(columns).map(({ sample }) => sample)], format);
 }
 
+async function* csvParts(columns: NamedColumns, rows: Rows): AsyncIterable<Uint8Array> {
+  let texts = [headersOf(columns)];
+  for await (const row of rows) {
+    if (texts.push(textsOf(row, columns)) < ROWS_A_PART) continue;
+    yield Buffer.from(csvText(texts));
+    texts = [];
+  }
+  yield Buffer.from(csvText(texts));
+}
+
+async function workbookOf(name: string, columns: NamedColumns, rows: Rows): Promise<Uint8Array> {
+  const texts: string[][] = [];
+  // With its header that is one too many, which is refused.
+  for await (const row of rows) if (texts.push(textsOf(row, columns)) === MOST_ROWS) break;
+  return fileOf(name, columns, texts, 'xlsx');
+}
+
+/** The file in parts. Those of a CSV file are made as they are asked for, so the site must stay open. */
 export async function exportFile(
   context: Context,
   kind: AnyExport,
   format: FileFormat,
   options: ExportOptions = {},
-): Promise<Uint8Array> {
+): Promise<FileParts> {
   for (const option of Object.keys(options) as (keyof ExportOptions)[]) {
     if (!kind.options?.includes(option)) refuse(`The export of ${kind.name} takes no --${option}`);
   }
   const columns = Object.entries(kind.columns).filter(([, { secret }]) => !secret);
-  const rows = (await kind.rows(context, options)).map((row) =>
-    columns.map(([name, { type }]) =>
-      row[name] === null || row[name] === undefined ? '' : type.format(row[name]),
-    ),
-  );
-  return fileOf(kind.name, columns, rows, format);
+  const rows = await kind.rows(context, options);
+  return format === 'csv' ? csvParts(columns, rows) : [await workbookOf(kind.name, columns, rows)];
 }

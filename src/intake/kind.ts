@@ -14,7 +14,8 @@ export interface Export<C extends Columns = Columns, R = Row<C>> {
   readonly columns: C;
   /** The options that `rows` heeds. Any other is refused. */
   readonly options?: readonly (keyof ExportOptions)[];
-  rows(context: Context, options: ExportOptions): Promise<readonly R[]>;
+  /** A kind with more rows than memory holds gives them one at a time. */
+  rows(context: Context, options: ExportOptions): Promise<readonly R[]> | AsyncIterable<R>;
 }
 
 interface Importable<C extends Columns, R> extends Export<C, R> {

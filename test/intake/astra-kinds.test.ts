@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -18,7 +19,7 @@ function load(site, kind, content) {
 }
 
 const exported = async (site, kind, options) =>
-  Buffer.from(await exportFile(await site.read(SYSTEM), exportNamed(kind), 'csv', options)).toString();
+  String(await buffer(await exportFile(await site.read(SYSTEM), exportNamed(kind), 'csv', options)));
 const rowsOf = async (site, kind, options) =>
   (await exported(site, kind, options)).trim().split(/\r?\n/).slice(1);
 

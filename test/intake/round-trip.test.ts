@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
@@ -67,7 +68,7 @@ test('for every kind and format, importing an export changes nothing', async () 
         const counts = await imported(
           site,
           kind.name,
-          await exportFile(await site.read(SYSTEM), kind, format),
+          await buffer(await exportFile(await site.read(SYSTEM), kind, format)),
         );
         expect(counts, `${kind.name} as ${format}`).toMatchObject({ added: 0, changed: 0 });
         expect(counts.unchanged).toBeGreaterThan(0);

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { SYSTEM } from '#domain/access/actor';
 import { workbookBytes } from '#formats/xlsx';
@@ -20,7 +21,7 @@ export function imported(site, kind, content, options = {}) {
 }
 
 export async function exported(site, kind, options = {}) {
-  return String(await exportFile(await site.read(SYSTEM), exportNamed(kind), 'csv', options));
+  return String(await buffer(await exportFile(await site.read(SYSTEM), exportNamed(kind), 'csv', options)));
 }
 
 /** A workbook with some parts replaced, for what other programs write and Greenbar does not. */

@@ -26,10 +26,9 @@ export default function declare(program: Command): void {
       );
       const chosen = formatOf({ format, output }, command);
       const { exportFile } = await import('#intake/export-file');
-      const content = await withSite(command, async (site) =>
-        exportFile(await site.read(SYSTEM), kind, chosen, options),
+      await withSite(command, async (site) =>
+        deliver(await exportFile(await site.read(SYSTEM), kind, chosen, options), { output }),
       );
-      await deliver(content, { output });
     },
   );
 }

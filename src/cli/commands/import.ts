@@ -79,7 +79,7 @@ export default function declare(program: Command): void {
         if ('load' in kind) return command.error(`error: ${kind.name} is not a table, and has no template`);
         if (file) command.error('error: --template reads no file. To write one, give -o FILE');
         const { templateFile } = await import('#intake/export-file');
-        return deliver(templateFile(kind, formatOf(options, command)), options);
+        return deliver([templateFile(kind, formatOf(options, command))], options);
       }
       if (options.output || options.format) command.error('error: --format and -o go with --template');
       return load(kind, file ?? command.error('error: name the file to import'), options, command);

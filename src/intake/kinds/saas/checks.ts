@@ -42,6 +42,7 @@ export default defineKind({
       change,
       rows.map((row) => ({ ...row, number: row.checkNumber })),
     ),
-  rows: async (context) =>
-    (await allChecks(context)).map((check) => ({ ...check, checkNumber: check.number })),
+  async *rows(context) {
+    for await (const { number, ...check } of allChecks(context)) yield { checkNumber: number, ...check };
+  },
 });

@@ -136,11 +136,12 @@ export async function storeOldChecks(change: Change, rows: readonly GivenCheck[]
   return results.map(({ outcome }) => outcome);
 }
 
-export function allChecks({ db, actor }: Context): Promise<Required<GivenCheck>[]> {
+/** One at a time, since there are millions. Nothing else can be read through `db` meanwhile. */
+export function allChecks({ db, actor }: Context): AsyncIterable<Required<GivenCheck>> {
   requireRole(actor, VIEWERS);
   return db
     .selectFrom('checks')
     .select(['number', ...FIXED, ...OPTIONAL, 'status', 'clearedDate'])
     .orderBy('number')
-    .execute();
+    .stream();
 }
