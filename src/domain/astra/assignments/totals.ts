@@ -1,3 +1,4 @@
+import { compiledOnce } from '#db/compiled';
 import { least, minus, type Points, points, sumOf } from '#values/hundredths';
 import { academicYearOf, type Term, termOf } from '#values/term';
 import type { Context } from '../../site/context.ts';
@@ -54,17 +55,28 @@ function totalsOfTerm(assignments: readonly Counted[], load: Points): PointTotal
 export const termsOfYear = (term: Term): Term[] =>
   [1, 2, 3, 4].map((season) => termOf(academicYearOf(term), season));
 
+const assignmentsInTerms = compiledOnce((db, employeeId: string, ...terms: Term[]) =>
+  db
+    .selectFrom('assignments')
+    .select(['id', 'term', 'points', 'taskType', 'keptLoad'])
+    .where('employeeId', '=', employeeId)
+    .where('term', 'in', terms),
+);
+
+export const portionsInTerms = compiledOnce((db, employeeId: string, ...terms: Term[]) =>
+  db
+    .selectFrom('assignments')
+    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
+    .select(['assignmentId', 'kind', 'portions.points', 'portions.glCode'])
+    .where('employeeId', '=', employeeId)
+    .where('term', 'in', terms),
+);
+
 /** Over all quals, since load and limits belong to the employee. */
 export async function loadTotals(context: Context, employee: Employee, term: Term): Promise<Totals> {
-  const held = context.db
-    .selectFrom('assignments')
-    .where('employeeId', '=', employee.employeeId)
-    .where('term', 'in', termsOfYear(term));
-  const portions = await held
-    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
-    .select(['assignmentId', 'kind', 'portions.points'])
-    .execute();
-  const assignments = (await held.select(['id', 'term', 'points', 'taskType', 'keptLoad']).execute()).map(
+  const terms = termsOfYear(term);
+  const portions = await portionsInTerms(context.db, employee.employeeId, ...terms);
+  const assignments = (await assignmentsInTerms(context.db, employee.employeeId, ...terms)).map(
     (assignment) => {
       const own = portions.filter((portion) => portion.assignmentId === assignment.id);
       return {

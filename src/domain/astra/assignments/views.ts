@@ -1,3 +1,4 @@
+import { compiledOnce } from '#db/compiled';
 import type { Day } from '#values/day';
 import { type Points, sumOf } from '#values/hundredths';
 import type { Term } from '#values/term';
@@ -8,6 +9,7 @@ import { GL_CODES } from '../records/gl-codes.ts';
 import type { Class } from '../records/types.ts';
 import { VIEWERS } from '../roles.ts';
 import type { Meetings } from './clashes.ts';
+import { portionsInTerms } from './totals.ts';
 
 export interface CourseAssignment extends Meetings, Pick<Class, 'room' | 'status'> {
   readonly assignmentId: number;
@@ -32,6 +34,21 @@ export interface InstructorCourses extends InstructorTerm {
   readonly courses: readonly CourseAssignment[];
 }
 
+const classesInTerm = compiledOnce((db, employeeId: string, term: Term) =>
+  db
+    .selectFrom('assignments')
+    .innerJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['assignments.id as assignmentId', 'assignments.qual', 'assignments.term', 'assignments.points'])
+    .select(['teamTaught', 'instructorOfRecord', 'changedOn'])
+    .select(['campus', 'reference', 'course', 'title', 'status', 'classes.points as classPoints'])
+    .select(['startDate', 'endDate', 'days', 'startTime', 'endTime', 'room'])
+    .where('employeeId', '=', employeeId)
+    .where('assignments.term', '=', term)
+    .where('discontinuedOn', 'is', null)
+    .orderBy('campus')
+    .orderBy('reference'),
+);
+
 /** An instructor's whole term in every qual. */
 export async function instructorCourses(
   context: Context,
@@ -39,24 +56,8 @@ export async function instructorCourses(
   term: Term,
 ): Promise<InstructorCourses> {
   const instructor = await instructorTerm(context, employeeId, term);
-  const held = context.db
-    .selectFrom('assignments')
-    .where('employeeId', '=', employeeId)
-    .where('assignments.term', '=', term)
-    .where('discontinuedOn', 'is', null);
-  const portions = await held
-    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
-    .selectAll('portions')
-    .execute();
-  const rows = await held
-    .innerJoin('classes', 'classes.id', 'assignments.classId')
-    .select(['assignments.id as assignmentId', 'assignments.qual', 'assignments.term', 'assignments.points'])
-    .select(['teamTaught', 'instructorOfRecord', 'changedOn'])
-    .select(['campus', 'reference', 'course', 'title', 'status', 'classes.points as classPoints'])
-    .select(['startDate', 'endDate', 'days', 'startTime', 'endTime', 'room'])
-    .orderBy('campus')
-    .orderBy('reference')
-    .execute();
+  const portions = await portionsInTerms(context.db, employeeId, term);
+  const rows = await classesInTerm(context.db, employeeId, term);
   const courses = rows.map((row) => {
     const own = portions.filter(
       (portion) =>

@@ -1,3 +1,5 @@
+import { compiledOnce } from '#db/compiled';
+import type { Db } from '#db/store';
 import { addDays, type Day, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import {
@@ -54,15 +56,20 @@ export async function requirePayPeriod(context: Context, period: Period): Promis
   );
 }
 
+const firstAwaiting = (date: 'endDate' | 'rosterDue'): ((db: Db, day: Day) => Promise<{ period: Period }[]>) =>
+  compiledOnce((db, day: Day) =>
+    db.selectFrom('payPeriods').select('period').where(date, '>=', day).orderBy('period').limit(1),
+  );
+const FIRST_AWAITING = { endDate: firstAwaiting('endDate'), rosterDue: firstAwaiting('rosterDue') };
+
 /** The first period whose `date` has not passed; after the calendar's end, its last. */
 async function periodAwaiting(
   { db, now }: Context,
   date: 'endDate' | 'rosterDue',
 ): Promise<Period | undefined> {
-  const periods = db.selectFrom('payPeriods').select('period').limit(1);
   const found =
-    (await periods.where(date, '>=', now.day).orderBy('period').executeTakeFirst()) ??
-    (await periods.orderBy('period', 'desc').executeTakeFirst());
+    (await FIRST_AWAITING[date](db, now.day))[0] ??
+    (await db.selectFrom('payPeriods').select('period').orderBy('period', 'desc').limit(1).executeTakeFirst());
   return found?.period;
 }
 

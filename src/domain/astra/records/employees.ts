@@ -1,3 +1,4 @@
+import { compiledOnce } from '#db/compiled';
 import { type Points, points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { seasonOf, type Term } from '#values/term';
@@ -13,8 +14,12 @@ export function employeeName({ lastName, firstName }: Pick<Employee, 'lastName' 
   return firstName ? `${lastName}, ${firstName}` : lastName;
 }
 
-export function findEmployee({ db }: Context, employeeId: string): Promise<Employee | undefined> {
-  return db.selectFrom('employees').selectAll().where('employeeId', '=', employeeId).executeTakeFirst();
+const employeeById = compiledOnce((db, employeeId: string) =>
+  db.selectFrom('employees').selectAll().where('employeeId', '=', employeeId),
+);
+
+export async function findEmployee({ db }: Context, employeeId: string): Promise<Employee | undefined> {
+  return (await employeeById(db, employeeId))[0];
 }
 
 export async function requireEmployee(

@@ -1,3 +1,4 @@
+import { compiledOnce } from '#db/compiled';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
@@ -5,8 +6,10 @@ import { VIEWERS } from '../roles.ts';
 import { EVERYTHING, hasWords, startsWith } from './search.ts';
 import type { Qual } from './types.ts';
 
-export function findQual({ db }: Context, qual: string): Promise<Qual | undefined> {
-  return db.selectFrom('quals').selectAll().where('qual', '=', qual).executeTakeFirst();
+const qualByCode = compiledOnce((db, qual: string) => db.selectFrom('quals').selectAll().where('qual', '=', qual));
+
+export async function findQual({ db }: Context, qual: string): Promise<Qual | undefined> {
+  return (await qualByCode(db, qual))[0];
 }
 
 export async function requireKnownQual(context: Context, qual: string, field = 'qual'): Promise<Qual> {
