@@ -11,16 +11,19 @@ export interface Moment {
   readonly time: string;
 }
 
-// Every keystroke asks the time, and a zone conversion costs more than drawing a menu.
-let lastReading = { key: '', local: '' };
+// Every keystroke asks the time, and the scheduler each job's next one. A zone conversion costs more than a menu.
+const readings = new Map<string, string>();
+const MOST_READINGS = 200;
 
 export function momentAt(epochMilliseconds: number, timeZone: string): Moment {
   const key = `${Math.floor(epochMilliseconds / 1000)} ${timeZone}`;
-  if (key !== lastReading.key) {
+  let local = readings.get(key);
+  if (local === undefined) {
     const zoned = Temporal.Instant.fromEpochMilliseconds(epochMilliseconds).toZonedDateTimeISO(timeZone);
-    lastReading = { key, local: zoned.toPlainDateTime().toString() };
+    local = zoned.toPlainDateTime().toString();
+    if (readings.size >= MOST_READINGS) readings.clear();
+    readings.set(key, local);
   }
-  const { local } = lastReading;
   return { epochMilliseconds, day: local.slice(0, 10) as Day, time: local.slice(11, 19) };
 }
 
