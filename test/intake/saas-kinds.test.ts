@@ -83,3 +83,15 @@ test("opening balances take students' debts and centers' carry-forwards in one f
     'only a carry-forward',
   );
 });
+
+test.each([
+  ['Level I ZT', 'ZT1'],
+  ['ZT-Level 1', 'ZT1'],
+  ['zero_tolerance', 'ZT1'],
+  ['ZT Level II', 'ZT LEVEL II'],
+])('the separation type %s is %s', async (typed, type) => {
+  const site = await saasSite();
+  await enroll(site, ID);
+  await load(site, 'separations', [{ ...SEPARATION, type: typed }]);
+  expect(await rowsOf(site, 'separations')).toMatchObject([{ type }]);
+});

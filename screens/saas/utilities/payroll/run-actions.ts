@@ -21,7 +21,7 @@ function figure(visit: Visit, what: Figure, { id }: Run): Promise<string> {
   ]);
   return answerOrTellLater(
     visit,
-    work.then(() => `Run ${id} is waiting for verification`),
+    work.then(() => `Run ${id} is waiting for verification. PF4 on SA.UT.PR goes through it`),
     `Run ${id} is running`,
   );
 }
