@@ -11,6 +11,7 @@ import { checkNumberText } from '../types.ts';
 import { exceptionsFor } from './match.ts';
 
 export type BankItem = Selectable<SaasCheckTables['bankItems']>;
+export type NewItem = Omit<BankItem, 'id'>;
 
 async function setState({ db }: Change, { id }: BankItem, changes: Partial<BankItem>): Promise<void> {
   await db.updateTable('bankItems').set(changes).where('id', '=', id).execute();

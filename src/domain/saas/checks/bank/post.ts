@@ -1,19 +1,14 @@
-import { inBatches } from '#db/batches';
-import { insertRows } from '#db/insert-rows';
 import type { BankFile } from '#formats/bank/statement';
-import { groupBy } from '#values/groups';
 import { formatMoney, negated } from '#values/hundredths';
 import { counted } from '#values/text';
 import { requireRole } from '../../../access/actor.ts';
 import type { Change } from '../../../site/context.ts';
 import { ADMINS } from '../../roles.ts';
-import { moveAll } from '../register/record.ts';
 import { checksNumbered } from '../register/standing.ts';
-import { lateDays } from '../settings.ts';
 import { type OpenException, openExceptions } from './exceptions.ts';
-import { type BankItem, matchItem, releaseItem } from './items.ts';
-import { exceptionsFor } from './match.ts';
+import { matchItem, type NewItem, releaseItem } from './items.ts';
 import { overlooked, ownRows } from './own-rows.ts';
+import { clearPlain } from './plain.ts';
 import { refuseIfPosted, unseen } from './seen.ts';
 
 export interface Posted {
@@ -27,50 +22,8 @@ export interface Posted {
   readonly warnings: string[];
 }
 
-type NewItem = Omit<BankItem, 'id'>;
-
 /** Past this many, the rest would not be read. */
 const MOST_WARNINGS = 50;
-
-/** Nearly every payment is of an open check that was never replaced. Those are reconciled in bulk; gives the rest. */
-async function clearPlain(change: Change, items: readonly NewItem[]): Promise<NewItem[]> {
-  const cleared = new Set<NewItem>();
-  const late = change.setting(lateDays);
-  const alone = [...groupBy(items, ({ bankNumber }) => bankNumber).values()]
-    .filter((group) => group.length === 1)
-    .flat()
-    .filter(({ amount }) => amount > 0);
-  for (const lot of inBatches(alone)) {
-    const checks = await checksNumbered(
-      change,
-      lot.map(({ bankNumber }) => Number(bankNumber)),
-    );
-    const checkOf = new Map(checks.map((check) => [check.number, check]));
-    const plain = lot.flatMap((item) => {
-      const check = checkOf.get(Number(item.bankNumber));
-      if (!check || check.replaces !== null || check.frozenBy !== undefined) return [];
-      return exceptionsFor(item, { ...check, waiting: [] }, late).length > 0
-        ? []
-        : [{ item, check }];
-    });
-    for (const [day, paid] of groupBy(plain, ({ item }) => item.day)) {
-      await moveAll(
-        change,
-        'clear',
-        paid.map(({ check }) => check),
-        { day },
-      );
-      const rows = paid.map(({ item, check }) => ({
-        ...item,
-        number: check.number,
-        state: 'cleared' as const,
-      }));
-      await insertRows(change.db, 'bankItems', rows);
-    }
-    for (const { item } of plain) cleared.add(item);
-  }
-  return items.filter((item) => !cleared.has(item));
-}
 
 /** A credit undoes the latest payment of that number and amount. Any other credit, such as a deposit slip, is none of ours. */
 async function reverse(change: Change, credit: NewItem, posted: Posted): Promise<void> {
