@@ -30,7 +30,10 @@ export async function perform(site: Site, actor: Actor, task: Task): Promise<Don
   if (task.kind === 'bank-file') {
     const { importBankFile } = await import('#intake/bank/import-bank-file');
     const warnings: string[] = [];
-    const said = await importBankFile(site, actor, task.path, { ...task, onWarning: (text) => warnings.push(text) });
+    const said = await importBankFile(site, actor, task.path, {
+      ...task,
+      onWarning: (text) => warnings.push(text),
+    });
     return { id: 0, message: [said, ...warnings].join('\n') };
   }
   const { id } = task;

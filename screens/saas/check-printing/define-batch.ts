@@ -9,7 +9,8 @@ import { numberField, typeField } from '../checks/fields.ts';
 import { printStarted } from '../checks/print-started.ts';
 import { align, voidSpoiled } from './stock.ts';
 
-const typeThatWaits = async (context: Context): Promise<string> => (await typesToPrint(context))[0] ?? 'Manual';
+const typeThatWaits = async (context: Context): Promise<string> =>
+  (await typesToPrint(context))[0] ?? 'Manual';
 
 export default form({
   code: 'SA.CP.DB',

@@ -1,9 +1,5 @@
 import { requirePerson } from '#domain/access/actor';
-import {
-  answerManualRequest,
-  manualRequests,
-  requestManualCheck,
-} from '#domain/saas/checks/manual';
+import { answerManualRequest, manualRequests, requestManualCheck } from '#domain/saas/checks/manual';
 import { studentAsPayee } from '#domain/saas/checks/register/addresses';
 import { checkAmountType, type CheckRequest, payeeType } from '#domain/saas/checks/types';
 import { SUBMITTERS, VIEWERS } from '#domain/saas/roles';

@@ -1,10 +1,6 @@
 // The windows in which a clerk stops, returns or reissues a check. Each gives the message to show, or null on PF2.
 import { addressesFor } from '#domain/saas/checks/register/addresses';
-import {
-  requestReissue,
-  requestStop,
-  returnCheck,
-} from '#domain/saas/checks/register/handling';
+import { requestReissue, requestStop, returnCheck } from '#domain/saas/checks/register/handling';
 import type { StandingCheck } from '#domain/saas/checks/register/standing';
 import { addressLines, RETURN_REASONS } from '#domain/saas/checks/types';
 import { ask, choices, field, type Visit } from '#forms/kit';
@@ -72,4 +68,3 @@ State:     {state}  Zip code: {zip     }`,
     accept: (address) => visit.change((change) => requestReissue(change, check.number, address)),
   });
 }
-

@@ -39,7 +39,9 @@ R=Reconcile  J=Reject  N=Correct the check number`,
   ],
   empty: 'There are no exceptions. SA.RP.OC lists the outstanding checks',
   select: (visit, each) =>
-    each.status ? showCheck(visit, Number(each.checkNumber)) : 'This check is not in the register. R asks for its correct number',
+    each.status
+      ? showCheck(visit, Number(each.checkNumber))
+      : 'This check is not in the register. R asks for its correct number',
   async save(visit, edits) {
     let said: string | null = null;
     for (const { command, row } of edits)

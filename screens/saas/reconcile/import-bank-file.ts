@@ -42,7 +42,9 @@ File: {file                                                                  }`,
     ],
     hint: ({ file }) =>
       file
-        ? file.doubts[0] ? `${file.doubts[0]}. PF5 maps it` : 'If these rows are right, press PF10 to reconcile'
+        ? file.doubts[0]
+          ? `${file.doubts[0]}. PF5 maps it`
+          : 'If these rows are right, press PF10 to reconcile'
         : 'Press PF10 to see its first rows',
     actions: {
       PF5: { label: 'map', run: (visit) => visit.open('SA.RC.MP') },

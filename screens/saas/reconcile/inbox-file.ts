@@ -21,7 +21,10 @@ function inboxAt(folder: string): Inbox {
   const find = async (): Promise<{ value: string; label: string }[]> => {
     const likely = await bankFiles();
     const names = new Set([...likely, ...inboxNames(folder)]);
-    return [...names].map((value) => ({ value, label: likely.includes(value) ? 'Looks like a bank file' : '' }));
+    return [...names].map((value) => ({
+      value,
+      label: likely.includes(value) ? 'Looks like a bank file' : '',
+    }));
   };
   return {
     fileField: field('File', text(255), { carry: 'bank file', search: { title: 'Files in inbox/', find } }),

@@ -47,4 +47,3 @@ export async function postElsewhere(visit: Visit, path: string): Promise<string>
   });
   return answerOrTellLater(visit, work, 'The file is being reconciled');
 }
-

@@ -33,10 +33,13 @@ function askReason(visit: Visit, exception: OpenException, rejecting: boolean): 
     fields: { reason: reasonField },
     show: headOf(
       exception,
-      rejecting ? 'Rejecting leaves the check as it is. Take it up with the bank.' : `The check will be Reconciled${accepted}.`,
+      rejecting
+        ? 'Rejecting leaves the check as it is. Take it up with the bank.'
+        : `The check will be Reconciled${accepted}.`,
     ),
     confirmed: true,
-    accept: ({ reason }) => visit.change((change) => (rejecting ? rejectException : acceptException)(change, id, reason)),
+    accept: ({ reason }) =>
+      visit.change((change) => (rejecting ? rejectException : acceptException)(change, id, reason)),
   });
 }
 
@@ -69,7 +72,11 @@ Correct Check No of the duplicate: {number}${REASON}`,
   });
 }
 
-export function askResolution(visit: Visit, command: 'R' | 'J' | 'N', exception: OpenException): Promise<string | null> {
+export function askResolution(
+  visit: Visit,
+  command: 'R' | 'J' | 'N',
+  exception: OpenException,
+): Promise<string | null> {
   const needsNumber = exception.kind === 'Missing' || exception.kind === 'Duplicate';
   return command === 'N' || (command === 'R' && needsNumber)
     ? askNumber(visit, exception)

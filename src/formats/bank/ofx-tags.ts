@@ -40,4 +40,3 @@ export function* elementsOf(text: string): Generator<Element> {
   }
   yield element;
 }
-

@@ -106,7 +106,8 @@ function rowOf({ line, account, text, values, words, number }: Entry, withMinus:
     day: attempted(day),
     amount: attempted(amount),
     calledCheck: words[0] === 'CHECK',
-    mentions: words[0] === 'HOLD' ? [] : numbersIn([values.get('CHECKNUM') ?? '', values.get('REFNUM') ?? '', text]),
+    mentions:
+      words[0] === 'HOLD' ? [] : numbersIn([values.get('CHECKNUM') ?? '', values.get('REFNUM') ?? '', text]),
   };
 }
 

@@ -43,7 +43,10 @@ export const columnOf = ({ headings }: Sheet, wanted: Meaning): number =>
   headings.findIndex(({ meaning }) => meaning === wanted);
 
 /** Where the number's column also holds other references, only a row that says so is a check. */
-export function numberReader(sheet: Sheet, map: ColumnMap): (row: TableRow, words: string[]) => string | null {
+export function numberReader(
+  sheet: Sheet,
+  map: ColumnMap,
+): (row: TableRow, words: string[]) => string | null {
   const mixed =
     sheet.headings[map.number]?.meaning === 'reference' &&
     sheet.rows.some((row) => saysCheck(read.wordsOf(row)));
@@ -64,7 +67,9 @@ export function wordsReader(sheet: Sheet, map: ColumnMap, credit: number): (row:
     ![map.date, map.amount, credit].includes(position) &&
     (meaningAt(position) !== 'name' || checkNumberIn([plainText(cell)]) !== null);
   return (row) => {
-    const pending = row.cells.some((cell, at) => meaningAt(at) === 'date' && NOT_CLEARED.test(plainText(cell)));
+    const pending = row.cells.some(
+      (cell, at) => meaningAt(at) === 'date' && NOT_CLEARED.test(plainText(cell)),
+    );
     const marks = [
       SIDES[plainText(cellAt(row, side)).toUpperCase()],
       read.sideOf(cellAt(row, map.amount)),
@@ -76,11 +81,17 @@ export function wordsReader(sheet: Sheet, map: ColumnMap, credit: number): (row:
 }
 
 /** A mainframe's list fills its amounts with zeros and leaves the point out. */
-export function amountReader(sheet: Sheet, cells: readonly Cell[], given: Conventions): (cell: Cell) => Cents {
+export function amountReader(
+  sheet: Sheet,
+  cells: readonly Cell[],
+  given: Conventions,
+): (cell: Cell) => Cents {
   const written = cells.filter((cell) => typeof cell === 'string').map(read.amountText);
   const figures = written.filter((text) => /[1-9]/.test(text));
   const inCents = figures.length > 0 && figures.every((text) => ZERO_FILLED.test(text));
-  const decimal = inCents ? { way: 'point' as const, usByDefault: true } : verdictOn(DECIMAL_MARK, written, given.decimal, sheet);
+  const decimal = inCents
+    ? { way: 'point' as const, usByDefault: true }
+    : verdictOn(DECIMAL_MARK, written, given.decimal, sheet);
   return (cell) => read.amountIn(inCents ? read.amountText(cell).replace(/(?=\d\d$)/, '.') : cell, decimal);
 }
 

@@ -2,7 +2,8 @@ import type { TableRow } from '../table/table.ts';
 import { looksLikeDate, plainText } from './cells.ts';
 
 /** A `reference` holds check numbers among other things; a `side` says debit or credit; a `name` may say anything. */
-export type Meaning = 'date' | 'amount' | 'credit' | 'number' | 'reference' | 'side' | 'account' | 'name' | 'other';
+export type Meaning =
+  'date' | 'amount' | 'credit' | 'number' | 'reference' | 'side' | 'account' | 'name' | 'other';
 
 export interface Heading {
   readonly meaning: Meaning;

@@ -20,7 +20,12 @@ import { rowsOfSheet } from './table-rows.ts';
 /** A bank file is read whole. This is some 500,000 rows. */
 const LARGEST_MEGABYTES = 50;
 const START_CHARACTERS = 4096;
-const OTHER_FORMATS = { QIF: /^\s*!(?:Type|Account|Option)\b/i, MT940: /^:20:[^]*^:60F:/m, 'camt XML': /camt\.05\d/, PDF: /^%PDF/ };
+const OTHER_FORMATS = {
+  QIF: /^\s*!(?:Type|Account|Option)\b/i,
+  MT940: /^:20:[^]*^:60F:/m,
+  'camt XML': /camt\.05\d/,
+  PDF: /^%PDF/,
+};
 const GIVE_MAP = 'Give them with --map number=D,amount=F,date=A, or on SA.RC.MP';
 
 export interface BankFileOptions extends Conventions {

@@ -10,7 +10,14 @@ import type { Conventions } from '../check-rows.ts';
 import type { Problem } from '../problems.ts';
 import type { Cell, TableRow } from '../table/table.ts';
 import { cellAt, isDate, numberIn, plainText } from './cells.ts';
-import { amountReader, columnOf, dayReader, numberReader, type Sheet, wordsReader } from './column-readers.ts';
+import {
+  amountReader,
+  columnOf,
+  dayReader,
+  numberReader,
+  type Sheet,
+  wordsReader,
+} from './column-readers.ts';
 
 /** A row before it is known which sign the file gives to money paid out. */
 interface Entry {
@@ -99,7 +106,8 @@ export function rowsOfSheet(
     const { row, account, number, day, words } = entry;
     const amount = signed(entry, withMinus, twoColumns);
     const shared = { line: row.line, account, text: cleanText(words.join(' ')) };
-    if (number && day && amount && (amount < 0 || !saysDeposit(words))) return { ...shared, number, day, amount };
+    if (number && day && amount && (amount < 0 || !saysDeposit(words)))
+      return { ...shared, number, day, amount };
     const mentions = saysNotYet(words) ? [] : numbersIn(row.cells.map(plainText));
     const calledCheck = !saysUnpaid(words) && words.some((word) => BARE_CHECK.test(word));
     return { ...shared, number: null, day, amount, calledCheck, mentions };

@@ -182,7 +182,10 @@ test.each([
   ['its sign', 'Date,Description,Amount\n3/9/26,CHECK 7,-5.00\n3/10/26,CHECK 7,5.00'],
   ['its sign in a list of payments', 'Date,Check,Amount\n3/9/26,7,5.00\n3/10/26,7,-5.00\n3/10/26,8,1.00'],
   ['its words', 'Date,Description,Amount\n3/9/26,CHECK 7,5.00\n3/10/26,CHECK REVERSAL 7,5.00'],
-  ['the sign of a fee', 'Date,Description,Amount\n3/9/26,CHECK 7,-5.00\n3/10/26,CHECK 7,5.00\n3/10/26,CHECK 8,1.00\n3/10/26,NSF FEE,-9'],
+  [
+    'the sign of a fee',
+    'Date,Description,Amount\n3/9/26,CHECK 7,-5.00\n3/10/26,CHECK 7,5.00\n3/10/26,CHECK 8,1.00\n3/10/26,NSF FEE,-9',
+  ],
   ['its column', 'Date,Check,Withdrawals,Deposits\n3/9/26,7,5.00,\n3/10/26,7,,5.00'],
   ['its mark', 'Date,Check,Amount\n3/9/26,7,5.00 DR\n3/10/26,7,5.00 CR'],
 ])('a credit is told by %s', async (_, content) => {

@@ -19,7 +19,8 @@ const checkNotices: NoticeSource = async (context) => {
     .where('resolution', 'is', null)
     .executeTakeFirstOrThrow();
 
-  const toApprove = (kind: string): number => requests.filter((each) => each.toAnswer && each.kind === kind).length;
+  const toApprove = (kind: string): number =>
+    requests.filter((each) => each.toAnswer && each.kind === kind).length;
   const asked = ['stop', 'reissue'].flatMap((kind) =>
     toApprove(kind) > 0 ? counted(toApprove(kind), `${kind} request`) : [],
   );

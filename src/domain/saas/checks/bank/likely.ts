@@ -21,7 +21,11 @@ function misreadFrom(bankNumber: string): number[] {
 }
 
 /** The unpaid checks for this amount whose numbers are easily misread as the bank's. */
-export async function likelyChecks({ db, actor }: Context, bankNumber: string, amount: Cents): Promise<number[]> {
+export async function likelyChecks(
+  { db, actor }: Context,
+  bankNumber: string,
+  amount: Cents,
+): Promise<number[]> {
   requireRole(actor, VIEWERS);
   const checks = await db
     .selectFrom('checks')
@@ -29,5 +33,7 @@ export async function likelyChecks({ db, actor }: Context, bankNumber: string, a
     .where('number', 'in', misreadFrom(bankNumber))
     .orderBy('number')
     .execute();
-  return checks.filter((check) => check.amount === amount && check.status !== 'Reconciled').map(({ number }) => number);
+  return checks
+    .filter((check) => check.amount === amount && check.status !== 'Reconciled')
+    .map(({ number }) => number);
 }

@@ -19,7 +19,9 @@ async function undisputed({ db }: Change, numbers: readonly number[]): Promise<M
     .select(['number', 'status', 'priorStatus', 'amount', 'issueDate'])
     .where('number', 'in', numbers)
     .where('replaces', 'is', null)
-    .where(({ not, exists, ref }) => not(exists(disputed.where('bankExceptions.number', '=', ref('checks.number')))))
+    .where(({ not, exists, ref }) =>
+      not(exists(disputed.where('bankExceptions.number', '=', ref('checks.number')))),
+    )
     .execute();
   return new Map(checks.map((check) => [check.number, check]));
 }
@@ -32,15 +34,28 @@ export async function clearPlain(change: Change, items: readonly NewItem[]): Pro
     .flat();
   const cleared = new Set<NewItem>();
   for (const lot of inBatches(alone)) {
-    const checkOf = await undisputed(change, lot.map(({ bankNumber }) => Number(bankNumber)));
+    const checkOf = await undisputed(
+      change,
+      lot.map(({ bankNumber }) => Number(bankNumber)),
+    );
     const plain = lot.flatMap((item) => {
       const check = checkOf.get(Number(item.bankNumber));
-      const agrees = check && exceptionsFor(item, { ...check, frozenBy: undefined, waiting: [] }, late).length === 0;
+      const agrees =
+        check && exceptionsFor(item, { ...check, frozenBy: undefined, waiting: [] }, late).length === 0;
       return agrees ? [{ item, check }] : [];
     });
     for (const [day, paid] of groupBy(plain, ({ item }) => item.day))
-      await moveAll(change, 'clear', paid.map(({ check }) => check), { day });
-    const rows = plain.map(({ item, check }): NewItem => ({ ...item, number: check.number, state: 'cleared' }));
+      await moveAll(
+        change,
+        'clear',
+        paid.map(({ check }) => check),
+        { day },
+      );
+    const rows = plain.map(({ item, check }): NewItem => ({
+      ...item,
+      number: check.number,
+      state: 'cleared',
+    }));
     await insertRows(change.db, 'bankItems', rows);
     for (const { item } of plain) cleared.add(item);
   }

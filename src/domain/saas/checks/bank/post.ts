@@ -90,7 +90,9 @@ export async function postBankFile(change: Change, file: BankFile): Promise<Post
       number: null,
       state: 'waiting',
     }))
-    .sort((a, b) => Number(a.day > b.day) - Number(a.day < b.day) || Math.sign(b.amount) - Math.sign(a.amount));
+    .sort(
+      (a, b) => Number(a.day > b.day) - Number(a.day < b.day) || Math.sign(b.amount) - Math.sign(a.amount),
+    );
   const fresh = await unseen(change, items);
   const rest = await clearPlain(change, fresh);
   const posted: Posted = {

@@ -47,10 +47,14 @@ async function postedUnder({ db }: Context, bankNumbers: readonly string[]): Pro
 }
 
 /** Rows alike in number, amount and date are seen, up to the number of them that were posted. */
-export async function unseen<Item extends Payment>(context: Context, items: readonly Item[]): Promise<Item[]> {
+export async function unseen<Item extends Payment>(
+  context: Context,
+  items: readonly Item[],
+): Promise<Item[]> {
   const counts = new Map<string, number>();
   const numbers = items.map(({ bankNumber }) => bankNumber);
-  for (const key of (await postedUnder(context, numbers)).map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  for (const key of (await postedUnder(context, numbers)).map(keyOf))
+    counts.set(key, (counts.get(key) ?? 0) + 1);
   return items.filter((item) => {
     const left = counts.get(keyOf(item)) ?? 0;
     if (left > 0) counts.set(keyOf(item), left - 1);
@@ -72,7 +76,10 @@ export async function refuseIfPosted(context: Context, file: BankFile): Promise<
   const paid = ownRows(context, file, [])
     .filter((row) => row.number !== null)
     .filter(({ amount }) => amount < 0);
-  const known = await postedUnder(context, paid.map(({ number }) => number));
+  const known = await postedUnder(
+    context,
+    paid.map(({ number }) => number),
+  );
   const payments = new Set(known.map(({ bankNumber, amount }) => `${bankNumber} ${negated(amount)}`));
   if (paid.length === 0 || paid.some(({ number, amount }) => payments.has(`${number} ${amount}`)))
     refuse(`This file was already imported on ${earlier.day}, as ${earlier.name}`, 'file');

@@ -97,4 +97,3 @@ export function checksCsv(checks: readonly ListedCheck[]): string {
   ]);
   return csvText([header.split(','), ...rows]);
 }
-

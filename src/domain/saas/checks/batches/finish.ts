@@ -26,4 +26,3 @@ export async function finishBatch(change: Change, id: number): Promise<string[]>
   await sendFile(change, { name, kind: 'checks', content: checksCsv(checks) });
   return [name, (await sendPositivePay(change, checks)) ?? []].flat();
 }
-

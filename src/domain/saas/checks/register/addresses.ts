@@ -29,18 +29,30 @@ export async function studentAsPayee(
   };
 }
 
-const addressOf = ({ address1, address2, city, state, zip }: Address): Address => ({ address1, address2, city, state, zip });
+const addressOf = ({ address1, address2, city, state, zip }: Address): Address => ({
+  address1,
+  address2,
+  city,
+  state,
+  zip,
+});
 
 /** A replacement goes where its check went, unless that is unknown or proved wrong and the student has an address. */
-export async function addressesFor(context: Context, check: Check): Promise<{ proposed: Address; onRecord?: Address }> {
+export async function addressesFor(
+  context: Context,
+  check: Check,
+): Promise<{ proposed: Address; onRecord?: Address }> {
   // An allottee does not live where the student does.
   const ownPay = check.type !== 'Allotment' && check.type !== 'Manual';
-  const onRecord = ownPay && check.studentId ? await studentAsPayee(context, 'studentId', check.studentId) : undefined;
+  const onRecord =
+    ownPay && check.studentId ? await studentAsPayee(context, 'studentId', check.studentId) : undefined;
   const returned = await context.db
     .selectFrom('checkEvents')
     .select(['move', 'reason'])
     .where('number', '=', check.number)
     .execute();
-  const wrong = !check.address1 || returned.some(({ move, reason }) => move === 'return' && WRONG_ADDRESS.includes(reason));
+  const wrong =
+    !check.address1 ||
+    returned.some(({ move, reason }) => move === 'return' && WRONG_ADDRESS.includes(reason));
   return { proposed: addressOf((wrong && onRecord) || check), onRecord };
 }

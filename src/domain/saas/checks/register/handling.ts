@@ -46,7 +46,10 @@ export async function requestStop(change: Change, number: number, reason: string
 export async function requestReissue(change: Change, number: number, address?: Address): Promise<string> {
   const check = await checkNumbered(change, number);
   const said = await make(change, 'reissue', check);
-  await addRequest(change, 'reissue', number, { ...check, ...(address ?? (await addressesFor(change, check)).proposed) });
+  await addRequest(change, 'reissue', number, {
+    ...check,
+    ...(address ?? (await addressesFor(change, check)).proposed),
+  });
   return `${said}. Someone else must approve it`;
 }
 

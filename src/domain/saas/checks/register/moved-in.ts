@@ -132,7 +132,10 @@ export async function storeOldChecks(change: Change, rows: readonly GivenCheck[]
     const kind = check.status === 'Stop Pending' ? 'stop' : 'reissue';
     await addRequest(change, kind, check.number, check);
   }
-  await matchMissing(change, having('added').map(({ number }) => number));
+  await matchMissing(
+    change,
+    having('added').map(({ number }) => number),
+  );
   return results.map(({ outcome }) => outcome);
 }
 
