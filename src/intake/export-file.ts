@@ -17,7 +17,9 @@ const ROWS_A_PART = 1000;
 const headersOf = (columns: NamedColumns): string[] => columns.map(([name]) => headerOf(name));
 
 const textsOf = (row: AnyRow, columns: NamedColumns): string[] =>
-  columns.map(([name, { type }]) => (row[name] === null || row[name] === undefined ? '' : type.format(row[name])));
+  columns.map(([name, { type }]) =>
+    row[name] === null || row[name] === undefined ? '' : type.format(row[name]),
+  );
 
 function sheetCell(text: string, column: Column | undefined): SheetCell {
   if (column?.form === 'number' && /^-?\d+(\.\d+)?$/.test(text)) return { figures: text };

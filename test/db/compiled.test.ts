@@ -24,6 +24,8 @@ test('a query that is compiled once takes new values each time, in any number', 
 
 test('one that works on a value, which would be fixed for good, fails at once', async () => {
   const { db } = await (await emptySite()).read(SYSTEM);
-  const named = compiledOnce((own, start) => own.selectFrom('settings').selectAll().where('name', 'like', `${start}%`));
+  const named = compiledOnce((own, start) =>
+    own.selectFrom('settings').selectAll().where('name', 'like', `${start}%`),
+  );
   await expect(named(db, 'site')).rejects.toThrow('cannot look at its values');
 });

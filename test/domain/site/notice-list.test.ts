@@ -52,7 +52,7 @@ test('a ration of processor time is spent by work', async () => {
   const ration = processorRation({ share: 0, reserveMilliseconds: 1 });
   expect(ration.isSpent()).toBe(false);
   await ration.spend(async () => {
-    for (const start = process.cpuUsage(); process.cpuUsage(start).user < 2000; );
+    for (const start = process.cpuUsage(); process.cpuUsage(start).user < 2000;);
   });
   expect(ration.isSpent()).toBe(true);
 });

@@ -56,7 +56,9 @@ export async function requirePayPeriod(context: Context, period: Period): Promis
   );
 }
 
-const firstAwaiting = (date: 'endDate' | 'rosterDue'): ((db: Db, day: Day) => Promise<{ period: Period }[]>) =>
+const firstAwaiting = (
+  date: 'endDate' | 'rosterDue',
+): ((db: Db, day: Day) => Promise<{ period: Period }[]>) =>
   compiledOnce((db, day: Day) =>
     db.selectFrom('payPeriods').select('period').where(date, '>=', day).orderBy('period').limit(1),
   );
@@ -69,7 +71,12 @@ async function periodAwaiting(
 ): Promise<Period | undefined> {
   const found =
     (await FIRST_AWAITING[date](db, now.day))[0] ??
-    (await db.selectFrom('payPeriods').select('period').orderBy('period', 'desc').limit(1).executeTakeFirst());
+    (await db
+      .selectFrom('payPeriods')
+      .select('period')
+      .orderBy('period', 'desc')
+      .limit(1)
+      .executeTakeFirst());
   return found?.period;
 }
 

@@ -6,7 +6,9 @@ import { VIEWERS } from '../roles.ts';
 import { EVERYTHING, hasWords, startsWith } from './search.ts';
 import type { Qual } from './types.ts';
 
-const qualByCode = compiledOnce((db, qual: string) => db.selectFrom('quals').selectAll().where('qual', '=', qual));
+const qualByCode = compiledOnce((db, qual: string) =>
+  db.selectFrom('quals').selectAll().where('qual', '=', qual),
+);
 
 export async function findQual({ db }: Context, qual: string): Promise<Qual | undefined> {
   return (await qualByCode(db, qual))[0];
