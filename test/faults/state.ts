@@ -15,14 +15,19 @@ const ROWS_COMPARED = {
 };
 const COLUMNS_LEFT_OUT = {
   auditTrail: ['id', 'hash'],
-  inboxFiles: ['presence'],
+  inboxFiles: ['id', 'presence'],
   outboxFiles: ['state', 'note'],
 };
 
 function digestOf(database, table) {
+  // A file that was posted but not yet moved is listed once more, as repeated, and later files' numbers move up.
+  const fileNumbers = database
+    .pragma(`foreign_key_list(${table})`)
+    .filter((key) => key.table === 'inboxFiles');
+  const leftOut = [...(COLUMNS_LEFT_OUT[table] ?? []), ...fileNumbers.map(({ from }) => from)];
   const columns = database
     .pragma(`table_info(${table})`)
-    .flatMap(({ name }) => (COLUMNS_LEFT_OUT[table]?.includes(name) ? [] : `quote("${name}")`));
+    .flatMap(({ name }) => (leftOut.includes(name) ? [] : `quote("${name}")`));
   const rows = database
     .prepare(`select ${columns.join(' || ')} from ${table} where ${ROWS_COMPARED[table] ?? 'true'}`)
     .pluck()
