@@ -17,6 +17,8 @@ const COLUMNS_LEFT_OUT = {
   auditTrail: ['id', 'hash'],
   inboxFiles: ['id', 'presence'],
   outboxFiles: ['state', 'note'],
+  // A PDF says when it was drawn. What it shows is listed in spoolPages.
+  spoolContents: ['content'],
 };
 
 function digestOf(database, table) {
