@@ -7,7 +7,7 @@ export const dateOf = (day) => new Date(Date.UTC(2026, 0, 2) + day * DAY).toISOS
 export const dollars = (cents) => (cents / 100).toFixed(2);
 export const centsOf = (text) => Math.round(Number(text) * 100);
 export const total = (items, amountOf) => items.reduce((sum, item) => sum + amountOf(item), 0);
-export const halfUp = (dividend, divisor) =>
+const halfUp = (dividend, divisor) =>
   Math.sign(dividend) * Math.floor((2 * Math.abs(dividend) + divisor) / (2 * divisor)) + 0;
 
 function isPaid(student, day) {

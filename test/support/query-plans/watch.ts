@@ -10,7 +10,7 @@ const explained = new Set();
 let findings;
 
 /** The tables that SQLite would read from end to end in order to answer `sql`. */
-export function scannedTables(database, sql, parameters = []) {
+function scannedTables(database, sql, parameters = []) {
   const ask = (text, ...values) => all.call(database.prepare(text), ...values);
   const plan = ask(`explain query plan ${sql}`, ...parameters).map((step) => step.detail);
   const schema = ask('select type, name, sql from sqlite_schema');
