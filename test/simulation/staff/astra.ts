@@ -26,7 +26,7 @@ export default {
     user: 'CLERK',
     daily: 1,
     waiting: `select employeeId, homeQual, ${OPEN_TERM} term, code from employees, taskCodes
-      where payClass = 'J1' and active and (code in ('4.1', '4.2')
+      where term is not null and payClass = 'J1' and active and (code in ('4.1', '4.2')
         or code = '9.7' and employeeId in (select employeeId from bankEntries))`,
     async type(desk, work, { dice }) {
       await openTeacher(desk, 'AO.AS.NT', work);
@@ -120,7 +120,7 @@ export default {
     user: 'DEMO',
     daily: 0.4,
     seldom: true,
-    waiting: `select distinct employeeId, ${OPEN_TERM} term from bankEntries`,
+    waiting: `select distinct employeeId, ${OPEN_TERM} term from bankEntries where ${OPEN_TERM} is not null`,
     async type(desk, work, { dice }) {
       await openTeacher(desk, 'AO.BK.AJ', work);
       await desk.type(`${dice.oneOf(['A', 'A-', 'P'])}${dice.between(1, 6)}`);
