@@ -79,13 +79,22 @@ test('an erased SSN is in no byte of the installation but a file that was sent, 
 test('nor is one left in the gaps of pages that have been split and joined', async () => {
   const site = await saasSite();
   const dice = new Dice(1);
-  const rows = Array.from({ length: 3000 }, (_, index) =>
+  const rows = Array.from({ length: 8000 }, (_, index) =>
     enrollmentOf(String(9_000_000 + ((index * 7919) % 100_003)), {
-      ssn: `9${dice.between(10_000_000, 99_999_999)}`,
+      // 98 and octal digits: all differ, and neighbouring fields cannot spell one by chance.
+      ssn: `98${((index * 611_953) % 8 ** 7).toString(8).padStart(7, '0')}`,
     }),
   );
   await load(site, 'corps-students', rows);
-  const erased = rows.filter((_, index) => index % 3 === 0);
+  const moved = rows
+    .filter(() => dice.chance(30))
+    .map((row) => ({
+      ...row,
+      address_1: 'A'.repeat(dice.between(1, 30)),
+      city: 'C'.repeat(dice.between(1, 20)),
+    }));
+  await load(site, 'corps-students', moved);
+  const erased = rows.filter((_, index) => index % 8 === 0);
   await site.change(SYSTEM, async (change) => {
     for (const row of erased) await eraseSsn(change, row.student_id, row.ssn);
   });
@@ -95,7 +104,7 @@ test('nor is one left in the gaps of pages that have been split and joined', asy
       erased.map(({ ssn }) => ssn),
     ),
   ).toEqual([]);
-  expect([(await rowsOf(site, 'corps-students')).length, await faultsIn(site)]).toEqual([2000, []]);
+  expect([(await rowsOf(site, 'corps-students')).length, await faultsIn(site)]).toEqual([7000, []]);
 });
 
 test('an erasure that is cut short is finished by MAINTENANCE', async () => {
