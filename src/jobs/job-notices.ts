@@ -2,7 +2,7 @@ import { hasRole } from '#domain/access/actor';
 import { unendedRuns } from '#domain/control/runs/running';
 import { type JobStatus, scheduleStatus } from '#domain/control/schedule/status';
 import type { Context } from '#domain/site/context';
-import type { Notice } from '#domain/site/notice';
+import type { Notice } from '#domain/waiting/notice';
 import { JOBS } from './job-list.ts';
 import type { Job } from './job.ts';
 

@@ -11,8 +11,8 @@ import { launcherPath } from '#domain/site/launcher';
 import { deliverFiles } from '#domain/site/outbox';
 import { faultsIn } from '#test/books';
 import { greenbar } from '#test/command';
-import { acceptedAch } from '#test/nacha';
-import { APPROVER, enrollmentOf, load, periodOf, rowsOf, saasSite, SUBMITTER } from '#test/saas';
+import { acceptedAch } from '#test/saas/nacha';
+import { APPROVER, enrollmentOf, load, periodOf, rowsOf, saasSite, SUBMITTER } from '#test/saas/payroll';
 import { storeUser } from '#test/users';
 
 async function siteOf(count) {

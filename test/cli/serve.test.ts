@@ -5,11 +5,11 @@ import { SYSTEM } from '#domain/access/actor';
 import { sendFile } from '#domain/site/outbox';
 import { networkWarning } from '#frontends/server/exposure';
 import { greenbar, lacksClient } from '#test/command';
-import { S3270 } from '#test/s3270-client';
-import { sampleHost } from '#test/sample-host';
+import { S3270 } from '#test/terminals/s3270-client';
+import { sampleHost } from '#test/terminals/sample-host';
 import { serve } from '#test/serve';
 import { emptySite } from '#test/site';
-import { certificateFiles, serveTn3270 } from '#test/tn3270-server';
+import { certificateFiles, serveTn3270 } from '#test/terminals/tn3270-server';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';
 
 const FREE_PORTS = ['--ssh-port', '0', '--tn3270-port', '0'];

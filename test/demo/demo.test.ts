@@ -8,7 +8,7 @@ import { loadCalendar } from '#domain/astra/distribution/period-states';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { signOnNotice } from '#domain/site/settings';
 import { greenbar } from '#test/command';
-import { assign, sharesOf, sign } from '#test/pay';
+import { assign, sharesOf, sign } from '#test/astra/pay';
 import { emptySite, scratchFolder } from '#test/site';
 
 const BUILD_PATIENCE = 120_000;

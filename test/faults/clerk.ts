@@ -1,6 +1,6 @@
 import { imported } from '#test/files';
 import { macro } from '#test/operator';
-import { S3270 } from '#test/s3270-client';
+import { S3270 } from '#test/terminals/s3270-client';
 import { emptySite } from '#test/site';
 import { storeUser, USER_PASSWORD } from '#test/users';
 

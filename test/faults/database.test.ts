@@ -7,7 +7,7 @@ import { backUpTo } from '#domain/control/backups/back-up';
 import { openSite } from '#domain/site/site';
 import { greenbar } from '#test/command';
 import { imported } from '#test/files';
-import { enroll, paid, saasSite } from '#test/saas';
+import { enroll, paid, saasSite } from '#test/saas/payroll';
 import { pausedStep } from '#test/schedule';
 import { emptySite, person, scratchFolder } from '#test/site';
 import { Trouble } from '#values/refusal';

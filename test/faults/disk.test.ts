@@ -6,7 +6,7 @@ import { allRuns } from '#domain/saas/runs/runs';
 import { faultsIn } from '#test/books';
 import { lacksClient } from '#test/command';
 import { exported } from '#test/files';
-import { enroll, saasSite, staged, SUBMITTER } from '#test/saas';
+import { enroll, saasSite, staged, SUBMITTER } from '#test/saas/payroll';
 import { serve } from '#test/serve';
 import { storeUser } from '#test/users';
 import { clerkAt, QUIET_SERVER, siteWithClerks } from './clerk.ts';

@@ -9,7 +9,17 @@ import { workbookBytes } from '#formats/xlsx';
 import { generateW2s } from '#reports/saas/w2/generate';
 import { faultsIn } from '#test/books';
 import { dropInInbox, runJobNow } from '#test/jobs';
-import { APPROVER, enroll, enrollmentOf, load, paid, rowsOf, saasSite, staged, SUBMITTER } from '#test/saas';
+import {
+  APPROVER,
+  enroll,
+  enrollmentOf,
+  load,
+  paid,
+  rowsOf,
+  saasSite,
+  staged,
+  SUBMITTER,
+} from '#test/saas/payroll';
 import { Dice } from '../simulation/dice.ts';
 
 const [ID, OTHER] = ['9000001', '9000002'];

@@ -1,7 +1,7 @@
 import { verifyRun } from '#domain/saas/runs/finalize';
 import { fileWith, imported } from '#test/files';
 import { dropInInbox } from '#test/jobs';
-import { SUBMITTER } from '#test/saas';
+import { SUBMITTER } from '#test/saas/payroll';
 
 const lines = (header, count, line) =>
   [header, ...Array.from({ length: count }, (_, index) => line(index))].join('\n');

@@ -6,9 +6,9 @@ import { isirsIn, looksLikeIsirs } from '#formats/federal-aid/isir-file';
 import { lifetimeUsed } from '#formats/federal-aid/isir-flags';
 import { layoutOfIsir, readIsir } from '#formats/federal-aid/isir-record';
 import { headerOf } from '#intake/columns';
-import { TESS } from '#test/aid';
+import { TESS } from '#test/sis/aid';
 import { outsideFile } from '#test/command';
-import { ISIR_SAMPLES } from '#test/isir-samples';
+import { ISIR_SAMPLES } from '#test/sis/isir-samples';
 import { Refusal } from '#values/refusal';
 
 async function read(content, chunkSize = 65_536) {

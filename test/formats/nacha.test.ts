@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ccdFile, routingNumberIsValid } from '#formats/nacha';
 import { outsideFile } from '#test/command';
-import { acceptedAch } from '#test/nacha';
+import { acceptedAch } from '#test/saas/nacha';
 
 const SAMPLES = outsideFile('samples/bank/nacha');
 

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { hostFor } from '#screens/host';
-import { ADA, CLERK, college } from '#test/college';
+import { ADA, CLERK, college } from '#test/astra/college';
 import { Operator, signedOn } from '#test/operator';
 import { emptySite } from '#test/site';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';

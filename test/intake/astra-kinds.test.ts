@@ -7,7 +7,7 @@ import { findSignerByPin } from '#domain/astra/signers/signers';
 import { exportFile, templateFile } from '#intake/export-file';
 import { importFile } from '#intake/import-file';
 import { exportNamed, kindNamed } from '#intake/registry';
-import { ADA, college, LUKASZ, MATH } from '#test/college';
+import { ADA, college, LUKASZ, MATH } from '#test/astra/college';
 import { emptySite, scratchFolder } from '#test/site';
 
 const KINDS = ['quals', 'employees', 'rpas', 'pay-periods', 'classes', 'assignments', 'signers'];

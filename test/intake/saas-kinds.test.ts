@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { enroll, enrollmentOf, load, rowsOf, saasSite } from '#test/saas';
+import { enroll, enrollmentOf, load, rowsOf, saasSite } from '#test/saas/payroll';
 
 const ID = '9000001';
 const SEPARATION = { reference: 'S1', student_id: ID, date: '2026-02-06', type: 'ORDINARY' };

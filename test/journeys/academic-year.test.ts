@@ -24,11 +24,11 @@ import {
   NORA,
   PAYROLL_OFFICER,
   PINS,
-} from '#test/college';
+} from '#test/astra/college';
 import { advanceTo } from '#test/jobs';
 import { signedOn } from '#test/operator';
-import { assign } from '#test/pay';
-import { payrollLines } from '#test/rosters';
+import { assign } from '#test/astra/pay';
+import { payrollLines } from '#test/astra/rosters';
 import { addDays } from '#values/day';
 import { groupBy } from '#values/groups';
 

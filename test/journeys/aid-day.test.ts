@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { isirFile, madeUpIsir } from '#demo/aid/isirs';
 import { codResponseTo } from '#demo/aid/replies';
 import { jobNamed, JOBS } from '#jobs/job-list';
-import { aidSite, certify, enroll, listedIsirs, OFFICER, sent, TESS } from '#test/aid';
+import { aidSite, certify, enroll, listedIsirs, OFFICER, sent, TESS } from '#test/sis/aid';
 import { faultsIn } from '#test/books';
 import { advanceTo, dropInInbox } from '#test/jobs';
 import { signedOn } from '#test/operator';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CALENDAR_2005 } from '#test/college';
+import { CALENDAR_2005 } from '#test/astra/college';
 import { greenbar } from '#test/command';
 import { macro } from '#test/operator';
 import { scratchFolder } from '#test/site';

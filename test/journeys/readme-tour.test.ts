@@ -5,11 +5,11 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openSite } from '#domain/site/site';
 import { greenbar, lacksClient } from '#test/command';
 import { macro, Operator } from '#test/operator';
-import { S3270 } from '#test/s3270-client';
+import { S3270 } from '#test/terminals/s3270-client';
 import { serve } from '#test/serve';
 import { scratchFolder } from '#test/site';
-import { connectSsh } from '#test/ssh-client';
-import { certificateFiles } from '#test/tn3270-server';
+import { connectSsh } from '#test/terminals/ssh-client';
+import { certificateFiles } from '#test/terminals/tn3270-server';
 
 const README = readFileSync('README.md', 'utf8');
 const NAMED_KEYS = { TAB: '<Tab>', ENTER: '<Enter>' };

@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { faultsIn } from '#test/books';
 import { lacksClient } from '#test/command';
 import { macro } from '#test/operator';
-import { S3270 } from '#test/s3270-client';
+import { S3270 } from '#test/terminals/s3270-client';
 import { serve } from '#test/serve';
-import { connectSsh } from '#test/ssh-client';
+import { connectSsh } from '#test/terminals/ssh-client';
 import { storeUser, USER_PASSWORD } from '#test/users';
 import {
   answers,
@@ -17,7 +17,7 @@ import {
   positionsIn,
   TESS,
   workStudySite,
-} from '#test/work-study';
+} from '#test/sis/work-study';
 
 const TO_THE_SCREEN = '<Tab>FAO.U.CWJA<Enter>';
 

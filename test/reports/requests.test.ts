@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { spoolFiles } from '#domain/spool/spool-files';
-import { CLERK, college, ENGLISH, LUKASZ, MATH } from '#test/college';
+import { CLERK, college, ENGLISH, LUKASZ, MATH } from '#test/astra/college';
 import { greenbar } from '#test/command';
 import { signedOn } from '#test/operator';
 import { scratchFolder } from '#test/site';

@@ -1,6 +1,6 @@
 import Sqlite from 'better-sqlite3';
 import { expect } from 'vitest';
-import { verify } from '#domain/site/verify';
+import { verify } from '#domain/audit/verify';
 
 /** What `greenbar verify` finds wrong, each as `Title of the check: message`. */
 export async function faultsIn(site) {

@@ -8,7 +8,7 @@ import { openLog } from '#frontends/server/log';
 import { listenTn3270 } from '#frontends/tn3270/server';
 import { columnOf, rowOf } from '#terminal/display';
 import { lacksClient } from '#test/command';
-import { displayOf, input } from '#test/sample-host';
+import { displayOf, input } from '#test/terminals/sample-host';
 
 const FORM = [
   [0, 1, 'AB   ', input()],

@@ -1,4 +1,4 @@
-import { auditEntries } from '#domain/site/audit-trail';
+import { auditEntries } from '#domain/audit/trail';
 import { browseList, field, optional, tabAfter, tell } from '#forms/kit';
 import { dayType } from '#values/day';
 import { formatMoment } from '#values/moment';

@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { CHECK_TYPES, checkNumberType, reasonType, spelledOrBegun } from '#domain/saas/checks/types';
 import { dayType } from '#values/day';
-import type * as Actions from '../check-actions.ts';
+import type * as Actions from '../actions/checks.ts';
 import { typed } from '../typed-option.ts';
 
 const BATCH_KIND = spelledOrBegun(...CHECK_TYPES, 'Reissue');
@@ -17,7 +17,7 @@ export default function declare(program: Command): void {
       .description(about)
       .option('--user <id>', 'act as this user, under their roles')
       .action(async function (this: Command) {
-        await (await import('../check-actions.ts')).perform(name, this);
+        await (await import('../actions/checks.ts')).perform(name, this);
       });
   const withReason = (command: Command): Command =>
     command.option('--reason <text>', 'why', typed(reasonType));

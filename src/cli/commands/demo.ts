@@ -26,7 +26,7 @@ export default function declare(program: Command): void {
       try {
         console.log(`Other commands reach the demo with: greenbar --data ${quoted(site.directory)}`);
         if (buildOnly) return;
-        const { openLocalTerminal } = await import('../local-terminal.ts');
+        const { openLocalTerminal } = await import('../actions/local-terminal.ts');
         await openLocalTerminal(site);
       } finally {
         await site.close();

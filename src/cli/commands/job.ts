@@ -3,7 +3,7 @@ import { daysType, timeOfDayType } from '#domain/control/schedule/time-types';
 import { dayType } from '#values/day';
 import { wholeNumber } from '#values/value-type';
 import { withSite } from '../installation.ts';
-import type * as JobActions from '../job-actions.ts';
+import type * as JobActions from '../actions/job.ts';
 import { typed } from '../typed-option.ts';
 
 const number = typed(wholeNumber(1, 999_999_999));
@@ -11,7 +11,7 @@ const number = typed(wholeNumber(1, 999_999_999));
 /** Loads the action only when its command runs. */
 function acting(name: keyof typeof JobActions): (this: Command) => Promise<void> {
   return async function () {
-    const actions = await import('../job-actions.ts');
+    const actions = await import('../actions/job.ts');
     await withSite(this, (site) => actions[name](site, this));
   };
 }

@@ -5,7 +5,7 @@ import { type Day, dayType } from '#values/day';
 import { wholeNumber } from '#values/value-type';
 import { actingUser } from '../acting-user.ts';
 import { withSite } from '../installation.ts';
-import type * as Actions from '../payroll-actions.ts';
+import type * as Actions from '../actions/payroll.ts';
 import { typed } from '../typed-option.ts';
 
 interface Options extends Pick<RunPlan, 'type' | 'runDate'> {
@@ -28,7 +28,7 @@ export default function declare(program: Command): void {
       .description(description)
       .option('--user <id>', 'act as this user, with their roles')
       .action(async (options: Options, command: Command) => {
-        const actions = await import('../payroll-actions.ts');
+        const actions = await import('../actions/payroll.ts');
         await withSite(command, async (site) =>
           work(actions, { site, actor: await actingUser(site, options.user) }, options),
         );

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '#values/value-type';
 import { withSite } from '../installation.ts';
-import type { ServeOptions } from '../serve-action.ts';
+import type { ServeOptions } from '../actions/serve.ts';
 import { typed } from '../typed-option.ts';
 
 const port = typed(wholeNumber(0, 65_535));
@@ -25,7 +25,7 @@ export default function declare(program: Command): void {
       if (tlsOptions % 3 !== 0) command.error('error: --tls-port, --tls-cert and --tls-key go together');
       if (sshPort === 'off' && tn3270Port === 'off' && tlsOptions === 0)
         command.error('error: every port is off');
-      const { serve } = await import('../serve-action.ts');
+      const { serve } = await import('../actions/serve.ts');
       await withSite(command, (site) => serve(site, options));
     });
 }

@@ -11,7 +11,7 @@ export default function declare(program: Command): void {
       const [word] = command.args;
       if (word !== undefined) command.error(`error: unknown command '${word}'. See "greenbar --help"`);
       return withSite(command, async (site) => {
-        const { openLocalTerminal } = await import('../local-terminal.ts');
+        const { openLocalTerminal } = await import('../actions/local-terminal.ts');
         await openLocalTerminal(site);
       });
     });

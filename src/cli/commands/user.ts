@@ -7,7 +7,7 @@ import type { Rights } from '#domain/access/users';
 import type { ValueType } from '#values/value-type';
 import { withSite } from '../installation.ts';
 import { typed } from '../typed-option.ts';
-import type * as UserActions from '../user-actions.ts';
+import type * as UserActions from '../actions/user.ts';
 
 interface Options {
   readonly role?: Role[];
@@ -57,7 +57,7 @@ function run(
   command: Command,
   work: (actions: typeof UserActions, site: Site) => Promise<void>,
 ): Promise<void> {
-  return withSite(command, async (site) => work(await import('../user-actions.ts'), site));
+  return withSite(command, async (site) => work(await import('../actions/user.ts'), site));
 }
 
 export default function declare(program: Command): void {
@@ -123,7 +123,7 @@ export default function declare(program: Command): void {
       if (file !== undefined && remove !== undefined)
         command.error('error: give a file or --remove, not both');
       return withSite(command, async (site) => {
-        const keys = await import('../user-key-actions.ts');
+        const keys = await import('../actions/user-key.ts');
         if (remove !== undefined) return keys.remove(site, userId, remove);
         return file === undefined ? keys.list(site, userId) : keys.add(site, userId, file);
       });

@@ -16,7 +16,7 @@ export default function declare(program: Command): void {
           (await verifyBackup(backup, existsSync(directory) ? directory : tmpdir())).join('\n'),
         );
       }
-      const { verify } = await import('#domain/site/verify');
+      const { verify } = await import('#domain/audit/verify');
       const { report, faults } = await withSite(command, verify);
       console.log(report.join('\n'));
       if (faults[0])

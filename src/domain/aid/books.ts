@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { type Cents, formatMoney } from '#values/hundredths';
 import { formatAidYear } from '#values/sis-term';
-import type { BooksCheck } from '../site/books-check.ts';
+import type { BooksCheck } from '../audit/books-check.ts';
 import { isirOfRecord } from './isirs/held.ts';
 import { intensityOf } from './terms/intensity.ts';
 

@@ -1,7 +1,7 @@
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
-import type { Notice, NoticeSource } from '../site/notice.ts';
+import type { Notice, NoticeSource } from '../waiting/notice.ts';
 import { AID_OFFICERS } from '../students/types.ts';
 import { opeId, routingId, schoolCode } from './settings.ts';
 

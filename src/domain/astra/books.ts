@@ -1,4 +1,4 @@
-import type { BooksCheck } from '../site/books-check.ts';
+import type { BooksCheck } from '../audit/books-check.ts';
 import { recountBank } from './bank/recount.ts';
 import { recountShares } from './distribution/recount.ts';
 

@@ -2,7 +2,7 @@ import { formatDay } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
-import type { Notice, NoticeSource } from '../site/notice.ts';
+import type { Notice, NoticeSource } from '../waiting/notice.ts';
 import { ADMINS, APPROVERS, SUBMITTERS } from './roles.ts';
 import { signingOf } from './runs/review.ts';
 import { type Run, unfinishedRuns } from './runs/runs.ts';

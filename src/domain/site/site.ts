@@ -7,7 +7,7 @@ import { type Db, openStore, type Store } from '#db/store';
 import { momentAt } from '#values/moment';
 import { messageOf, Refusal, refuse, Trouble } from '#values/refusal';
 import type { Actor } from '../access/actor.ts';
-import { extendChain, type NewEntry } from './audit-chain.ts';
+import { extendChain, type NewEntry } from '../audit/chain.ts';
 import { writeOwnBackup } from './backup-file.ts';
 import type { Change, Context, Folder, Site } from './context.ts';
 import { isUnderWay, STORING_A_FILE } from './presence.ts';

@@ -2,7 +2,7 @@ import { inBatches } from '#db/batches';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireRole } from '../access/actor.ts';
-import { auditSaving, type Given, merged } from '../astra/records/saving.ts';
+import { auditSaving, type Given, merged } from '../records/saving.ts';
 import type { Change, Outcome } from '../site/context.ts';
 import { AID_OFFICERS, type Student, studentName, type StudentName } from './types.ts';
 

@@ -1,6 +1,6 @@
 import { groupBy } from '#values/groups';
 import { formatMoney, sumOf } from '#values/hundredths';
-import type { BooksCheck, Findings } from '../site/books-check.ts';
+import type { BooksCheck, Findings } from '../audit/books-check.ts';
 import { type Posting, standing } from './earnings/postings.ts';
 import { paidOf, splitEarnings } from './earnings/split.ts';
 import { loadPositions, type Position, positionRecord } from './positions/position.ts';

@@ -2,7 +2,7 @@ import { addDays } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
-import type { Notice, NoticeSource } from '../site/notice.ts';
+import type { Notice, NoticeSource } from '../waiting/notice.ts';
 import { AID_OFFICERS } from '../students/types.ts';
 import { recentPeriods, weeklyLimitText } from './earnings/weekly-hours.ts';
 import { positionsWhere } from './positions/position.ts';

@@ -3,7 +3,7 @@ import { backUpNightly, rotateBackups } from '#domain/control/backups/back-up';
 import { purgeHistory } from '#domain/control/runs/history';
 import { finishErasures } from '#domain/saas/corrections/erasure';
 import { deliverFiles } from '#domain/site/outbox';
-import { verifyStorage } from '#domain/site/verify';
+import { verifyStorage } from '#domain/audit/verify';
 import { deliverSpool } from '#domain/spool/delivery';
 import { purgeSpool } from '#domain/spool/spool-files';
 import { messageOf, refuse } from '#values/refusal';

@@ -5,7 +5,7 @@ import { forgetFailures, nextDelayFactor } from '#domain/access/failure-delay';
 import { hashPassword, oneTimePassword, passwordMatches } from '#domain/access/passwords';
 import { accountOf, changeOwnPassword, checkPassword, hasUsers } from '#domain/access/sign-on';
 import { changeRights, resetUser, setDisabled, unlockUser } from '#domain/access/users';
-import { auditEntries } from '#domain/site/audit-trail';
+import { auditEntries } from '#domain/audit/trail';
 import { emptySite, moveClock, person } from '#test/site';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { enterCorrections, viewCorrections } from '#domain/aid/corrections/enter';
 import { setFieldNumbers } from '#domain/aid/corrections/field-numbers';
-import { aidSite, alerts, loadIsir, OFFICER, receive, sent, TESS, TESS_2026 } from '#test/aid';
+import { aidSite, alerts, loadIsir, OFFICER, receive, sent, TESS, TESS_2026 } from '#test/sis/aid';
 import { runJobNow } from '#test/jobs';
 
 const UUID = '00002026-0001-4000-8000-000900000101';

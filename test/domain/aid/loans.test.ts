@@ -23,7 +23,7 @@ import {
   receive,
   sent,
   TESS,
-} from '#test/aid';
+} from '#test/sis/aid';
 import { faultsIn, tamper } from '#test/books';
 import { outsideFile } from '#test/command';
 import { imported } from '#test/files';

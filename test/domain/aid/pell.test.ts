@@ -20,7 +20,7 @@ import {
   sent,
   TESS,
   TESS_2026,
-} from '#test/aid';
+} from '#test/sis/aid';
 import { faultsIn, tamper } from '#test/books';
 import { lacksClient, outsideFile } from '#test/command';
 import { imported } from '#test/files';

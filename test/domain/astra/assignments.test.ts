@@ -6,9 +6,20 @@ import { instructorCourses, listAssignments } from '#domain/astra/assignments/vi
 import { explainShare } from '#domain/astra/distribution/explain-share';
 import { distributionOf } from '#domain/astra/distribution/views';
 import { changeSetting } from '#domain/site/setting-list';
-import { changeClass } from '#test/classes';
-import { ADA, CLERK, college, ENGLISH, FELIX, LUKASZ, NORA, SIGNERS, SPRING, VIEWER } from '#test/college';
-import { assign, sharesOf } from '#test/pay';
+import { changeClass } from '#test/astra/classes';
+import {
+  ADA,
+  CLERK,
+  college,
+  ENGLISH,
+  FELIX,
+  LUKASZ,
+  NORA,
+  SIGNERS,
+  SPRING,
+  VIEWER,
+} from '#test/astra/college';
+import { assign, sharesOf } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
 
 const store = (site, employeeId, reference, more = {}) =>

@@ -7,10 +7,10 @@ import { entriesOf } from '#domain/astra/bank/ledger';
 import { storeRpa } from '#domain/astra/records/store/rpa';
 import { assignTask } from '#domain/astra/tasks/assign-task';
 import { changeSetting } from '#domain/site/setting-list';
-import { CLERK, college, COORDINATOR, ENGLISH, FELIX, MATH, SPRING } from '#test/college';
+import { CLERK, college, COORDINATOR, ENGLISH, FELIX, MATH, SPRING } from '#test/astra/college';
 import { exported, imported } from '#test/files';
-import { designate, overloadedCollege } from '#test/overload';
-import { assign, payrollOn, runPayroll, sharesOf } from '#test/pay';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { assign, payrollOn, runPayroll, sharesOf } from '#test/astra/pay';
 import { moveClock } from '#test/site';
 
 const HEADER = 'employee_id,term,points,rate\n';

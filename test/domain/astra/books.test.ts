@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { assignTask } from '#domain/astra/tasks/assign-task';
 import { faultsIn, tamper } from '#test/books';
-import { ADA, CLERK, FELIX, MATH, SPRING } from '#test/college';
+import { ADA, CLERK, FELIX, MATH, SPRING } from '#test/astra/college';
 import { imported } from '#test/files';
-import { designate, overloadedCollege } from '#test/overload';
-import { assign, payrollOn } from '#test/pay';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { assign, payrollOn } from '#test/astra/pay';
 
 /** Assignment 1 is banked, 7 is a part-timer's and 8 a leave, and period 10 is posted. */
 async function busyCollege() {

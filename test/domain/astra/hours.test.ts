@@ -5,9 +5,9 @@ import { loadAbsences, storeAbsence } from '#domain/astra/rosters/hours/absences
 import { storeSubstitution } from '#domain/astra/rosters/hours/substitutes';
 import { cancelAuthorization } from '#domain/astra/rosters/signatures/cancelling';
 import { faultsIn } from '#test/books';
-import { ADA, CALENDAR_2005, CLERK, college, LUKASZ, MATH, PINS } from '#test/college';
-import { assign, runPayroll, sign } from '#test/pay';
-import { payrollLines } from '#test/rosters';
+import { ADA, CALENDAR_2005, CLERK, college, LUKASZ, MATH, PINS } from '#test/astra/college';
+import { assign, runPayroll, sign } from '#test/astra/pay';
+import { payrollLines } from '#test/astra/rosters';
 import { moveClock } from '#test/site';
 import { addDays } from '#values/day';
 import { Refusal } from '#values/refusal';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { meetAtOnce } from '#domain/astra/assignments/clashes';
 import { contractLoad, requireEmployee } from '#domain/astra/records/employees';
 import { assignTask } from '#domain/astra/tasks/assign-task';
-import { ADA, CLERK, college, FELIX, GRETA, MATH, SIGNERS, SPRING } from '#test/college';
+import { ADA, CLERK, college, FELIX, GRETA, MATH, SIGNERS, SPRING } from '#test/astra/college';
 
 test('contract loads are 60, 60 and 24 in the one summer, or as stored when flexible', async () => {
   const context = await (await college()).read(CLERK);

@@ -6,10 +6,10 @@ import { distributionOf } from '#domain/astra/distribution/views';
 import { undesignateOverload } from '#domain/astra/overload/designate';
 import { storeEmployee } from '#domain/astra/records/store/employee';
 import { changeSetting } from '#domain/site/setting-list';
-import { changeClass } from '#test/classes';
-import { CLERK, FELIX, SPRING, VIEWER } from '#test/college';
-import { designate, overloadedCollege, rowOf } from '#test/overload';
-import { assign, sharesOf } from '#test/pay';
+import { changeClass } from '#test/astra/classes';
+import { CLERK, FELIX, SPRING, VIEWER } from '#test/astra/college';
+import { designate, overloadedCollege, rowOf } from '#test/astra/overload';
+import { assign, sharesOf } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
 
 const set = (site, name, value) => site.change(SYSTEM, (change) => changeSetting(change, name, value));

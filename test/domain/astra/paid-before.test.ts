@@ -3,10 +3,10 @@ import { explainShare } from '#domain/astra/distribution/explain-share';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { rostersToSign } from '#domain/astra/rosters/waiting';
 import { faultsIn, tamper } from '#test/books';
-import { ADA, CLERK, college, FELIX, MATH, PINS } from '#test/college';
+import { ADA, CLERK, college, FELIX, MATH, PINS } from '#test/astra/college';
 import { exported, imported } from '#test/files';
-import { designate, overloadedCollege } from '#test/overload';
-import { assign, payrollOn, sharesOf, sign } from '#test/pay';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { assign, payrollOn, sharesOf, sign } from '#test/astra/pay';
 import { moveClock } from '#test/site';
 
 const HEADER = 'term,employee_id,reference,task_code,paid_through,points_paid\n';

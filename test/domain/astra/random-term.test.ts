@@ -25,8 +25,8 @@ import {
   NORA,
   PINS,
   SPRING,
-} from '#test/college';
-import { payrollOn, sign } from '#test/pay';
+} from '#test/astra/college';
+import { payrollOn, sign } from '#test/astra/pay';
 import { moveClock } from '#test/site';
 import { addDays } from '#values/day';
 import { Refusal } from '#values/refusal';

@@ -9,8 +9,18 @@ import { storeEmployee } from '#domain/astra/records/store/employee';
 import { storePayPeriod, storePayPeriods } from '#domain/astra/records/store/pay-period';
 import { storeRpa } from '#domain/astra/records/store/rpa';
 import { loadRoster } from '#domain/astra/rosters/roster';
-import { ADA, CALENDAR_2005, college, COORDINATOR, ENGLISH, FELIX, MATH, PINS, SPRING } from '#test/college';
-import { runPayroll, sign } from '#test/pay';
+import {
+  ADA,
+  CALENDAR_2005,
+  college,
+  COORDINATOR,
+  ENGLISH,
+  FELIX,
+  MATH,
+  PINS,
+  SPRING,
+} from '#test/astra/college';
+import { runPayroll, sign } from '#test/astra/pay';
 import { moveClock } from '#test/site';
 
 const ALGEBRA = { term: SPRING, campus: '300', reference: '100001' };

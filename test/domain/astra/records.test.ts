@@ -31,7 +31,7 @@ import {
   PINS,
   SIGNERS,
   SPRING,
-} from '#test/college';
+} from '#test/astra/college';
 import { emptySite, moveClock, person } from '#test/site';
 
 const ada = { employeeId: ADA, lastName: 'ALDER', firstName: 'ADA', payClass: 'P1' };

@@ -30,9 +30,9 @@ import {
   SIGNERS,
   SPRING,
   VIEWER,
-} from '#test/college';
+} from '#test/astra/college';
 import { greenbar } from '#test/command';
-import { assign, runPayroll, sharesOf, sign } from '#test/pay';
+import { assign, runPayroll, sharesOf, sign } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
 import { addDays } from '#values/day';
 import { Refusal } from '#values/refusal';

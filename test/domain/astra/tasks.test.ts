@@ -14,9 +14,9 @@ import {
   MATH,
   SPRING,
   VIEWER,
-} from '#test/college';
+} from '#test/astra/college';
 import { exported, imported } from '#test/files';
-import { sharesOf } from '#test/pay';
+import { sharesOf } from '#test/astra/pay';
 
 const give = (site, employeeId, taskCode, points, more = {}, actor = CLERK) =>
   site.change(actor, (change) =>

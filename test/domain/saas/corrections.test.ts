@@ -27,7 +27,7 @@ import {
   staged,
   SUBMITTER,
   SUPERUSER,
-} from '#test/saas';
+} from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 
 const ID = '9000001';

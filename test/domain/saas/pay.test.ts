@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { debtsOf, enroll, enrollSenior, load, paid, payOf, rowsOf, saasSite } from '#test/saas';
+import { debtsOf, enroll, enrollSenior, load, paid, payOf, rowsOf, saasSite } from '#test/saas/payroll';
 import { storeSetting } from '#test/users';
 
 const ID = '9000001';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { exported, imported } from '#test/files';
-import { enroll, enrollmentOf, load, paid, payOf, rowsOf, saasSite } from '#test/saas';
+import { enroll, enrollmentOf, load, paid, payOf, rowsOf, saasSite } from '#test/saas/payroll';
 
 const ID = '9000001';
 /** 180 days, through the day of its separation. */

@@ -11,7 +11,7 @@ import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { unfinishedRuns } from '#domain/saas/runs/runs';
 import { scheduleRun, unscheduleRun } from '#domain/saas/runs/schedule';
 import { faultsIn, tamper } from '#test/books';
-import { acceptedAch } from '#test/nacha';
+import { acceptedAch } from '#test/saas/nacha';
 import {
   APPROVER,
   debtsOf,
@@ -29,7 +29,7 @@ import {
   staged,
   SUBMITTER,
   SUPERUSER,
-} from '#test/saas';
+} from '#test/saas/payroll';
 import { emptySite } from '#test/site';
 import { storeSetting } from '#test/users';
 

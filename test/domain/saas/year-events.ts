@@ -4,7 +4,7 @@ import {
   submitAdvanceCorrection,
   submitEnrollmentInError,
 } from '#domain/saas/corrections/corrections';
-import { APPROVER, enrollmentOf, load, SUBMITTER } from '#test/saas';
+import { APPROVER, enrollmentOf, load, SUBMITTER } from '#test/saas/payroll';
 import { dateOf, dollars } from './year-model.ts';
 
 const CODES = ['APAY', 'CLOT', 'TTRN', 'PADV', 'PRAD', 'FINE', 'TRAN'];

@@ -8,8 +8,17 @@ import { abortRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { w2sOfYear } from '#domain/saas/w2/wages';
 import { faultsIn } from '#test/books';
-import { acceptedAch } from '#test/nacha';
-import { APPROVER, finalizeCurrent, load, rowsOf, saasSite, staged, SUBMITTER, SUPERUSER } from '#test/saas';
+import { acceptedAch } from '#test/saas/nacha';
+import {
+  APPROVER,
+  finalizeCurrent,
+  load,
+  rowsOf,
+  saasSite,
+  staged,
+  SUBMITTER,
+  SUPERUSER,
+} from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 import { Dice } from '../../simulation/dice.ts';
 import { Year } from './year-events.ts';

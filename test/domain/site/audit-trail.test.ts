@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
-import { auditEntries, ENTRIES_A_STRETCH } from '#domain/site/audit-trail';
+import { auditEntries, ENTRIES_A_STRETCH } from '#domain/audit/trail';
 import { emptySite, moveClock, person } from '#test/site';
 
 const note = (site, userId, ...records) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { noticesFor, rationNotices } from '#domain/site/notice-list';
-import { processorRation } from '#domain/site/ration';
+import { noticesFor, rationNotices } from '#domain/waiting/notice-list';
+import { processorRation } from '#domain/waiting/ration';
 import { emptySite, moveClock, person } from '#test/site';
 
 const PAT = person('PAT', []);

@@ -21,7 +21,7 @@ import {
   positionsIn,
   TESS,
   workStudySite,
-} from '#test/work-study';
+} from '#test/sis/work-study';
 import { addDays } from '#values/day';
 
 const KEY = { year: 2010, studentId: TESS, position: 1 };

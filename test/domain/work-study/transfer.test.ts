@@ -15,7 +15,7 @@ import {
   positionsIn,
   TESS,
   workStudySite,
-} from '#test/work-study';
+} from '#test/sis/work-study';
 
 const filesIn = (site) =>
   readdirSync(site.folder('outbox'))

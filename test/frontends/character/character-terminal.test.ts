@@ -4,8 +4,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { CharacterTerminal } from '#frontends/character/character-terminal';
 import { keyTableFor } from '#frontends/character/key-table';
 import { paint } from '#frontends/character/paint';
-import { displayOf, sampleHost } from '#test/sample-host';
-import { openXterm } from '#test/xterm';
+import { displayOf, sampleHost } from '#test/terminals/sample-host';
+import { openXterm } from '#test/terminals/xterm';
 
 const pasted = (text) => `\x1b[200~${text}\x1b[201~`;
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ScriptedTerminal } from '#frontends/script/scripted-terminal';
 import { addressOf } from '#terminal/display';
-import { sampleHost } from '#test/sample-host';
+import { sampleHost } from '#test/terminals/sample-host';
 
 async function played(script) {
   const host = sampleHost();

@@ -13,9 +13,9 @@ import { openLog } from '#frontends/server/log';
 import { hostKeyIn } from '#frontends/ssh/host-key';
 import { listenSsh } from '#frontends/ssh/server';
 import { lacksClient } from '#test/command';
-import { sampleHost } from '#test/sample-host';
+import { sampleHost } from '#test/terminals/sample-host';
 import { emptySite, scratchFolder } from '#test/site';
-import { connectSsh, newKeyPair, spawnSsh } from '#test/ssh-client';
+import { connectSsh, newKeyPair, spawnSsh } from '#test/terminals/ssh-client';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';
 
 async function serve({ keyType = 'ed25519', limits = {} } = {}) {

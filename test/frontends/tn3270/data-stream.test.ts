@@ -6,7 +6,7 @@ import { featuresIn } from '#frontends/tn3270/features';
 import { attentionFrom } from '#frontends/tn3270/inbound';
 import { messageRecord, screenRecord } from '#frontends/tn3270/outbound';
 import { CELLS } from '#terminal/display';
-import { sampleForm } from '#test/sample-host';
+import { sampleForm } from '#test/terminals/sample-host';
 import { randomDisplay } from './random-display.ts';
 import { bytes } from './raw-client.ts';
 

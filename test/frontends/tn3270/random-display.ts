@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { CELLS } from '#terminal/display';
-import { displayOf, input } from '#test/sample-host';
+import { displayOf, input } from '#test/terminals/sample-host';
 
 const traits = fc.record({ hidden: fc.constantFrom(false, false, false, true), skips: fc.boolean() });
 const piece = fc.record({

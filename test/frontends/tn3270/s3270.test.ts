@@ -3,9 +3,9 @@ import { createSecureContext } from 'node:tls';
 import { describe, expect, test, vi } from 'vitest';
 import { addressOf } from '#terminal/display';
 import { lacksClient } from '#test/command';
-import { S3270 } from '#test/s3270-client';
-import { displayOf, input, sampleHost } from '#test/sample-host';
-import { certificateFiles, serveTn3270 } from '#test/tn3270-server';
+import { S3270 } from '#test/terminals/s3270-client';
+import { displayOf, input, sampleHost } from '#test/terminals/sample-host';
+import { certificateFiles, serveTn3270 } from '#test/terminals/tn3270-server';
 
 async function connected(client = {}, server = {}) {
   const host = sampleHost();

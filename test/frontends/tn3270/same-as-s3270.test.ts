@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ScriptedTerminal } from '#frontends/script/scripted-terminal';
 import { lacksClient } from '#test/command';
-import { S3270 } from '#test/s3270-client';
-import { serveTn3270 } from '#test/tn3270-server';
+import { S3270 } from '#test/terminals/s3270-client';
+import { serveTn3270 } from '#test/terminals/tn3270-server';
 import { randomDisplay } from './random-display.ts';
 
 /** Stores what each key brings and shows it back, so that what the terminal sent is compared too. */

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { lacksClient } from '#test/command';
-import { sampleForm, sampleHost } from '#test/sample-host';
-import { certificateFiles, serveTn3270 } from '#test/tn3270-server';
+import { sampleForm, sampleHost } from '#test/terminals/sample-host';
+import { certificateFiles, serveTn3270 } from '#test/terminals/tn3270-server';
 import {
   eventually,
   EXTENDED_HANDSHAKE,

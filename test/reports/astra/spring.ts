@@ -3,9 +3,9 @@ import { removeAssignment } from '#domain/astra/assignments/remove-assignment';
 import { storeOpeningBalance } from '#domain/astra/bank/opening';
 import { storeClass } from '#domain/astra/records/store/class';
 import { assignTask } from '#domain/astra/tasks/assign-task';
-import { ADA, CLERK, college, FELIX, GRETA, LUKASZ, MATH, PINS, SPRING } from '#test/college';
-import { designate } from '#test/overload';
-import { assign, runPayroll, sign } from '#test/pay';
+import { ADA, CLERK, college, FELIX, GRETA, LUKASZ, MATH, PINS, SPRING } from '#test/astra/college';
+import { designate } from '#test/astra/overload';
+import { assign, runPayroll, sign } from '#test/astra/pay';
 import { moveClock } from '#test/site';
 
 export function giveTask(site, employeeId, taskCode, points, more = {}) {

@@ -1,5 +1,5 @@
 import { approveCorrection, submitAdvanceCorrection } from '#domain/saas/corrections/corrections';
-import { APPROVER, enroll, enrollSenior, load, paid, saasSite, SUBMITTER } from '#test/saas';
+import { APPROVER, enroll, enrollSenior, load, paid, saasSite, SUBMITTER } from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 
 export const [CLOTHED, ABSENT, ARRIVED, GRADUATE] = ['9000001', '9000002', '9000003', '9000004'];

@@ -3,7 +3,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { reportCoded } from '#reports/catalog';
 import { composeReport } from '#reports/run';
 import { signedOn } from '#test/operator';
-import { load, paid, SAAS_VIEWER, staged } from '#test/saas';
+import { load, paid, SAAS_VIEWER, staged } from '#test/saas/payroll';
 import { person } from '#test/site';
 import { reportBody } from '#test/spool';
 import { CLOTHED, correctGraduate, GRADUATE, january } from './january.ts';

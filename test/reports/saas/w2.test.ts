@@ -7,7 +7,7 @@ import { BOXES } from '#formats/efw2';
 import { generateW2s } from '#reports/saas/w2/generate';
 import { greenbar } from '#test/command';
 import { signedOn } from '#test/operator';
-import { enroll, load, paid, SAAS_VIEWER, saasSite, staged, SUBMITTER } from '#test/saas';
+import { enroll, load, paid, SAAS_VIEWER, saasSite, staged, SUBMITTER } from '#test/saas/payroll';
 import { emptySite } from '#test/site';
 import { setSetting, spooledText, wordsOf } from '#test/spool';
 import { ABSENT, ARRIVED, CLOTHED, correctGraduate, GRADUATE, january } from './january.ts';

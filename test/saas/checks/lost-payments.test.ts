@@ -4,7 +4,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { columnMapType } from '#formats/bank/column-map';
 import { importBankFile } from '#intake/bank/import-bank-file';
 import { faultsIn } from '#test/books';
-import { bankPaid, exceptionsOf, OLD_CHECKS, siteWithChecks, statuses } from '#test/checks';
+import { bankPaid, exceptionsOf, OLD_CHECKS, siteWithChecks, statuses } from '#test/saas/checks';
 import { fileWith, imported } from '#test/files';
 
 const CLEARED = `check_number,type,payee,amount,issue_date,cleared_date

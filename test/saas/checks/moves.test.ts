@@ -20,7 +20,7 @@ import {
   stopped,
   SUE,
   VIC,
-} from '#test/checks';
+} from '#test/saas/checks';
 import { exported, imported } from '#test/files';
 import { advanceTo } from '#test/jobs';
 import { moveClock, person } from '#test/site';

@@ -25,7 +25,7 @@ import {
   spooled,
   statuses,
   SUE,
-} from '#test/checks';
+} from '#test/saas/checks';
 import { greenbar } from '#test/command';
 import { moveClock, scratchFolder } from '#test/site';
 import { textOfPdf, wordsOf } from '#test/spool';

@@ -13,8 +13,8 @@ import * as handling from '#domain/saas/checks/register/handling';
 import { outstandingOn } from '#domain/saas/checks/reporting/outstanding';
 import { approveCorrection, submitAdvanceCorrection } from '#domain/saas/corrections/corrections';
 import { faultsIn } from '#test/books';
-import { ART, SAM, SUE } from '#test/checks';
-import { enrollSenior, load, paid, saasSite } from '#test/saas';
+import { ART, SAM, SUE } from '#test/saas/checks';
+import { enrollSenior, load, paid, saasSite } from '#test/saas/payroll';
 import { storeSetting } from '#test/users';
 import { Refusal } from '#values/refusal';
 

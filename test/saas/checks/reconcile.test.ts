@@ -18,7 +18,7 @@ import {
   statuses,
   stopped,
   SUE,
-} from '#test/checks';
+} from '#test/saas/checks';
 import { greenbar, outsideFile } from '#test/command';
 import { exported, fileWith } from '#test/files';
 import { dropInInbox, runJobNow } from '#test/jobs';

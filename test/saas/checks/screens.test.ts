@@ -13,7 +13,7 @@ import {
   stopped,
   SUE,
   VIC,
-} from '#test/checks';
+} from '#test/saas/checks';
 import { dropInInbox } from '#test/jobs';
 import { signedOn } from '#test/operator';
 

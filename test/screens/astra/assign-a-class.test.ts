@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ADA, CLERK, college, MATH, NORA } from '#test/college';
+import { ADA, CLERK, college, MATH, NORA } from '#test/astra/college';
 import { signedOn } from '#test/operator';
 
 test('a clerk assigns a class, then sees it and its distribution', async () => {

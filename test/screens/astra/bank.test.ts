@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fromMenu } from '#test/astra-menus';
+import { fromMenu } from '#test/astra/menus';
 import { faultsIn } from '#test/books';
-import { ADA, college, COORDINATOR, ENGLISH, FELIX, MATH, PINS, VIEWER } from '#test/college';
+import { ADA, college, COORDINATOR, ENGLISH, FELIX, MATH, PINS, VIEWER } from '#test/astra/college';
 import { imported } from '#test/files';
-import { designate, overloadedCollege } from '#test/overload';
-import { payrollOn, sharesOf, sign } from '#test/pay';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { payrollOn, sharesOf, sign } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
 
 const SIGNED = { preparer: PINS.preparer, level1: PINS.level1 };

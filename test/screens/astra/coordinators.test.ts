@@ -3,10 +3,10 @@ import { SYSTEM } from '#domain/access/actor';
 import { requireEmployee } from '#domain/astra/records/employees';
 import { storeEmployee } from '#domain/astra/records/store/employee';
 import { changeSetting } from '#domain/site/setting-list';
-import { fromMenu } from '#test/astra-menus';
-import { ADA, college, COORDINATOR, ENGLISH, FELIX, MATH } from '#test/college';
-import { overloadedCollege } from '#test/overload';
-import { assign } from '#test/pay';
+import { fromMenu } from '#test/astra/menus';
+import { ADA, college, COORDINATOR, ENGLISH, FELIX, MATH } from '#test/astra/college';
+import { overloadedCollege } from '#test/astra/overload';
+import { assign } from '#test/astra/pay';
 import { person } from '#test/site';
 
 const coordinatorWith = (more) => person('OTHER', ['astra-coordinator'], more);

@@ -1,10 +1,21 @@
 import { expect, test } from 'vitest';
-import { fromMenu } from '#test/astra-menus';
-import { changeClass } from '#test/classes';
-import { ADA, CLERK, college, COORDINATOR, ENGLISH, FELIX, LUKASZ, MATH, NORA, PINS } from '#test/college';
+import { fromMenu } from '#test/astra/menus';
+import { changeClass } from '#test/astra/classes';
+import {
+  ADA,
+  CLERK,
+  college,
+  COORDINATOR,
+  ENGLISH,
+  FELIX,
+  LUKASZ,
+  MATH,
+  NORA,
+  PINS,
+} from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { designate, overloadedCollege } from '#test/overload';
-import { assign, payrollOn, sharesOf, sign } from '#test/pay';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { assign, payrollOn, sharesOf, sign } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
 
 const BY_QUAL = `<Tab><Tab>${MATH}`;

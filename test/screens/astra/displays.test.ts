@@ -2,11 +2,23 @@ import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { storeRpa } from '#domain/astra/records/store/rpa';
 import { assignTask } from '#domain/astra/tasks/assign-task';
-import { fromMenu } from '#test/astra-menus';
-import { changeClass } from '#test/classes';
-import { ADA, CLERK, college, ENGLISH, FELIX, LUKASZ, MATH, NORA, PINS, SPRING, VIEWER } from '#test/college';
+import { fromMenu } from '#test/astra/menus';
+import { changeClass } from '#test/astra/classes';
+import {
+  ADA,
+  CLERK,
+  college,
+  ENGLISH,
+  FELIX,
+  LUKASZ,
+  MATH,
+  NORA,
+  PINS,
+  SPRING,
+  VIEWER,
+} from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { assign, payrollOn, sign } from '#test/pay';
+import { assign, payrollOn, sign } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
 
 /** A team, someone without an RPA, and a class that was cancelled after it was assigned. */

@@ -1,9 +1,20 @@
 import { expect, test } from 'vitest';
 import { loadAbsences, storeAbsence } from '#domain/astra/rosters/hours/absences';
 import { storeSubstitution } from '#domain/astra/rosters/hours/substitutes';
-import { ADA, CLERK, COORDINATOR, ENGLISH, FELIX, LUKASZ, MATH, NORA, PINS, VIEWER } from '#test/college';
-import { runPayroll, sign } from '#test/pay';
-import { atRosterScreen, frozenPeriod, payrollLines, rosterKey } from '#test/rosters';
+import {
+  ADA,
+  CLERK,
+  COORDINATOR,
+  ENGLISH,
+  FELIX,
+  LUKASZ,
+  MATH,
+  NORA,
+  PINS,
+  VIEWER,
+} from '#test/astra/college';
+import { runPayroll, sign } from '#test/astra/pay';
+import { atRosterScreen, frozenPeriod, payrollLines, rosterKey } from '#test/astra/rosters';
 import { moveClock, person } from '#test/site';
 
 const BOTH = { preparer: PINS.preparer, level1: PINS.level1 };

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { assignTask } from '#domain/astra/tasks/assign-task';
-import { fromMenu } from '#test/astra-menus';
-import { ADA, CLERK, college, FELIX, MATH, SPRING, VIEWER } from '#test/college';
+import { fromMenu } from '#test/astra/menus';
+import { ADA, CLERK, college, FELIX, MATH, SPRING, VIEWER } from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { designate, overloadedCollege } from '#test/overload';
-import { assign, sharesOf } from '#test/pay';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { assign, sharesOf } from '#test/astra/pay';
 import { moveClock } from '#test/site';
 
 const fromOverloadMenu = (site, code, more = '') => fromMenu(site, `AO.OL.${code}`, FELIX + more);

@@ -7,11 +7,11 @@ import cost from '#reports/astra/payroll/cost';
 import download from '#reports/astra/payroll/download';
 import { composeReport } from '#reports/run';
 import { faultsIn, tamper } from '#test/books';
-import { ADA, CLERK, COORDINATOR, ENGLISH, MATH, PAYROLL_OFFICER, PINS, VIEWER } from '#test/college';
+import { ADA, CLERK, COORDINATOR, ENGLISH, MATH, PAYROLL_OFFICER, PINS, VIEWER } from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { designate, overloadedCollege } from '#test/overload';
-import { runPayroll, sign } from '#test/pay';
-import { frozenPeriod, payrollLines, rosterKey } from '#test/rosters';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { runPayroll, sign } from '#test/astra/pay';
+import { frozenPeriod, payrollLines, rosterKey } from '#test/astra/rosters';
 import { moveClock } from '#test/site';
 import { reportPages, spooledText, wordsOf } from '#test/spool';
 

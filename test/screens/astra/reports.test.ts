@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { REPORTS } from '#reports/catalog';
-import { ADA, college, COORDINATOR, MATH, VIEWER } from '#test/college';
+import { ADA, college, COORDINATOR, MATH, VIEWER } from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { assign } from '#test/pay';
+import { assign } from '#test/astra/pay';
 import { spooledText } from '#test/spool';
 import { changeClass, midSpring } from '../../reports/astra/spring.ts';
 

@@ -3,11 +3,11 @@ import { SYSTEM } from '#domain/access/actor';
 import { storeEmployee } from '#domain/astra/records/store/employee';
 import { storeSigner } from '#domain/astra/signers/store-signer';
 import scheduledForPayment from '#reports/astra/rosters/scheduled-for-payment';
-import { ADA, CLERK, ENGLISH, MATH, PINS, SIGNERS } from '#test/college';
+import { ADA, CLERK, ENGLISH, MATH, PINS, SIGNERS } from '#test/astra/college';
 import { greenbar } from '#test/command';
 import { signedOn } from '#test/operator';
-import { runPayroll, sharesOf, sign } from '#test/pay';
-import { atRosterScreen, frozenPeriod, rosterKey } from '#test/rosters';
+import { runPayroll, sharesOf, sign } from '#test/astra/pay';
+import { atRosterScreen, frozenPeriod, rosterKey } from '#test/astra/rosters';
 import { moveClock } from '#test/site';
 import { reportPages, wordsOf } from '#test/spool';
 

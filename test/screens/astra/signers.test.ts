@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { findSigner } from '#domain/astra/signers/signers';
 import authorizers from '#reports/astra/signers/authorizers';
 import security from '#reports/astra/signers/security';
-import { CLERK, college, COORDINATOR, FELIX, MATH, NURSING, PINS, SIGNERS } from '#test/college';
+import { CLERK, college, COORDINATOR, FELIX, MATH, NURSING, PINS, SIGNERS } from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { sign } from '#test/pay';
-import { frozenPeriod, rosterKey } from '#test/rosters';
+import { sign } from '#test/astra/pay';
+import { frozenPeriod, rosterKey } from '#test/astra/rosters';
 import { reportPages, spooledText, wordsOf } from '#test/spool';
 import { storeUser } from '#test/users';
 

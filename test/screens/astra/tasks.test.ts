@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { assignTask } from '#domain/astra/tasks/assign-task';
-import { fromMenu } from '#test/astra-menus';
-import { ADA, CLERK, college, FELIX, LUKASZ, MATH, SPRING, VIEWER } from '#test/college';
-import { sharesOf } from '#test/pay';
+import { fromMenu } from '#test/astra/menus';
+import { ADA, CLERK, college, FELIX, LUKASZ, MATH, SPRING, VIEWER } from '#test/astra/college';
+import { sharesOf } from '#test/astra/pay';
 
 async function withTasks(employeeId, ...tasks) {
   const site = await college();

@@ -8,7 +8,7 @@ import { storeRpa } from '#domain/astra/records/store/rpa';
 import { assignTask } from '#domain/astra/tasks/assign-task';
 import { addTaskCode } from '#domain/astra/tasks/store-task-code';
 import { changeSetting } from '#domain/site/setting-list';
-import { fromMenu } from '#test/astra-menus';
+import { fromMenu } from '#test/astra/menus';
 import { faultsIn } from '#test/books';
 import {
   ADA,
@@ -22,12 +22,12 @@ import {
   NORA,
   PINS,
   SPRING,
-} from '#test/college';
+} from '#test/astra/college';
 import { imported } from '#test/files';
 import { signedOn } from '#test/operator';
-import { designate, overloadedCollege } from '#test/overload';
-import { assign, payrollOn, sharesOf, sign } from '#test/pay';
-import { atRosterScreen, frozenPeriod, payrollLines, rosterKey } from '#test/rosters';
+import { designate, overloadedCollege } from '#test/astra/overload';
+import { assign, payrollOn, sharesOf, sign } from '#test/astra/pay';
+import { atRosterScreen, frozenPeriod, payrollLines, rosterKey } from '#test/astra/rosters';
 import { moveClock, person } from '#test/site';
 
 // Ways in which someone could be paid too much, too little or never, and what stops each.

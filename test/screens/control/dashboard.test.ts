@@ -3,12 +3,12 @@ import { chartsFor } from '#forms/charts/chart';
 import { CharacterTerminal } from '#frontends/character/character-terminal';
 import { hostFor } from '#screens/host';
 import { tamper } from '#test/books';
-import { ADA, college, ENGLISH, MATH, PINS } from '#test/college';
+import { ADA, college, ENGLISH, MATH, PINS } from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { assign, payrollOn, sign } from '#test/pay';
+import { assign, payrollOn, sign } from '#test/astra/pay';
 import { holdAllBut } from '#test/schedule';
 import { moveClock, person } from '#test/site';
-import { openXterm } from '#test/xterm';
+import { openXterm } from '#test/terminals/xterm';
 
 const BARS = [3, 6, 0].map((value, index) => ({ label: `Bar ${index}`, value, text: `${value},000` }));
 

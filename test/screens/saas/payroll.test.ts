@@ -13,7 +13,7 @@ import {
   staged,
   SUBMITTER,
   SUPERUSER,
-} from '#test/saas';
+} from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 
 async function at(site, person, code) {

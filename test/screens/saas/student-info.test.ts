@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
 import { signedOn } from '#test/operator';
-import { enroll, enrollSenior, load, paid, SAAS_VIEWER, saasSite, staged, SUPERUSER } from '#test/saas';
+import {
+  enroll,
+  enrollSenior,
+  load,
+  paid,
+  SAAS_VIEWER,
+  saasSite,
+  staged,
+  SUPERUSER,
+} from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 import { ABSENT, ARRIVED, CLOTHED, correctGraduate, GRADUATE, january } from '../../reports/saas/january.ts';
 

@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
 import { codResponseTo, loanResponseFile, rosterFile } from '#demo/aid/replies';
-import { aidSite, awardedSite, enroll, listedIsirs, loadIsir, OFFICER, receive, sent, TESS } from '#test/aid';
+import {
+  aidSite,
+  awardedSite,
+  enroll,
+  listedIsirs,
+  loadIsir,
+  OFFICER,
+  receive,
+  sent,
+  TESS,
+} from '#test/sis/aid';
 import { runJobNow } from '#test/jobs';
 import { signedOn } from '#test/operator';
 

@@ -19,7 +19,7 @@ import {
   positionsIn,
   TESS,
   workStudySite,
-} from '#test/work-study';
+} from '#test/sis/work-study';
 
 const [TO_PACKAGE, TO_ALLOCATION] = [[1], [1, '', '', '', '']];
 const upTo = (count) => lineOf().slice(0, count);

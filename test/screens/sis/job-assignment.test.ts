@@ -17,7 +17,7 @@ import {
   positionsIn,
   TESS,
   workStudySite,
-} from '#test/work-study';
+} from '#test/sis/work-study';
 
 test('adding a position, prompt by prompt', async () => {
   const site = await workStudySite();

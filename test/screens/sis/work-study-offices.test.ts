@@ -20,7 +20,7 @@ import {
   positionsIn,
   TESS,
   workStudySite,
-} from '#test/work-study';
+} from '#test/sis/work-study';
 
 const timeEntry = async (site, user, periodEnd) =>
   (await onScreen(site, user, 'FAO.U.CWTE')).after('Period End', answers(periodEnd));

@@ -3,7 +3,7 @@ import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { formatAidYear } from '#values/sis-term';
 import type { ValueType } from '#values/value-type';
-import { auditSaving } from '../../astra/records/saving.ts';
+import { auditSaving } from '../../records/saving.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { setAlert } from '../alerts.ts';
 import { namedYear } from '../isirs/views.ts';

@@ -4,7 +4,7 @@ import { refuse } from '#values/refusal';
 import { aidYearOfTerm } from '#values/sis-term';
 import type { ValueType } from '#values/value-type';
 import { requireRole } from '../../access/actor.ts';
-import { type Given, merged } from '../../astra/records/saving.ts';
+import { type Given, merged } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS, formatStudentId } from '../../students/types.ts';
 

@@ -1,7 +1,7 @@
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import type { Notice } from '../../site/notice.ts';
+import type { Notice } from '../../waiting/notice.ts';
 import { cancelledAndAssigned, inactiveAndScheduled, waitingForRpas } from '../inquiries/loose-ends.ts';
 import { CLERKS } from '../roles.ts';
 

@@ -1,6 +1,6 @@
 import { groupBy } from '#values/groups';
 import { formatHundredths as show, plus, type Points, points, sumOf } from '#values/hundredths';
-import type { Findings } from '../../site/books-check.ts';
+import type { Findings } from '../../audit/books-check.ts';
 import type { Context } from '../../site/context.ts';
 import { type BankEntry, CODES, entriesOf, figuresOf, holdingsOf } from './ledger.ts';
 

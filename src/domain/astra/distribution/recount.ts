@@ -1,5 +1,5 @@
 import { formatHundredths as show, type Points, points } from '#values/hundredths';
-import type { Findings } from '../../site/books-check.ts';
+import type { Findings } from '../../audit/books-check.ts';
 import type { Context } from '../../site/context.ts';
 
 async function sharesAddUp({ db }: Context, findings: Findings): Promise<void> {

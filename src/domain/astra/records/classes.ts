@@ -4,7 +4,7 @@ import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { VIEWERS } from '../roles.ts';
 import { campusNumbers } from './quals.ts';
-import { EVERYTHING, hasWords, startsWith } from './search.ts';
+import { EVERYTHING, hasWords, startsWith } from '../../records/search.ts';
 import type { Class } from './types.ts';
 
 export interface ClassKey {

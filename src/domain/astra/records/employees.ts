@@ -5,7 +5,7 @@ import { seasonOf, type Term } from '#values/term';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
-import { EVERYTHING, hasWords, startsWith } from './search.ts';
+import { EVERYTHING, hasWords, startsWith } from '../../records/search.ts';
 import { fullLoad, summerLoad } from './settings.ts';
 import type { Employee } from './types.ts';
 

@@ -3,7 +3,7 @@ import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { VIEWERS } from '../roles.ts';
-import { EVERYTHING, hasWords, startsWith } from './search.ts';
+import { EVERYTHING, hasWords, startsWith } from '../../records/search.ts';
 import type { Qual } from './types.ts';
 
 const qualByCode = compiledOnce((db, qual: string) =>

@@ -3,7 +3,7 @@ import { refuse } from '#values/refusal';
 import { requireQual, requireRole } from '../../access/actor.ts';
 import type { Change, Outcome } from '../../site/context.ts';
 import { requireEmployee } from '../records/employees.ts';
-import { auditSaving, type Given, merged } from '../records/saving.ts';
+import { auditSaving, type Given, merged } from '../../records/saving.ts';
 import type { SignerRange } from '../records/types.ts';
 import { COORDINATORS } from '../roles.ts';
 import { hashToStore } from './pins.ts';

@@ -3,7 +3,7 @@ import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { LEAVE_TASKS } from '../bank/leaves.ts';
-import { auditSaving, withoutKey } from '../records/saving.ts';
+import { auditSaving, withoutKey } from '../../records/saving.ts';
 import { RECORD_KEEPERS, requireEveryQual } from '../roles.ts';
 import type { TaskCode } from './task-codes.ts';
 

@@ -4,7 +4,7 @@ import { unpackCopy } from '#db/backup/copy';
 import { Refusal, refuse, Trouble } from '#values/refusal';
 import type { Site } from '../../site/context.ts';
 import { databaseFileIn, openCopy } from '../../site/site.ts';
-import { verify } from '../../site/verify.ts';
+import { verify } from '../../audit/verify.ts';
 import { removeAbandoned } from '../../site/whole-file.ts';
 
 const FAULTS_SHOWN = 10;

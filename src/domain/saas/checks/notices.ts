@@ -1,6 +1,6 @@
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
-import type { Notice, NoticeSource } from '../../site/notice.ts';
+import type { Notice, NoticeSource } from '../../waiting/notice.ts';
 import { ADMINS } from '../roles.ts';
 import { typesToPrint, unfinishedBatches } from './batches/queue.ts';
 import { openRequests } from './register/requests.ts';

@@ -1,7 +1,7 @@
 import type { SaasRecordTables } from '#db/tables/saas-records';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
-import type { Given } from '../../astra/records/saving.ts';
+import type { Given } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { SUBMITTERS, VIEWERS } from '../roles.ts';
 import { figuredThrough, markPastChanged } from './past-changes.ts';

@@ -1,6 +1,6 @@
 import { flag } from '#db/columns';
 import { Refusal } from '#values/refusal';
-import { auditSaving } from '../../astra/records/saving.ts';
+import { auditSaving } from '../../records/saving.ts';
 import type { Change, Outcome } from '../../site/context.ts';
 import { requireOwnDepartment } from '../access.ts';
 import { foreseeRunningOut } from '../earnings/pace.ts';

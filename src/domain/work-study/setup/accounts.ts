@@ -1,8 +1,8 @@
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireRole } from '../../access/actor.ts';
-import { auditSaving, type Given, merged } from '../../astra/records/saving.ts';
-import { EVERYTHING, hasWords, startsWith } from '../../astra/records/search.ts';
+import { auditSaving, type Given, merged } from '../../records/saving.ts';
+import { EVERYTHING, hasWords, startsWith } from '../../records/search.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS, SIS_USERS } from '../../students/types.ts';
 import { formatAccount, type GlAccount } from '../types.ts';

@@ -2,7 +2,7 @@ import { type Cents, cents, minus } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
-import { auditSaving, type Given, merged } from '../../astra/records/saving.ts';
+import { auditSaving, type Given, merged } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { requireStudent } from '../../students/students.ts';
 import { AID_OFFICERS, studentName } from '../../students/types.ts';

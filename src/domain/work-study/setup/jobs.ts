@@ -3,7 +3,7 @@ import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { counted } from '#values/text';
 import { requireRole } from '../../access/actor.ts';
-import { auditSaving, merged } from '../../astra/records/saving.ts';
+import { auditSaving, merged } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS } from '../../students/types.ts';
 import { requireOwnDepartment } from '../access.ts';

@@ -2,7 +2,7 @@ import { formatDay, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
-import { auditSaving, type Given, merged } from '../../astra/records/saving.ts';
+import { auditSaving, type Given, merged } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS, SIS_USERS } from '../../students/types.ts';
 import { resendChanged } from '../positions/resend.ts';

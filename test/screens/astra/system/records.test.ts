@@ -5,10 +5,10 @@ import { findEmployee } from '#domain/astra/records/employees';
 import { listRpas } from '#domain/astra/records/rpas';
 import { storeQual } from '#domain/astra/records/store/qual';
 import { assignTask } from '#domain/astra/tasks/assign-task';
-import { ADA, CLERK, college, COORDINATOR, LUKASZ, MATH, PINS, SPRING } from '#test/college';
+import { ADA, CLERK, college, COORDINATOR, LUKASZ, MATH, PINS, SPRING } from '#test/astra/college';
 import { signedOn } from '#test/operator';
-import { assign, runPayroll, sharesOf, sign } from '#test/pay';
-import { frozenPeriod, rosterKey } from '#test/rosters';
+import { assign, runPayroll, sharesOf, sign } from '#test/astra/pay';
+import { frozenPeriod, rosterKey } from '#test/astra/rosters';
 import { emptySite, moveClock } from '#test/site';
 
 async function at(site, code, user = COORDINATOR) {

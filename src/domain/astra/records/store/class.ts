@@ -11,7 +11,7 @@ import { rescheduleClass } from '../../distribution/reschedule.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
 import type { ClassKey } from '../classes.ts';
 import { campusNumbers, requireKnownQual } from '../quals.ts';
-import { auditSaving, type Given, merged } from '../saving.ts';
+import { auditSaving, type Given, merged } from '../../../records/saving.ts';
 import type { Class, Qual } from '../types.ts';
 
 type Needed =

@@ -8,7 +8,7 @@ import { RECORD_KEEPERS } from '../../roles.ts';
 import { currentTerm } from '../calendar.ts';
 import { employeeName, findEmployee } from '../employees.ts';
 import { requireKnownQual } from '../quals.ts';
-import { auditSaving, type Given, merged, withoutKey } from '../saving.ts';
+import { auditSaving, type Given, merged, withoutKey } from '../../../records/saving.ts';
 import type { Employee } from '../types.ts';
 
 type Needed = 'employeeId' | 'lastName' | 'firstName' | 'payClass';

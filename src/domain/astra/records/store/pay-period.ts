@@ -5,7 +5,7 @@ import type { Change, Outcome } from '../../../site/context.ts';
 import { type CalendarPeriod, loadCalendar } from '../../distribution/period-states.ts';
 import { rescheduleCalendar } from '../../distribution/reschedule.ts';
 import { RECORD_KEEPERS, requireEveryQual } from '../../roles.ts';
-import { auditSaving, withoutKey } from '../saving.ts';
+import { auditSaving, withoutKey } from '../../../records/saving.ts';
 import type { PayPeriod } from '../types.ts';
 
 export type GivenPayPeriod = Omit<PayPeriod, 'term'>;

@@ -4,7 +4,7 @@ import { requireQual, requireRole } from '../../../access/actor.ts';
 import type { Change, Outcome } from '../../../site/context.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
 import { findQual } from '../quals.ts';
-import { auditSaving, type Given, merged, withoutKey } from '../saving.ts';
+import { auditSaving, type Given, merged, withoutKey } from '../../../records/saving.ts';
 import type { Qual } from '../types.ts';
 
 export type GivenQual = Given<Qual, 'qual' | 'name' | 'campus', 'searchKey'>;

@@ -5,7 +5,7 @@ import { RECORD_KEEPERS } from '../../roles.ts';
 import { requireEmployee } from '../employees.ts';
 import { requireKnownQual } from '../quals.ts';
 import { listRpas } from '../rpas.ts';
-import { auditSaving, type Given, merged } from '../saving.ts';
+import { auditSaving, type Given, merged } from '../../../records/saving.ts';
 import type { Rpa } from '../types.ts';
 
 export type GivenRpa = Given<

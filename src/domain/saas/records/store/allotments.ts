@@ -1,7 +1,7 @@
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireRole } from '../../../access/actor.ts';
-import { type Given, merged } from '../../../astra/records/saving.ts';
+import { type Given, merged } from '../../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../../site/context.ts';
 import { type Allotment, allotmentEnd } from '../../pay/allotment.ts';
 import type { Records } from '../../pay/history.ts';

@@ -1,6 +1,6 @@
 import type { SaasRecordTables } from '#db/tables/saas-records';
 import { requireRole } from '../../../access/actor.ts';
-import { type Given, merged } from '../../../astra/records/saving.ts';
+import { type Given, merged } from '../../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../../site/context.ts';
 import { VIEWERS } from '../../roles.ts';
 import { studentRecord } from '../../types.ts';

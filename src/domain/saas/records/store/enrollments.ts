@@ -3,7 +3,7 @@ import type { Day } from '#values/day';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireRole } from '../../../access/actor.ts';
-import { type Given, merged } from '../../../astra/records/saving.ts';
+import { type Given, merged } from '../../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../../site/context.ts';
 import type { Enrollment } from '../../pay/history.ts';
 import { SUPERUSERS } from '../../roles.ts';

@@ -3,7 +3,7 @@ import { addDays, type Day, earlier } from '#values/day';
 import { sortedBy } from '#values/groups';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../../access/actor.ts';
-import type { Given } from '../../../astra/records/saving.ts';
+import type { Given } from '../../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../../site/context.ts';
 import { VIEWERS } from '../../roles.ts';
 import { studentRecord } from '../../types.ts';

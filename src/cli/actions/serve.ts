@@ -1,0 +1,83 @@
+import { lookup } from 'node:dns/promises';
+import { isIPv6 } from 'node:net';
+import pino from 'pino';
+import type { Site } from '#domain/site/context';
+import { rationNotices } from '#domain/waiting/notice-list';
+import { processorRation } from '#domain/waiting/ration';
+import { networkWarning } from '#frontends/server/exposure';
+import { openLog } from '#frontends/server/log';
+import { startServer } from '#frontends/server/server';
+import { loadCertificate } from '#frontends/server/tls';
+import { JOBS } from '#jobs/job-list';
+import { startScheduler } from '#jobs/scheduler';
+import { hostFor } from '#screens/host';
+import { refuse } from '#values/refusal';
+
+export interface ServeOptions {
+  readonly host: string;
+  readonly sshPort: number | 'off';
+  readonly tn3270Port: number | 'off';
+  readonly tlsPort?: number;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly scheduler: boolean;
+}
+
+const STOP_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
+/** Past this, lines are dropped: a log that nobody reads must neither stall the terminals nor fill the memory. */
+const UNWRITTEN_LOG_BYTES = 4 << 20;
+/** For bringing menus' notices up to date with other people's work. */
+const NOTICE_RATION = { share: 0.05, reserveMilliseconds: 1000 };
+
+/** Gives the first signal. A second one ends the process at once, as usual. */
+function stopSignal(): Promise<string> {
+  return new Promise((resolve) => {
+    const heard = (signal: string): void => {
+      for (const name of STOP_SIGNALS) process.off(name, heard);
+      resolve(signal);
+    };
+    for (const name of STOP_SIGNALS) process.on(name, heard);
+  });
+}
+
+/** When its disk is full, pino would end the process at the next line, or at exit try to write for ever. */
+function standardError(): pino.DestinationStream {
+  const stream = pino.destination({ dest: process.stderr.fd, sync: false, maxLength: UNWRITTEN_LOG_BYTES });
+  let failing = false;
+  stream.on('error', () => (failing = true)).on('write', () => (failing = false));
+  process.prependListener('exit', () => failing && stream.destroy());
+  return stream;
+}
+
+const unlessOff = (port: number | 'off'): number | undefined => (port === 'off' ? undefined : port);
+
+export async function serve(site: Site, options: ServeOptions): Promise<void> {
+  const { tlsPort, tlsCert = '', tlsKey = '' } = options;
+  const { address } = await lookup(options.host).catch(() => refuse(`There is no host ${options.host}`));
+  const log = openLog(standardError());
+  const stopping = stopSignal();
+  rationNotices(site, processorRation(NOTICE_RATION));
+  const server = await startServer({
+    site,
+    log,
+    address,
+    host: hostFor(site, { onError: (err, reference) => log.error({ err, reference }, 'screen failed') }),
+    sshPort: unlessOff(options.sshPort),
+    tn3270Port: unlessOff(options.tn3270Port),
+    tls:
+      tlsPort === undefined
+        ? undefined
+        : { port: tlsPort, certificate: await loadCertificate(tlsCert, tlsKey) },
+  });
+
+  const warning = server.listeners.has('TN3270') && networkWarning(address);
+  if (warning) log.warn(warning);
+  const shown = isIPv6(address) ? `[${address}]` : address;
+  console.log([...server.listeners].map(([name, { port }]) => `${name} on ${shown}:${port}`).join('\n'));
+
+  const stopScheduler = options.scheduler ? startScheduler(site, JOBS, log) : undefined;
+
+  log.info({ signal: await stopping }, 'stopping');
+  await Promise.all([server.stop(), stopScheduler?.()]);
+  log.info('stopped');
+}

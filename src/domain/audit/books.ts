@@ -1,0 +1,30 @@
+import { hash } from 'node:crypto';
+import { counted } from '#values/text';
+import { followChain } from './chain.ts';
+import type { BooksCheck } from './books-check.ts';
+
+const auditTrail: BooksCheck = {
+  title: 'Audit trail',
+  async check({ db }, findings) {
+    const { entries, head, brokenAt } = await followChain(db);
+    // Nothing in the database can show that its newest entries were cut off. A head kept elsewhere can.
+    findings.say(`${counted(entries, 'entry', 'entries')}, head ${head || 'none'}`);
+    for (const id of brokenAt) findings.fault(`Entry ${id} was altered, or the one before it was removed`);
+  },
+};
+
+const sentFiles: BooksCheck = {
+  title: 'Outgoing files',
+  async check({ db }, findings) {
+    const files = db
+      .selectFrom('outboxFiles')
+      .select(['name', 'content', 'sha256', 'blankedSha256'])
+      .stream();
+    for await (const { name, content, sha256, blankedSha256 } of files) {
+      if (hash('sha256', content) !== (blankedSha256 ?? sha256))
+        findings.fault(`The stored copy of ${name} was altered`);
+    }
+  },
+};
+
+export default [auditTrail, sentFiles];

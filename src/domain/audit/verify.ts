@@ -1,0 +1,66 @@
+import { storageFaults } from '#db/soundness';
+import { inSnapshot } from '#db/store';
+import { messageOf } from '#values/refusal';
+import { cleanText, counted } from '#values/text';
+import { SYSTEM } from '../access/actor.ts';
+import type { BooksCheck } from './books-check.ts';
+import type { Context, Site } from '../site/context.ts';
+
+const areas = import.meta.glob<BooksCheck | BooksCheck[]>('../**/books.ts', { import: 'default' });
+const MOST_FAULTS_NAMED = 50;
+
+const storage: BooksCheck = {
+  title: 'Database file',
+  async check({ db }, findings) {
+    for (const fault of await storageFaults(db)) findings.fault(fault);
+  },
+};
+
+export interface Verdict {
+  /** Each check's title and result, with its remarks and faults beneath. */
+  readonly report: readonly string[];
+  /** Each begins with the title of its check. Of very many, only the first are named. */
+  readonly faults: readonly string[];
+}
+
+async function verdictOf(books: BooksCheck, context: Context): Promise<Verdict> {
+  const said: string[] = [];
+  const named: string[] = [];
+  let count = 0;
+  const fault = (message: string): void => {
+    if (++count <= MOST_FAULTS_NAMED) named.push(cleanText(message));
+  };
+  try {
+    await books.check(context, { fault, say: (line) => void said.push(line) });
+  } catch (error) {
+    fault(`It could not be checked: ${messageOf(error)}`);
+  }
+  const more = count > named.length ? [`and ${count - named.length} more`] : [];
+  return {
+    report: [
+      `${books.title}: ${count === 0 ? 'ok' : counted(count, 'fault')}`,
+      ...[...said, ...named, ...more].map((line) => `  ${line}`),
+    ],
+    faults: named.map((message) => `${books.title}: ${message}`),
+  };
+}
+
+async function runChecks(site: Site, checks: readonly BooksCheck[]): Promise<Verdict> {
+  const context = await site.read(SYSTEM);
+  return inSnapshot(site.databaseFile, async (db) => {
+    const verdicts: Verdict[] = [];
+    for (const books of checks) verdicts.push(await verdictOf(books, { ...context, db }));
+    return {
+      report: verdicts.flatMap(({ report }) => report),
+      faults: verdicts.flatMap(({ faults }) => faults),
+    };
+  });
+}
+
+/** Checks the file and recomputes every ledger, as of one instant. Others may go on writing. */
+export async function verify(site: Site): Promise<Verdict> {
+  const books = await Promise.all(Object.values(areas).map((load) => load()));
+  return runChecks(site, [storage, ...books.flat()]);
+}
+
+export const verifyStorage = (site: Site): Promise<Verdict> => runChecks(site, [storage]);
