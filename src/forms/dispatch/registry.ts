@@ -17,6 +17,7 @@ export class Registry {
   readonly screens: readonly Screen[];
   readonly #byCode: ReadonlyMap<string, Screen>;
   readonly #entries = new Map<string, Screen[]>();
+  readonly #directories = new Map<string, Directory>();
 
   constructor(screens: readonly Screen[]) {
     this.screens = screens.toSorted((first, second) => (first.code < second.code ? -1 : 1));
@@ -55,8 +56,15 @@ export class Registry {
     return code === SYSTEMS_MENU ? [this.get(code)] : [...this.pathTo(parentCode(code)), this.get(code)];
   }
 
-  /** The screens as `actor` sees them from the screen `from`. */
+  /** The screens as `actor` sees them from the screen `from`: one object for all who have the same roles. */
   directory(actor: Actor, from: string): Directory {
+    const key = `${from} ${actor.system} ${actor.roles.join()}`;
+    const directory = this.#directories.get(key) ?? this.#newDirectory(actor, from);
+    this.#directories.set(key, directory);
+    return directory;
+  }
+
+  #newDirectory(actor: Actor, from: string): Directory {
     const allowed = (screen: Screen): boolean => this.allows(actor, screen);
     return {
       noticeSources: this.#under(SYSTEMS_MENU).flatMap(({ menu }) => menu?.notices ?? []),

@@ -9,7 +9,7 @@ import { BODY_TOP, Canvas, LEFT, WIDTH } from '../drawing/canvas.ts';
 import { drawPicture, parsePicture, pictureProblems } from '../drawing/picture.ts';
 import { type Field, field, type Fields, optional, parseFields } from '../field.ts';
 import { carry, startingTexts } from '../panel/carrying.ts';
-import type { Identity, MenuTraits, Message, Screen, Visit } from '../screen.ts';
+import type { Directory, Identity, MenuTraits, Message, Screen, Visit } from '../screen.ts';
 import { screenForCommand } from './direct-command.ts';
 import { entryCode, layOutEntries, type MenuBody, type MenuEntry } from './menu-entries.ts';
 import { menuNotices } from './menu-notices.ts';
@@ -48,23 +48,22 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
   const rank = (screen: Screen): number =>
     `${order} ${entryCode(screen)}`.split(' ').indexOf(entryCode(screen));
 
-  function entriesFor(visit: Visit): MenuEntry[] {
-    const screens = visit.directory.under(code).toSorted((first, second) => rank(first) - rank(second));
+  function entriesIn(directory: Directory): MenuEntry[] {
+    const screens = directory.under(code).toSorted((first, second) => rank(first) - rank(second));
     return screens.map((screen) => ({
       screen,
       required: requirable.map(([name]) => keys[name] !== undefined && requires(screen, keys[name])),
     }));
   }
 
-  // Menus are most of what operators see, and their entries change only with the roles.
-  const bodies = new Map<string, MenuBody>();
-  function bodyFor(visit: Visit, noticeCount: number): MenuBody {
-    const key = `${visit.context.actor.roles.join()} ${noticeCount}`;
-    const headings = requirable.map(([, label = '']) => label);
-    const body =
-      bodies.get(key) ?? layOutEntries(entriesFor(visit), headings, picture.stretch.height, noticeCount);
-    bodies.set(key, body);
-    return body;
+  // Menus are most of what operators see, so each is laid out once for a directory and a count of notices.
+  const bodies = new WeakMap<Directory, MenuBody[]>();
+  const headings = requirable.map(([, label = '']) => label);
+  function bodyFor(directory: Directory, noticeCount: number): MenuBody {
+    const known = bodies.get(directory) ?? [];
+    bodies.set(directory, known);
+    known[noticeCount] ??= layOutEntries(entriesIn(directory), headings, picture.stretch.height, noticeCount);
+    return known[noticeCount];
   }
 
   async function choose(
@@ -101,8 +100,9 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
         const slotField = fields[slot.name];
         if (slotField) canvas.input(slot, slot.name, slotField, texts.get(slot.name) ?? '');
       });
-      const notices = await menuNotices(visit, bodyFor(visit, 0).spareLines);
-      const { lines, entryAt } = bodyFor(visit, notices.length);
+      const { directory } = visit;
+      const notices = await menuNotices(visit, bodyFor(directory, 0).spareLines);
+      const { lines, entryAt } = bodyFor(directory, notices.length);
       const noticesTop = BODY_TOP + lines.length;
       lines.forEach((text, row) => canvas.write(BODY_TOP + row, LEFT, text, 'normal'));
       notices.forEach(({ line }, row) => canvas.write(noticesTop + row, LEFT, fit(line, WIDTH), 'bright'));
