@@ -14,8 +14,7 @@ const FALL = '3';
 export const aidYearOfAyr = (ayr: Ayr): AidYear => (ayr + 1) as AidYear;
 export const ayrOfAidYear = (aidYear: AidYear): Ayr => (aidYear - 1) as Ayr;
 
-const ayrOfTerm = (term: SisTerm): Ayr =>
-  (Number(term.slice(0, 4)) - (term.endsWith(FALL) ? 0 : 1)) as Ayr;
+const ayrOfTerm = (term: SisTerm): Ayr => (Number(term.slice(0, 4)) - (term.endsWith(FALL) ? 0 : 1)) as Ayr;
 export const aidYearOfTerm = (term: SisTerm): AidYear => aidYearOfAyr(ayrOfTerm(term));
 
 /** The federal award year runs from July to June. */

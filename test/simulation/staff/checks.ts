@@ -28,7 +28,7 @@ export default {
       if (!/\d{7}/.test(desk.line('Starting Check'))) await desk.onLine('Starting Check', '2000001');
       await desk.type('<PF10>');
     },
-    done: /Printed/,
+    done: /print spool .* on SP/,
   },
 
   'stop a check': {
@@ -71,7 +71,7 @@ export default {
       await desk.go('SA.RI');
       await desk.agree('<PF10>');
     },
-    done: /Printed/,
+    done: /print spool .* on SP/,
   },
 
   'ask for a manual check': {
@@ -137,6 +137,6 @@ export default {
       await desk.fill(desk.inputs, [number, number, 'Paper jam']);
       await desk.agree('<PF10>');
     },
-    done: /Printed/,
+    done: /print spool .* on SP/,
   },
 };
