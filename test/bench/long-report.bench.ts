@@ -5,6 +5,7 @@ import { openSite } from '#domain/site/site';
 import { column, defineReport } from '#reports/report';
 import { spoolReport } from '#reports/run';
 import { type Benchmark, millisecondsOf } from './support/figure.ts';
+import { measuredCommand } from './support/peak-memory.ts';
 import { serveDemo } from './support/servers.ts';
 import { p99During, signOnTypists } from './support/typists.ts';
 

@@ -27,7 +27,7 @@ const STOP_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 /** Past this, lines are dropped: a log that nobody reads must neither stall the terminals nor fill the memory. */
 const UNWRITTEN_LOG_BYTES = 4 << 20;
 /** For bringing menus' notices up to date with other people's work. */
-const NOTICE_RATION = { share: 0.05, reserveMilliseconds: 1000 };
+const NOTICE_RATION = { share: 0.05, reserveMilliseconds: 20 };
 
 /** Gives the first signal. A second one ends the process at once, as usual. */
 function stopSignal(): Promise<string> {

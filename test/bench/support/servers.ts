@@ -4,6 +4,7 @@ import { openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildDemo } from '#demo/build';
 import { launcherPath } from '#domain/site/launcher';
+import { peakMegabytesIn } from './peak-memory.ts';
 import type { Run } from './run.ts';
 
 export const DEMO_USER = { userId: 'DEMO', password: 'greenbar' };
@@ -50,7 +51,6 @@ export async function serveDemo(run: Run): Promise<Served> {
     directory,
     sshPort: ports[0],
     tn3270Port: ports[1],
-    peakMegabytes: () =>
-      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024,
+    peakMegabytes: () => peakMegabytesIn(readFileSync(`/proc/${pid}/status`, 'utf8')),
   };
 }
