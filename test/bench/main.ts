@@ -2,8 +2,10 @@ import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { type Benchmark, describeFigure, isMet } from './support/figure.ts';
 import { type Run, startRun } from './support/run.ts';
+import { watchStolenTime } from './support/stolen-time.ts';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
+const STOLEN_SHARE_THAT_MATTERS = 0.02;
 
 const files = import.meta.glob<Benchmark>('./*.bench.ts', { eager: true, import: 'default' });
 const benchmarks = new Map(
@@ -14,11 +16,14 @@ async function measure(name: string, benchmark: Benchmark, run: Run): Promise<vo
   console.log(`${name}: ${benchmark.about}`);
   const abandon = (): void => void run.finish().finally(() => process.exit(1));
   for (const signal of STOP_SIGNALS) process.once(signal, abandon);
+  const stolen = watchStolenTime();
   try {
     for (const figure of await benchmark.measure(run)) {
       console.log(`  ${describeFigure(figure)}`);
       if (!run.quick && !isMet(figure)) process.exitCode = 1;
     }
+    if (stolen() > STOLEN_SHARE_THAT_MATTERS)
+      console.log(`  The machine was not quiet: its host took ${Math.round(100 * stolen())}% of the time`);
   } catch (error) {
     console.error(error);
     process.exitCode = 1;

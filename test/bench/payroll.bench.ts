@@ -8,7 +8,7 @@ import { unfinishedRuns } from '#domain/saas/runs/runs';
 import { scheduleRun, unscheduleRun } from '#domain/saas/runs/schedule';
 import { openSite } from '#domain/site/site';
 import { addDays } from '#values/day';
-import { measuredCommand } from './support/peak-memory.ts';
+import { readyCommand } from './support/peak-memory.ts';
 import { type Benchmark, millisecondsOf } from './support/figure.ts';
 import { Nation } from './support/nation.ts';
 import { serveDemo } from './support/servers.ts';
@@ -30,10 +30,13 @@ const RESULTS = {
   ),
 };
 
-async function command(site, step, user) {
-  const start = performance.now();
-  const { megabytes } = await measuredCommand(['--data', site.directory, 'payroll', step, '--user', user]);
-  return { seconds: (performance.now() - start) / 1000, megabytes };
+function ready(site, step, user) {
+  const command = readyCommand(['--data', site.directory, 'payroll', step, '--user', user]);
+  return async () => {
+    const start = performance.now();
+    const { megabytes } = await command();
+    return { seconds: (performance.now() - start) / 1000, megabytes };
+  };
 }
 
 /** The run's rows, inserted into the database as it was before the run, in one transaction. */
@@ -62,11 +65,12 @@ async function rawSeconds(site, copy, id) {
 async function measured(site, id, copy, typists) {
   const source = new Sqlite(site.databaseFile, { readonly: true });
   await source.backup(copy).finally(() => source.close());
-  const idle = await command(site, 'status', 'SUBMIT');
+  const idle = await ready(site, 'status', 'SUBMIT')();
+  const [figure, finalize] = [ready(site, 'run', 'SUBMIT'), ready(site, 'finalize', 'APPROVE')];
   const steps = (async () => {
-    const ran = await command(site, 'run', 'SUBMIT');
+    const ran = await figure();
     await site.change(SUBMIT, verifyRun);
-    return [ran, await command(site, 'finalize', 'APPROVE')];
+    return [ran, await finalize()];
   })();
   const saving = () => site.change(SYSTEM, async (change) => change.audit('change', 'bench'));
   const [p99, saveP99, [ran, finalized]] = await Promise.all([

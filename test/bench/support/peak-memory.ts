@@ -6,18 +6,27 @@ import { launcherPath } from '#domain/site/launcher';
 const SAY_STATUS = `data:text/javascript,import { readFileSync } from 'node:fs';
   process.on('exit', () => console.log(readFileSync('/proc/self/status', 'utf8')))`;
 
+export interface Measured {
+  readonly stdout: string;
+  readonly megabytes: number;
+}
+
 /** From the text of `/proc/PID/status`. */
 export const peakMegabytesIn = (status: string): number => Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) / 1024;
 
-/** Runs `greenbar` in a process of its own. Gives what it printed, and its peak memory. */
-export async function measuredCommand(
-  words: readonly string[],
-): Promise<{ stdout: string; megabytes: number }> {
-  const { stdout } = await promisify(execFile)(process.execPath, [
-    '--import',
-    SAY_STATUS,
-    launcherPath(),
-    ...words,
-  ]);
-  return { stdout, megabytes: peakMegabytesIn(stdout) };
+/**
+ * Forks now, and runs `greenbar` when called. Forking a large process stops it for tens of milliseconds,
+ * which would count against the terminals that it is timing.
+ */
+export function readyCommand(words: readonly string[]): () => Promise<Measured> {
+  const command = [process.execPath, '--import', SAY_STATUS, launcherPath(), ...words];
+  const finished = promisify(execFile)('sh', ['-c', 'read go && exec "$@"', 'sh', ...command]);
+  return async () => {
+    finished.child.stdin?.end('\n');
+    const { stdout } = await finished;
+    return { stdout, megabytes: peakMegabytesIn(stdout) };
+  };
 }
+
+/** Runs `greenbar` in a process of its own. Gives what it printed, and its peak memory. */
+export const measuredCommand = (words: readonly string[]): Promise<Measured> => readyCommand(words)();

@@ -13,7 +13,7 @@ export const APPROVER = person('APPROVE', ['saas-approver']);
 export const SUPERUSER = person('SUPER', ['saas-superuser']);
 export const SAAS_VIEWER = person('LOOK', ['saas-viewer']);
 
-export const SAAS_SETTINGS = {
+const SAAS_SETTINGS = {
   'bank.name': 'Example Trust',
   'bank.routing-number': '999999992',
   'bank.account-number': '700800900',
@@ -33,7 +33,7 @@ VOC,2024-01-01,1,750.00
 TRAW,2024-01-01,1,1200.00`;
 
 /** The last day of a 14-day period. Period 1 is 2026-01-03 to 2026-01-16, and period 0 ends on 2026-01-02. */
-export const periodEnd = (number) => addDays('2026-01-02', 14 * number);
+const periodEnd = (number) => addDays('2026-01-02', 14 * number);
 export const periodOf = (number) => ({
   periodBegin: addDays(periodEnd(number), -13),
   periodEnd: periodEnd(number),
