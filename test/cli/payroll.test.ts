@@ -58,6 +58,19 @@ test(
   },
 );
 
+test('a mistyped year is warned of before anyone can finalize it', async () => {
+  const site = await siteOf(1);
+  const run = (line) => greenbar(site.directory, line.split(' '));
+  await run('clock set 2026-01-16');
+  await run('payroll schedule --type regular --begin 2027-01-03 --end 2027-01-16');
+  for (const step of ['run', 'verify']) {
+    expect(await run(`payroll ${step} --user SUBMIT`)).toMatchObject({
+      status: 0,
+      stderr: 'greenbar: warning: It pays through 2027-01-16: 365 days from now.\n',
+    });
+  }
+});
+
 /** Loaded into the command's process, it sends that process SIGKILL at its Nth moment: before or after a commit. */
 const KILLER = `data:text/javascript,${encodeURIComponent(`
   import { createRequire } from 'node:module';

@@ -5,7 +5,7 @@ import type { Figure } from '#domain/saas/runs/prepare';
 import { summaryOfRun } from '#domain/saas/runs/results';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { allRuns, currentOf, describeRun, figuredRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
-import { type RunPlan, scheduleRun, unscheduleRun } from '#domain/saas/runs/schedule';
+import { daysToCome, type RunPlan, scheduleRun, unscheduleRun } from '#domain/saas/runs/schedule';
 import type { Site } from '#domain/site/context';
 import { formatMoney } from '#values/hundredths';
 import { counted } from '#values/text';
@@ -27,6 +27,11 @@ async function sayFigures({ site, actor }: Acting, run: Run): Promise<void> {
   );
 }
 
+async function warnOfDaysToCome({ site, actor }: Acting, run: Run): Promise<void> {
+  for (const line of daysToCome(run, (await site.read(actor)).now.day))
+    console.error(`greenbar: warning: ${line}`);
+}
+
 export async function schedule({ site, actor }: Acting, plan: RunPlan): Promise<void> {
   const run = await site.change(actor, (change) => scheduleRun(change, plan));
   console.log(`${lineOf(run)} for ${run.runDate}`);
@@ -40,10 +45,13 @@ export async function figure(acting: Acting, what: Figure, expectedId: number | 
     onProgress: (step, fraction) => bar.show(step, fraction),
   }).finally(() => bar.clear());
   await sayFigures(acting, run);
+  await warnOfDaysToCome(acting, run);
 }
 
-export async function verify({ site, actor }: Acting): Promise<void> {
-  console.log(lineOf(await site.change(actor, verifyRun)));
+export async function verify(acting: Acting): Promise<void> {
+  const run = await acting.site.change(acting.actor, verifyRun);
+  console.log(lineOf(run));
+  await warnOfDaysToCome(acting, run);
 }
 
 export async function finalize(acting: Acting): Promise<void> {

@@ -4,11 +4,10 @@ import { payByCenter } from '#domain/saas/reporting/center-totals';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { type Staged, stagedRun } from '#domain/saas/runs/review';
 import { describeRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
-import { paysToDate } from '#domain/saas/runs/schedule';
+import { daysToCome } from '#domain/saas/runs/schedule';
 import type { Context, Slice } from '#domain/site/context';
 import { bright, browseList, type Column, confirm, type Screen, type Visit } from '#forms/kit';
 import type { Report } from '#reports/report';
-import { type Day, daysBetween } from '#values/day';
 import { formatMoney } from '#values/hundredths';
 import { counted } from '#values/text';
 import { orderReport } from '../../../printing/order-report.ts';
@@ -33,14 +32,6 @@ interface Page<Row> {
 function turn(visit: Visit, pages: 1 | -1): never {
   visit.carried.set(TURN, String(pages));
   return visit.leave();
-}
-
-/** A mistyped year would pay every day up to it, and leave nothing for the runs between. */
-function daysToCome({ type, periodEnd }: Run, today: Day): string[] {
-  const days = daysBetween(today, periodEnd);
-  return paysToDate(type) && days > 0
-    ? [`It pays through ${periodEnd}: ${counted(days, 'day')} from now.`]
-    : [];
 }
 
 async function finalize(visit: Visit, { run, summary }: Staged): Promise<string> {

@@ -1,6 +1,7 @@
 import type { RunType } from '#db/tables/saas-pay';
 import { addDays, type Day, daysBetween, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
+import { counted } from '#values/text';
 import { type Actor, requireRole } from '../../access/actor.ts';
 import type { Change, Context, Site } from '../../site/context.ts';
 import { DAYS_A_PERIOD } from '../pay/allowance.ts';
@@ -22,6 +23,14 @@ type Planned = Pick<Run, 'type' | 'periodBegin' | 'periodEnd' | 'runDate' | 'eff
 
 /** These pay everything due to date, so that a later run leaves nothing for an earlier one. */
 export const paysToDate = (type: RunType): boolean => type === 'regular' || type === 'termination';
+
+/** A mistyped year would pay every day up to it, and leave nothing for the runs between. */
+export function daysToCome({ type, periodEnd }: Run, today: Day): string[] {
+  const days = daysBetween(today, periodEnd);
+  return paysToDate(type) && days > 0
+    ? [`It pays through ${periodEnd}: ${counted(days, 'day')} from now.`]
+    : [];
+}
 
 async function checked(
   change: Change,
