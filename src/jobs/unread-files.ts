@@ -9,7 +9,8 @@ import { momentAt } from '#values/moment';
 import { cleanText } from '#values/text';
 import { JOBS } from './job-list.ts';
 
-const NOBODY = 'No job takes it. Begin the name of a table with its kind, as in students-0223.csv';
+const NOBODY =
+  "No job takes it. Begin the name of a table with its kind, as in students-0223.csv. A bank's file waits for SA.RC.IM";
 
 /** The first `limit` files that lie in the inbox, each with the job that will take it. */
 export async function unreadFiles(context: Context, limit: number): Promise<FileEntry[]> {

@@ -114,3 +114,12 @@ test('more quals than the form holds are never cut short by it', async () => {
   expect(ann.beforeCursor).toBe('Departments:');
   expect(await actorOf(site, 'PAT')).toMatchObject({ roles: ['admin', 'astra-clerk'], quals });
 });
+
+test('the first admin is told to add users, until someone has work to do', async () => {
+  const site = await emptySite();
+  const ann = await signedOn(site, person('ANN', ['admin']));
+  expect(ann.row('AO.SY.US')).toBe("AO.SY.US Next, add users. Each one's menu says what to load");
+  await storeUser(site, 'PAT', ['astra-clerk']);
+  await ann.type('<Enter>');
+  expect(ann.screen).not.toContain('add users');
+});
