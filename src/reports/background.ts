@@ -9,7 +9,7 @@ import { backgroundMegabytes } from '#domain/spool/settings';
 import { refuse } from '#values/refusal';
 import type { Done, Task } from './tasks.ts';
 
-/** A thousand pages of PDF take a few hundred megabytes, so further tasks wait their turn. */
+/** Each is a process of 100 MB or more, so further tasks wait their turn. */
 const MOST_AT_ONCE = 4;
 
 export interface Order {

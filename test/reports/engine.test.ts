@@ -285,13 +285,6 @@ test.skipIf(lacksClient('pdftotext')).each(['greenbar', 'plain'])(
   },
 );
 
-test('a PDF too long for memory is refused at once', async () => {
-  const pages = Array(5001).fill(Array(60).fill('line').join('\n'));
-  await expect(printoutAs({ title: 'Long', paper: 'greenbar', pages }, 'pdf')).rejects.toThrow(
-    'at most 300000 lines',
-  );
-});
-
 test('no two reports share a code', () => {
   const codes = REPORTS.flatMap((report) => report.codes);
   expect(codes).toEqual([...new Set(codes)]);

@@ -10,7 +10,7 @@ import { counted } from '#values/text';
 import { column, paragraph, table } from '../../report.ts';
 import copies, { BOX_LABELS, w2Sheet } from './copies.ts';
 
-/** Small enough to set as PDF, and to store without keeping other writers waiting. */
+/** Small enough to print in one go, and to store without keeping other writers waiting. */
 const SHEETS_A_FILE = 1000;
 
 export interface Generated {

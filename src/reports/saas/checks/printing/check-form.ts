@@ -6,6 +6,7 @@ import { offsetDown, offsetRight } from '#domain/saas/checks/settings';
 import { addressLines, checkNumberText } from '#domain/saas/checks/types';
 import { employerName } from '#domain/saas/settings';
 import type { Context } from '#domain/site/context';
+import { isBeyondCourier } from '#spool/fonts';
 import { amountInWords } from '#values/amount-in-words';
 import { formatDay } from '#values/day';
 import { formatMoney } from '#values/hundredths';
@@ -18,7 +19,6 @@ const LINE = 12;
 const PERFORATIONS = [252, 504];
 const STUB_WIDTH = 84;
 const STUB_ROWS = 10;
-const BEYOND_COURIER = /[^ -~\u00a1-\u00ff]/;
 
 /** Left, top and width. */
 const PLACES = {
@@ -99,7 +99,7 @@ function contentOf(sheet: Sheet, right: number, down: number): Content[] {
       const text = displayable(line).trimEnd();
       if (text === '') return [];
       const fontSize = Math.min(SIZE, width / (text.length * CHARACTER_WIDTH));
-      const unicode = BEYOND_COURIER.test(text);
+      const unicode = isBeyondCourier(text);
       const y = top + down + row * LINE - (unicode ? 0.396 * fontSize : 0);
       const font = unicode ? 'unicode' : 'courier';
       return [
@@ -121,7 +121,7 @@ export async function checksPdf(
   checks: readonly PrintedCheck[],
   aligned: boolean,
 ): Promise<Buffer> {
-  const { pdfFrom } = await import('#spool/pdf');
+  const { pdfFrom } = await import('#spool/pdf-document');
   const [right, down] = [context.setting(offsetRight), context.setting(offsetDown)];
   const pages = checks.map((check) => contentOf(sheetOf(context, check), right, down));
   if (aligned) {
