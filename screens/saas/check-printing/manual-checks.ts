@@ -5,7 +5,7 @@ import { checkAmountType, type CheckRequest, payeeType } from '#domain/saas/chec
 import { SUBMITTERS, VIEWERS } from '#domain/saas/roles';
 import { asDay, ask, asMoney, editList, field, letter, optional, type Visit } from '#forms/kit';
 import { refuse } from '#values/refusal';
-import { digits } from '#values/value-type';
+import { ssnType } from '#values/ssn';
 import { addressFields, memoField } from '../checks/fields.ts';
 import { askAnswer } from '../checks/answer-window.ts';
 
@@ -17,7 +17,7 @@ async function request(visit: Visit): Promise<string | null> {
     title: TITLE,
     picture: `
 SSN: {ssn    }  Leave it blank unless the check is for a student.`,
-    fields: { ssn: optional(field('SSN', digits(9))) },
+    fields: { ssn: optional(field('SSN', ssnType)) },
     accept: async ({ ssn }) => ({
       student: ssn
         ? ((await studentAsPayee(visit.context, 'ssn', ssn)) ?? refuse('No student has this SSN', 'ssn'))

@@ -4,7 +4,7 @@ import { VIEWERS } from '#domain/saas/roles';
 import { maskedSsn } from '#domain/saas/types';
 import { asDay, asMoney, editList, field, letter, optional } from '#forms/kit';
 import { dayType } from '#values/day';
-import { digits } from '#values/value-type';
+import { ssnType } from '#values/ssn';
 import { corpsStudentField } from '../fields.ts';
 import { showCheck } from './check-info.ts';
 import { filterFields, numberField, SHORT_TYPES, statusField } from './fields.ts';
@@ -31,7 +31,7 @@ Status: {status             }  Issue Date: {from    } to {to      }`,
     number: optional(numberField('Check No')),
     first: optional(numberField('Original')),
     student: optional({ ...corpsStudentField, carry: undefined }),
-    ssn: optional(field('SSN', digits(9))),
+    ssn: optional(field('SSN', ssnType)),
     ...filterFields,
     status: optional(statusField),
     from: optional(field('Issue Date', dayType)),

@@ -1,4 +1,4 @@
-import { type Actor, type Role, SYSTEM } from '#domain/access/actor';
+import { SYSTEM } from '#domain/access/actor';
 import { assignClass } from '#domain/astra/assignments/assign-class';
 import { type GivenClass, storeClass } from '#domain/astra/records/store/class';
 import { loadRoster } from '#domain/astra/rosters/roster';
@@ -9,9 +9,7 @@ import { runJob } from '#jobs/run-job';
 import type { Period } from '#values/term';
 import { SIGNERS, type Teacher } from './college.ts';
 import type { Department } from './departments.ts';
-
-export const CLERK_ROLES: readonly Role[] = ['astra-clerk'];
-export const CLERK: Actor = { ...SYSTEM, userId: 'CLERK', system: false, roles: CLERK_ROLES };
+import { CLERK } from '../staff.ts';
 
 export function assignClasses(site: Site, teachers: readonly Teacher[]): Promise<void> {
   return site.change(CLERK, async (change) => {

@@ -10,8 +10,8 @@ import { type Hours, hours } from '#values/hundredths';
 import { periodOf } from '#values/term';
 import { SIGNERS, TEACHERS, teacherOf, YEAR } from '../astra/college.ts';
 import { COMPUTING, type Department, ENGLISH, MUSIC } from '../astra/departments.ts';
-import { CLERK } from '../astra/term.ts';
 import type { DemoPart } from '../part.ts';
+import { CLERK } from '../staff.ts';
 
 const ALTERNATE = { employeeId: 'T00000014', lastName: 'ASPEN', firstName: 'ALEX', pin: '4444' };
 

@@ -6,8 +6,9 @@ import { DEPARTMENTS, ENGLISH, MATHEMATICS } from '../astra/departments.ts';
 import { fillBank, giveOverload } from '../astra/full-timers.ts';
 import { CALENDAR, storeRecords } from '../astra/records.ts';
 import { addSpecialCases, changeMidTerm } from '../astra/special-cases.ts';
-import { assignClasses, CLERK_ROLES, runPayroll, signRosters } from '../astra/term.ts';
+import { assignClasses, runPayroll, signRosters } from '../astra/term.ts';
 import { DEMO_TIME, type DemoPart, type DemoStep } from '../part.ts';
+import { CLERK } from '../staff.ts';
 
 /** Their rosters of the frozen period are left for the visitor: one needs one level, the other two. */
 const LEFT_TO_SIGN = [MATHEMATICS, ENGLISH];
@@ -47,7 +48,7 @@ const steps: DemoStep[] = [
 const astra: DemoPart = {
   users: {
     VIEWER: ['astra-viewer'],
-    CLERK: CLERK_ROLES,
+    CLERK: CLERK.roles,
     COORD: ['astra-coordinator'],
     PAYROLL: ['astra-payroll'],
   },

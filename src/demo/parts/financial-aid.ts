@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Actor, SYSTEM } from '#domain/access/actor';
+import { SYSTEM } from '#domain/access/actor';
 import { enterCorrections } from '#domain/aid/corrections/enter';
 import { storeEnrollments } from '#domain/aid/terms/enrollments';
 import type { Site } from '#domain/site/context';
@@ -23,8 +23,7 @@ import { certify, loanOf } from '../aid/loans.ts';
 import { codResponseTo, loanResponseFile, rosterFile } from '../aid/replies.ts';
 import { dropInInbox } from '../inbox.ts';
 import type { DemoPart } from '../part.ts';
-
-const OFFICER: Actor = { ...SYSTEM, userId: 'AID', system: false, roles: ['aid-officer'] };
+import { AID } from '../staff.ts';
 
 async function run(site: Site, ...jobs: string[]): Promise<void> {
   for (const name of jobs) await runJob(jobNamed(name), { site, actor: SYSTEM });
@@ -52,15 +51,14 @@ async function beginYear(site: Site): Promise<void> {
   });
   dropInInbox(site, 'IDAP26OP.001', firstIsirs());
   await run(site, 'FA-IMPORT', 'ISIR-LOAD', 'FA-TERM-BUILD');
-  for (const number of [1, 7, 14])
-    await certify(site, OFFICER, number, 3000 + number * 100, dayOf(2026, 1, 23));
+  for (const number of [1, 7, 14]) await certify(site, AID, number, 3000 + number * 100, dayOf(2026, 1, 23));
 }
 
 async function hearBack(site: Site): Promise<void> {
   const [first, second, third] = [
-    await loanOf(site, OFFICER, 1),
-    await loanOf(site, OFFICER, 7),
-    await loanOf(site, OFFICER, 14),
+    await loanOf(site, AID, 1),
+    await loanOf(site, AID, 7),
+    await loanOf(site, AID, 14),
   ];
   const day = dayOf(2026, 1, 23);
   const responses = loanResponseFile(day, [
@@ -88,10 +86,10 @@ async function thisMorning(site: Site): Promise<void> {
   dropInInbox(site, 'IDAP26OP.002', laterIsirs());
   await run(site, 'FA-IMPORT');
   const key = { studentId: student(10).studentId, aidYear: 2026 as AidYear };
-  await site.change(OFFICER, (change) =>
+  await site.change(AID, (change) =>
     enterCorrections(change, key, { parentSignature: 'Y', parentSignatureDate: '2026-02-20' }),
   );
-  await certify(site, OFFICER, 21, 2500, dayOf(2026, 3, 2));
+  await certify(site, AID, 21, 2500, dayOf(2026, 3, 2));
 
   answerPell(site);
   dropInInbox(site, 'IDAP27OP.001', nextYearsIsirs());
@@ -100,7 +98,7 @@ async function thisMorning(site: Site): Promise<void> {
   dropInInbox(
     site,
     'lender-response-2.txt',
-    loanResponseFile(day, [{ ...(await loanOf(site, OFFICER, 7)), ...guaranteed }]),
+    loanResponseFile(day, [{ ...(await loanOf(site, AID, 7)), ...guaranteed }]),
   );
 }
 

@@ -1,4 +1,4 @@
-import { type Actor, SYSTEM } from '#domain/access/actor';
+import { SYSTEM } from '#domain/access/actor';
 import { finishBatch } from '#domain/saas/checks/batches/finish';
 import { runsToPrint } from '#domain/saas/checks/batches/queue';
 import { startBatch } from '#domain/saas/checks/batches/start';
@@ -24,9 +24,8 @@ import { cents, formatHundredths, negated } from '#values/hundredths';
 import { dropInInbox } from '../inbox.ts';
 import { madeUpName } from '../names.ts';
 import type { DemoPart } from '../part.ts';
+import { APPROVE, SUBMIT } from '../staff.ts';
 
-const SUBMIT: Actor = { ...SYSTEM, system: false, userId: 'SUBMIT', roles: ['saas-submitter'] };
-const APPROVE: Actor = { ...SYSTEM, system: false, userId: 'APPROVE', roles: ['saas-approver'] };
 const approver = (change: Change): Change => ({ ...change, actor: APPROVE });
 
 const FIRST = 1_000_001;

@@ -1,5 +1,5 @@
 import type { RunType } from '#db/tables/saas-pay';
-import { type Actor, SYSTEM } from '#domain/access/actor';
+import { SYSTEM } from '#domain/access/actor';
 import {
   approveCorrection,
   submitAdvanceCorrection,
@@ -13,10 +13,10 @@ import type { Site } from '#domain/site/context';
 import { addDays, type Day } from '#values/day';
 import { cents } from '#values/hundredths';
 import type { DemoPart, DemoStep } from '../part.ts';
-import { corpsId, MOVED_IN, moveIn, NO_SHOW, reportPeriod, reportUncollected } from '../saas/records.ts';
-
-const SUBMIT: Actor = { ...SYSTEM, system: false, userId: 'SUBMIT', roles: ['saas-submitter'] };
-const APPROVE: Actor = { ...SYSTEM, system: false, userId: 'APPROVE', roles: ['saas-approver'] };
+import { reportPeriod, reportUncollected } from '../saas/center-reports.ts';
+import { MOVED_IN, moveIn } from '../saas/move-in.ts';
+import { corpsId, NO_SHOW } from '../saas/students.ts';
+import { APPROVE, SUBMIT } from '../staff.ts';
 
 /** 01/09, 01/23, 02/06 and 02/20. */
 const endOf = (period: number): Day => addDays(MOVED_IN, 14 * (period + 1));

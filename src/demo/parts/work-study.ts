@@ -1,4 +1,4 @@
-import { type Actor, SYSTEM } from '#domain/access/actor';
+import { SYSTEM } from '#domain/access/actor';
 import { changeRights } from '#domain/access/users';
 import type { Change } from '#domain/site/context';
 import cwsTransfer from '#jobs/declarations/cws-transfer';
@@ -7,8 +7,8 @@ import { addDays, dayOf } from '#values/day';
 import type { DemoPart, DemoStep } from '../part.ts';
 import { LIBRARY, setUpYear } from '../work-study/campus.ts';
 import { giveRaise, hireStudents, loadEarnings, typeHours } from '../work-study/hires.ts';
+import { AID } from '../staff.ts';
 
-const AID: Actor = { ...SYSTEM, system: false, userId: 'AID', roles: ['aid-officer'] };
 const PAID_PERIODS = [dayOf(2026, 1, 23), dayOf(2026, 2, 6)];
 
 const step = (at: string, work: (change: Change) => Promise<unknown>, actor = AID): DemoStep => ({

@@ -38,7 +38,6 @@ export const campusType = pattern(3, /^(\d{3}|[A-Z])$/, 'a campus as its 3 digit
 export const campusNumberType = digits(3);
 export const referenceType = digits(6);
 export const glCodeType = digits(5);
-export const ssnType = digits(9);
 export const pinType = pattern(4, /^[A-Z\d]{4}$/, 'a PIN of 4 letters or digits');
 
 export const formatEmployeeId = (id: string): string => `${id.slice(0, 3)}-${id.slice(3, 5)}-${id.slice(5)}`;

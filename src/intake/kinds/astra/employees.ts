@@ -8,9 +8,9 @@ import {
   phoneType,
   qualType,
   roomType,
-  ssnType,
 } from '#domain/astra/records/types';
 import { type Points, pointsType } from '#values/hundredths';
+import { ssnType } from '#values/ssn';
 import { type Column, column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
 import { employeeId, orNothing } from './shared-columns.ts';

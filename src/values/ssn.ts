@@ -1,0 +1,3 @@
+import { digits } from './value-type.ts';
+
+export const ssnType = digits(9);
