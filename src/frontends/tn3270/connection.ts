@@ -23,6 +23,7 @@ const NOT_A_3270 = 'This port serves 3270 terminals. Use an emulator such as c32
 
 /** TN3270E: 3270 data, with no response wanted. */
 const DATA_HEADER = Uint8Array.of(0, 0, 0, 0, 0);
+const NVT_DATA = 5;
 const NO_HEADER = Uint8Array.of();
 
 /** One TN3270 connection, from its first byte until the host has finished with it. */
@@ -85,6 +86,8 @@ export class Connection {
 
   #hearRecord(bytes: Uint8Array): void {
     const header = this.#header;
+    // A terminal that goes into line mode erases its screen. 3270 data brings it back.
+    if (header === DATA_HEADER && bytes[0] === NVT_DATA) return this.#station?.redraw();
     if (!header || bytes.length <= header.length) return;
     if (header === DATA_HEADER && bytes[0] !== DATA_HEADER[0]) return;
     const data = bytes.subarray(header.length);

@@ -24,6 +24,11 @@ export class DisplayStation {
     this.#send(screenRecord(display, this.#device));
   }
 
+  /** While the host has the turn, its answer will do this. */
+  redraw(): void {
+    if (this.#shown) this.show(this.#shown);
+  }
+
   notify(message: string): void {
     this.#send(messageRecord(message, this.#device));
   }

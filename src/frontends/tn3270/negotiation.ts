@@ -22,6 +22,8 @@ const DEVICE_NAME = 'GREENBAR';
 const MOST_TYPES_ASKED = 8;
 const RECORD_OPTIONS: readonly number[] = [Option.END_OF_RECORD, Option.BINARY];
 
+type Stage = 'offered' | 'device' | 'functions' | 'no functions' | 'type' | 'records' | 'agreed' | 'failed';
+
 export interface Agreement {
   /** Such as `IBM-3278-2-E`. */
   readonly terminalType: string;
@@ -46,15 +48,16 @@ export class Negotiation {
   readonly #host: OptionSide;
   readonly #terminal: OptionSide;
   readonly #typesHeard: string[] = [];
-  #stage: 'device' | 'functions' | 'no functions' | 'type' | 'records' | 'agreed' | 'failed' = 'device';
+  #stage: Stage = 'offered';
   #terminalType = '';
   #tn3270e = true;
 
   constructor(events: NegotiationEvents) {
-    const both = [...RECORD_OPTIONS, Option.SUPPRESS_GO_AHEAD];
+    // Either end may be the one to say DO TN3270E.
+    const both = [...RECORD_OPTIONS, Option.SUPPRESS_GO_AHEAD, Option.TN3270E];
     this.#events = events;
     this.#host = new OptionSide('host', both, events.send);
-    this.#terminal = new OptionSide('terminal', [...both, Option.TERMINAL_TYPE, Option.TN3270E], events.send);
+    this.#terminal = new OptionSide('terminal', [...both, Option.TERMINAL_TYPE], events.send);
   }
 
   begin(): void {
@@ -76,7 +79,7 @@ export class Negotiation {
     if (option === Option.TERMINAL_TYPE && subject === TerminalType.IS && this.#stage === 'type') {
       this.#hearType(ascii(bytes.subarray(2)));
     }
-    if (option !== Option.TN3270E || !this.#terminal.isOn(option)) return;
+    if (option !== Option.TN3270E) return;
     if (subject === Word.DEVICE_TYPE && verb === Word.REQUEST && this.#stage === 'device')
       this.#hearDevice(bytes.subarray(3));
     if (subject === Word.FUNCTIONS && (this.#stage === 'functions' || this.#stage === 'no functions')) {
@@ -85,7 +88,7 @@ export class Negotiation {
   }
 
   #optionOn(option: number): void {
-    if (option === Option.TN3270E) this.#sayExtended(Word.SEND, Word.DEVICE_TYPE);
+    if (option === Option.TN3270E && this.#stage === 'offered') this.#askDevice();
     else if (option === Option.TERMINAL_TYPE && this.#stage === 'type') this.#askType();
     else if (this.#stage === 'records') this.#agreeOnceRecordsAreOn();
   }
@@ -97,6 +100,11 @@ export class Negotiation {
     } else if (option === Option.TERMINAL_TYPE) {
       if (this.#stage === 'type') this.#fail();
     } else if (RECORD_OPTIONS.includes(option) && !this.#tn3270e) this.#fail();
+  }
+
+  #askDevice(): void {
+    this.#stage = 'device';
+    this.#sayExtended(Word.SEND, Word.DEVICE_TYPE);
   }
 
   #hearDevice(request: Uint8Array): void {
@@ -125,7 +133,7 @@ export class Negotiation {
   #fallBack(): void {
     this.#stage = 'type';
     this.#tn3270e = false;
-    this.#terminal.withdraw(Option.TN3270E);
+    for (const side of [this.#terminal, this.#host]) side.withdraw(Option.TN3270E);
     if (this.#terminal.isOn(Option.TERMINAL_TYPE)) this.#askType();
     else this.#terminal.ask(Option.TERMINAL_TYPE);
   }

@@ -57,6 +57,15 @@ describe('a connection', () => {
     await eventually(() => expect(host.heard).toEqual(['Enter']));
   });
 
+  test('under TN3270E brings a terminal back from line mode', async () => {
+    const host = sampleHost();
+    const client = await rawClient((await serveTn3270(host)).port);
+    client.say(EXTENDED_HANDSHAKE);
+    await client.hear(FIRST_SCREEN);
+    await press(client, "0500000000 'hello' 0d0a ffef");
+    expect(host.heard).toEqual([]);
+  });
+
   test('goes on without an answer to its query', async () => {
     const client = await rawClient((await serveTn3270(sampleHost())).port);
     client.say(PLAIN_HANDSHAKE.replace('3278-2', '3279-2-E'));

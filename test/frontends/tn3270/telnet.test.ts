@@ -77,6 +77,23 @@ describe('negotiation', () => {
     expect(ends).toEqual([{ terminalType: 'IBM-DYNAMIC', tn3270e: true }]);
   });
 
+  test.each(['fffd28 fffb28', 'fffb28 fffd28', 'fffd28'])(
+    'TN3270E may be opened by the client: %s',
+    (opening) => {
+      const { said, ends } = negotiate(EXTENDED_HANDSHAKE.replace('fffb28', opening));
+      expect(said.match(/fffb28|fffc28|fffa280802fff0/g).sort()).toEqual(['fffa280802fff0', 'fffb28']);
+      expect(ends).toEqual([{ terminalType: 'IBM-3278-2', tn3270e: true }]);
+    },
+  );
+
+  test.each(['fffc28', 'fffe28'])('a client that opened TN3270E gives it up with %s', (refusal) => {
+    const { said, ends } = negotiate(
+      `fffd28 fffb28 ${PLAIN_HANDSHAKE.replace('fffc28', refusal)} fffc28 fffe28`,
+    );
+    expect(said.match(/fffc28|fffe28/g).sort()).toEqual(['fffc28', 'fffe28']);
+    expect(ends).toEqual([{ terminalType: 'IBM-3278-2', tn3270e: false }]);
+  });
+
   test('a refusal of TN3270E falls back to TN3270', () => {
     expect(negotiate(PLAIN_HANDSHAKE)).toEqual({
       said: hex('fffd28 fffd18 fffa1801fff0 fffd19 fffb19 fffd00 fffb00'),
@@ -128,7 +145,7 @@ describe('negotiation', () => {
   });
 
   test('any bytes give one agreement at most, and answers in proportion', () => {
-    const words = `${PLAIN_HANDSHAKE} fffb28 fffa280207'IBM-3278-2'fff0 fffa280307fff0 fffa280304fff0 fffa28030700fff0 fffe00 fffc18`;
+    const words = `${PLAIN_HANDSHAKE} fffb28 fffa280207'IBM-3278-2'fff0 fffa280307fff0 fffa280304fff0 fffa28030700fff0 fffe00 fffc18 fffd28 fffe28`;
     const piece = fc.oneof(
       { arbitrary: fc.constantFrom(...words.split(' ').map(bytes)), weight: 8 },
       { arbitrary: data, weight: 1 },
