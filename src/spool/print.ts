@@ -11,10 +11,15 @@ import { saveAs } from './formats.ts';
 // Sixty lines of 132 columns across a letter sheet, or of 80 down it.
 const LP_OPTIONS = { greenbar: ['landscape', 'cpi=14', 'lpi=8.5'], plain: ['cpi=11', 'lpi=6.5'] };
 
-/** CUPS versions differ in whether they scale unasked. Wide pages must shrink, and a check must not. */
+/**
+ * CUPS versions differ in whether they scale unasked. Wide pages must shrink, and a check must not.
+ * Each page of checks or forms goes to another person, so none may be on the back of the one before.
+ */
 function lpOptions(file: SpoolFile, format: string): string[] {
-  if (format === 'text') return LP_OPTIONS[file.paper];
-  return file.paper === 'greenbar' && file.format !== 'pdf' ? ['fit-to-page'] : ['print-scaling=none'];
+  const isListing = file.paper === 'greenbar' && file.format !== 'pdf';
+  const size =
+    format === 'text' ? LP_OPTIONS[file.paper] : [isListing ? 'fit-to-page' : 'print-scaling=none'];
+  return isListing ? size : [...size, 'sides=one-sided'];
 }
 
 /** Fills in the placeholders word by word, so that a title is one argument whatever it holds. */

@@ -177,7 +177,18 @@ describe('printing', () => {
       'fit-to-page',
       '-o',
       'print-scaling=none',
+      '-o',
+      'sides=one-sided',
     ]);
+  });
+
+  test.each(['{file}', '{pdf}'])('prints forms on one side of the sheet, from %s', async (placeholder) => {
+    const site = await emptySite();
+    const { program, received } = recordingPrinter();
+    await setSetting(site, 'printer.command', `${program} {lp-options} ${placeholder}`);
+    await add(site, { paper: 'plain' });
+    await printSpoolFile(site, SYSTEM, 1);
+    expect(received()).toContain('sides=one-sided');
   });
 
   test('keeps the default printer among the named ones', async () => {
