@@ -43,6 +43,9 @@ export function problemAt(
   return { line, column: field.header, value: hidden ? undefined : value, cause };
 }
 
+export const sameKeyCause = (kind: Kind, line: number): string =>
+  `Line ${line} has the same ${kind.key.map(headerOf).join(', ')}`;
+
 /** Reads every cell and looks for repeated keys. It needs no database, so it runs outside the write lock. */
 export function checkRows(
   kind: Kind,
@@ -71,7 +74,6 @@ export function checkRows(
   }));
   // Rows copied from one pattern share their shape, which keeps them small and quick.
   const blankRow = Object.fromEntries(readers.map(({ name }): [string, unknown] => [name, null]));
-  const keyNames = kind.key.map(headerOf).join(', ');
   const lineOfKey = new Map<string, number>();
 
   const check = (source: GatheredRow): CheckedRow | undefined => {
@@ -99,7 +101,7 @@ export function checkRows(
     }
     const key = kind.key.map((name) => values[name]).join('\0');
     const twin = lineOfKey.get(key);
-    if (twin) return void report({ line, cause: `Line ${twin} has the same ${keyNames}` });
+    if (twin) return void report({ line, cause: sameKeyCause(kind, twin) });
     lineOfKey.set(key, line);
     return faulty.size === 0 ? { source, values } : undefined;
   };

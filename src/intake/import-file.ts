@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Actor } from '#domain/access/actor';
 import { whileImporting } from '#domain/control/inbox/feeds';
-import type { Change, Outcome, Site } from '#domain/site/context';
+import type { Change, Site } from '#domain/site/context';
 import { STORING_A_FILE, whilePresent } from '#domain/site/presence';
 import type { ColumnMap } from '#formats/bank/column-map';
 import { Refusal, refuse } from '#values/refusal';
@@ -12,6 +12,7 @@ import type { Kind } from './kind.ts';
 import { findLayout, type Layout } from './layout.ts';
 import { BadRows, harmless, type Problem } from './problems.ts';
 import { renamings } from './renamings.ts';
+import { type Counts, storeRows } from './store-rows.ts';
 import { readTables } from './table/read-tables.ts';
 import { textOf } from './table/table.ts';
 
@@ -30,8 +31,6 @@ export interface ImportOptions extends Conventions {
   /** Stores something more in the transaction that stores the rows. */
   beforeCommit?(change: Change, counts: Counts): Promise<void>;
 }
-
-export type Counts = Record<Outcome, number>;
 
 /** Thrown to roll back a transaction in which nothing went wrong. */
 class DryRunOver extends Error {}
@@ -60,28 +59,6 @@ export async function readFile(
   }
 }
 
-/** A refused lot is halved until the rows at fault stand alone. */
-async function storeLot(
-  change: Change,
-  kind: Kind,
-  lot: readonly CheckedRow[],
-  counts: Counts,
-  onRefusal: (row: CheckedRow, refusal: Refusal) => void,
-): Promise<void> {
-  const [first] = lot;
-  if (!first) return;
-  try {
-    const rows = lot.map(({ values }) => values);
-    for (const outcome of await kind.storeMany(change, rows)) counts[outcome]++;
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    if (lot.length === 1) return onRefusal(first, error);
-    const half = lot.length >> 1;
-    await storeLot(change, kind, lot.slice(0, half), counts, onRefusal);
-    await storeLot(change, kind, lot.slice(half), counts, onRefusal);
-  }
-}
-
 async function readAndStore(
   site: Site,
   actor: Actor,
@@ -102,7 +79,7 @@ async function readAndStore(
   };
   const checked = checkRows(kind, layout, gathered, options, report, progressOf('Checking'));
 
-  const counts = { added: 0, changed: 0, unchanged: 0 };
+  let counts = { added: 0, changed: 0, unchanged: 0 };
   const onStored = progressOf(options.dryRun ? 'Trying' : 'Storing');
   const onRefusal = ({ source }: CheckedRow, { field, message }: Refusal): void =>
     report(problemAt(layout, source, field, message));
@@ -110,12 +87,7 @@ async function readAndStore(
     // Good rows go through the rules even beside bad ones, so that one run names every fault.
     await site.change(actor, (change) =>
       whilePresent(site, STORING_A_FILE, async () => {
-        for (const lot of checked.take()) {
-          for (const rows of kind.oneByOne ? lot.map((row) => [row]) : [lot]) {
-            await storeLot(change, kind, rows, counts, onRefusal);
-          }
-          onStored(lot.length);
-        }
+        counts = await storeRows(change, kind, checked.take(), onRefusal, onStored);
         if (problems.length > 0) throw new BadRows(harmless(path), problems, true);
         const warning = counts.added > 0 && (await kind.warning?.(change));
         if (warning) options.onWarning?.(warning);

@@ -18,11 +18,26 @@ export interface Export<C extends Columns = Columns, R = Row<C>> {
   rows(context: Context, options: ExportOptions): Promise<readonly R[]> | AsyncIterable<R>;
 }
 
+/** What a row says of something that other rows share. */
+export interface Claim {
+  /** Completes "Line 2 gives another ...". */
+  readonly subject: string;
+  /** Never shown. */
+  readonly value: string;
+  readonly field: string;
+}
+
 interface Importable<C extends Columns, R> extends Export<C, R> {
   /** Kinds whose records this one refers to, and which are therefore loaded first. */
   readonly after?: readonly string[];
   /** No two rows of a file may agree in all of these. */
   readonly key: readonly (keyof C & string)[];
+  /** Names the row's record, where unlike keys can mean the same one: a campus's letter and its number. */
+  recordOf?(context: Context, row: R): Promise<string | number> | string;
+  /** No two rows of a file may differ on one subject. */
+  claims?(context: Context, row: R): Promise<readonly Claim[]> | readonly Claim[];
+  /** A refused row is tried again after the others, one of which may make room for it. */
+  readonly retried?: boolean;
   /** Asked once rows have been added, for what breaks no rule but is probably not meant. */
   warning?(context: Context): Promise<string | undefined>;
 }

@@ -97,7 +97,7 @@ test('a signer has one PIN, which keeps its leading zero and is never exported',
   const header = 'employee_id,qual_range,pin,authority,p1_level,l1_level';
   const first = `${ADA},H*,907,Alternate,1 & 2,0`;
   await expect(load(site, 'signers', [header, first, `${ADA},${MATH},8888,P,1,1`])).rejects.toThrow(
-    'One PIN',
+    `line 3, column pin: Line 2 gives another PIN for ${ADA}`,
   );
   await load(site, 'signers', [header, first, `${ADA},${MATH},,P,1,1`]);
   expect((await findSignerByPin(await site.read(SYSTEM), '0907')).employeeId).toBe(ADA);
@@ -105,4 +105,74 @@ test('a signer has one PIN, which keeps its leading zero and is never exported',
     `${ADA},${MATH},P,N,1,1,active`,
     `${ADA},H*****,A,N,both,,active`,
   ]);
+});
+
+const ASSIGNMENTS = 'term,campus,reference,employee_id,points,instructor_of_record';
+
+test('two rows for one record are refused, however they spell its key', async () => {
+  const site = await college();
+  const refused = (kind, rows, line = 3) =>
+    expect(load(site, kind, rows)).rejects.toThrow(`line ${line}: Line 2 has the same term`);
+  await refused('assignments', [ASSIGNMENTS, `20052,300,100001,${ADA},12,`, `2005-2,b,100001,${ADA},6,`]);
+  await refused('tasks', [
+    'term,employee_id,qual,task_code,sequence,points',
+    `20052,${ADA},${MATH},2.2,,3`,
+    `20052,${ADA},${MATH},2.2,1,4`,
+  ]);
+
+  // Far enough apart to be stored in different lots.
+  const section = (campus, reference) =>
+    `20054,${campus},${reference},MTH101,ALGEBRA,${MATH},12,2006-06-19,2006-07-28`;
+  const sections = Array.from({ length: 600 }, (_, index) => section('300', 200000 + index));
+  const header = 'term,campus,reference,course,title,qual,points,start_date,end_date';
+  await refused('classes', [header, ...sections, section('B', 200000)], 602);
+
+  await load(site, 'assignments', [ASSIGNMENTS, `20052,300,100001,${ADA},12,`]);
+  const paid = [
+    'term,employee_id,campus,reference,paid_through,points_paid',
+    `20052,${ADA},B,100001,2005-10,1`,
+  ];
+  await refused('points-paid', [...paid, `20052,${ADA},,100001,2005-10,2`]);
+  expect(await load(site, 'points-paid', paid)).toMatchObject({ added: 1 });
+});
+
+test('rows that contradict each other are refused', async () => {
+  const site = await college();
+  await expect(
+    load(site, 'assignments', [ASSIGNMENTS, `20052,300,100001,${ADA},6,Y`, `20052,B,100001,${LUKASZ},6,Y`]),
+  ).rejects.toThrow(/line 3.*Line 2 gives another instructor of record for class 20052 300 100001/);
+  await expect(
+    load(site, 'signers', ['employee_id,qual_range,pin,status', `${ADA},H*,9071,A`, `${ADA},${MATH},,D`]),
+  ).rejects.toThrow(/line 3.*Line 2 gives another status/);
+});
+
+test('a row may take the points that a later row gives up, and is audited once', async () => {
+  const site = await college();
+  const team = (ada, lukasz) => [
+    ASSIGNMENTS,
+    `20052,300,100001,${ADA},${ada},`,
+    `20052,300,100001,${LUKASZ},${lukasz},`,
+  ];
+  await load(site, 'assignments', team(6, 6));
+  expect(await load(site, 'assignments', team(8, 4))).toEqual({ added: 0, changed: 2, unchanged: 0 });
+  await expect(load(site, 'assignments', team(10, 3))).rejects.toThrow(/1 bad row.*\n.*line 2.*exceed/);
+
+  // 45 administrative points are the limit.
+  const tasks = 'term,employee_id,qual,task_code,points';
+  const task = (code, points) => `20052,${ADA},${MATH},${code},${points}`;
+  await load(site, 'tasks', [tasks, task('2.1', 45)]);
+  expect(await load(site, 'tasks', [tasks, task('2.2', 5), task('2.1', 40)])).toEqual({
+    added: 1,
+    changed: 1,
+    unchanged: 0,
+  });
+  const { db } = await site.read(SYSTEM);
+  const audited = db.selectFrom('auditTrail').select('detail').where('detail', 'like', '%task 20052 2.2%');
+  expect(await audited.execute()).toHaveLength(1);
+});
+
+test("a new signer's PIN may stand on any of their rows", async () => {
+  const site = await college();
+  const rows = ['employee_id,qual_range,pin', `${ADA},H*,`, `${ADA},${MATH},9071`];
+  expect(await load(site, 'signers', rows)).toMatchObject({ added: 2 });
 });

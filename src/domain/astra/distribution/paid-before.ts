@@ -10,8 +10,10 @@ import type { Period, Term } from '#values/term';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { requireEmployee } from '../records/employees.ts';
+import { campusNumbers } from '../records/quals.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
 import { type CalendarPeriod, loadCalendar, periodIn, shareState } from './period-states.ts';
+import type { Work } from './schedule.ts';
 import { type Portion, schedulePortion } from './shares.ts';
 
 /** What the site's earlier system paid of one class or task, so that Greenbar does not catch it up. */
@@ -29,11 +31,11 @@ export interface PaidBefore {
 const CAUSE = 'Paid before the move';
 const NONE = hundredthsOfPoints(0);
 
-/** Work within load has none. */
-async function portionOf(
+/** The assignment that is meant. */
+export async function workPaidBefore(
   context: Context,
   paid: PaidBefore,
-): Promise<(Portion & { assignmentId: number }) | undefined> {
+): Promise<{ id: number } & Omit<Work, 'term'>> {
   const { employeeId, term, campus, reference, taskCode } = paid;
   if (!reference === !taskCode) refuse('Give either a reference or a task_code', 'reference');
   await requireEmployee(context, employeeId);
@@ -45,22 +47,32 @@ async function portionOf(
     .where('employeeId', '=', employeeId)
     .where('assignments.term', '=', term)
     .execute();
+  const campuses = campus ? await campusNumbers(context, campus) : undefined;
   const [work, twin] = all.filter((each) =>
     reference
-      ? each.reference === reference && (!campus || each.campus === campus)
+      ? each.reference === reference && (campuses?.some((number) => number === each.campus) ?? true)
       : each.taskCode === taskCode && each.taskSequence === (paid.sequence ?? 1),
   );
   const field = reference ? 'reference' : 'taskCode';
   if (!work) refuse(`${employeeId} has no such assignment in ${term}. Load it first`, field);
   if (twin) refuse(`${employeeId} teaches ${reference} on two campuses. Give the campus`, 'campus');
   requireQual(context.actor, work.qual, field);
+  return work;
+}
+
+/** Work within load has none. */
+async function portionOf(
+  context: Context,
+  paid: PaidBefore,
+): Promise<(Portion & { assignmentId: number }) | undefined> {
+  const work = await workPaidBefore(context, paid);
   const portion = await context.db
     .selectFrom('portions')
     .select(['id', 'points', 'assignmentId'])
     .where('assignmentId', '=', work.id)
     .where('kind', '<>', 'bank')
     .executeTakeFirst();
-  return portion && { ...portion, term, startDate: work.startDate, endDate: work.endDate };
+  return portion && { ...portion, term: paid.term, startDate: work.startDate, endDate: work.endDate };
 }
 
 /** With an open period before it, points could be scheduled there and roll forward into the earlier system's. */

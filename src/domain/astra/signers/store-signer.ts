@@ -25,23 +25,11 @@ const DEFAULTS: Omit<SignerRange, 'employeeId' | 'qualRange'> = {
   l1Level: null,
 };
 
-/** The PIN hashes given so far in each transaction: a file's rows for one signer must agree. */
-const givenPins = new WeakMap<Change['db'], Map<string, string>>();
-
-function requireOnePin({ db }: Change, employeeId: string, pinHash: string): void {
-  const given = givenPins.get(db) ?? new Map<string, string>();
-  if ((given.get(employeeId) ?? pinHash) !== pinHash) {
-    refuse('This signer was just given another PIN. One PIN serves all their quals', 'pin');
-  }
-  givenPins.set(db, given.set(employeeId, pinHash));
-}
-
 async function storeIdentity(change: Change, { employeeId, pin, status }: GivenSigner): Promise<boolean> {
   const signers = change.db.selectFrom('signers').selectAll();
   const stored = await signers.where('employeeId', '=', employeeId).executeTakeFirst();
   const pinHash = pin ? await hashToStore(change, pin) : stored?.pinHash;
   if (!pinHash) refuse('A new signer needs a PIN', 'pin');
-  if (pin) requireOnePin(change, employeeId, pinHash);
   const row = { employeeId, pinHash, status: status ?? stored?.status ?? 'active' };
   if (pinHash !== stored?.pinHash && (await signers.where('pinHash', '=', pinHash).executeTakeFirst())) {
     refuse('This PIN cannot be used. Choose another', 'pin');

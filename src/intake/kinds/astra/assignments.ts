@@ -1,6 +1,8 @@
+import { classLabel } from '#domain/astra/assignments/assignment';
 import { storeAssignment } from '#domain/astra/assignments/store-assignment';
 import { listAssignments } from '#domain/astra/assignments/views';
 import { catchUpWarning } from '#domain/astra/distribution/catch-up-warning';
+import { requireClass } from '#domain/astra/records/classes';
 import { pointsType } from '#values/hundredths';
 import { column, optional } from '../../columns.ts';
 import { defineKind } from '../../kind.ts';
@@ -27,6 +29,13 @@ export default defineKind({
       }),
     ),
   },
+  recordOf: async (context, row) => `${(await requireClass(context, row)).id} ${row.employeeId}`,
+  async claims(context, row) {
+    if (!row.instructorOfRecord) return [];
+    const subject = `instructor of record for class ${classLabel(await requireClass(context, row))}`;
+    return [{ subject, value: row.employeeId, field: 'instructorOfRecord' }];
+  },
+  retried: true,
   store: storeAssignment,
   warning: catchUpWarning,
   rows: async (context, options) =>

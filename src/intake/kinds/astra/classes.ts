@@ -1,6 +1,6 @@
 import { searchClasses } from '#domain/astra/records/classes';
 import { meetingDaysType } from '#domain/astra/records/meeting-days';
-import { storeClasses } from '#domain/astra/records/store/class';
+import { className, storeClasses } from '#domain/astra/records/store/class';
 import { classStatusType, courseType, roomType, seatsType, titleType } from '#domain/astra/records/types';
 import { hoursType, pointsType } from '#values/hundredths';
 import { timeOfDayType } from '#values/time-of-day';
@@ -45,6 +45,7 @@ export default defineKind({
     endTime: optional(timeOrNothing('09:50')),
     room: optional(column.text(roomType, 'B-210')),
   },
+  recordOf: className,
   storeMany: storeClasses,
   rows: (context, options) => searchClasses(context, options),
 });

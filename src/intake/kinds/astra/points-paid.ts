@@ -1,4 +1,4 @@
-import { listPaidBefore, storePaidBefore } from '#domain/astra/distribution/paid-before';
+import { listPaidBefore, storePaidBefore, workPaidBefore } from '#domain/astra/distribution/paid-before';
 import { sequenceType, taskCodeType } from '#domain/astra/tasks/task-codes';
 import { pointsType } from '#values/hundredths';
 import { column, optional } from '../../columns.ts';
@@ -20,6 +20,7 @@ export default defineKind({
     paidThrough: column.period('2025-10', { about: 'The last period that the earlier system pays' }),
     pointsPaid: column.amount(pointsType, '6.00', { about: 'In all periods through that one' }),
   },
+  recordOf: async (context, row) => (await workPaidBefore(context, row)).id,
   store: storePaidBefore,
   rows: (context) => listPaidBefore(context),
 });

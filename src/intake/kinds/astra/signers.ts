@@ -37,6 +37,14 @@ export default defineKind({
     l1Level: optional(level('overload')),
     status: optional(column.text(signerStatusType, 'active', { about: 'active (the default) or disabled' })),
   },
+  // These two belong to the signer, whatever the range.
+  claims: (_, { employeeId, pin, status }) => [
+    ...(pin
+      ? [{ subject: `PIN for ${employeeId}, who has one for all quals`, value: pin, field: 'pin' }]
+      : []),
+    ...(status ? [{ subject: `status for ${employeeId}`, value: status, field: 'status' }] : []),
+  ],
+  retried: true,
   store: storeSigner,
   async rows(context) {
     return (await searchSigners(context)).flatMap(({ ranges, status }) =>

@@ -30,6 +30,9 @@ export default defineKind({
     points: column.amount(pointsType, '6.00'),
     description: optional(column.text(taskDescriptionType, 'ALGEBRA WORKBOOK', { aliases: ['sub desc'] })),
   },
+  recordOf: (_, { term, employeeId, taskCode, sequence }) =>
+    [term, employeeId, taskCode, sequence ?? 1].join(),
+  retried: true,
   store: storeTask,
   warning: catchUpWarning,
   rows: listTasks,

@@ -5,7 +5,7 @@ import { refuse } from '#values/refusal';
 import { academicYearOf, seasonOf, type Term, termOf } from '#values/term';
 import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../../access/actor.ts';
-import type { Change, Outcome } from '../../../site/context.ts';
+import type { Change, Context, Outcome } from '../../../site/context.ts';
 import { assignmentsOfClass } from '../../assignments/assignment.ts';
 import { rescheduleClass } from '../../distribution/reschedule.ts';
 import { RECORD_KEEPERS } from '../../roles.ts';
@@ -41,16 +41,23 @@ function endTermOf({ term, startDate, endDate }: GivenClass): Term {
   return spansSummers ? termOf(academicYearOf(term), SUMMER_A + 1) : term;
 }
 
-async function campusNumberOf(change: Change, campus: string, qual: Qual): Promise<string> {
+async function campusNumberOf(context: Context, campus: string, qual: Qual): Promise<string> {
   if (campus.length > 1) return campus;
   if (qual.qual.startsWith(campus)) return qual.campus;
-  const [number, ...others] = await campusNumbers(change, campus);
+  const [number, ...others] = await campusNumbers(context, campus);
   return number && others.length === 0
     ? number
     : refuse(`Several campuses have the letter ${campus}. Enter the 3 digits`, 'campus');
 }
 
 const nameOf = ({ term, campus, reference }: ClassKey): string => `class ${term} ${campus} ${reference}`;
+
+/** The same whether the campus is given as its letter or its number. */
+export async function className(context: Context, given: GivenClass): Promise<string> {
+  if (given.campus.length > 1) return nameOf(given);
+  const qual = await requireKnownQual(context, given.qual);
+  return nameOf({ ...given, campus: await campusNumberOf(context, given.campus, qual) });
+}
 
 async function storedClasses({ db }: Change, keys: readonly ClassKey[]): Promise<Map<string, Class>> {
   const stored = await db
