@@ -8,8 +8,10 @@ import { checkNumberIn, checkNumberOf, labelledCheckNumber, numbersIn } from './
 
 /** Check paid, certified, by controlled disbursement, reversed and returned: the customer reference is the number. */
 const CHECK_CODES = new Set(['475', '474', '581', '395', '255']);
-/** Catch-all debits and credits, under which some banks report a check in the text alone. */
-const MISCELLANEOUS_CODES = new Set(['409', '699', '108', '399', '252']);
+/** Drafts, list postings, reconcilement and catch-all debits: a check only if the text names one. */
+const OTHER_DEBITS = new Set(['409', '435', '477', '479', '484', '597', '699']);
+/** Reversals, corrections, rejected and returned items and catch-all credits, likewise. */
+const OTHER_CREDITS = new Set(['108', '252', '254', '261', '266', '357', '399']);
 const UNPOSTED_GROUPS: Readonly<Record<string, string>> = { 2: 'a deletion', 4: 'a test' };
 const CORRECTION = 3;
 const LARGEST_AMOUNT = BigInt(Number.MAX_SAFE_INTEGER);
@@ -82,7 +84,7 @@ function groupOf({ fields, line }: Bai2Record, warnings: string[]): Reading['gro
 }
 
 function numberOf(code: string, reference: string, text: string): string | null {
-  if (MISCELLANEOUS_CODES.has(code)) return checkNumberIn([text]);
+  if (OTHER_DEBITS.has(code) || OTHER_CREDITS.has(code)) return checkNumberIn([text]);
   if (!CHECK_CODES.has(code)) return null;
   return labelledCheckNumber(text) ?? checkNumberOf(reference) ?? checkNumberIn([reference, text]);
 }

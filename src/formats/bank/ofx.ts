@@ -5,7 +5,14 @@ import { cleanText } from '#values/text';
 import { elementsOf } from './ofx-tags.ts';
 import { paysWithMinus } from './signs.ts';
 import type { BankRow, Statement } from './statement.ts';
-import { checkNumberIn, checkNumberOf, numbersIn, saysCredit, saysDeposit } from './wording.ts';
+import {
+  checkNumberIn,
+  checkNumberOf,
+  concernsDeposit,
+  numbersIn,
+  saysCredit,
+  saysUnpaid,
+} from './wording.ts';
 
 /** Some banks put a number of their own in CHECKNUM on these, or that of the check which a fee concerns. */
 const NEVER_CHECKS = new Set(['FEE', 'SRVCHG', 'INT', 'DIV', 'POS', 'ATM', 'XFER', 'DIRECTDEP', 'HOLD']);
@@ -69,7 +76,7 @@ function amountOf(written = ''): Cents {
 
 /** The standard lets REFNUM stand in for CHECKNUM, but banks also put longer numbers of their own there. */
 function numberOf(type: string, texts: readonly string[], values: Transaction['values']): string | null {
-  if (NEVER_CHECKS.has(type)) return null;
+  if (NEVER_CHECKS.has(type) || (type !== 'CHECK' && saysUnpaid(texts))) return null;
   const given = checkNumberOf(values.get('CHECKNUM') ?? '') ?? checkNumberIn(texts);
   if (given || type !== 'CHECK') return given;
   const reference = checkNumberOf(values.get('REFNUM') ?? '');
@@ -95,7 +102,7 @@ function rowOf({ line, account, text, values, words, number }: Entry, withMinus:
   };
   const shared = { line, account, text };
   try {
-    if (number && (amount() < 0 || (amount() > 0 && !saysDeposit(words))))
+    if (number && amount() !== 0 && !concernsDeposit(amount(), words))
       return { ...shared, number, day: day(), amount: amount() };
   } catch (error) {
     throw error instanceof Refusal ? new Refusal(`Line ${line}, check ${number}: ${error.message}`) : error;
@@ -115,5 +122,11 @@ function rowOf({ line, account, text, values, words, number }: Entry, withMinus:
 export function readOfx(text: string): Statement {
   const entries = transactionsOf(text).map(entryOf);
   const withMinus = paysWithMinus(entries);
-  return { rows: entries.map((entry) => rowOf(entry, withMinus)), warnings: [] };
+  const warnings = entries
+    .filter(({ number, values }) => number && values.get('CORRECTACTION')?.toUpperCase() === 'REPLACE')
+    .map(
+      ({ line }) =>
+        `Line ${line} replaces an earlier payment, which stays posted. Ask the bank which check that was`,
+    );
+  return { rows: entries.map((entry) => rowOf(entry, withMinus)), warnings };
 }

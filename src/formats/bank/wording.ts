@@ -21,6 +21,9 @@ const CREDIT =
 const DEBIT = /^(?:debit|dr|db|withdrawal)$|(?<![a-z])(?:fees?|service charge)(?![a-z])/i;
 const DEPOSIT = /(?<![a-z])(?:deposit|dslip)(?![a-z])|^dep$/i;
 const GIVEN_BACK = /(?<![a-z])(?:re(?:turn|vers|ject)|rtn|nsf|correct|adjust)/i;
+const DEPOSIT_RETURNED =
+  /deposit(?:ed)?[ _](?:item |check |cheque )?(?:return|revers)|return(?:ed)?[ _]deposit/i;
+const ONLY_A_CHECK = new RegExp(`^(?:(?:substitute|teller|cashed|paid) )?${CHECK}(?:[ _]paid)?$`, 'i');
 const NOT_YET = /^(?:pending|outstanding|issued|unpaid|uncleared|memo ?post(?:ed)?)$/i;
 const UNPAID =
   /^(?:void(?:ed)?|stop(?:ped| pay(?:ment)?)?|cancell?ed|rejected|stale|fee|fee_transaction|atm|pos|interest)$|\b(?:service|nsf|overdraft|payment|item|check|monthly|analysis) (?:fee|charge)s?\b/i;
@@ -71,8 +74,12 @@ export const saysNotYet = (texts: readonly string[]): boolean => texts.some((tex
 
 export const saysDebit = (texts: readonly string[]): boolean => texts.some((text) => DEBIT.test(text));
 
-/** The number on such a credit is that of a deposit slip or of someone else's check. */
-export function saysDeposit(texts: readonly string[]): boolean {
+/** Calls its row a check and says nothing more, as no payee's name would. */
+export const isBareCheck = (text: string): boolean => ONLY_A_CHECK.test(text);
+
+/** The number on a deposit, or on the debit that takes one back, is that of its slip or of someone else's check. */
+export function concernsDeposit(amount: number, texts: readonly string[]): boolean {
+  if (amount < 0) return texts.some((text) => DEPOSIT_RETURNED.test(text));
   return texts.some((text) => DEPOSIT.test(text)) && !texts.some((text) => GIVEN_BACK.test(text));
 }
 

@@ -1,6 +1,6 @@
 // Each reader first looks at a whole column, to learn how this bank writes it.
 import type { ColumnMap } from '#formats/bank/column-map';
-import { checkNumberIn, saysCheck, saysUnpaid } from '#formats/bank/wording';
+import { checkNumberIn, isBareCheck, saysCheck, saysUnpaid } from '#formats/bank/wording';
 import type { Day } from '#values/day';
 import type { Cents } from '#values/hundredths';
 import { type Convention, settle, type Verdict } from '../cells/convention.ts';
@@ -46,10 +46,10 @@ export const columnOf = ({ headings }: Sheet, wanted: Meaning): number =>
 export function numberReader(
   sheet: Sheet,
   map: ColumnMap,
+  wordsOf: (row: TableRow) => string[],
 ): (row: TableRow, words: string[]) => string | null {
   const mixed =
-    sheet.headings[map.number]?.meaning === 'reference' &&
-    sheet.rows.some((row) => saysCheck(read.wordsOf(row)));
+    sheet.headings[map.number]?.meaning === 'reference' && sheet.rows.some((row) => saysCheck(wordsOf(row)));
   return (row, words) => {
     if (saysUnpaid(words)) return null;
     const written = (): string | null => read.numberIn(cellAt(row, map.number));
@@ -59,13 +59,18 @@ export function numberReader(
   };
 }
 
-/** What a row says of itself. A payee or an account may be called anything, so theirs counts only if it names a check. */
+/**
+ * What a row says of itself. A payee or an account may be called anything, so theirs counts only if it names a check.
+ * A category is a guess at what the money was for, so it cannot turn a check into a fee.
+ */
 export function wordsReader(sheet: Sheet, map: ColumnMap, credit: number): (row: TableRow) => string[] {
   const side = columnOf(sheet, 'side');
   const meaningAt = (position: number): Meaning | undefined => sheet.headings[position]?.meaning;
   const speaks = (cell: Cell, position: number): boolean =>
     ![map.date, map.amount, credit].includes(position) &&
-    (meaningAt(position) !== 'name' || checkNumberIn([plainText(cell)]) !== null);
+    (meaningAt(position) !== 'name' ||
+      isBareCheck(plainText(cell)) ||
+      checkNumberIn([plainText(cell)]) !== null);
   return (row) => {
     const pending = row.cells.some(
       (cell, at) => meaningAt(at) === 'date' && NOT_CLEARED.test(plainText(cell)),
@@ -75,7 +80,10 @@ export function wordsReader(sheet: Sheet, map: ColumnMap, credit: number): (row:
       read.sideOf(cellAt(row, map.amount)),
       pending ? 'Pending' : undefined,
     ];
-    const words = read.wordsOf({ ...row, cells: row.cells.filter(speaks) });
+    const wordsIn = (counts: typeof speaks): string[] =>
+      read.wordsOf({ ...row, cells: row.cells.filter(counts) });
+    const stated = wordsIn((cell, at) => speaks(cell, at) && meaningAt(at) !== 'category');
+    const words = saysCheck(stated) ? stated : wordsIn(speaks);
     return [...words, ...marks.filter((mark) => mark !== undefined)];
   };
 }

@@ -3,7 +3,7 @@ import { looksLikeDate, plainText } from './cells.ts';
 
 /** A `reference` holds check numbers among other things; a `side` says debit or credit; a `name` may say anything. */
 export type Meaning =
-  'date' | 'amount' | 'credit' | 'number' | 'reference' | 'side' | 'account' | 'name' | 'other';
+  'date' | 'amount' | 'credit' | 'number' | 'reference' | 'side' | 'account' | 'name' | 'category' | 'other';
 
 export interface Heading {
   readonly meaning: Meaning;
@@ -22,7 +22,11 @@ const CLEARED = '(?:clear(?:ed|ing)?|paid|pd|cashed|post(?:ed|ing)?|book(?:ed|in
 const HEADERS = (
   [
     ['other', 0, `\\bbal(ance)?\\b|\\b(routing|aba|count|fees?)\\b`],
-    ['date', 0, `${CLEARED}.* ${DATE}\\b|\\b${DATE} .*${CLEARED}|^${CLEARED} (on|at)$|^(posted|cleared)$`],
+    [
+      'date',
+      0,
+      `${CLEARED}.* ${DATE}\\b|\\b${DATE} .*${CLEARED}|^${CLEARED} (on|at)$|^(posted|cleared|as of)$`,
+    ],
     ['date', 4, `\\b(issued?|written|void|stop|${CHECK})\\b.*\\b${DATE}\\b|\\b${DATE} (issued|written)`],
     ['date', 1, `^${DATE}( time| utc| mm.*| dd.*| yy.*)?$`],
     ['date', 2, `^(transaction|trans|tran|txn|bank|payment|process(ed|ing)?) ${DATE}`],
@@ -39,6 +43,7 @@ const HEADERS = (
     ['number', 0, `\\b${CHECK}\\b.*\\b(${NUMBER}|serial)\\b|^${CHECK} ?${NUMBER}?$|\\bserial\\b`],
     ['account', 0, `^(account|acct)( ${NUMBER})?$`],
     ['name', 0, `^(payee|pay to)\\b|^(account|acct) (name|type|title|nickname)$`],
+    ['category', 0, `category\\b|^classification$`],
     ['reference', 1, `^(${NUMBER}(?<!id)|(item|doc|document)( ${NUMBER})?|cust(omer)? ref.*)$`],
     ['reference', 2, `^ref(erence)?( ${NUMBER})?$`],
     ['reference', 3, `^transaction$`],

@@ -1,7 +1,14 @@
 import { type ColumnMap, columnType } from '#formats/bank/column-map';
 import { paysWithMinus } from '#formats/bank/signs';
 import type { BankRow } from '#formats/bank/statement';
-import { numbersIn, saysCredit, saysDeposit, saysNotYet, saysUnpaid } from '#formats/bank/wording';
+import {
+  concernsDeposit,
+  isBareCheck,
+  numbersIn,
+  saysCredit,
+  saysNotYet,
+  saysUnpaid,
+} from '#formats/bank/wording';
 import type { Day } from '#values/day';
 import { type Cents, cents } from '#values/hundredths';
 import { attempted, Refusal } from '#values/refusal';
@@ -31,7 +38,6 @@ interface Entry {
 }
 
 const TOTAL = /^(?:sub-?|grand )?totals?\b/i;
-const BARE_CHECK = /^(?:check|cheque)(?:[ _]paid)?$/i;
 
 function entriesOf(sheet: Sheet, map: ColumnMap, given: Conventions, problems: Problem[]): Entry[] {
   const { rows, headings, delimiter } = sheet;
@@ -40,8 +46,8 @@ function entriesOf(sheet: Sheet, map: ColumnMap, given: Conventions, problems: P
   const amounts = rows.flatMap((row) => [cellAt(row, map.amount), cellAt(row, credit)]);
   const amountOf = amountReader(sheet, amounts, given);
   const dayOf = dayReader(sheet, map, given);
-  const numberOf = numberReader(sheet, map);
   const wordsOf = wordsReader(sheet, map, credit);
+  const numberOf = numberReader(sheet, map, wordsOf);
 
   return rows.flatMap((row): Entry[] => {
     const { line, cells } = row;
@@ -106,10 +112,9 @@ export function rowsOfSheet(
     const { row, account, number, day, words } = entry;
     const amount = signed(entry, withMinus, twoColumns);
     const shared = { line: row.line, account, text: cleanText(words.join(' ')) };
-    if (number && day && amount && (amount < 0 || !saysDeposit(words)))
-      return { ...shared, number, day, amount };
+    if (number && day && amount && !concernsDeposit(amount, words)) return { ...shared, number, day, amount };
     const mentions = saysNotYet(words) ? [] : numbersIn(row.cells.map(plainText));
-    const calledCheck = !saysUnpaid(words) && words.some((word) => BARE_CHECK.test(word));
+    const calledCheck = !saysUnpaid(words) && words.some(isBareCheck);
     return { ...shared, number: null, day, amount, calledCheck, mentions };
   });
   return { rows, problems };

@@ -146,6 +146,24 @@ ${['Stop Payment', 'Issued', 'Cancelled', 'Unpaid', 'Rejected', 'Memo Post'].map
 03/09/2026,CHECK,-32.32,1000001
 03/10/2026,DEPOSIT,32.32,1000001
 03/13/2026,CHECK,-1108.20,1000002`,
+  'categories that call its checks something else': `Posting Date,Amount,Check Number,Description,Category
+3/9/2026,-32.32,1000001,Check 1000001,Service Charges & Fees
+3/10/2026,-30.00,1000005,Bank debit,Fee
+3/13/2026,-1108.20,1000002,Check,Interest`,
+  'its descriptions where the payees would be': `Date,Reference Number,Payee Name,Amount
+03/09/2026,1000001,SUBSTITUTE CHECK,-32.32
+03/10/2026,55512,POWER CO,-4.00
+03/13/2026,1000002,CHECK,-1108.20`,
+  'a payee called Check in a list of paid checks':
+    'Date,Reference,Payee,Amount\n03/09/2026,1000001,Jo Check,32.32\n03/13/2026,1000002,Al Moss,1108.20',
+  'an as-of day, and totals among its details': `As Of,BAI Code,Description,Amount,Customer Reference,Bank Reference
+03/09/2026,470,Total Check Paid,32.32,,
+03/09/2026,475,Check Paid,32.32,1000001,88001
+03/13/2026,475,Check Paid,1108.20,1000002,88003`,
+  "someone else's check that bounced": `Date,Description,Amount,Check or Slip #
+03/09/2026,CHECK,-32.32,1000001
+03/10/2026,DEPOSITED ITEM RETURNED,-42.00,555
+03/13/2026,CHECK,-1108.20,1000002`,
   'a header in another language':
     'Fecha,Concepto,Importe,Saldo\n03/09/2026,CHEQUE 1000001,-32.32,1967.68\n03/13/2026,CHEQUE 1000002,-1108.20,859.48',
 };
@@ -263,7 +281,10 @@ test.each([
   ['BAI2 on one line', BAI2.replace(/\/?\n/g, '/')],
   ['BAI2 that a spreadsheet saved', BAI2.replaceAll('/\n', '/,,,\n')],
   ['BAI2 whose group trailers count no accounts', BAI2.replace(/^(98,\d+),1,/gm, '$1,')],
+  ['BAI2 with a check under another debit code', BAI2.replace('16,475,110820', '16,597,110820')],
   ['OFX 1', OFX],
+  ['OFX whose fee is a plain debit', OFX.replace('>FEE', '>DEBIT').replace('STOP FEE', 'STOP PAYMENT FEE')],
+  ['OFX with a returned deposit', OFX.replace('>FEE', '>DEBIT').replace('STOP FEE', 'RETURNED DEPOSIT ITEM')],
   ['OFX with REFNUM for CHECKNUM', OFX.replace('<CHECKNUM>0001', '<REFNUM>0001')],
   ['OFX without signs', OFX.replaceAll('<TRNAMT>-', '<TRNAMT>')],
   [
@@ -277,6 +298,16 @@ test.each([
 test('an OFX correction that deletes a payment reverses it', () => {
   const deleted = OFX.replace('<CHECKNUM>0001', '<CORRECTFITID>9<CORRECTACTION>DELETE<CHECKNUM>0001');
   expect(checksIn(readOfx(deleted))[0]).toBe('1000001 3232 2026-03-09');
+});
+
+test('an OFX correction that replaces a payment is named', () => {
+  const replaced = OFX.replace('<CHECKNUM>0001', '<CORRECTFITID>9<CORRECTACTION>REPLACE<CHECKNUM>0001');
+  expect(readOfx(replaced).warnings).toEqual([expect.stringContaining('Line 4 replaces an earlier payment')]);
+});
+
+test('a BAI2 return item reverses the check that its text names', () => {
+  const returned = BAI2.replace('142,500,Z,B2,1000009,ACH CREDIT', '266,500,Z,B2,,RETURNED CHECK 1000009');
+  expect(checksIn(readBai2(returned))).toContain('1000009 500 2026-03-09');
 });
 
 test('a BAI2 test group is not posted', () => {
