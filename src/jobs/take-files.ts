@@ -34,12 +34,20 @@ async function takeFile({ site, actor }: JobRun, reader: InboxReader, name: stri
   return receipt;
 }
 
-/** Gives the reader each file in `inbox/` that it recognises, in order of name. A bad one does not hold up the others. */
-export async function takeFiles(run: JobRun, reader: InboxReader): Promise<void> {
+/**
+ * Gives the reader each file in `inbox/` that it recognises, in order of name. A bad one does not hold up the others.
+ * The first that is not `ready` stays where it is, and so do those after it.
+ */
+export async function takeFiles(
+  run: JobRun,
+  reader: InboxReader,
+  ready?: (path: string) => Promise<boolean>,
+): Promise<void> {
   const inbox = run.site.folder('inbox');
   await discardAbandoned(run.site, run.actor, reader);
   for (const name of inboxNames(inbox)) {
     if (!reader.recognises(await glimpse(inbox, name)) || !existsSync(join(inbox, name))) continue;
+    if (ready && !(await ready(join(inbox, name)))) return;
     const { status, note, remarks } = await takeFile(run, reader, name);
     run.say(`${name} ${WORDS[status]}: ${note.split('\n', LINES_LOGGED).join('\n')}`);
     for (const remark of remarks) run.say(`  ${remark}`);

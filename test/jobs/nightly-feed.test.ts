@@ -5,6 +5,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { rejectedFiles } from '#domain/control/files';
 import { exported } from '#test/files';
 import { dropInInbox, runJobNow } from '#test/jobs';
+import { enroll, enrollmentOf, saasSite } from '#test/saas/payroll';
 import { emptySite } from '#test/site';
 import { storeSetting } from '#test/users';
 
@@ -43,6 +44,38 @@ test('a bad file is set aside with its line and cause, posts nothing and holds u
   dropInInbox(site, 'quals-1.csv', good);
   await feed(site);
   expect((await rejectedFiles(await site.read(SYSTEM))).map(({ name }) => name)).toEqual(['quals-2.csv']);
+});
+
+const csvOf = (row) => `${Object.keys(row)}\n${Object.values(row)}\n`;
+const separation = (reference, date) => csvOf({ reference, student_id: '9000001', date, type: 'ORDINARY' });
+
+async function returning() {
+  const site = await saasSite();
+  await enroll(site, '9000001', { reference: 'E1', enrollment_date: '2025-06-05' });
+  dropInInbox(
+    site,
+    'corps-students.csv',
+    csvOf(enrollmentOf('9000001', { reference: 'E2', enrollment_date: '2026-01-05' })),
+  );
+  return site;
+}
+
+test("a student's separation and next enrollment may come on one night", async () => {
+  const site = await returning();
+  dropInInbox(site, 'separations-1.csv', separation('S1', '2025-12-01'));
+  dropInInbox(site, 'separations-2.csv', separation('S2', '2026-01-09'));
+  expect(await feed(site)).toMatch(
+    /separations-1.csv taken[^]*corps-students.csv taken[^]*separations-2.csv taken/,
+  );
+  expect(namesIn(site)).toEqual(['done']);
+});
+
+test('an enrollment that overlaps even after the separations is rejected', async () => {
+  const site = await returning();
+  dropInInbox(site, 'separations-1.csv', separation('S1', '2026-01-09'));
+  dropInInbox(site, 'separations-2.csv', separation('S2', 'soon'));
+  expect(await feed(site)).toContain('files taken: 1, files rejected: 2');
+  expect(await exported(site, 'corps-students')).not.toContain('E2');
 });
 
 test('a file seen before is passed over under any name, and so undoes nothing', async () => {
