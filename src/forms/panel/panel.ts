@@ -65,7 +65,7 @@ async function run(visit: Visit, spec: AnyPanel, picture: Picture): Promise<void
     } catch (error) {
       failure = visit.explain(error);
       state.forgetSecrets();
-      if (error instanceof ChangedMeanwhile)
+      if (spec.live || error instanceof ChangedMeanwhile)
         await state.reload().catch((again: unknown) => (failure = visit.explain(again)));
     }
   }

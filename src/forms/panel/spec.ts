@@ -39,6 +39,8 @@ export interface PanelSpec<P, K, F, Subject, Row> extends Identity {
   fixed?(subject: NoInfer<Subject>, field: keyof F & string): boolean;
   /** For a request that stores no record, such as a report: what was typed stays, and leaving does not warn. */
   readonly keepsInput?: boolean;
+  /** For a screen that shows work going on elsewhere: it is loaded again after a refusal too. */
+  readonly live?: boolean;
   /** The message when there is no other. */
   readonly hint?: string | ((subject: NoInfer<Subject>) => string | undefined);
   readonly actions?: Partial<Record<PfKey, Action<NoInfer<Subject>, Row, NoInfer<F>>>>;

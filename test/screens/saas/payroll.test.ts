@@ -58,6 +58,16 @@ test('scheduling, modifying and deleting a payroll run', async () => {
   await operator.matchesTranscript('saas/schedule-payroll');
 });
 
+test('a refused line command still shows the status as it is now', async () => {
+  const site = await secondPeriod();
+  const operator = await at(site, SUBMITTER, 'SA.UT.PR');
+  await operator.type('<PF6>02/14/2026<Enter>');
+  expect(operator.screen).toContain('Payroll is not running');
+  await staged(site, 'regular', 2);
+  await operator.type('R<Enter>');
+  expect(operator.row('Payroll Run Status')).toContain('Waiting for verification');
+});
+
 test("blank dates schedule the type's next period", async () => {
   const operator = await at(await saasSite(), SUBMITTER, 'SA.UT.PR');
   await operator.type('<PF6><Enter>');

@@ -80,6 +80,7 @@ Payroll Type: {type       }`,
   ],
   empty: 'No payroll run is scheduled. PF6 schedules one',
   hint: ({ actor, current }) => nextStep(actor, current),
+  live: true,
   afterSave: 'inputs',
   actions: {
     PF4: { label: 'verfy', run: (visit) => review(visit) },
