@@ -92,6 +92,8 @@ export interface CcdFile {
   readonly routingNumber: string;
   readonly companyName: string;
   readonly companyId: string;
+  /** The file's sender, for a bank that wants another than the company id. Nine digits follow a space. */
+  readonly origin: string | null;
   readonly created: Day;
   /** `1405` */
   readonly time: string;
@@ -132,7 +134,7 @@ export function ccdFile(file: CcdFile): string {
     fileHeader.write({
       ...file,
       destination: routingNumber,
-      origin: companyId,
+      origin: (file.origin ?? companyId).padStart(10),
       destinationName: file.bankName,
       originName: companyName,
     }),

@@ -13,6 +13,7 @@ const fileOf = (count, more) =>
     routingNumber: '999999992',
     companyName: 'Example Corps of Many Letters',
     companyId: '1990000001',
+    origin: null,
     created: '2026-01-16',
     time: '0905',
     modifier: 'B',
@@ -29,6 +30,11 @@ const fileOf = (count, more) =>
     offsetAccount: null,
     ...more,
   });
+
+test('a routing number as the origin follows a space, and leaves the company id alone', () => {
+  const [header, batch] = fileOf(1, { origin: '999999992' }).split('\n');
+  expect([header.slice(13, 23), batch.slice(40, 50)]).toEqual([' 999999992', '1990000001']);
+});
 
 test('an outside reader finds each field where it belongs', () => {
   const { file, batches, entries } = acceptedAch(fileOf(1));

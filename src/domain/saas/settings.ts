@@ -39,6 +39,11 @@ export const bankCompanyId = optionalSetting<string>(
   pattern(10, /^[\dA-Z]{10}$/, '10 digits or letters'),
   'ACH company id, where it is not 1 and the EIN',
 );
+export const bankImmediateOrigin = optionalSetting<string>(
+  'bank.immediate-origin',
+  pattern(10, /^(?:\d{9}|[\dA-Z]{10})$/, '9 digits, or 10 digits or letters'),
+  "ACH file header's sender, where it is not the company id",
+);
 export const balancedEft = setting(
   'bank.balanced-eft',
   yesNo,
