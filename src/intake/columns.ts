@@ -15,6 +15,8 @@ interface Extras {
   readonly secret?: boolean;
   /** Exported, but never repeated in an error: errors end up in logs. */
   readonly confidential?: boolean;
+  /** A day in the year 9999, which HR systems write for "no end", is read as the last day that can be stored. */
+  readonly endless?: boolean;
 }
 
 export interface Column<T = unknown> extends Extras {

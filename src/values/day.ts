@@ -39,6 +39,8 @@ export function dayOf(year: number, month: number, dayOfMonth: number): Day {
   return exists ? (text as Day) : refuse(`There is no such date as ${text}`);
 }
 
+export const LAST_DAY = dayOf(2199, 12, 31);
+
 export const yearOf = (day: Day): number => Number(day.slice(0, 4));
 export const addDays = (day: Day, count: number): Day => dayFromNumber(dayNumber(day) + count);
 export const daysBetween = (from: Day, to: Day): number => dayNumber(to) - dayNumber(from);

@@ -176,3 +176,23 @@ test("a new signer's PIN may stand on any of their rows", async () => {
   const rows = ['employee_id,qual_range,pin', `${ADA},H*,`, `${ADA},${MATH},9071`];
   expect(await load(site, 'signers', rows)).toMatchObject({ added: 2 });
 });
+
+test.each(['12/31/9999', '9999-12-31 00:00:00', '31-DEC-9999', '99991231'])(
+  'an RPA may end on %s',
+  async (end) => {
+    const site = await emptySite('2026-01-05 09:00');
+    await load(site, 'quals', ['qual,name,campus', 'B1100A,MATH,300']);
+    await load(site, 'employees', [
+      'employee_id,last_name,first_name,pay_class,home_qual',
+      `${ADA},A,A,P1,B1100A`,
+    ]);
+    const rpa = (from, to) =>
+      load(site, 'rpas', [
+        'employee_id,qual,pay_class,start_date,end_date,hourly_rate',
+        `${ADA},B1100A,P1,${from},${to},37.50`,
+      ]);
+    await rpa('2025-08-23', end);
+    expect((await rowsOf(site, 'rpas'))[0]).toContain(',2199-12-31,37.50');
+    await expect(rpa(end, end)).rejects.toThrow('column start_date');
+  },
+);

@@ -49,6 +49,8 @@ function dayWithMonthName(text: string): Day | undefined {
   return year.length === 1 ? undefined : dayOf(fullYear(year), month, Number(day));
 }
 
+export const isEndless = (cell: Cell): boolean => /^9999(1231$|\D)|\D9999$/.test(datePart(cell));
+
 export function readDay(cell: Cell, verdict: Verdict<DateOrder>): Day {
   const [, time = '', zone] = TIME_OF_DAY.exec(spaced(cell)) ?? [];
   if (zone && /[1-9]/.test(time))

@@ -1,9 +1,10 @@
+import { LAST_DAY } from '#values/day';
 import { Refusal, refuse } from '#values/refusal';
 import { cleanText } from '#values/text';
 import type { Column } from '../columns.ts';
 import { type Cell, textOf } from '../table/table.ts';
 import type { Verdict } from './convention.ts';
-import { type DateOrder, readDay, timeText } from './dates.ts';
+import { type DateOrder, isEndless, readDay, timeText } from './dates.ts';
 import { codeText, idText, periodText, SAVE_AS_TEXT, yearAndNumberText } from './identifiers.ts';
 import { type DecimalMark, numberText } from './numbers.ts';
 
@@ -27,7 +28,7 @@ function refuseSpoiled(cell: Cell, { form }: Column): void {
 }
 
 /** The cell as it would be typed on a screen. */
-function plainText(name: string, { form, type }: Column, cell: Cell, verdicts: Verdicts): string {
+function plainText(name: string, { form, type, endless }: Column, cell: Cell, verdicts: Verdicts): string {
   // A wide digit or a no-break space is the ordinary one.
   const text = cleanText(textOf(cell).normalize('NFKC'));
   switch (form) {
@@ -42,7 +43,7 @@ function plainText(name: string, { form, type }: Column, cell: Cell, verdicts: V
       return typeof cell === 'string' ? numberText(figures, verdicts.decimal) : figures;
     }
     case 'day':
-      return readDay(text, verdicts.dates);
+      return endless && isEndless(text) ? LAST_DAY : readDay(text, verdicts.dates);
     case 'time':
       return timeText(cell);
     case 'term':

@@ -19,7 +19,7 @@ export default defineKind({
     glCode: optional(
       column.code(glCodeType, '56000', { aliases: ['GL'], about: 'Without one, the RPA serves every GL' }),
     ),
-    endDate: column.day('2026-08-21'),
+    endDate: column.day('2026-08-21', { endless: true, about: '12/31/9999 is stored as 2199-12-31' }),
     hourlyRate: column.amount(rateType, '37.50', { aliases: ['rate'] }),
     position: optional(column.code(positionType, '700101', { aliases: ['position code'] })),
     title: optional(column.text(titleType, 'PART-TIME INSTRUCTOR')),

@@ -22,7 +22,7 @@ export default defineKind({
     studentPortion: column.amount(rateType, '5.00'),
     matchedPortion: column.amount(rateType, '25.00', { about: "The government's part" }),
     ...address,
-    endDate: optional(column.day('2026-06-05')),
+    endDate: optional(column.day('2026-06-05', { endless: true, about: 'Blank or 12/31/9999 for no end' })),
     phone,
     cancelled,
   },

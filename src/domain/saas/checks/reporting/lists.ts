@@ -1,7 +1,7 @@
 // What the check reports list.
 import { sql } from 'kysely';
 import type { CheckType } from '#db/tables/saas-checks';
-import type { Day } from '#values/day';
+import { type Day, dayOf, LAST_DAY } from '#values/day';
 import type { Context } from '../../../site/context.ts';
 import { payeesOf } from '../../payee.ts';
 import { batchNumbered, checksOfBatch } from '../batches/contents.ts';
@@ -20,7 +20,7 @@ export interface Selection extends Range {
   readonly batch: number | null;
 }
 
-const [EARLIEST, LATEST] = ['1900-01-01', '2199-12-31'] as [Day, Day];
+const EARLIEST = dayOf(1900, 1, 1);
 
 async function selectedBatches(
   context: Context,
@@ -35,7 +35,7 @@ async function selectedBatches(
   if (from || to)
     return batches
       .where('checkDate', '>=', from ?? EARLIEST)
-      .where('checkDate', '<=', to ?? LATEST)
+      .where('checkDate', '<=', to ?? LAST_DAY)
       .execute();
   if (types.includes('Manual')) return batches.orderBy('id', 'desc').limit(1).execute();
   const runs = await db
@@ -68,7 +68,7 @@ export async function issuedChecks(
   const byDate = !wanted.run && (wanted.from || wanted.to);
   const batches = byDate ? [] : await selectedBatches(context, types, wanted);
   const days = batches.map(({ checkDate }) => checkDate).sort();
-  const [from, to] = byDate ? [wanted.from ?? EARLIEST, wanted.to ?? LATEST] : [days[0], days.at(-1)];
+  const [from, to] = byDate ? [wanted.from ?? EARLIEST, wanted.to ?? LAST_DAY] : [days[0], days.at(-1)];
   if (!from || !to) return [];
   const dated = await listedChecks(context)
     .leftJoin('checkBatches', 'checkBatches.id', 'batchId')
@@ -129,7 +129,9 @@ export async function approvedChecks(context: Context, { from, to }: Range): Pro
   const manual = (await approvedRequests(context, 'manual')).map((request) => ({ request, old: undefined }));
   const reissues = (await queuedReissues(context)).map((old) => ({ request: old.request, old }));
   return [...manual, ...reissues]
-    .filter(({ request: { approvedDay: day } }) => day && day >= (from ?? EARLIEST) && day <= (to ?? LATEST))
+    .filter(
+      ({ request: { approvedDay: day } }) => day && day >= (from ?? EARLIEST) && day <= (to ?? LAST_DAY),
+    )
     .sort(
       (a, b) => Number(a.request.approvedEpochMilliseconds) - Number(b.request.approvedEpochMilliseconds),
     );
@@ -144,7 +146,7 @@ export async function printedReissues(context: Context, { from, to }: Range): Pr
     .select('submittedDay')
     .where('replaces', 'is not', null)
     .where('issueDate', '>=', from ?? EARLIEST)
-    .where('issueDate', '<=', to ?? LATEST)
+    .where('issueDate', '<=', to ?? LAST_DAY)
     .orderBy('checkRequests.id')
     .execute();
   const reissues: Reissue[] = [];
@@ -168,7 +170,7 @@ export function returnedChecks(
     .select(['day', 'reason'])
     .where('move', '=', sql.lit('return'))
     .where('day', '>=', from ?? EARLIEST)
-    .where('day', '<=', to ?? LATEST)
+    .where('day', '<=', to ?? LAST_DAY)
     .orderBy('day')
     .orderBy('checkEvents.id')
     .execute();
