@@ -163,7 +163,9 @@ test('a backup replaces an earlier one, and nothing else', async () => {
   writeFileSync(letter, 'Dear all');
   for (const path of [letter, site.databaseFile, `${site.databaseFile}-wal`])
     await expect(backUpTo(site, path)).rejects.toThrow('exists and is not a backup');
-  await expect(backUpTo(site, join(letter, '..', 'no', 'such.db'))).rejects.toThrow('cannot be written');
+  await expect(backUpTo(site, join(letter, '..', 'no', 'such.db'))).rejects.toThrow(
+    /^There is no folder .*no$/,
+  );
   expect(readFileSync(letter, 'utf8')).toBe('Dear all');
 });
 

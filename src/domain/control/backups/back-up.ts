@@ -1,5 +1,5 @@
-import { readdirSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { isSealedCopy } from '#db/backup/copy';
 import { refuse } from '#values/refusal';
 import { SYSTEM } from '../../access/actor.ts';
@@ -21,6 +21,7 @@ async function publishIfSound(site: Site, copy: string, path: string): Promise<r
 
 /** Replaces an earlier backup, and no other file. */
 export async function backUpTo(site: Site, path: string): Promise<void> {
+  if (!existsSync(dirname(path))) refuse(`There is no folder ${dirname(path)}`);
   const there = statSync(path, { throwIfNoEntry: false });
   if (there && !there.isFile())
     refuse(`${path} is not a file. Name one, such as ${join(path, 'greenbar.db')}`);
