@@ -98,6 +98,15 @@ export class Emulator {
     ];
   }
 
+  /** Between two menus that have no notices, so that the keys cost nothing of their own, whatever is saved. */
+  async submenuKeys(): Promise<Buffer[]> {
+    await this.press('Enter', { 'Direct command': 'AO.DI' }, 'AO.DI');
+    return [
+      await this.press('Enter', { 'Direct command': 'AO.AS' }, 'AO.AS'),
+      await this.press('Enter', { 'Direct command': 'AO.DI' }, 'AO.DI'),
+    ];
+  }
+
   #fail(wanted: string): never {
     throw new Error(`Expected ${wanted} on this screen:\n${rowsOf(this.#screen.text).join('\n')}`);
   }

@@ -34,6 +34,7 @@ export async function startEcho(run: Run): Promise<number> {
 }
 
 export interface Served extends Demo {
+  readonly pid: number;
   readonly sshPort: number;
   readonly tn3270Port: number;
   /** Only when `--web-port` is among the options. */
@@ -52,6 +53,7 @@ export async function serveDemo(run: Run, given?: Demo, options: string[] = []):
   const peakMegabytes = (): number => peakMegabytesIn(readFileSync(`/proc/${pid}/status`, 'utf8'));
   return {
     ...demo,
+    pid,
     sshPort: ports[0],
     tn3270Port: ports[1],
     webPort: ports[2],
