@@ -55,6 +55,6 @@ export function rejectedFeedNotices(owners: FeedOwners): NoticeSource {
     const kinds = new Set(files.map(({ kind }) => kind));
     const which = kinds.size === 1 ? `: ${[...kinds].join()}` : '';
     const text = `${counted(files.length, 'file was', 'files were')} rejected${which}`;
-    return files.length > 0 ? [{ code: owners.code, text }] : [];
+    return files.length > 0 ? [{ urgency: 'wrong', code: owners.code, text }] : [];
   };
 }

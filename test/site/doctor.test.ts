@@ -63,7 +63,7 @@ test('a production site is told what is off, until it has done as it was told', 
   const after = await greenbar(site.directory, ['doctor']);
   expect(after.stdout).toMatch(/^FIX +Encryption.*\n1 thing to fix\n$/s);
   expect(await noticesFor(site, await site.read(person('KIM', ['admin'])))).toEqual([
-    { code: 'SM.DR', text: 'Still off: encryption' },
+    { urgency: 'news', code: 'SM.DR', text: 'Still off: encryption' },
   ]);
 });
 

@@ -103,8 +103,8 @@ export function approvalNotice<Request extends Submitted>(
   actor: Actor,
   approval: Approval,
   pending: readonly Request[],
-  notice: (waiting: readonly Request[]) => Notice,
+  notice: (waiting: readonly Request[]) => Omit<Notice, 'urgency'>,
 ): Notice[] {
   const waiting = pending.filter((request) => mayApprove(actor, approval, request));
-  return waiting.length > 0 ? [notice(waiting)] : [];
+  return waiting.length > 0 ? [{ urgency: 'waiting', ...notice(waiting) }] : [];
 }

@@ -12,5 +12,7 @@ export default async function notices({ db, actor }: Context): Promise<Notice[]>
     .where('value', '<>', 'admin')
     .limit(1)
     .executeTakeFirst();
-  return working ? [] : [{ code: 'SM.US', text: "Next, add users. Each one's menu says what to load" }];
+  return working
+    ? []
+    : [{ urgency: 'waiting', code: 'SM.US', text: "Next, add users. Each one's menu says what to load" }];
 }

@@ -14,14 +14,30 @@ async function nextStep(context: Context): Promise<Notice[]> {
   if (!(await hasRows(db, 'students'))) return [];
   if (!(await hasRows(db, 'isirs')))
     return [
-      { code: 'FAO.D.ISIR', text: 'No ISIRs yet: put a file in inbox/, or greenbar import isirs FILE' },
+      {
+        urgency: 'waiting',
+        code: 'FAO.D.ISIR',
+        text: 'No ISIRs yet: put a file in inbox/, or greenbar import isirs FILE',
+      },
     ];
   if (!(await hasRows(db, 'enrollments')))
-    return [{ code: 'FAO.D.TERM', text: 'Pell needs credits: greenbar import enrollments FILE' }];
+    return [
+      {
+        urgency: 'waiting',
+        code: 'FAO.D.TERM',
+        text: 'Pell needs credits: greenbar import enrollments FILE',
+      },
+    ];
   if ((await allCampuses(context)).every(isComplete)) return [];
   const unset = [schoolCode, routingId, opeId].find((setting) => context.setting(setting) === null);
   return unset
-    ? [{ code: 'FAO.U.PELL', text: `Before files can go out, an admin must set ${unset.name}` }]
+    ? [
+        {
+          urgency: 'waiting',
+          code: 'FAO.U.PELL',
+          text: `Before files can go out, an admin must set ${unset.name}`,
+        },
+      ]
     : [];
 }
 
@@ -41,7 +57,7 @@ const notices: NoticeSource = async (context) => {
     .where(ofOwnStudents(actor, 'aidAlerts'))
     .executeTakeFirstOrThrow();
   const waiting = (code: string, { count }: typeof alerts, one: string, many: string): Notice[] =>
-    count > 0 ? [{ code, text: counted(count, one, many) }] : [];
+    count > 0 ? [{ urgency: 'waiting', code, text: counted(count, one, many) }] : [];
   return [
     ...waiting('FAO.U.ISIS', suspended, 'ISIR is in suspense', 'ISIRs are in suspense'),
     ...waiting('FAO.U.WORK', alerts, 'aid item needs an officer', 'aid items need an officer'),

@@ -5,7 +5,7 @@ import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import { SIGNING_USERS } from './rosters/signing.ts';
 import type { Context } from '../site/context.ts';
-import type { Notice, NoticeSource } from '../site/notice-list.ts';
+import { dueOn, type Notice, type NoticeSource } from '../site/notice-list.ts';
 import { type CalendarPeriod, loadCalendar } from './distribution/period-states.ts';
 import { PAYROLL, RECORD_KEEPERS } from './roles.ts';
 import { hasPointsOrHours, rostersToSign } from './rosters/roster.ts';
@@ -28,7 +28,7 @@ const shown = (day: CalendarPeriod['rosterDue']): string => formatDay(day, 'MM/D
 async function nextToLoad({ db }: Context): Promise<Notice[]> {
   for (const { table, code, what, kind } of LOADING_ORDER) {
     if (!(await hasRows(db, table)))
-      return [{ code, text: `Next, enter ${what}, or: greenbar import ${kind}` }];
+      return [{ urgency: 'waiting', code, text: `Next, enter ${what}, or: greenbar import ${kind}` }];
   }
   return [];
 }
@@ -37,20 +37,26 @@ function calendarEnding(calendar: readonly CalendarPeriod[]): Notice[] {
   const last = calendar.at(-1);
   if (!last || calendar.filter((each) => each.open).length > FEWEST_OPEN_PERIODS) return [];
   const text = `The pay calendar ends on ${shown(last.endDate)}. Set up ${academicYearOf(last.period) + 1}`;
-  return [{ code: 'AO.SY.PC', text }];
+  return [{ urgency: 'waiting', code: 'AO.SY.PC', text }];
 }
 
 async function rostersDue(context: Context, { period, rosterDue }: CalendarPeriod): Promise<Notice[]> {
   const due = await rostersToSign(context, period);
   const when = rosterDue === context.now.day ? 'today' : `by ${shown(rosterDue)}`;
   const text = `${counted(due.length, 'roster')} of ${period} must be signed ${when}`;
-  return due.length > 0 ? [{ code: 'AO.TA.DR', text }] : [];
+  return due.length > 0 ? [{ ...dueOn(context, rosterDue), code: 'AO.TA.DR', text }] : [];
 }
 
 async function releaseDue(context: Context, pastDue: readonly CalendarPeriod[]): Promise<Notice[]> {
-  for (const { period } of pastDue) {
+  for (const { period, rosterDue } of pastDue) {
     if (await hasPointsOrHours(context, period))
-      return [{ code: 'AO.PR.RL', text: `Period ${period} is past due and waits to be released` }];
+      return [
+        {
+          ...dueOn(context, rosterDue),
+          code: 'AO.PR.RL',
+          text: `Period ${period} is past due and waits to be released`,
+        },
+      ];
   }
   return [];
 }

@@ -25,7 +25,7 @@ export default async function notices(context: Context): Promise<Notice[]> {
   if (!hasRole(context.actor, ['operator'])) return [];
   const failure = await alertFailure(context);
   return [
-    ...(await fileNotices(context)).map((text) => ({ code: 'PC.FL', text })),
-    ...(failure ? [{ code: 'PC.JS', text: failure }] : []),
+    ...(await fileNotices(context)).map((text) => ({ urgency: 'wrong', code: 'PC.FL', text }) as const),
+    ...(failure ? [{ urgency: 'wrong', code: 'PC.JS', text: failure } as const] : []),
   ];
 }

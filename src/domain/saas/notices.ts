@@ -3,7 +3,7 @@ import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import { approvalNotice } from '../access/approval.ts';
 import type { Context } from '../site/context.ts';
-import type { Notice, NoticeSource } from '../site/notice-list.ts';
+import { dueOn, type Notice, type NoticeSource } from '../site/notice-list.ts';
 import { ADMINS, SAAS_APPROVAL, SUBMITTERS } from './roles.ts';
 import { signingOf } from './runs/results.ts';
 import { type Run, unfinishedRuns } from './runs/runs.ts';
@@ -24,12 +24,14 @@ async function nextToSetUp(context: Context): Promise<Notice[]> {
       .select((eb) => eb.lit(1).as('one'))
       .limit(1)
       .executeTakeFirst();
-    if (!any) return [{ code, text }];
+    if (!any) return [{ urgency: 'waiting', code, text }];
   }
   const unset = [bankName, bankRoutingNumber, employerName, employerEin].find(
     (each) => context.setting(each) === null,
   );
-  return unset ? [{ code: 'SA.UT.EF', text: `SAAS: the EFT file needs the setting ${unset.name}` }] : [];
+  return unset
+    ? [{ urgency: 'waiting', code: 'SA.UT.EF', text: `SAAS: the EFT file needs the setting ${unset.name}` }]
+    : [];
 }
 
 function whatWaits({ actor, now }: Context, run: Run): string | false {
@@ -45,7 +47,9 @@ async function aboutRuns(context: Context): Promise<Notice[]> {
   const waits = run && whatWaits(context, run);
   if (!run || !waits) return [];
   const payroll = `${runTypeTitle(run.type)} payroll of ${formatDay(run.periodEnd, 'MM/DD/YY')}`;
-  return [{ code: 'SA.UT.PR', text: `${payroll} ${waits}` }];
+  const urgency =
+    run.outdated || run.failure !== null ? ({ urgency: 'wrong' } as const) : dueOn(context, run.runDate);
+  return [{ ...urgency, code: 'SA.UT.PR', text: `${payroll} ${waits}` }];
 }
 
 const CORRECTIONS = [

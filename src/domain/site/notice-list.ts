@@ -1,9 +1,21 @@
 // The lines on a main menu that tell a user what waits for them.
+import type { Day } from '#values/day';
 import { isAuditor } from '../access/actor.ts';
 import type { Context, Site } from './context.ts';
 
+/**
+ * The most urgent first. `wrong` is money that is or will be wrong, or a failure. `overdue` and `due` have a last day,
+ * which `dueOn` compares with today. `waiting` needs someone, by no set day. `news` needs nothing soon.
+ */
+const URGENCIES = ['wrong', 'overdue', 'due', 'waiting', 'news'] as const;
+
+export type Urgency = (typeof URGENCIES)[number];
+
 /** Something that waits for a user. It is shown only to those who may open its screen. */
 export interface Notice {
+  readonly urgency: Urgency;
+  /** Orders the notices of one urgency. Those without a day come last. */
+  readonly due?: Day;
   /** The screen that deals with it: `AO.TA.RE`. Without one it is news for everyone, on every main menu. */
   readonly code?: string;
   /** At most 66 characters: `2 rosters are due on 02/24/26`. */
@@ -11,6 +23,15 @@ export interface Notice {
   /** The application whose main menu shows it, where that is not the code's own. */
   readonly application?: string;
 }
+
+export const dueOn = ({ now }: Context, due: Day): Pick<Notice, 'urgency' | 'due'> => ({
+  urgency: due < now.day ? 'overdue' : 'due',
+  due,
+});
+
+const byUrgency = (first: Notice, second: Notice): number =>
+  URGENCIES.indexOf(first.urgency) - URGENCIES.indexOf(second.urgency) ||
+  (first.due ?? '9999').localeCompare(second.due ?? '9999');
 
 /** The default export of each `notices.ts` in the domain. It runs for users of every role, so it refuses none. */
 export type NoticeSource = (context: Context) => Promise<readonly Notice[]>;
@@ -102,7 +123,7 @@ export async function noticesFor(
   // No work waits for an auditor, who is told only what everyone is.
   const asked = isAuditor(context.actor) ? { ...context, actor: { ...context.actor, roles: [] } } : context;
   const gather = async (): Promise<Notice[]> =>
-    (await Promise.all([...more, ...SOURCES].map((source) => source(asked)))).flat();
+    (await Promise.all([...more, ...SOURCES].map((source) => source(asked)))).flat().sort(byUrgency);
   const limit = refreshLimits.get(site);
   const version = limit ? await userVersion(context) : '';
   const shown = limit?.byUser.get(userId);

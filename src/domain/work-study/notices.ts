@@ -3,7 +3,7 @@ import { addDays } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
-import type { Notice, NoticeSource } from '../site/notice-list.ts';
+import type { Notice, NoticeSource, Urgency } from '../site/notice-list.ts';
 import { AID_OFFICERS } from '../records/students.ts';
 import { recentPeriods, weeklyLimitText } from './earnings/hours-worked.ts';
 import { positionsWhere } from './positions/position.ts';
@@ -25,7 +25,7 @@ const SET_UP = [
 
 async function nextToSetUp({ db }: Context): Promise<Notice[]> {
   for (const [table, code, text] of SET_UP) {
-    if (!(await hasRows(db, table))) return [{ code, text }];
+    if (!(await hasRows(db, table))) return [{ urgency: 'waiting', code, text }];
   }
   return [];
 }
@@ -62,20 +62,26 @@ async function countWaiting(context: Context): Promise<Record<'short' | 'busy' |
 
 async function aboutPositions(context: Context): Promise<Notice[]> {
   const { short, busy, held, low } = await countWaiting(context);
+  const about = (urgency: Urgency, count: number, one: string, many: string, rest: string): Notice[] =>
+    count > 0 ? [{ urgency, code: 'FAO.D.CWBR', text: `${counted(count, one, many)} ${rest}` }] : [];
   return [
-    short &&
-      `${counted(short, 'work-study allocation runs', 'work-study allocations run')} out in under four weeks`,
-    busy &&
-      `${counted(busy, 'student works', 'students work')} over ${weeklyLimitText(context)} hours a week`,
-    low && `${counted(low, 'position pays', 'positions pay')} under the minimum wage`,
-    held && `${counted(held, 'position is', 'positions are')} not marked for transfer to payroll`,
-  ].flatMap((text) => (text ? { code: 'FAO.D.CWBR', text } : []));
+    ...about(
+      'waiting',
+      short,
+      'work-study allocation runs',
+      'work-study allocations run',
+      'out in under four weeks',
+    ),
+    ...about('news', busy, 'student works', 'students work', `over ${weeklyLimitText(context)} hours a week`),
+    ...about('wrong', low, 'position pays', 'positions pay', 'under the minimum wage'),
+    ...about('waiting', held, 'position is', 'positions are', 'not marked for transfer to payroll'),
+  ];
 }
 
 async function aboutRehiring(context: Context): Promise<Notice[]> {
   const count = await countReturning(context);
   const text = `${counted(count, 'student')} of last year can be rehired`;
-  return count > 0 ? [{ code: 'FAO.U.CWRO', text }] : [];
+  return count > 0 ? [{ urgency: 'news', code: 'FAO.U.CWRO', text }] : [];
 }
 
 const notices: NoticeSource = async (context) => [

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { cpuBudget, limitNoticeRefresh, noticesFor } from '#domain/site/notice-list';
+import { cpuBudget, dueOn, limitNoticeRefresh, noticesFor } from '#domain/site/notice-list';
 import { emptySite, moveClock, person } from '#test/site';
 
 const PAT = person('PAT', []);
 
 async function countSaves({ db }) {
   const saves = await db.selectFrom('auditTrail').select('id').where('record', '=', 'thing').execute();
-  return [{ text: `${saves.length} saved` }];
+  return [{ urgency: 'wrong', text: `${saves.length} saved` }];
 }
 
 async function serving() {
@@ -45,6 +45,24 @@ test("a user's own save, a change of their rights and a minute's wait need no bu
 
   await save(person('LEE', []));
   expect(await seenBy(person('PAT', ['admin']))).toBe('3 saved');
+});
+
+test('the most urgent come first, and among them the earliest due', async () => {
+  const site = await emptySite();
+  await moveClock(site, '2006-01-04 09:00');
+  const source = async (context) => [
+    { urgency: 'news', text: 'news' },
+    { urgency: 'waiting', text: 'waiting' },
+    { ...dueOn(context, '2006-01-20'), text: 'due later' },
+    { ...dueOn(context, '2006-01-04'), text: 'due today' },
+    { urgency: 'overdue', text: 'late' },
+    { ...dueOn(context, '2006-01-03'), text: 'due yesterday' },
+    { urgency: 'wrong', text: 'failed' },
+  ];
+  const notices = await noticesFor(site, await site.read(PAT), [source]);
+  expect(notices.map(({ text }) => text).join(', ')).toBe(
+    'failed, due yesterday, late, due today, due later, waiting, news',
+  );
 });
 
 test('a budget of processor time is spent by work', async () => {

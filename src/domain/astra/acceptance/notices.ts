@@ -11,7 +11,7 @@ async function forTeacher(context: Context): Promise<Notice[]> {
   if (!waiting) return [];
   const news =
     waiting.standing.answer === 'changed' ? 'have changed since you accepted' : 'wait for your answer';
-  return [{ code: 'AO.ME', text: `Your assignments of ${waiting.term} ${news}` }];
+  return [{ urgency: 'waiting', code: 'AO.ME', text: `Your assignments of ${waiting.term} ${news}` }];
 }
 
 async function forCoordinator(context: Context): Promise<Notice[]> {
@@ -20,6 +20,7 @@ async function forCoordinator(context: Context): Promise<Notice[]> {
   const terms = [...new Set(questions.map(({ term }) => term))].join(' ');
   return [
     {
+      urgency: 'waiting',
       code: 'AO.DA.AK',
       text: `${counted(questions.length, 'teacher has', 'teachers have')} a question about ${terms}`,
     },

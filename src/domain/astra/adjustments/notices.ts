@@ -18,5 +18,5 @@ export default async function notices({ db, actor }: Context): Promise<Notice[]>
     .filter(({ qual }) => worksInQual(actor, qual))
     .reduce((total, { proposals }) => total + proposals, 0);
   const text = `${counted(waiting, 'pay adjustment waits', 'pay adjustments wait')} for approval`;
-  return waiting > 0 ? [{ code: 'AO.PR.AD', text }] : [];
+  return waiting > 0 ? [{ urgency: 'waiting', code: 'AO.PR.AD', text }] : [];
 }

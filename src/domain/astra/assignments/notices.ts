@@ -87,7 +87,7 @@ function notice(code: string, names: readonly string[], one: string, many: strin
   const distinct = [...new Set(names)];
   const room = Math.floor((NAMES_WIDTH + 1) / (first.length + 1));
   const named = distinct.slice(0, room).join(' ') + (distinct.length > room ? ' ...' : '');
-  return [{ code, text: `${counted(names.length, one, many)}: ${named}` }];
+  return [{ urgency: 'wrong', code, text: `${counted(names.length, one, many)}: ${named}` }];
 }
 
 export default async function notices(context: Context): Promise<Notice[]> {

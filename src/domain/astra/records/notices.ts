@@ -12,8 +12,8 @@ const notices: NoticeSource = async (context) => {
   const keepsCalendar = hasRole(actor, RECORD_KEEPERS) && actor.quals.length === 0;
   const closed = keepsCalendar && (await closedBanksAhead(context));
   return [
-    ...(waiting > 0 ? [{ code: 'AO.SY.WC', text: classes }] : []),
-    ...(closed ? [{ code: 'AO.SY.PC', text: closed }] : []),
+    ...(waiting > 0 ? [{ urgency: 'waiting', code: 'AO.SY.WC', text: classes } as const] : []),
+    ...(closed ? [{ urgency: 'waiting', code: 'AO.SY.PC', text: closed } as const] : []),
   ];
 };
 

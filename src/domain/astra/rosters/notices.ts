@@ -11,7 +11,13 @@ const notices: NoticeSource = async (context) => {
   const [oldest] = holds;
   if (!oldest) return [];
   const lines = counted(holds.length, 'roster line is', 'roster lines are');
-  return [{ code: 'AO.TA.HL', text: `${lines} held back, since ${formatDay(oldest.heldOn, 'MM/DD/YY')}` }];
+  return [
+    {
+      urgency: 'waiting',
+      code: 'AO.TA.HL',
+      text: `${lines} held back, since ${formatDay(oldest.heldOn, 'MM/DD/YY')}`,
+    },
+  ];
 };
 
 export default notices;

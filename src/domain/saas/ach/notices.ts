@@ -2,7 +2,7 @@ import { formatMoney } from '#values/hundredths';
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import { approvalNotice } from '../../access/approval.ts';
-import type { NoticeSource } from '../../site/notice-list.ts';
+import type { Notice, NoticeSource } from '../../site/notice-list.ts';
 import { ADMINS, SAAS_APPROVAL } from '../roles.ts';
 import { achBacklog } from './lists.ts';
 
@@ -21,7 +21,7 @@ const achNotices: NoticeSource = async (context) => {
     unmatched > 0 && `${counted(unmatched, 'ACH return or change', 'ACH returns or changes')} not posted`,
   ];
   return [
-    ...backlog.flatMap((text) => (text ? { code: 'SA.RC.AC', text } : [])),
+    ...backlog.flatMap((text): Notice | [] => (text ? { urgency: 'wrong', code: 'SA.RC.AC', text } : [])),
     ...approvalNotice(actor, SAAS_APPROVAL, requests, ({ length }) => ({
       code: 'SA.RC.AC',
       text: `${counted(length, 'ACH request')} to approve`,

@@ -3,14 +3,19 @@ import { cleanText, counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import { approvalNotice } from '../../access/approval.ts';
 import type { Context } from '../../site/context.ts';
-import type { Notice, NoticeSource } from '../../site/notice-list.ts';
+import type { Notice, NoticeSource, Urgency } from '../../site/notice-list.ts';
 import { ADMINS, SAAS_APPROVAL } from '../roles.ts';
 import { statusesToResolve } from './bank/passed-over.ts';
 import { typesToPrint, unfinishedBatches } from './batches/queue.ts';
 import { openRequests } from './register/requests.ts';
 
-const waiting = (code: string, count: number, noun: string, what: string): Notice[] =>
-  count === 0 ? [] : [{ code, text: `${counted(count, noun)} ${what}` }];
+const waiting = (
+  code: string,
+  count: number,
+  noun: string,
+  what: string,
+  urgency: Urgency = 'waiting',
+): Notice[] => (count === 0 ? [] : [{ urgency, code, text: `${counted(count, noun)} ${what}` }]);
 
 /** `2 stop requests and 1 reissue request` */
 const countedByKind = (requests: readonly { kind: string }[]): string =>
@@ -25,9 +30,16 @@ async function aboutBankStatuses(context: Context): Promise<Notice[]> {
   const [first] = await statusesToResolve(context);
   if (!first) return [];
   return first.isPaid
-    ? [{ code: 'SA.RC.IM', text: `Import ${first.name.slice(0, 30)} again: checks are not posted` }]
+    ? [
+        {
+          urgency: 'wrong',
+          code: 'SA.RC.IM',
+          text: `Import ${first.name.slice(0, 30)} again: checks are not posted`,
+        },
+      ]
     : [
         {
+          urgency: 'wrong',
           code: 'SA.RC.BS',
           text: `Bank checks not posted: explain "${cleanText(first.status).slice(0, 30)}"`,
         },
@@ -54,7 +66,9 @@ const checkNotices: NoticeSource = async (context) => {
 
   return [
     ...waiting('SA.CP.DB', (await unfinishedBatches(context)).length, 'check print run', 'to finish'),
-    ...(types.length > 0 ? [{ code: 'SA.CP.DB', text: `${types.join(', ')} checks to print` }] : []),
+    ...(types.length > 0
+      ? [{ urgency: 'waiting', code: 'SA.CP.DB', text: `${types.join(', ')} checks to print` } as const]
+      : []),
     ...approvalNotice(actor, SAAS_APPROVAL, moves, (asked) => ({
       code: 'SA.CR',
       text: `${countedByKind(asked)} to approve, with PF4`,
@@ -65,7 +79,7 @@ const checkNotices: NoticeSource = async (context) => {
       text: `${counted(length, 'manual check')} to approve`,
     })),
     ...waiting('SA.RI', reissues.length, 'reissued check', 'to print'),
-    ...waiting('SA.RC.EX', exceptions + returns.length, 'bank exception', 'to resolve'),
+    ...waiting('SA.RC.EX', exceptions + returns.length, 'bank exception', 'to resolve', 'wrong'),
     ...(await aboutBankStatuses(context)),
   ];
 };

@@ -3,7 +3,7 @@ import { addDays, type Day, formatDay } from '#values/day';
 import { formatMoney } from '#values/hundredths';
 import { isSameQuarter, type Quarter, quarterBefore, quarterName, quarterOn } from '#values/quarter';
 import { hasRole } from '../../access/actor.ts';
-import type { NoticeSource } from '../../site/notice-list.ts';
+import { dueOn, type Notice, type NoticeSource } from '../../site/notice-list.ts';
 import { ADMINS } from '../roles.ts';
 import { totalAmount } from '../types.ts';
 import { type DepositDue, dueForQuarter } from './deposit-dates.ts';
@@ -28,7 +28,14 @@ const quarterNotices: NoticeSource = async (context) => {
   const latestFiling = (quarter: Quarter): Row<'quarterFilings'> | undefined =>
     filings.findLast((each) => isSameQuarter(each, quarter));
 
-  const texts: string[] = [];
+  const code = 'SA.UT.QT';
+  const deadline = (what: string, due: Day): Notice => ({
+    ...dueOn(context, due),
+    code,
+    text: `${what} ${due < now.day ? 'was' : 'is'} due on ${short(due)}`,
+  });
+
+  const notices: Notice[] = [];
   // A next-day deposit for the first days of a quarter is known before it begins.
   const next = isSameQuarter(quarterOn(soon), current) ? [] : [quarterOn(soon)];
   for (const quarter of [last, current, ...next].filter((each) => !latestFiling(each))) {
@@ -39,19 +46,20 @@ const quarterNotices: NoticeSource = async (context) => {
     );
     const first = owing.find(({ due }) => due >= now.day) ?? owing[0];
     if (first)
-      texts.push(
-        `${quarterName(quarter)} tax deposit of ${formatMoney(first.owed)} ${first.due < now.day ? 'was' : 'is'} due on ${short(first.due)}`,
-      );
+      notices.push(deadline(`${quarterName(quarter)} tax deposit of ${formatMoney(first.owed)}`, first.due));
   }
   if (!latestFiling(last) && dueIn(last).length > 0)
-    texts.push(
-      `Form 941 for ${quarterName(last)} ${returnDue(last) < now.day ? 'was' : 'is'} due on ${short(returnDue(last))}`,
-    );
+    notices.push(deadline(`Form 941 for ${quarterName(last)}`, returnDue(last)));
   const changed = filings.find(
     (each) => each === latestFiling(each) && each.payrollTax !== totalAmount(dueIn(each)),
   );
-  if (changed) texts.push(`${quarterName(changed)} has changed since it was filed, and needs a 941-X`);
-  return texts.map((text) => ({ code: 'SA.UT.QT', text }));
+  if (changed)
+    notices.push({
+      urgency: 'wrong',
+      code,
+      text: `${quarterName(changed)} has changed since it was filed, and needs a 941-X`,
+    });
+  return notices;
 };
 
 export default quarterNotices;

@@ -9,5 +9,5 @@ export default async function notices(context: Context): Promise<Notice[]> {
   const off: string[] = [];
   for (const { subject, examine } of SAFEGUARDS)
     if ((await examine(context)).findings.length > 0) off.push(subject.toLowerCase());
-  return off.length > 0 ? [{ code: 'SM.DR', text: `Still off: ${off.join(', ')}` }] : [];
+  return off.length > 0 ? [{ urgency: 'news', code: 'SM.DR', text: `Still off: ${off.join(', ')}` }] : [];
 }

@@ -2,7 +2,7 @@ import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import { AID_OFFICERS, SIS_USERS } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
-import type { Notice, NoticeSource } from '../../site/notice-list.ts';
+import { dueOn, type Notice, type NoticeSource } from '../../site/notice-list.ts';
 import { lastPeriodPast, longDay, type PayPeriod } from '../calendar/pay-periods.ts';
 import { countDifferences } from './differences.ts';
 import { openSheets } from './open-sheets.ts';
@@ -24,7 +24,7 @@ async function forStudent(context: Context, lastDue: PayPeriod | undefined): Pro
   return sheets.map(({ periodEnd, dueDate, state, position }) => {
     const due = dueDate < context.now.day ? 'is late' : `is due ${longDay(dueDate)}`;
     const text = `Your timesheet to ${longDay(periodEnd)}, position ${position}, ${state === 'returned' ? 'was returned' : due}`;
-    return { code: 'FAO.U.CWTS', text };
+    return { ...dueOn(context, dueDate), code: 'FAO.U.CWTS', text };
   });
 }
 
@@ -40,10 +40,12 @@ async function forDepartment(context: Context, lastDue: PayPeriod | undefined): 
       fn.countAll<number>().filterWhere('dueDate', '<', now.day).as('late'),
     ])
     .executeTakeFirstOrThrow();
-  return [
-    waiting && `${counted(waiting, 'timesheet waits', 'timesheets wait')} for you to certify`,
-    late && `${counted(late, 'timesheet is', 'timesheets are')} past due and not certified`,
-  ].flatMap((text) => (text ? { code: 'FAO.U.CWAP', text } : []));
+  return (
+    [
+      ['waiting', waiting && `${counted(waiting, 'timesheet waits', 'timesheets wait')} for you to certify`],
+      ['overdue', late && `${counted(late, 'timesheet is', 'timesheets are')} past due and not certified`],
+    ] as const
+  ).flatMap(([urgency, text]) => (text ? { urgency, code: 'FAO.U.CWAP', text } : []));
 }
 
 async function forAidOffice(context: Context): Promise<Notice[]> {
@@ -51,7 +53,7 @@ async function forAidOffice(context: Context): Promise<Notice[]> {
   const count = paid ? await countDifferences(context, paid.periodEnd) : 0;
   if (!paid || count === 0) return [];
   const text = `Payroll differs from ${counted(count, 'timesheet')} to ${longDay(paid.periodEnd)}`;
-  return [{ code: 'FAO.D.CWPD', text }];
+  return [{ urgency: 'wrong', code: 'FAO.D.CWPD', text }];
 }
 
 const notices: NoticeSource = async (context) => {
