@@ -88,9 +88,14 @@ export class Cluster {
   #server;
   #ended;
 
+  /** Its `data` folder is still to be made. */
+  static async unstarted(settings = {}) {
+    return new Cluster(await freePort(), settings);
+  }
+
   /** A running server. `settings` are those of postgresql.conf. */
   static async create(settings = {}) {
-    const cluster = new Cluster(await freePort(), settings);
+    const cluster = await Cluster.unstarted(settings);
     const password = (process.env.PGPASSWORD ||= randomBytes(12).toString('hex'));
     await cluster.run('initdb', [
       ...['--pgdata', cluster.data, '--username=postgres', '--no-sync', '--encoding=UTF8', '--locale=C'],

@@ -28,8 +28,11 @@ export class Nation {
   #site: Site;
   #active: number[];
   #next: number;
+  #checkShare: number;
 
-  constructor(site: Site, size: number) {
+  /** `checkShare` of them are paid by check, and the rest in cash. */
+  constructor(site: Site, size: number, checkShare = 0) {
+    this.#checkShare = checkShare;
     [this.#site, this.#active, this.#next] = [site, Array.from({ length: size }, (_, index) => index), size];
   }
 
@@ -47,6 +50,7 @@ export class Nation {
       ssn: `90${idOf(index)}`,
       lastName: `Example ${index}`,
       firstName: 'Ada',
+      ...((index % 101) / 101 < this.#checkShare && { payMethod: 'CHECK' }),
     });
     return this.#store(
       storeEnrollments,
@@ -54,7 +58,8 @@ export class Nation {
     );
   }
 
-  async moveIn(paidThrough) {
+  /** `yearToDate` is what the old system had paid each. */
+  async moveIn(paidThrough, yearToDate = {}) {
     const bank = { type: 'CONTRACT', routingNumber: '999999992', accountNumber: '100' };
     await this.#store(
       storeCenters,
@@ -67,7 +72,12 @@ export class Nation {
     await this.#enroll(this.#active, addDays(paidThrough, -300));
     await this.#store(
       storeOpenings,
-      this.#active.map((index) => ({ studentId: idOf(index), paidThrough, paidDays: index % 300 })),
+      this.#active.map((index) => ({
+        studentId: idOf(index),
+        paidThrough,
+        paidDays: index % 300,
+        ...yearToDate,
+      })),
     );
   }
 
