@@ -42,7 +42,9 @@ export default defineConfig(({ command }) => ({
   plugins: [declarations, page],
   build: {
     ssr: true,
-    rolldownOptions: { input: { main: 'src/cli/main.ts', ...LIBRARY } },
+    rolldownOptions: {
+      input: { main: 'src/cli/main.ts', 'sqlite-thread': 'src/db/sqlite/thread.ts', ...LIBRARY },
+    },
     target: 'node20',
     outDir: 'dist',
     license: { fileName: 'LICENSES.md' },

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Visit } from '#forms/kit';
-import { inBackground, type Task } from '#tasks/task';
+import { inBackground, mayRunInPlace, type Task } from '#tasks/task';
 
 export const PATIENCE_MILLISECONDS = 3000;
 
@@ -17,7 +17,7 @@ export async function runTask<Input, Result>(
 ): Promise<string> {
   const { site, context } = visit;
   const { actor } = context;
-  if (await task.isQuick?.(site, context, input)) return finish(await task.run({ site, actor }, input));
+  if (await mayRunInPlace(site, context, task)) return finish(await task.run({ site, actor }, input));
   let percent = 0;
   const onProgress = (_step: string, fraction: number): void => void (percent = Math.floor(fraction * 100));
   const work = inBackground(site, actor, task, input, { onProgress }).then(finish);
@@ -28,16 +28,16 @@ export async function runTask<Input, Result>(
   return `${meanwhile}${percent > 0 ? `, ${percent}% done` : ''}. You may go on working`;
 }
 
-/** For a task whose result the operator goes on with. Their own terminal waits for it, and no other does. */
+/** For a task that stores nothing, and whose result the operator goes on with. They may cancel it. */
 export async function resultOf<Input, Result>(
-  { site, context }: Visit,
+  visit: Visit,
   task: Task<Input, Result>,
   input: Input,
 ): Promise<Result> {
-  const { actor } = context;
-  return (await task.isQuick?.(site, context, input))
-    ? task.run({ site, actor }, input)
-    : inBackground(site, actor, task, input);
+  const { site } = visit;
+  const { actor } = visit.context;
+  if (await mayRunInPlace(site, visit.context, task)) return task.run({ site, actor }, input);
+  return visit.cancellable((_context, signal) => inBackground(site, actor, task, input, { signal }));
 }
 
 export function tellFailure(visit: Visit): (error: unknown) => void {

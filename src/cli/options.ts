@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { type Actor, SYSTEM } from '#domain/access/actor';
 import type { Change, Context, Site } from '#domain/site/context';
+import type { Opening } from '#site/installation';
 import { messageOf } from '#values/refusal';
 import { type ValueType, wholeNumber } from '#values/value-type';
 
@@ -36,9 +37,13 @@ export function dataDirectory(command: Command): string {
   return chosenDirectory(command) ?? join(dataHome(), 'greenbar');
 }
 
-export async function withSite<T>(command: Command, work: (site: Site) => Promise<T>): Promise<T> {
+export async function withSite<T>(
+  command: Command,
+  work: (site: Site) => Promise<T>,
+  opening?: Opening,
+): Promise<T> {
   const { openSite } = await import('#site/installation');
-  const site = await openSite(dataDirectory(command));
+  const site = await openSite(dataDirectory(command), opening);
   try {
     return await work(site);
   } finally {

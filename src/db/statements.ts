@@ -55,11 +55,15 @@ class Slot {
   }
 }
 
+/** Whether the query is one that `smallQuery` made. */
+export const isSmall = (query: CompiledQuery): boolean => 'isSmall' in query;
+
 /**
- * For the queries of the busiest screens, which Kysely takes longer to build than SQLite to answer.
- * `build` is given stand-ins for the values, so it may only hand them to the query.
+ * For the queries of the busiest keys, which Kysely takes longer to build than SQLite to answer. The thread that serves
+ * terminals runs these itself, so one must find its rows by an index, and they must be few however large the site:
+ * one user's, say, or one teacher's of one year. `build` is given stand-ins for the values, and may only hand them on.
  */
-export function compiledOnce<Values extends readonly (string | number)[], Row>(
+export function smallQuery<Values extends readonly (string | number)[], Row>(
   build: (db: Db, ...values: Values) => Compilable<Row>,
 ): (db: Db, ...values: Values) => Promise<Row[]> {
   // One process may use both engines and several keys, as when a site on PostgreSQL checks its backup.
@@ -76,7 +80,8 @@ export function compiledOnce<Values extends readonly (string | number)[], Row>(
       build(db, ...(values.map((_, index) => new Slot(index)) as unknown as Values)).compile();
     byCount.set(count, query);
     const parameters = query.parameters.map((each) => (each instanceof Slot ? values[each.index] : each));
-    return (await db.executeQuery<Row>({ ...query, parameters })).rows;
+    const marked = { ...query, parameters, isSmall: true };
+    return (await db.executeQuery<Row>(marked)).rows;
   };
 }
 

@@ -13,7 +13,7 @@ const DRAFT_PREFIX = '.demo-draft-';
 const KEPT = ['inbox', 'backups'];
 
 async function openExisting(directory: string): Promise<Site> {
-  const site = await openSite(directory);
+  const site = await openSite(directory, { servesTerminals: true });
   if (await isDemo(await site.read(SYSTEM))) return site;
   await site.close();
   return refuse(`${directory} holds an installation that is not a demo. Choose another folder with --data`);

@@ -109,6 +109,8 @@ export interface Visit {
   readonly directory: Directory;
   /** One transaction. It is refused if what the operator was shown has changed meanwhile. */
   change<T>(work: (change: Change) => Promise<T>): Promise<T>;
+  /** For reading that may take long. The operator may cancel it, and it is then refused at once. */
+  cancellable<T>(work: (context: Context, signal: AbortSignal) => Promise<T>): Promise<T>;
   /** Shows another screen, by its code or one that no menu lists, and comes back on PF2. */
   open(screen: string | Screen, carry?: Carried): Promise<void>;
   /** Leaves this screen for another; PF2 there goes to where this one came from. */

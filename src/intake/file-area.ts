@@ -16,7 +16,7 @@ import {
 import type { Change, Context, Site } from '#domain/site/context';
 import type { FileParts } from '#machine/whole-file';
 import { downloadTask } from '#tasks/declarations/downloads';
-import { inBackground } from '#tasks/task';
+import { inBackground, mayRunInPlace } from '#tasks/task';
 import { refuse } from '#values/refusal';
 import { cleanText, counted } from '#values/text';
 
@@ -79,7 +79,7 @@ async function lookUp(
 
 async function copyFor(site: Site, context: Context, { file, format }: SpoolForm): Promise<StoredFile> {
   const [{ actor }, input] = [context, { id: file.id, format }];
-  return (await downloadTask.isQuick?.(site, context, input))
+  return (await mayRunInPlace(site, context, downloadTask))
     ? downloadTask.run({ site, actor }, input)
     : inBackground(site, actor, downloadTask, input);
 }

@@ -43,7 +43,10 @@ export function runCommand(
   });
 }
 
-/** The `greenbar` command, for starting long work in a child process. */
-export function launcherPath(): string {
-  return join(dirname(createRequire(import.meta.url).resolve('greenbar/package.json')), 'bin', 'greenbar.js');
+/** A file of the installed package. */
+export function packagePath(...names: string[]): string {
+  return join(dirname(createRequire(import.meta.url).resolve('greenbar/package.json')), ...names);
 }
+
+/** The `greenbar` command, for starting long work in a child process. */
+export const launcherPath = (): string => packagePath('bin', 'greenbar.js');

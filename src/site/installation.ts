@@ -74,19 +74,24 @@ export async function unlocked(store: Store, keyFile: string | undefined): Promi
   return storeWithKey(store, keyFor('The database', await keyIdOf(store.reader), keyFile));
 }
 
-interface Opening {
+export interface Opening {
+  /** See `Site`. On SQLite, statements then run on threads of their own. */
+  readonly servesTerminals?: boolean;
   readonly isScratchCopy?: boolean;
   /** In place of the one that the data folder names. */
   readonly keyFile?: string;
 }
 
 /** A database of an earlier release is backed up, unless it is a scratch copy, and then upgraded. */
-export async function openSite(directory: string, { isScratchCopy, keyFile }: Opening = {}): Promise<Site> {
+export async function openSite(directory: string, opening: Opening = {}): Promise<Site> {
+  const { isScratchCopy, keyFile, servesTerminals } = opening;
   if (!siteExists(directory)) {
     refuse(`There is no installation in ${directory}. Make one with "greenbar init", or try "greenbar demo"`);
   }
   const url = databaseUrlIn(directory);
-  const store = url ? await openPostgres(url) : openSqliteStore(databaseFileIn(directory));
+  const store = url
+    ? await openPostgres(url)
+    : openSqliteStore(databaseFileIn(directory), { servesTerminals });
   try {
     if (url && !(await holdsInstallation(store))) refuse(`There is no installation in ${store.name}`);
     const ownKeyFile = keyFile ? undefined : keyFileOf(directory);
@@ -94,7 +99,7 @@ export async function openSite(directory: string, { isScratchCopy, keyFile }: Op
       refuse(
         `The database is not encrypted, though ${KEY_PATH_NAME} says that it was. Find out who replaced it, then run "greenbar encrypt"`,
       );
-    const site = siteOn(resolve(directory), await unlocked(store, keyFile ?? ownKeyFile));
+    const site = siteOn(resolve(directory), await unlocked(store, keyFile ?? ownKeyFile), servesTerminals);
     await migrate(store, isScratchCopy ? undefined : (last) => backUpBeforeUpgrade(site, last));
     return site;
   } catch (error) {

@@ -1,6 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { join } from 'node:path';
 import { keyOf } from '#db/secrets/plugin';
+import { smallQuery } from '#db/statements';
 import { type Db, LockedOut, type Store } from '#db/store';
 import { type Actor, refuseAuditor, SYSTEM } from '#domain/access/actor';
 import { followChange } from '#domain/astra/adjustments/follow-change';
@@ -32,12 +33,16 @@ interface Configuration extends Pick<Context, 'training' | 'setting'> {
   readonly inheritsPay: boolean;
 }
 
+const installations = smallQuery((db) => db.selectFrom('installation').selectAll());
+const storedSettings = smallQuery((db) => db.selectFrom('settings').selectAll());
+
 async function loadConfiguration(db: Db): Promise<Configuration> {
-  const installation = await db.selectFrom('installation').selectAll().executeTakeFirstOrThrow();
+  const [installation] = await installations(db);
+  if (!installation) throw new Error('The database has no installation');
   // A process that had lost its server while `encrypt` ran must not go on with plain text or the old key.
   if ((installation.keyId ?? undefined) !== keyOf(db)?.id)
     throw new Trouble('The database has been encrypted with a new key. Start Greenbar again');
-  const rows = await db.selectFrom('settings').selectAll().execute();
+  const rows = await storedSettings(db);
   const stored = new Map(rows.map((row) => [row.name, row.value]));
   const parsed = new Map<string, unknown>();
   return {
@@ -85,7 +90,7 @@ function afterSaving(error: unknown): Error {
 }
 
 /** Gives the domain its contexts on an open store. */
-export function siteOn(directory: string, store: Store): Site {
+export function siteOn(directory: string, store: Store, servesTerminals = false): Site {
   let cache = { version: NaN, values: new Map<string, Promise<unknown>>() };
   const surroundings: Surroundings = {
     presences: store.presences,
@@ -121,6 +126,7 @@ export function siteOn(directory: string, store: Store): Site {
     askLdap,
     directory,
     store,
+    servesTerminals,
     cached<T>(key: string, load: (db: Db) => Promise<T>): Promise<T> {
       const { values } = cache;
       if (!values.has(key)) {

@@ -22,8 +22,8 @@ export interface Task<Input, Result> {
   readonly name: string;
   /** Its process may be ended at any moment, so it must leave the books whole at each commit. */
   run(run: TaskRun, input: Input): Promise<Result>;
-  /** Whether this input is so little work that a screen need not start a process for it. */
-  isQuick?(site: Site, context: Context, input: Input): Promise<boolean>;
+  /** A macro on a small site does this work itself, and so saves the start of a process. */
+  readonly growsWithSite?: boolean;
   /** For work that has a deadline and already allows only one of itself at a time. */
   readonly skipsQueue?: boolean;
 }
@@ -31,11 +31,6 @@ export interface Task<Input, Result> {
 /** Each export of a file in `declarations/`. */
 export function defineTask<Input, Result>(task: Task<Input, Result>): Task<Input, Result> {
   return task;
-}
-
-/** Nobody knows how long a query takes until it has run, but on a small database every report is quick. */
-export async function isSmallSite(site: Site, context: Context): Promise<boolean> {
-  return (await site.store.sizeInBytes()) < context.setting(backgroundMegabytes) * 2 ** 20;
 }
 
 /** What the task's process reads from its standard input. */
@@ -110,4 +105,14 @@ export function inBackground<Input, Result>(
   const start = (): Promise<Result> =>
     inChildProcess(site, { name, actor, input }, options) as Promise<Result>;
   return skipsQueue ? start() : inTurn(start);
+}
+
+/** Whether this process may do the task's work itself. One that serves terminals never may. */
+export async function mayRunInPlace(
+  site: Site,
+  { setting }: Context,
+  task: Task<never, unknown>,
+): Promise<boolean> {
+  if (site.servesTerminals || !task.growsWithSite) return false;
+  return (await site.store.sizeInBytes()) < setting(backgroundMegabytes) * 2 ** 20;
 }

@@ -44,6 +44,8 @@ export interface Conversation {
   readonly userId: string | undefined;
   /** Ignored while the host still works on the key before. */
   press(attention: Attention): void;
+  /** The 3270's ATTN: gives up a key that only reads. It does nothing at any other time. */
+  cancel(): void;
   /** The terminal is gone or must go. Resolves when the work in flight has finished. */
   end(): Promise<void>;
 }

@@ -5,7 +5,7 @@ import { SECRET_COLUMNS } from '#db/secrets/columns';
 import { openedFile, sealedFile } from '#db/secrets/files';
 import { Key } from '#db/secrets/key';
 import { withKey } from '#db/secrets/plugin';
-import { compiledOnce, insertRows } from '#db/statements';
+import { smallQuery, insertRows } from '#db/statements';
 import { createSite } from '#site/installation';
 import { databaseForSite, newSite, scratchFolder, sqliteTest } from '#test/site';
 
@@ -111,7 +111,7 @@ test('a query on secret columns gives the plain answer, or none', async () => {
     for (const query of unanswerable)
       expect(() => query().compile(), String(query)).toThrow('on an encrypted site cannot');
 
-    const bySsn = compiledOnce((on, ssn) =>
+    const bySsn = smallQuery((on, ssn) =>
       on.selectFrom('students').select('studentId').where('ssn', '=', ssn),
     );
     await bySsn(raw, ADA);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { compiledOnce } from '#db/statements';
+import { smallQuery } from '#db/statements';
 import { buildDemo } from '#demo/build';
 import { SYSTEM } from '#domain/access/actor';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
@@ -91,9 +91,7 @@ describe.skipIf(lacksPostgres())('on SQLite and PostgreSQL (skipped without the 
 
   test('values, comparisons and orders mean the same', async () => {
     const names = ['b', 'B', 'a b', 'ab', 'É', 'a\0b', 'a\x01\x01', '100%'];
-    const named = compiledOnce((db, name) =>
-      db.selectFrom('holidays').select('day').where('name', '=', name),
-    );
+    const named = smallQuery((db, name) => db.selectFrom('holidays').select('day').where('name', '=', name));
     for (const database of [undefined, await scratchDatabase()]) {
       const { store } = await newSite({ database });
       const rows = names.map((name, index) => ({ day: `2026-01-0${index + 1}`, name }));

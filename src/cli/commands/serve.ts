@@ -40,6 +40,6 @@ export default function declare(program: Command): void {
       if (sshPort === 'off' && tn3270Port === 'off' && tlsOptions === 0 && webPort === undefined)
         command.error('error: every port is off');
       const { serve } = await import('../actions/serve.ts');
-      await withSite(command, (site) => serve(site, options));
+      await withSite(command, (site) => serve(site, options), { servesTerminals: true });
     });
 }

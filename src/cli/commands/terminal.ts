@@ -51,7 +51,7 @@ export default function declare(program: Command): void {
     .action((_options: unknown, command: Command) => {
       const [word] = command.args;
       if (word !== undefined) command.error(`error: unknown command '${word}'. See "greenbar --help"`);
-      return withSite(command, openTerminal);
+      return withSite(command, openTerminal, { servesTerminals: true });
     });
 
   program

@@ -1,19 +1,20 @@
 import { type Driver, Kysely, PostgresAdapter, PostgresIntrospector, sql } from 'kysely';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
+import { byStatement, Pool } from '../pool.ts';
 import type { Db, Presences, Store } from '../store.ts';
 import type { Tables } from '../tables.ts';
 import { checkedUrl } from './address.ts';
 import { writeBackupFile } from './backup.ts';
 import { SameMeaningCompiler } from './compiler.ts';
-import type { Connection } from './connection.ts';
-import { Readers } from './readers.ts';
+import { Connection } from './connection.ts';
 import { scrub } from './scrub.ts';
+import { Snapshots } from './snapshots.ts';
 import { keyOf, Writer } from './writer.ts';
 
 /** For the short queries of keys. Snapshots may be long, and have connections of their own. */
-const MOST_READERS = 4;
-const MOST_SNAPSHOTS = 8;
+const READERS = { usual: 4, most: 12 };
+const SNAPSHOTS = { usual: 8, most: 8 };
 const OLDEST_SERVER = 150_000;
 /** Differs on a replica that was promoted, after a recovery to a point in time, and on another server altogether. */
 const TIMELINE = `(select system_identifier from pg_control_system()) || '.' || left(pg_walfile_name(pg_current_wal_lsn()), 8)`;
@@ -105,10 +106,11 @@ async function storageFaults(db: Db): Promise<string[]> {
 /** A database on a PostgreSQL server. */
 export async function openPostgresStore(url: string): Promise<PostgresStore> {
   const name = checkedUrl(url);
+  const reading = new Pool(() => Connection.open(url), READERS);
   const drivers = [
     new Writer(url),
-    new Readers(url, MOST_READERS),
-    new Readers(url, MOST_SNAPSHOTS),
+    byStatement(reading, () => reading.close()),
+    new Snapshots(url, SNAPSHOTS),
   ] as const;
   const close = async (): Promise<void> =>
     void (await Promise.all(drivers.map((driver) => driver.destroy())));

@@ -1,103 +1,55 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import {
   CompiledQuery,
-  type DatabaseConnection,
-  type Dialect,
+  type Driver,
   Kysely,
   SqliteAdapter,
-  type SqliteDatabase,
-  SqliteDialect,
-  SqliteDriver,
-  type SqliteStatement,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
 } from 'kysely';
+import { Pool } from '../pool.ts';
 import { type Db, LOCK_PATIENCE_MILLISECONDS, LockedOut } from '../store.ts';
-import { explainingFaults, isBusy } from './faults.ts';
+import { DirectConnection, type Purpose, type SqliteConnection } from './connection.ts';
+import { isBusy } from './faults.ts';
 
-const STATEMENTS_KEPT = 1000;
 /** Short enough to find the gaps between a payroll's commits. */
 const LONGEST_PAUSE_MILLISECONDS = 3;
-const CHANGES_COLUMNS = /\b(alter|drop) (table|view)\b/i;
+const BEGIN = { reading: CompiledQuery.raw('begin'), writing: CompiledQuery.raw('begin immediate') };
+const [COMMIT, ROLLBACK] = [CompiledQuery.raw('commit'), CompiledQuery.raw('rollback')];
 
-type Prepared = SqliteStatement & { readonly statement: Sqlite.Statement };
+type Connections = Pool<SqliteConnection>;
 
-/** Under half the cost of better-sqlite3's own objects, for which it makes each column's name again in every row. */
-function rowMaker(statement: Sqlite.Statement): (values: unknown) => unknown {
-  const names = statement.columns().map(({ name }) => name);
-  const blank = Object.fromEntries<unknown>(names.map((name) => [name, null]));
-  return (values) => {
-    const row = { ...blank };
-    let index = 0;
-    for (const name of names) row[name] = (values as unknown[])[index++];
-    return row;
-  };
-}
+export const ONE = { usual: 1, most: 1 };
 
-/** Parameters are spread, since better-sqlite3 reads arguments faster than the elements of an array. */
-function prepare(connection: Sqlite.Database, sql: string): Prepared {
-  const statement = explainingFaults(() => connection.prepare(sql));
-  let toRow: ReturnType<typeof rowMaker> | undefined;
-  return {
-    statement,
-    reader: statement.reader,
-    all(parameters) {
-      const rows = explainingFaults(() => statement.raw(true).all(...parameters));
-      return rows.map((toRow ??= rowMaker(statement)));
-    },
-    run: (parameters) => explainingFaults(() => statement.run(...parameters)),
-    *iterate(parameters) {
-      toRow ??= rowMaker(statement);
-      const rows = statement.raw(true).iterate(...parameters);
-      const next = (): IteratorResult<unknown> => explainingFaults(() => rows.next());
-      try {
-        for (let row = next(); !row.done; row = next()) yield toRow(row.value);
-      } finally {
-        rows.return?.();
-      }
-    },
-  };
-}
-
-/** Kysely prepares every query anew; preparing costs more than running most of ours. */
-function keepingStatements(connection: Sqlite.Database): SqliteDatabase {
-  const statements = new Map<string, Prepared>();
-  return {
-    close: () => void connection.close(),
-    prepare(sql) {
-      const kept = statements.get(sql);
-      if (kept && !kept.statement.busy) return kept;
-      const prepared = prepare(connection, sql);
-      // A kept `select *` would go on giving the columns that its table had before.
-      if (statements.size >= STATEMENTS_KEPT || CHANGES_COLUMNS.test(sql)) statements.clear();
-      else statements.set(sql, prepared);
-      return prepared;
-    },
-  };
-}
-
-class ImmediateDriver extends SqliteDriver {
-  readonly #sqlite: Sqlite.Database;
+export class SqliteDriver implements Driver {
+  readonly #connections: Connections;
+  readonly #purpose: Purpose;
   #askedAt = 0;
 
-  constructor(sqlite: Sqlite.Database) {
-    super({ database: keepingStatements(sqlite) });
-    this.#sqlite = sqlite;
+  constructor(connections: Connections, purpose: Purpose) {
+    [this.#connections, this.#purpose] = [connections, purpose];
   }
 
+  async init(): Promise<void> {}
+
   /** Saves queue for the one connection, and their time in that queue counts towards their patience. */
-  override async acquireConnection(): Promise<DatabaseConnection> {
+  async acquireConnection(): Promise<SqliteConnection> {
     const askedAt = performance.now();
-    const connection = await super.acquireConnection();
+    const connection = await this.#connections.acquire();
     this.#askedAt = askedAt;
     return connection;
   }
 
-  /** Waits for the write lock on a timer, since SQLite's own busy timeout would stall every terminal. */
-  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
-    const begin = CompiledQuery.raw(this.#sqlite.readonly ? 'begin' : 'begin immediate');
+  releaseConnection(connection: SqliteConnection): Promise<void> {
+    return this.#connections.release(connection);
+  }
+
+  /** Waits for the write lock on a timer, since SQLite's own busy timeout would stall the thread. */
+  async beginTransaction(connection: SqliteConnection): Promise<void> {
     for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MILLISECONDS)) {
       try {
-        await connection.executeQuery(begin);
+        await connection.executeQuery(BEGIN[this.#purpose]);
         return;
       } catch (error) {
         if (!isBusy(error)) throw error;
@@ -107,9 +59,17 @@ class ImmediateDriver extends SqliteDriver {
     }
   }
 
+  async commitTransaction(connection: SqliteConnection): Promise<void> {
+    await connection.executeQuery(COMMIT);
+  }
+
   /** SQLite rolls back by itself on a full disk; a second rollback would hide that error behind its own. */
-  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
-    if (this.#sqlite.inTransaction) await super.rollbackTransaction(connection);
+  async rollbackTransaction(connection: SqliteConnection): Promise<void> {
+    if (connection.inTransaction) await connection.executeQuery(ROLLBACK);
+  }
+
+  destroy(): Promise<void> {
+    return this.#connections.close();
   }
 }
 
@@ -119,13 +79,21 @@ class TransactionalDdlAdapter extends SqliteAdapter {
   }
 }
 
-export function queriesOn(sqlite: Sqlite.Database): Db {
-  const standard = new SqliteDialect({ database: sqlite });
-  const dialect: Dialect = {
-    createDriver: () => new ImmediateDriver(sqlite),
-    createAdapter: () => new TransactionalDdlAdapter(),
-    createQueryCompiler: () => standard.createQueryCompiler(),
-    createIntrospector: (db) => standard.createIntrospector(db),
-  };
-  return new Kysely({ dialect });
+export function queriesThrough(driver: Driver): Db {
+  return new Kysely({
+    dialect: {
+      createDriver: () => driver,
+      createAdapter: () => new TransactionalDdlAdapter(),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+      createIntrospector: (db) => new SqliteIntrospector(db),
+    },
+  });
 }
+
+export const queriesOn = (sqlite: Sqlite.Database): Db =>
+  queriesThrough(
+    new SqliteDriver(
+      new Pool<SqliteConnection>(() => new DirectConnection(sqlite), ONE),
+      sqlite.readonly ? 'reading' : 'writing',
+    ),
+  );

@@ -1,32 +1,16 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { Trouble } from '#values/refusal';
 import type { Db, Store } from '../store.ts';
 import type { Tables } from '../tables.ts';
 import { writeSealedCopy } from './backup-file.ts';
+import { DirectConnection, openFile, type Purpose } from './connection.ts';
 import { queriesOn } from './dialect.ts';
 import { DAMAGED, explainingFaults, isBusy, storageFaults } from './faults.ts';
 import { lockFilePresences } from './presences.ts';
-
-function openForWriting(file: string): Sqlite.Database {
-  const connection = new Sqlite(file, { fileMustExist: true });
-  connection.pragma('journal_mode = WAL');
-  connection.pragma('synchronous = FULL');
-  // On macOS a plain fsync leaves the data in the drive's cache.
-  connection.pragma('fullfsync = ON');
-  // An SSN that is erased must not stay behind in a free page, nor in the space that an earlier update freed.
-  connection.pragma('secure_delete = ON');
-  connection.pragma('foreign_keys = ON');
-  connection.pragma('busy_timeout = 0');
-  return connection;
-}
-
-async function using<T>(open: () => Sqlite.Database, work: (db: Db) => Promise<T>): Promise<T> {
-  const connection = explainingFaults(open);
-  return work(queriesOn(connection)).finally(() => connection.close());
-}
+import { type Access, onThreads } from './threads.ts';
 
 /**
  * `secure_delete` wipes what is deleted, but not the copy of a row that stays in a page's gap when a b-tree is
@@ -52,28 +36,45 @@ async function truncateLog(connection: Db): Promise<void> {
   }
 }
 
-function connect(file: string): Store {
-  const openWriter = (): Sqlite.Database => openForWriting(file);
-  const openReader = (): Sqlite.Database => new Sqlite(file, { readonly: true });
-  const [writing, reading] = [openWriter(), openReader()];
+/** For a command or a task, which keeps nobody else waiting. */
+function directly(file: string, reading: Sqlite.Database, writer: Db): Access {
+  async function using<T>(purpose: Purpose, work: (db: Db) => Promise<T>): Promise<T> {
+    const sqlite = explainingFaults(() => openFile(file, purpose));
+    return work(queriesOn(sqlite)).finally(() => sqlite.close());
+  }
+  return {
+    reader: queriesOn(reading),
+    transact: (work) => writer.transaction().execute(work),
+    snapshot: (work) => using('reading', (db) => db.transaction().execute(work)),
+    apart: (work) => using('writing', work),
+    close: async () => undefined,
+  };
+}
+
+function connect(file: string, servesTerminals: boolean): Store {
+  const [writing, reading] = [openFile(file, 'writing'), openFile(file, 'reading')];
   const dataVersion = reading.prepare<[], number>('pragma data_version').pluck();
   const writer = queriesOn(writing);
+  const { reader, transact, snapshot, apart, close } = servesTerminals
+    ? onThreads(file, new DirectConnection(reading))
+    : directly(file, reading, writer);
 
   return {
     name: file,
-    reader: queriesOn(reading),
+    reader,
     writer,
     presences: lockFilePresences(join(dirname(file), 'locks')),
-    transact: (work) => writer.transaction().execute(work),
-    snapshot: (work) => using(openReader, (db) => db.transaction().execute(work)),
+    transact,
+    snapshot,
     hasFailedOver: async () => false,
     version: async () => dataVersion.get() ?? 0,
     writeBackup: async (path, key) => writeSealedCopy(file, path, key),
-    scrub: (table) => using(openWriter, (db) => rewriteTable(db, table)),
-    checkpoint: () => using(openWriter, truncateLog),
+    scrub: (table) => apart((db) => rewriteTable(db, table)),
+    checkpoint: () => apart(truncateLog),
     faults: storageFaults,
     sizeInBytes: async () => statSync(file).size,
     async close() {
+      await close();
       // Queues behind the transactions in flight. The writer closes last, which checkpoints the log.
       if (writing.open) await writer.connection().execute(() => Promise.resolve());
       reading.close();
@@ -82,8 +83,8 @@ function connect(file: string): Store {
   };
 }
 
-/** One database file, read on one connection and written on another. An empty file is taken only if `isNew`. */
-export function openSqliteStore(file: string, { isNew = false } = {}): Store {
+/** One database file, read and written on separate connections. An empty file is taken only if `isNew`. */
+export function openSqliteStore(file: string, { isNew = false, servesTerminals = false } = {}): Store {
   if (!isNew && statSync(file).size === 0) throw new Trouble(DAMAGED);
-  return explainingFaults(() => connect(file));
+  return explainingFaults(() => connect(file, servesTerminals));
 }

@@ -1,6 +1,7 @@
 // Time-based codes (RFC 6238) and recovery codes: who has them, who needs them, and how one is spent.
 import { hash } from 'node:crypto';
 import { deleteRows, findRow, findRows, insertRow, updateRows } from '#db/rows';
+import { smallQuery } from '#db/statements';
 import type { Db } from '#db/store';
 import { refuse } from '#values/refusal';
 import type { Change, Context } from '../site/context.ts';
@@ -17,9 +18,12 @@ export function needsSecondFactor({ setting }: Context, roles: readonly Role[]):
   return setting(secondFactorRoles)?.some((role) => roles.includes(role)) ?? false;
 }
 
+const factorOf = smallQuery((db, userId: string) =>
+  db.selectFrom('secondFactors').select('userId').where('userId', '=', userId),
+);
+
 export async function hasSecondFactor(db: Db, userId: string): Promise<boolean> {
-  const found = db.selectFrom('secondFactors').select('userId').where('userId', '=', userId);
-  return (await found.executeTakeFirst()) !== undefined;
+  return (await factorOf(db, userId)).length > 0;
 }
 
 export async function recoveryCodesLeft({ db }: Context, userId: string): Promise<number> {

@@ -1,4 +1,5 @@
 import type { Selectable } from 'kysely';
+import { smallQuery } from '#db/statements';
 import type { Db } from '#db/store';
 import type { SiteTables } from '#db/tables/site';
 import { daysBetween } from '#values/day';
@@ -22,8 +23,12 @@ export const userIdType = pattern(
 
 export const storedUserId = (typed: string): string => typed.trim().toUpperCase();
 
-export function findUserRow(db: Db, userId: string): Promise<UserRow | undefined> {
-  return db.selectFrom('users').selectAll().where('userId', '=', storedUserId(userId)).executeTakeFirst();
+const userById = smallQuery((db, userId: string) =>
+  db.selectFrom('users').selectAll().where('userId', '=', userId),
+);
+
+export async function findUserRow(db: Db, userId: string): Promise<UserRow | undefined> {
+  return (await userById(db, storedUserId(userId)))[0];
 }
 
 export async function requireUserRow(db: Db, userId: string): Promise<UserRow> {
@@ -105,13 +110,12 @@ export function parseGrants(typed: Readonly<Record<keyof Grants, readonly string
   };
 }
 
+const grantsOf = smallQuery((db, userId: string) =>
+  db.selectFrom('userGrants').selectAll().where('userId', '=', userId).orderBy('value'),
+);
+
 export async function loadGrants(db: Db, userId: string): Promise<Grants> {
-  const rows = await db
-    .selectFrom('userGrants')
-    .selectAll()
-    .where('userId', '=', userId)
-    .orderBy('value')
-    .execute();
+  const rows = await grantsOf(db, userId);
   const of = (kind: keyof Grants): string[] =>
     rows.filter((row) => row.kind === kind).map((row) => row.value);
   return {

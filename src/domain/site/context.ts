@@ -46,6 +46,8 @@ export type Reach = 'records' | 'personal';
 export interface Site extends Surroundings {
   readonly directory: string;
   readonly store: Upkeep;
+  /** If so, this process must leave all work that may be long to a task. */
+  readonly servesTerminals: boolean;
   /** It may wait seconds for the network, so it is never called inside a transaction. */
   readonly askLdap: typeof askLdap;
   read(actor: Actor): Promise<Context>;

@@ -34,5 +34,5 @@ export const backgroundMegabytes = setting(
   'spool.background-megabytes',
   wholeNumber(0, 1_000_000),
   '8',
-  'Database size from which reports run in the background',
+  "Database size from which a macro's reports run in a process of their own",
 );

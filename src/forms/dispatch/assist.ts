@@ -8,7 +8,9 @@ import { explanationLines } from '../shown.ts';
 async function fillFromSearch(visit: Visit, canvas: Canvas, input: Input, search: Search): Promise<void> {
   const carried = new Map(visit.carried);
   for (const { field, text } of canvas.inputs) if (field.carry && text !== '') carried.set(field.carry, text);
-  const chosen = await pick(visit, search, (text) => search.find(visit.context, text, carried));
+  const chosen = await pick(visit, search, (text) =>
+    visit.cancellable((context) => search.find(context, text, carried)),
+  );
   if (!chosen) return;
   input.text = chosen.value;
   const rowPrefix = input.id.slice(0, input.id.lastIndexOf(':') + 1);
@@ -27,7 +29,8 @@ export async function assist(visit: Visit, canvas: Canvas, cursor: Address): Pro
   const input = canvas.inputAt(cursor);
   const why = canvas.whyAt(cursor);
   if (input?.field.search) await fillFromSearch(visit, canvas, input, input.field.search);
-  else if (why) await tell(visit, 'Why', explanationLines(await why(visit.context)));
+  else if (why)
+    await tell(visit, 'Why', explanationLines(await visit.cancellable(async (context) => why(context))));
   else if (input?.field.help) await tell(visit, input.field.label, paragraphs(input.field.help));
   else await showHelp(visit);
 }

@@ -4,6 +4,7 @@ import { STANDARD_SIZE } from '#terminal/display';
 import { displayable } from '#values/text';
 import type { Carried, Screen, Visit } from '../screen.ts';
 import { tell } from '../shapes/window.ts';
+import { cancellable } from './cancelling.ts';
 import { exchange } from './exchange.ts';
 import { applicationCode, type Registry, SYSTEMS_MENU } from './registry.ts';
 import {
@@ -72,6 +73,7 @@ function visitOf(session: Session, screen: Screen, guard?: (change: Change) => P
       await refresh(session);
       return result;
     },
+    cancellable: (work) => cancellable(session, work),
     open: (wanted, carry = {}) => runScreen(session, headFor(wanted, carry)),
     switchTo(code, carry = {}) {
       throw new Navigation({ to: 'screen', code: headFor(code, carry).code, replacing: true });
@@ -203,6 +205,7 @@ export function createHost(options: HostOptions): Host {
         return session ? session.userId : caller.userId;
       },
       press: (attention) => line.settle(attention),
+      cancel: () => line.onCancel?.(),
       end() {
         line.end();
         return finished;

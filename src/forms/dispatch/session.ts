@@ -30,6 +30,8 @@ const MILLISECONDS_A_MINUTE = 60_000;
 /** Turns a terminal's callbacks into a call: show a display, and wait for the key. */
 export class TerminalLink {
   readonly terminal: Terminal;
+  /** Set while the host does work that may be given up. */
+  onCancel: (() => void) | undefined;
   #answer: ((outcome: Attention | Navigation) => void) | undefined;
   #ended = false;
 
@@ -63,6 +65,7 @@ export class TerminalLink {
 
   end(): void {
     this.#ended = true;
+    this.onCancel?.();
     this.settle(new Navigation({ to: 'hang-up' }));
   }
 

@@ -12,7 +12,7 @@ import { columnsOf, type ListArea, sourceOf } from './list-area.ts';
 import { confirmTypedShort, type Loaded, type PanelState } from './panel-state.ts';
 import type { Action, AnyPanel, HandlerMessage } from './spec.ts';
 
-/** Printing happens between two keys, so it must stay short enough not to hold up other terminals. */
+/** A printed list is held in memory, unlike a report. */
 const MOST_ROWS = 10_000;
 
 /** A column this wide holds text, and can give up room to the others. */
@@ -142,7 +142,7 @@ async function enter(panel: Panel, { cursor }: Reply, { inputs }: Canvas): Promi
     return afterSave(panel, spec.saveRows(guarded, edits, loaded.subject, values));
   }
   if (!loaded || (state.keysChanged && !(spec.saveFields && state.unsaved))) {
-    await state.loadKeys();
+    await visit.cancellable((context) => state.loadKeys(context));
     return {};
   }
   if (spec.saveFields) {
@@ -159,7 +159,7 @@ async function enter(panel: Panel, { cursor }: Reply, { inputs }: Canvas): Promi
   }
   const row = state.list?.rowAt(cursor);
   const said = row === undefined ? undefined : await wordsOf(spec.select?.(visit, row, loaded.subject));
-  await (row === undefined ? state.reload() : state.browse());
+  await (row === undefined ? visit.cancellable((context) => state.reload(context)) : state.browse());
   return { said, cursor: spec.select && row !== undefined ? 'stays' : undefined };
 }
 
@@ -197,6 +197,6 @@ export async function answer(panel: Panel, reply: Reply, canvas: Canvas): Promis
   const said = key === 'PF6' ? list?.sort(cursor) : undefined;
   if (!said) list?.page(key);
   state.discardEntries();
-  await state.browse();
+  await panel.visit.cancellable((context) => state.browse(context));
   return said ? { said, cursor: 'stays' } : {};
 }

@@ -1,4 +1,4 @@
-import type { Change } from '#domain/site/context';
+import type { Change, Context } from '#domain/site/context';
 import { type Address, sameSize, STANDARD_SIZE } from '#terminal/display';
 import { Refusal, refuse } from '#values/refusal';
 import { BODY_TOP, bodyHeightOf, Canvas, type Input, LEFT, WIDTH } from '../drawing/canvas.ts';
@@ -135,12 +135,12 @@ export class PanelState {
   }
 
   /** Loads what the key fields name, from its first page. */
-  async loadKeys(): Promise<void> {
+  async loadKeys(context = this.#visit.context): Promise<void> {
     this.loaded = undefined;
     this.list?.clear();
     this.discardEntries();
     const keys = parseFields(this.#keys, (name) => this.#textOf(name));
-    const { subject } = await this.#load(keys);
+    const { subject } = await this.#load(context, keys);
     this.list?.openAtInputs(subject);
     carry(this.#visit, this.#keys, keys);
     this.#store(await startingTexts(this.#visit, this.#keys, keys));
@@ -148,17 +148,19 @@ export class PanelState {
   }
 
   /** After a key that only looked at the list. */
-  async browse(): Promise<void> {
-    if (this.#spec.keepsSubject && this.loaded)
-      await this.list?.load(this.#visit.context, this.loaded.subject);
-    else await this.reload();
+  async browse(context = this.#visit.context): Promise<void> {
+    const { loaded } = this;
+    if (!this.#spec.keepsSubject || !loaded) return this.reload(context);
+    this.loaded = undefined;
+    await this.list?.load(context, loaded.subject);
+    this.loaded = loaded;
   }
 
   /** Loads the same subject again, on the same page. */
-  async reload(): Promise<void> {
+  async reload(context = this.#visit.context): Promise<void> {
     const keys = this.loaded?.keys;
     this.loaded = undefined;
-    if (keys) await this.#load(keys);
+    if (keys) await this.#load(context, keys);
   }
 
   /** Gives a list the size that the operator wants, and says whether it changed. Unsaved entries must stay in view. */
@@ -255,13 +257,13 @@ export class PanelState {
     return canvas;
   }
 
-  async #subjectFor(context: Visit['context'], keys: Loaded['keys']): Promise<unknown> {
+  async #subjectFor(context: Context, keys: Loaded['keys']): Promise<unknown> {
     return this.#spec.load ? await this.#spec.load(context, keys) : keys;
   }
 
-  async #load(keys: Loaded['keys']): Promise<Loaded> {
-    const subject = await this.#subjectFor(this.#visit.context, keys);
-    await this.list?.load(this.#visit.context, subject);
+  async #load(context: Context, keys: Loaded['keys']): Promise<Loaded> {
+    const subject = await this.#subjectFor(context, keys);
+    await this.list?.load(context, subject);
     this.#store(await startingTexts(this.#visit, this.#fields, this.#spec.values?.(subject)));
     this.loaded = { keys, subject };
     return this.loaded;

@@ -1,4 +1,5 @@
 import type { Address } from '#terminal/display';
+import { Cancelled } from '../dispatch/cancelling.ts';
 import { type Canvas, type Input, WIDTH } from '../drawing/canvas.ts';
 import { parsePicture, type Picture, pictureProblems } from '../drawing/picture.ts';
 import { headingLines, sideways, tableWidth } from '../drawing/table.ts';
@@ -65,6 +66,7 @@ async function run(visit: Visit, spec: AnyPanel, picture: Picture): Promise<void
     } catch (error) {
       failure = visit.explain(error);
       state.forgetSecrets();
+      if (error instanceof Cancelled) return;
       if (spec.live || error instanceof ChangedMeanwhile)
         await state.reload().catch((again: unknown) => (failure = visit.explain(again)));
     }
@@ -72,7 +74,10 @@ async function run(visit: Visit, spec: AnyPanel, picture: Picture): Promise<void
 
   await state.resize();
   await state.start();
-  if (!state.missingKey) await attempt(() => state.loadKeys().then(() => ({ cursor: spec.opensOn })));
+  if (!state.missingKey)
+    await attempt(() =>
+      visit.cancellable((context) => state.loadKeys(context)).then(() => ({ cursor: spec.opensOn })),
+    );
   for (;;) {
     if (await state.resize().catch((error: unknown) => (failure = visit.explain(error))))
       lastCursor = undefined;

@@ -87,7 +87,7 @@ export async function openRecord(
 
 export async function openByName(state: State, name: string): Promise<void> {
   const { visit, spec } = state;
-  const { choices, exact } = await spec.find(visit.context, name);
+  const { choices, exact } = await visit.cancellable((context) => spec.find(context, name));
   const { chosen, all } = exact
     ? { chosen: [exact], all: false }
     : await chooseFromList(visit, `Names like ${name}`, choices, true);

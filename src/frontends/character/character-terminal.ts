@@ -84,7 +84,10 @@ export class CharacterTerminal {
 
   #accept(inputs: readonly Input[]): void {
     clearTimeout(this.#silence);
-    if (inputs.some((input) => 'command' in input && input.command === 'interrupt')) return void this.close();
+    const has = (command: string): boolean =>
+      inputs.some((input) => 'command' in input && input.command === command);
+    if (has('interrupt')) return void this.close();
+    if (has('cancel') && this.#keyboard.lock === 'System') return this.#cancel();
     const patience = this.#decoder.patienceMilliseconds;
     if (patience) this.#silence = setTimeout(() => this.#accept(this.#decoder.timeOut()), patience);
     // Nobody should change pay on a screen that they cannot see.
@@ -96,6 +99,12 @@ export class CharacterTerminal {
     this.#typeAhead.add(taken.map((input) => ('command' in input ? repaint : input)));
     this.#pressKeys();
     this.#takeTurnSoon();
+  }
+
+  /** What was typed ahead was meant for a screen that may now never come. */
+  #cancel(): void {
+    this.#typeAhead.clear();
+    this.#conversation.cancel();
   }
 
   #notify(message: string): void {

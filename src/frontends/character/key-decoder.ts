@@ -5,8 +5,9 @@ import { displayable } from '#values/text';
 
 const ESC = '\x1b';
 
-/** What a character terminal's user can do: a 3270 key, a paste, Ctrl+C or Ctrl+L. */
-export type Input = Keystroke | { readonly paste: string } | { readonly command: 'interrupt' | 'repaint' };
+/** What a character terminal's user can do: a 3270 key, a paste, Ctrl+C, Ctrl+G or Ctrl+L. */
+export type Input =
+  Keystroke | { readonly paste: string } | { readonly command: 'interrupt' | 'cancel' | 'repaint' };
 
 type KeyTable = ReadonlyMap<string, Input>;
 
@@ -46,6 +47,7 @@ const SHARED: readonly Entry[] = [
   ),
   ...['\r', '\n', `${ESC}OM`].map((sequence): Entry => [sequence, { attention: 'Enter' }]),
   [control('C'), { command: 'interrupt' }],
+  [control('G'), { command: 'cancel' }],
   [control('L'), { command: 'repaint' }],
   // The keypad in application mode.
   ...[...'*+,-./0123456789'].map((character): Entry => [

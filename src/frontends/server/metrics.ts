@@ -62,6 +62,7 @@ export class Metrics {
           stopTimer ??= this.#keys.startTimer();
           conversation.press(attention);
         },
+        cancel: () => conversation.cancel(),
         end: () => {
           if (isCounted) this.#sessions.dec();
           isCounted = false;

@@ -72,6 +72,7 @@ class DisplayStation {
   }
 }
 
+const PA1 = 0x6c;
 const NEGOTIATION_MILLISECONDS = 10_000;
 const QUERY_MILLISECONDS = 1000;
 /** Time for the last words to be read before the socket is destroyed. */
@@ -151,6 +152,7 @@ class Connection {
     if (event.kind === 'record') this.#hearRecord(event.bytes);
     else if (event.kind === 'option') this.#hearOption(event.verb, event.option);
     else if (event.kind === 'subnegotiation') this.#negotiation.hearSubnegotiation(event.bytes);
+    else if (event.kind === 'attn') this.#conversation?.cancel();
     else this.#admission.expel('record too long');
   }
 
@@ -173,6 +175,8 @@ class Connection {
       if (!this.#station) this.#converse(featuresIn(data));
       return;
     }
+    // Where ATTN needs an SNA session, the operator can still unlock the keyboard and press PA1.
+    if (data[0] === PA1) this.#conversation?.cancel();
     const attention = this.#station?.read(data);
     if (attention) this.#conversation?.press(attention);
   }

@@ -5,6 +5,8 @@ export type Verb = (typeof Verb)[keyof typeof Verb];
 const END_OF_RECORD = 0xef;
 const SUBNEGOTIATION_END = 0xf0;
 const SUBNEGOTIATION = 0xfa;
+/** Emulators send ATTN as either: BREAK, or INTERRUPT PROCESS. */
+const ATTN = [0xf3, 0xf4];
 
 /** A screen with every cell typed on is under 5,000 bytes. */
 export const LONGEST_RECORD = 16_384;
@@ -14,7 +16,7 @@ export type TelnetEvent =
   | { readonly kind: 'record'; readonly bytes: Uint8Array }
   | { readonly kind: 'option'; readonly verb: Verb; readonly option: number }
   | { readonly kind: 'subnegotiation'; readonly bytes: Uint8Array }
-  | { readonly kind: 'too long' };
+  | { readonly kind: 'attn' | 'too long' };
 
 const isVerb = (byte: number): byte is Verb => byte >= Verb.WILL && byte <= Verb.DONT;
 
@@ -58,6 +60,7 @@ export class TelnetReader {
   /** Other commands, such as the NOP of a keepalive, may come anywhere and mean nothing here. */
   #obey(command: number): TelnetEvent | undefined {
     if (isVerb(command)) this.#pending = command;
+    else if (ATTN.includes(command)) return { kind: 'attn' };
     else if (command === SUBNEGOTIATION) this.#subnegotiation = [];
     else if (command === SUBNEGOTIATION_END && this.#subnegotiation) {
       const bytes = Uint8Array.from(this.#subnegotiation);

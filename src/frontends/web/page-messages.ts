@@ -24,6 +24,7 @@ function propertiesIn(json: string): Record<string, unknown> {
 export function readPageMessage(json: string): PageMessage | undefined {
   const { type, session, turn, key, cursor, fields } = propertiesIn(json);
   if (type === 'hello' && (session === undefined || typeof session === 'string')) return { type, session };
+  if (type === 'cancel') return { type };
   if (type !== 'key' || !isCount(turn) || !isKey(key) || !isCount(cursor)) return undefined;
   return Array.isArray(fields) && fields.every(isField) ? { type, turn, key, cursor, fields } : undefined;
 }

@@ -21,7 +21,7 @@ export interface KeyMessage {
   readonly fields: readonly (readonly [Address, string])[];
 }
 
-export type PageMessage = Hello | KeyMessage;
+export type PageMessage = Hello | KeyMessage | { readonly type: 'cancel' };
 
 export interface ScreenMessage {
   readonly type: 'screen';

@@ -96,6 +96,10 @@ export class Session {
     this.#conversation.press(attention);
   }
 
+  cancel(): void {
+    this.#conversation.cancel();
+  }
+
   end(farewell: string): void {
     clearTimeout(this.#giveUp);
     this.#finish?.(this.#conversation.end().finally(() => this.#line?.hangUp(farewell)));

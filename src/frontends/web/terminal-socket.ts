@@ -33,6 +33,7 @@ export function serveTerminal(sessions: Sessions, { webSocket, stream, admission
   function hear(json: string): void {
     const message = readPageMessage(json);
     if (session && message?.type === 'key') session.press(message);
+    else if (session && message?.type === 'cancel') session.cancel();
     else if (!session && message?.type === 'hello') session = sessions.join(line, message.session, visitor);
     else {
       admission.log.warn({ cause: 'message not understood' }, 'connection closed');

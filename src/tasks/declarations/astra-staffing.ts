@@ -1,7 +1,7 @@
 import { assignClass, type ClassRequest } from '#domain/astra/assignments/assign-class';
 import { budgetsPassed } from '#domain/astra/budget/warnings';
 import { type CopyRequest, proposeCopy } from '#domain/astra/staffing/copy-term';
-import { ITEMS_A_CHANGE, type Stored, storeInChunks } from '#domain/astra/staffing/proposals';
+import { type Stored, storeInChunks } from '#domain/astra/staffing/proposals';
 import {
   proposeRenewals,
   type Renewal,
@@ -10,10 +10,7 @@ import {
 } from '#domain/astra/staffing/renew-rpas';
 import { spoolListing } from '#spool/listing';
 import { counted } from '#values/text';
-import { defineTask, isSmallSite, type TaskRun } from '../task.ts';
-
-const isOneChunk = (_site: unknown, _context: unknown, items: readonly unknown[]): Promise<boolean> =>
-  Promise.resolve(items.length <= ITEMS_A_CHANGE);
+import { defineTask, type TaskRun } from '../task.ts';
 
 /** The message has no room for reasons, so they go to the spool. */
 async function refusalsOf<Item>(
@@ -30,14 +27,14 @@ async function refusalsOf<Item>(
 
 export const proposeCopyTask = defineTask({
   name: 'propose-copy',
-  isQuick: isSmallSite,
+  growsWithSite: true,
   run: ({ site, actor }, asked: CopyRequest) =>
     site.snapshot(actor, (snapshot) => proposeCopy(snapshot, asked)),
 });
 
 export const copyTermTask = defineTask<readonly ClassRequest[], string>({
   name: 'copy-term',
-  isQuick: isOneChunk,
+  growsWithSite: true,
   async run(run, requests) {
     const stored = await storeInChunks(run.site, run.actor, requests, assignClass, run.onProgress);
     const refused = await refusalsOf(
@@ -56,14 +53,14 @@ export const copyTermTask = defineTask<readonly ClassRequest[], string>({
 
 export const proposeRenewalsTask = defineTask({
   name: 'propose-renewals',
-  isQuick: isSmallSite,
+  growsWithSite: true,
   run: ({ site, actor }, asked: RenewalRequest) =>
     site.snapshot(actor, (snapshot) => proposeRenewals(snapshot, asked)),
 });
 
 export const renewRpasTask = defineTask<readonly Renewal[], string>({
   name: 'renew-rpas',
-  isQuick: isOneChunk,
+  growsWithSite: true,
   async run(run, renewals) {
     const stored = await storeInChunks(run.site, run.actor, renewals, storeRenewal, run.onProgress);
     const refused = await refusalsOf(

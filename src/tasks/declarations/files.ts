@@ -1,4 +1,4 @@
-// The work of the screens IM and EX. Neither is ever quick: a small file can unpack to a large one.
+// The work of the screens IM and EX.
 import { fileRecord, storeFile } from '#domain/file-area/stored-files';
 import { exportFile, type FileFormat, templateFile } from '#intake/export-file';
 import type { ExportOptions } from '#intake/kind';

@@ -1,9 +1,9 @@
 import { tieYear } from '#domain/saas/quarter/year-tie';
-import { defineTask, isSmallSite } from '../task.ts';
+import { defineTask } from '../task.ts';
 
 export const yearTieTask = defineTask({
   name: 'year-tie',
-  isQuick: isSmallSite,
+  growsWithSite: true,
   run: ({ site, actor }, year: number) =>
     site.snapshot(actor, async (snapshot) => (await tieYear(snapshot, year)).verdict),
 });

@@ -1,4 +1,3 @@
-import { batchNumbered } from '#domain/saas/checks/batches/contents';
 import { generateLedger } from '#domain/saas/ledger/ledger-files';
 import { type RunMode, runPayroll } from '#domain/saas/runs/run-payroll';
 import type { LedgerType } from '#domain/saas/types';
@@ -10,10 +9,7 @@ import { receiveFile } from '#intake/receive';
 import { printBatch } from '#reports/saas/print-checks';
 import { generateCorrections, generateW2s } from '#reports/saas/w2';
 import type { Day } from '#values/day';
-import { defineTask, isSmallSite } from '../task.ts';
-
-/** More checks than this would hold up the other terminals while they are drawn. */
-const MOST_QUICK_CHECKS = 20;
+import { defineTask } from '../task.ts';
 
 export const payrollTask = defineTask({
   name: 'payroll',
@@ -28,25 +24,24 @@ export const payrollTask = defineTask({
 export const checksTask = defineTask({
   name: 'checks',
   run: async ({ site, actor }, batchId: number) => (await printBatch(site, actor, batchId)).summary,
-  isQuick: async (_site, context, batchId) =>
-    (await batchNumbered(context, batchId)).count <= MOST_QUICK_CHECKS,
+  growsWithSite: true,
 });
 
 export const w2Task = defineTask({
   name: 'w2',
-  isQuick: isSmallSite,
+  growsWithSite: true,
   run: async ({ site, actor }, year: number) => (await generateW2s(site, actor, year)).message,
 });
 
 export const w2cTask = defineTask({
   name: 'w2c',
-  isQuick: isSmallSite,
+  growsWithSite: true,
   run: async ({ site, actor }, year: number) => (await generateCorrections(site, actor, year)).message,
 });
 
 export const markW2FileTask = defineTask({
   name: 'mark-w2-file',
-  isQuick: isSmallSite,
+  growsWithSite: true,
   run: ({ site, actor }, { marking, name }: { marking: Marking; name: string }) =>
     markFile(site, actor, marking, name),
 });

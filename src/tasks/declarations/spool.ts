@@ -4,11 +4,11 @@ import { reportCoded } from '#reports/catalog';
 import { type ReportRequest, spoolReport } from '#reports/run';
 import { copyOf } from '#reports/spool-copy';
 import { printSpoolFile, saveAs } from '#spool/print';
-import { defineTask, isSmallSite } from '../task.ts';
+import { defineTask } from '../task.ts';
 
 export const reportTask = defineTask({
   name: 'report',
-  isQuick: isSmallSite,
+  growsWithSite: true,
   run: ({ site, actor }, request: ReportRequest & { code: string }) =>
     spoolReport(site, actor, reportCoded(request.code), request),
 });

@@ -1,5 +1,5 @@
 import type { Row } from '#db/rows';
-import { compiledOnce } from '#db/statements';
+import { smallQuery } from '#db/statements';
 import { least, minus, plus, type Points, points, sumOf } from '#values/hundredths';
 import { sumsOf } from '#values/sums';
 import { academicYearOf, type Term, termOf } from '#values/term';
@@ -81,7 +81,7 @@ function totalsOfTerm(assignments: readonly CountedAssignment[], load: Points): 
 export const termsOfYear = (term: Term): Term[] =>
   [1, 2, 3, 4].map((season) => termOf(academicYearOf(term), season));
 
-const assignmentsInTerms = compiledOnce((db, employeeId: string, ...terms: Term[]) =>
+const assignmentsInTerms = smallQuery((db, employeeId: string, ...terms: Term[]) =>
   db
     .selectFrom('assignments')
     .select(['id', 'term', 'points', 'taskType', 'keptLoad'])
@@ -89,7 +89,7 @@ const assignmentsInTerms = compiledOnce((db, employeeId: string, ...terms: Term[
     .where('term', 'in', terms),
 );
 
-export const portionsInTerms = compiledOnce((db, employeeId: string, ...terms: Term[]) =>
+export const portionsInTerms = smallQuery((db, employeeId: string, ...terms: Term[]) =>
   db
     .selectFrom('assignments')
     .innerJoin('portions', 'portions.assignmentId', 'assignments.id')

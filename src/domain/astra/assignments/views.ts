@@ -1,5 +1,5 @@
 import type { Row } from '#db/rows';
-import { compiledOnce } from '#db/statements';
+import { smallQuery } from '#db/statements';
 import type { Day } from '#values/day';
 import type { Points } from '#values/hundredths';
 import type { Term } from '#values/term';
@@ -29,7 +29,7 @@ interface InstructorCourses extends InstructorTerm {
   readonly courses: readonly CourseAssignment[];
 }
 
-const classesInTerm = compiledOnce((db, employeeId: string, term: Term) =>
+const classesInTerm = smallQuery((db, employeeId: string, term: Term) =>
   db
     .selectFrom('assignments')
     .innerJoin('classes', 'classes.id', 'assignments.classId')

@@ -1,5 +1,5 @@
 import { findRow } from '#db/rows';
-import { compiledOnce } from '#db/statements';
+import { smallQuery } from '#db/statements';
 import type { Db } from '#db/store';
 import { addDays, type Day, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
@@ -53,7 +53,7 @@ export async function requirePayPeriod(context: Context, period: Period): Promis
 const firstAwaiting = (
   date: 'endDate' | 'rosterDue',
 ): ((db: Db, day: Day) => Promise<{ period: Period }[]>) =>
-  compiledOnce((db, day: Day) =>
+  smallQuery((db, day: Day) =>
     db.selectFrom('payPeriods').select('period').where(date, '>=', day).orderBy('period').limit(1),
   );
 const FIRST_AWAITING = { endDate: firstAwaiting('endDate'), rosterDue: firstAwaiting('rosterDue') };

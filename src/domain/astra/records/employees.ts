@@ -1,5 +1,5 @@
 import { findRows } from '#db/rows';
-import { compiledOnce } from '#db/statements';
+import { smallQuery } from '#db/statements';
 import { type Points, points } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { seasonOf, type Term } from '#values/term';
@@ -16,7 +16,7 @@ export function employeeName({ lastName, firstName }: Pick<Employee, 'lastName' 
   return firstName ? `${lastName}, ${firstName}` : lastName;
 }
 
-const employeeById = compiledOnce((db, employeeId: string) =>
+const employeeById = smallQuery((db, employeeId: string) =>
   db.selectFrom('employees').selectAll().where('employeeId', '=', employeeId),
 );
 

@@ -1,4 +1,4 @@
-import { compiledOnce } from '#db/statements';
+import { smallQuery } from '#db/statements';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../access/actor.ts';
@@ -8,7 +8,7 @@ import type { Change, Context, Outcome } from '../../site/context.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
 import type { Qual } from './types.ts';
 
-const qualByCode = compiledOnce((db, qual: string) =>
+const qualByCode = smallQuery((db, qual: string) =>
   db.selectFrom('quals').selectAll().where('qual', '=', qual),
 );
 

@@ -48,7 +48,7 @@ const EDITING: Readonly<Record<string, LocalKey>> = {
   Reset: 'Reset',
 };
 
-export function drawKeypad(press: Press): void {
+export function drawKeypad(press: Press, cancel: () => void): void {
   const rows = PLAIN.map(() => element('div', {}));
   const drawCharacters = (isShifted: boolean): void =>
     rows.forEach((row, index) => {
@@ -64,7 +64,12 @@ export function drawKeypad(press: Press): void {
   part('keypad').append(
     ...rows,
     element('div', {}, shift, keyButton(press, { character: ' ' }, 'Space'), ...editing),
-    element('div', {}, ...others.map((attention) => keyButton(press, { attention }, attention))),
+    element(
+      'div',
+      {},
+      ...others.map((attention) => keyButton(press, { attention }, attention)),
+      element('button', { onclick: cancel, onmousedown: keepFocus }, 'Ctrl+G'),
+    ),
   );
   onToggle(part('show-keypad'), 'ariaExpanded', (isOpen) => (part('keypad').hidden = !isOpen));
 }

@@ -88,6 +88,10 @@ function onKeyDown(event: KeyboardEvent): void {
     event.preventDefault();
     return isInTerminal ? part('keys').querySelector('button')?.focus() : view.focus();
   }
+  if (event.ctrlKey && !event.altKey && event.key === 'g') {
+    event.preventDefault();
+    return terminal.cancel();
+  }
   const keystroke = keystrokeOf(event);
   // Among the buttons Enter and Tab are the browser's, but F5 must not reload the page under a typist.
   if (!keystroke || terminal.state === 'ended' || !(isInTerminal || /^F\d/.test(event.key))) return;
@@ -118,7 +122,7 @@ function onScreenFocus({ target }: FocusEvent): void {
   if (at !== undefined) point({ moveTo: at });
 }
 
-drawKeypad(type);
+drawKeypad(type, () => terminal.cancel());
 document.fonts.add(new FontFace('Greenbar Mono', 'url(/font.ttf)'));
 document.addEventListener('keydown', onKeyDown);
 document.addEventListener('paste', onPaste);

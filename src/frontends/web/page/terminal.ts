@@ -48,6 +48,13 @@ export class PageTerminal {
     this.#changed();
   }
 
+  /** Gives up the key that the host is working on, and what was typed ahead for its answer. */
+  cancel(): void {
+    if (!this.#unanswered || this.state !== 'connected') return;
+    this.#typeAhead.clear();
+    this.#line.send({ type: 'cancel' });
+  }
+
   #connect(): Line {
     return new Line({
       opened: () => this.#line.send({ type: 'hello', session: (this.screen ?? this.#draft)?.session }),

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { compiledOnce } from '#db/statements';
+import { smallQuery } from '#db/statements';
 import { SYSTEM } from '#domain/access/actor';
 import { emptySite } from '#test/site';
 
 test('a query that is compiled once takes new values each time, in any number', async () => {
   const { db } = await (await emptySite()).read(SYSTEM);
-  const thresholds = compiledOnce((own, day, ...types) =>
+  const thresholds = smallQuery((own, day, ...types) =>
     own
       .selectFrom('taxSettings')
       .select('threshold')
@@ -24,7 +24,7 @@ test('a query that is compiled once takes new values each time, in any number', 
 
 test('one that works on a value, which would be fixed for good, fails at once', async () => {
   const { db } = await (await emptySite()).read(SYSTEM);
-  const named = compiledOnce((own, start) =>
+  const named = smallQuery((own, start) =>
     own.selectFrom('settings').selectAll().where('name', 'like', `${start}%`),
   );
   await expect(named(db, 'site')).rejects.toThrow('cannot look at its values');
