@@ -193,12 +193,19 @@ export function achFile(file: AchFile): WrittenFile {
 export const ccdFile = (file: CcdFile, afterSequence = 0): string =>
   achFile({ ...file, afterSequence, batches: { CCD: file.credits, PPD: [] } }).content;
 
+const entriesIn = (file: string): (Entry & { trace: string })[] =>
+  file.split(/\r?\n/).flatMap((text, index) => (entry.matches(text) ? [entry.read(text, index + 1)] : []));
+
 /** Reads back the credits and prenotes of a file that `achFile` wrote. */
 export function creditsIn(file: string): (Credit & { trace: string })[] {
-  const entries = file
-    .split(/\r?\n/)
-    .flatMap((text, index) => (entry.matches(text) ? [entry.read(text, index + 1)] : []));
-  return entries.filter((each) => each.transactionCode !== DEBIT);
+  return entriesIn(file).filter((each) => each.transactionCode !== DEBIT);
+}
+
+/** The trace numbers that such a file took, its offsets' among them. */
+export function sequencesIn(file: string): { afterSequence: number; lastSequence: number } | undefined {
+  const sequences = entriesIn(file).map(({ trace }) => Number(trace.slice(8)));
+  const [first, lastSequence] = [sequences[0], sequences.at(-1)];
+  return first && lastSequence ? { afterSequence: first - 1, lastSequence } : undefined;
 }
 
 /** The whole of a file that `ccdFile` could have written. Any other is refused. */

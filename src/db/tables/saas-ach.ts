@@ -37,6 +37,19 @@ export interface SaasAchTables {
   deposits: BankAccount & { runId: number; studentId: string; center: string; amount: Cents };
   /** An outbox file of ACH entries. The next file's trace numbers go on from `lastSequence`. */
   achFiles: { id: number; lastSequence: number };
+  /** A file that left after the backup that was restored, until its payments are made again. */
+  lostAchFiles: {
+    sha256: string;
+    name: string;
+    /** The payroll that it paid, or the entries that it sent again. */
+    purpose: string;
+    /** A digest of its payees and amounts. */
+    credits: string;
+    afterSequence: number;
+    lastSequence: number;
+    /** The last of `achFiles` at the restore, or 0. */
+    followsFileId: number;
+  };
   /** A credit to a student, or without one to the center. An amount of zero is a prenote. */
   achEntries: BankAccount & {
     id: Generated<number>;

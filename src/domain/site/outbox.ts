@@ -21,6 +21,8 @@ export interface OutgoingFile {
   readonly content: FileText;
   /** Something that an operator should know. `PC.FL` shows it. */
   readonly remark?: string;
+  /** The name of a file that left before a restore and paid the same. This one is then held. */
+  readonly repeats?: string;
 }
 
 export interface StoredFile {
@@ -82,10 +84,11 @@ interface DeliveryStatus {
   readonly note?: string;
 }
 
-async function firstStatus(change: Change, name: string): Promise<DeliveryStatus> {
+async function firstStatus(change: Change, { name, repeats }: OutgoingFile): Promise<DeliveryStatus> {
   const restore = await lastRestore(change);
   if (restore?.lostFiles?.includes(name))
     return { state: 'held', note: 'A file of this name left before the restore' };
+  if (repeats) return { state: 'held', note: `It repeats ${repeats}, which left before the restore` };
   if (restore?.reviewed === false)
     return { state: 'held', note: 'It may repeat work that the restore undid' };
   return { state: 'waiting' };
@@ -108,7 +111,7 @@ export async function sendFile(change: Change, file: OutgoingFile): Promise<numb
     content: first,
     sha256: digest.update(first).copy().digest('hex'),
     createdEpochMilliseconds: now.epochMilliseconds,
-    ...(await firstStatus(change, name)),
+    ...(await firstStatus(change, file)),
   });
   let number = 0;
   for await (const part of parts) {

@@ -15,6 +15,7 @@ import { loadInBatches } from '../queries.ts';
 import type { Run } from '../runs/runs.ts';
 import * as settings from '../settings.ts';
 import { accountOf, accountText, asCenterPayee, loadStops, payeeId } from './accounts.ts';
+import { takeTraceNumbers } from './lost-files.ts';
 import { type AchEntry, journalOwed } from './owed.ts';
 
 export type Draft = BankAccount &
@@ -50,17 +51,16 @@ export async function sendEntries(
   change: Change,
   drafts: readonly Draft[],
   effective: Day,
-  runId?: number,
+  run?: Run,
 ): Promise<{ id: number; name: string }> {
   const { db, now } = change;
-  const modifiers = runId ? FILE_MODIFIERS : FILE_MODIFIERS.slice(0, -FILES_KEPT);
+  const modifiers = run ? FILE_MODIFIERS : FILE_MODIFIERS.slice(0, -FILES_KEPT);
   const modifierOf = (number: number): string =>
     modifiers[number - 1] ??
-    refuse(`The bank takes ${FILE_MODIFIERS.length} files a day. ${runId ? 'Finalize' : 'Approve'} tomorrow`);
+    refuse(`The bank takes ${FILE_MODIFIERS.length} files a day. ${run ? 'Finalize' : 'Approve'} tomorrow`);
   // The day's first file is `ALTH1ACH.011626` with file ID A, and its second `ALTH1ACH.011626B`.
   const stem = `ALTH1ACH.${formatDay(now.day, 'MMDDYY')}`;
   const { name, number } = await nextName(change, stem, (nth) => (nth > 1 ? modifierOf(nth) : ''));
-  const last = await db.selectFrom('achFiles').selectAll().orderBy('id', 'desc').limit(1).executeTakeFirst();
   const names = await namesOf(change, drafts);
   const creditOf = (draft: Draft): Credit => ({
     ...draft,
@@ -70,6 +70,8 @@ export async function sendEntries(
   });
   const centers = drafts.filter(({ studentId }) => studentId === null);
   const students = drafts.filter(({ studentId }) => studentId !== null);
+  const [CCD, PPD] = [centers.map(creditOf), students.map(creditOf)];
+  const { afterSequence, resumesAfter, repeats } = await takeTraceNumbers(db, run, [...CCD, ...PPD]);
   const { content, traces, lastSequence } = achFile({
     routingNumber: requireSetting(change, settings.bankRoutingNumber),
     bankName: requireSetting(change, settings.bankName),
@@ -79,17 +81,17 @@ export async function sendEntries(
     created: now.day,
     time: now.time.slice(0, 5).replace(':', ''),
     modifier: modifierOf(number),
-    reference: String(runId ?? 'RESEND'),
+    reference: String(run?.id ?? 'RESEND'),
     description: 'PAYROLL',
     effective,
-    afterSequence: last?.lastSequence ?? 0,
-    batches: { CCD: centers.map(creditOf), PPD: students.map(creditOf) },
+    afterSequence,
+    batches: { CCD, PPD },
     offsetAccount: change.setting(settings.balancedEft)
       ? requireSetting(change, settings.bankAccountNumber)
       : null,
   });
-  const id = await sendFile(change, { name, kind: 'eft', content });
-  await insertRow(db, 'achFiles', { id, lastSequence });
+  const id = await sendFile(change, { name, kind: 'eft', content, repeats });
+  await insertRow(db, 'achFiles', { id, lastSequence: Math.max(lastSequence, resumesAfter ?? 0) });
   const entries = [...centers, ...students].map((draft, index) => ({
     ...rowOf(draft, effective),
     fileId: id,
@@ -171,5 +173,5 @@ export async function sendRun(change: Change, run: Run): Promise<number | null> 
     await journalOwed(change, await findRows(db, 'achEntries', { runId: run.id, state: 'held' }, 'id'));
   }
   const free = drafts.filter(({ reason }) => !reason);
-  return free.length > 0 ? (await sendEntries(change, free, run.effectiveDate, run.id)).id : null;
+  return free.length > 0 ? (await sendEntries(change, free, run.effectiveDate, run)).id : null;
 }

@@ -8,6 +8,7 @@ export const boundedTables = {
   unfinishedErasures: 'empty but for a moment',
   unknownStatusRows: 'gains rows only while a status is unexplained',
   achRequests: 'only the requests that wait',
+  lostAchFiles: 'only the files that a restore lost',
   runWages: 'one row a run',
   taxDrafts: "a year's tables",
   taxDeposits: 'at most about 100 rows a year',
