@@ -17,6 +17,12 @@ export async function appliedMigrations(reader: Db): Promise<string[]> {
   return rows.map((row) => row.name);
 }
 
+/** Whether an earlier release wrote it. */
+export async function isBehind(db: Db): Promise<boolean> {
+  const applied = await appliedMigrations(db);
+  return applied.length < Object.keys(migrations).length && applied.every((name) => name in migrations);
+}
+
 /** Names the key that a database of any release is encrypted with. */
 export async function keyIdOf(db: Db): Promise<string | null> {
   if (!(await appliedMigrations(db)).includes('0037-encryption')) return null;

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely';
-import { Trouble } from '#values/refusal';
+import { refuse, Trouble } from '#values/refusal';
 import type { Key } from './secrets/key.ts';
 import type { Tables } from './tables.ts';
 
@@ -12,6 +12,11 @@ export class LockedOut extends Trouble {
   constructor() {
     super('Another program has the database locked. Nothing was saved; try again');
   }
+}
+
+/** For work that needs the database to itself. */
+export function refuseInUse(purpose: string): never {
+  refuse(`The installation is in use. Stop "greenbar serve", its jobs and every terminal, then ${purpose}`);
 }
 
 /** The database's server cannot be reached. If this comes of a transaction, nothing of it was saved. */

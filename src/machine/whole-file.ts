@@ -40,10 +40,11 @@ export function isRunning(processId: number): boolean {
   }
 }
 
-/** Removes what killed processes left in `folder`, under names of `prefix` and then a process id. */
-export async function removeAbandoned(folder: string, prefix: string, ending = ''): Promise<void> {
+/** Removes what killed processes left in `folder`, under names of `prefix`, then a process id, then `marker`. */
+export async function removeAbandoned(folder: string, prefix: string, marker = ''): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
-    const owner = name.startsWith(prefix) && name.endsWith(ending) && parseInt(name.slice(prefix.length));
+    const owner =
+      name.startsWith(prefix) && name.includes(marker, prefix.length) && parseInt(name.slice(prefix.length));
     if (owner && !isRunning(owner)) await rm(join(folder, name), { recursive: true, force: true });
   }
 }

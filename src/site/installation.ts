@@ -4,6 +4,7 @@ import { flag } from '#db/columns';
 import { appliedMigrations, keyIdOf, migrate } from '#db/migrate';
 import type { PostgresStore } from '#db/postgres/store';
 import { storeWithKey } from '#db/secrets/plugin';
+import { requireUnused } from '#db/sqlite/replace';
 import { openSqliteStore } from '#db/sqlite/store';
 import type { Store, Upkeep } from '#db/store';
 import type { FolderName, Site } from '#domain/site/context';
@@ -13,6 +14,7 @@ import { flush, makeWholeFile, writeWholeFile } from '#machine/whole-file';
 import { messageOf, refuse } from '#values/refusal';
 import { KEY_PATH_NAME, keyFileOf, keyFor, rememberKeyFile, requireKeptApart } from './key-file.ts';
 import { siteOn } from './site.ts';
+import { openForUpgrade, upgrade } from './upgrade.ts';
 
 const DATABASE_NAME = 'greenbar.db';
 /** Holds the URL of a PostgreSQL database, in a folder that has no database of its own. */
@@ -74,6 +76,24 @@ export async function unlocked(store: Store, keyFile: string | undefined): Promi
   return storeWithKey(store, keyFor('The database', await keyIdOf(store.reader), keyFile));
 }
 
+/** Nothing shows which of the two holds the site's latest work. */
+export function refuseTwoDatabases(directory: string): never {
+  refuse(
+    `${directory} has both ${DATABASE_NAME} and ${URL_NAME}. If a move to PostgreSQL was cut short, ` +
+      'run that restore again. Otherwise move away the one that is not in use',
+  );
+}
+
+function openStore(directory: string, url: string | undefined, servesTerminals?: boolean): Promise<Store> {
+  const [file, purpose] = [databaseFileIn(directory), 'run this again to upgrade it'];
+  if (url && existsSync(file)) refuseTwoDatabases(directory);
+  return openForUpgrade({
+    open: async () => (url ? openPostgres(url) : openSqliteStore(file, { servesTerminals })),
+    requireUnused: async () =>
+      url ? withPostgres(url, (store) => store.takeOver(purpose)) : requireUnused(file, purpose),
+  });
+}
+
 export interface Opening {
   /** See `Site`. On SQLite, statements then run on threads of their own. */
   readonly servesTerminals?: boolean;
@@ -89,9 +109,7 @@ export async function openSite(directory: string, opening: Opening = {}): Promis
     refuse(`There is no installation in ${directory}. Make one with "greenbar init", or try "greenbar demo"`);
   }
   const url = databaseUrlIn(directory);
-  const store = url
-    ? await openPostgres(url)
-    : openSqliteStore(databaseFileIn(directory), { servesTerminals });
+  const store = await openStore(directory, url, servesTerminals);
   try {
     if (url && !(await holdsInstallation(store))) refuse(`There is no installation in ${store.name}`);
     const ownKeyFile = keyFile ? undefined : keyFileOf(directory);
@@ -100,7 +118,7 @@ export async function openSite(directory: string, opening: Opening = {}): Promis
         `The database is not encrypted, though ${KEY_PATH_NAME} says that it was. Find out who replaced it, then run "greenbar encrypt"`,
       );
     const site = siteOn(resolve(directory), await unlocked(store, keyFile ?? ownKeyFile), servesTerminals);
-    await migrate(store, isScratchCopy ? undefined : (last) => backUpBeforeUpgrade(site, last));
+    await (isScratchCopy ? migrate(store) : upgrade(store, (last) => backUpBeforeUpgrade(site, last)));
     return site;
   } catch (error) {
     await store.close();

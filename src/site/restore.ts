@@ -1,12 +1,14 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { keyIdOf, migrate } from '#db/migrate';
 import { withKey } from '#db/secrets/plugin';
 import { replaceDatabase } from '#db/sqlite/replace';
 import type { Db } from '#db/store';
 import { SYSTEM } from '#domain/access/actor';
+import { lastEntry } from '#domain/audit/chain';
 import { type Losses, lossesOf } from './losses.ts';
 import { endRunsCaughtInBackup } from '#domain/control/running-jobs';
+import { rememberLostFiles } from '#domain/saas/ach/lost-files';
 import type { Site } from '#domain/site/context';
 import { holdAfterRestore } from '#domain/site/restores';
 import { sweepSpoolFolder } from '#domain/spool/delivery';
@@ -21,6 +23,7 @@ import {
   databaseUrlIn,
   holdsInstallation,
   makeFolders,
+  refuseTwoDatabases,
   rememberDatabase,
   unlocked,
   withPostgres,
@@ -38,8 +41,13 @@ export interface Restored extends Losses {
 }
 
 function freeName(directory: string): string {
+  const inodeOf = (path: string): bigint | undefined =>
+    statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
+  const live = inodeOf(databaseFileIn(directory));
   for (let number = 1; ; number += 1) {
     const path = join(directory, `replaced-${number}.db`);
+    // A restore that was cut short can leave this as a second name of the live database.
+    if (live && inodeOf(path) === live) rmSync(path);
     if (!existsSync(path) && !existsSync(`${path}-wal`)) return path;
   }
 }
@@ -72,12 +80,14 @@ async function prepareCopy(
   old: Db | null,
 ): Promise<Prepared> {
   const { db } = await copy.read(SYSTEM);
-  const losses = await lossesOf(old && (await readable(old, keyFile)), db, directory);
+  const before = old && (await readable(old, keyFile));
+  const losses = await lossesOf(before, db, directory);
   const backupAt = await copy.change(SYSTEM, async (change) => {
     if (change.training && losses.wasProduction)
       refuse(`${backupName} is of a training installation, and this one is for production`);
     const lastChange = await holdAfterRestore(change, backupName, losses.sent);
     await endRunsCaughtInBackup(change);
+    if (before) await rememberLostFiles(change.db, before);
     return lastChange;
   });
   // Checks that the restore undoes must not lie in spool/, ready to print.
@@ -101,16 +111,40 @@ function restoreToSqlite(move: Move): Promise<Prepared> {
   });
 }
 
+/** Whether `target` holds this backup and nothing since, as a move that was cut short leaves it. */
+async function holdsOnlyBackup(target: Db, { copy, keyFile }: Move): Promise<boolean> {
+  const db = await readable(target, keyFile);
+  const own = await lastEntry((await copy.read(SYSTEM)).db);
+  const since = await db
+    .selectFrom('auditTrail')
+    .select(['action', 'hash'])
+    .where('id', '>=', own?.id ?? 0)
+    // A restore also ends the job that took the backup.
+    .where((where) => where.or([where('id', '=', own?.id ?? 0), where('action', '<>', 'run')]))
+    .orderBy('id')
+    .limit(3)
+    .execute();
+  return since.length === 2 && since[0]?.hash === own?.hash && since[1]?.action === 'restore';
+}
+
 /** A SQLite database in the folder is set aside, as the site leaves it for the server. */
 function restoreToPostgres(move: Move, url: string): Promise<Prepared> {
   const { directory, copy, keptAs } = move;
   return withPostgres(url, async (store) => {
     await store.takeOver('restore');
-    const isOccupied = await holdsInstallation(store);
-    if (isOccupied && databaseUrlIn(directory) !== store.name)
+    const [isAttached, hasFile] = [
+      databaseUrlIn(directory) === store.name,
+      existsSync(databaseFileIn(directory)),
+    ];
+    const isOccupied =
+      (await holdsInstallation(store)) &&
+      ((isAttached && !hasFile) || !(await holdsOnlyBackup(store.reader, move)));
+    if (isOccupied && !isAttached)
       refuse(
-        `There is already an installation in ${store.name}. To restore over it, "greenbar attach" first`,
+        `There is already an installation in ${store.name}. Use an empty database. ` +
+          'To restore over that one, "greenbar attach" a new folder to it, and restore there',
       );
+    if (isOccupied && hasFile) refuseTwoDatabases(directory);
     return replaceDatabase({
       file: databaseFileIn(directory),
       replacement: null,

@@ -72,6 +72,16 @@ test('an upgrade first backs up the database as it was, even when two programs b
   expect(await nameAt(elsewhere)).toBe('Old College');
 });
 
+test('there is no upgrade while a program of the earlier release has the database open', async () => {
+  const { directory, file, before } = await oldInstallation();
+  const server = new Sqlite(file);
+  server.pragma('schema_version');
+  await expect(openSite(directory)).rejects.toThrow('is in use. Stop "greenbar serve"');
+  server.close();
+  expect(contentsOf(file)).toEqual(before);
+  expect(await nameAt(directory)).toBe('Old College');
+});
+
 test('a migration that fails midway changes nothing, and neither do those before it', async () => {
   // The last statement of the eighth makes a table of this name.
   const { directory, file, before } = await oldInstallation('create table restores (inTheWay);');

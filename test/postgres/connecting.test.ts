@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { sql } from 'kysely';
 import { withPostgres } from '#site/installation';
 import { greenbar, lacksClient } from '#test/command';
-import { Cluster, createDatabase, lacksPostgres } from '#test/postgres';
+import { Cluster, createDatabase, lacksPostgres, query } from '#test/postgres';
 import { scratchDatabase, scratchFolder } from '#test/site';
 
 /** One that signs itself, for the name `localhost`. */
@@ -50,6 +50,15 @@ describe.skipIf(lacksPostgres())('connecting to PostgreSQL', () => {
     expect((await run('init')).status).toBe(0);
     expect((await run('init')).stderr).toContain('Join it with "greenbar attach"');
     expect((await run('attach')).status).toBe(0);
+  });
+
+  test("another program's database is refused, and nothing is made in it", async () => {
+    const url = await scratchDatabase(createDatabase);
+    await query(url, 'create table books ()');
+    await expect(withPostgres(url, async () => undefined)).rejects.toThrow("not Greenbar's, such as books");
+    expect(await query(url, "select tablename from pg_tables where schemaname = 'public'")).toEqual([
+      { tablename: 'books' },
+    ]);
   });
 
   test.skipIf(lacksClient('openssl'))('sslmode means what it means to libpq', async () => {

@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -17,7 +17,7 @@ import { RELEASES } from '#test/releases/record';
 import { reading } from '#test/releases/sites';
 import { lostData } from '#test/releases/tables';
 import { enroll, saasSite } from '#test/saas/payroll';
-import { emptySite, moveToPostgres, scratchDatabase, scratchFolder } from '#test/site';
+import { emptySite, moveClock, moveToPostgres, scratchDatabase, scratchFolder } from '#test/site';
 
 const siteOnServer = async () => emptySite(undefined, { database: await scratchDatabase() });
 
@@ -91,6 +91,7 @@ describe.skipIf(lacksPostgres())('on PostgreSQL (skipped without it)', () => {
     const lastMigration = () =>
       withPostgres(url, async ({ reader }) => (await appliedMigrations(reader)).at(-1));
 
+    await withPostgres(url, () => expect(openSite(directory)).rejects.toThrow('is in use'));
     // The second migration after 1.0 makes a table of this name.
     await query(url, 'create table "heldChecks" ()');
     await expect(openSite(directory)).rejects.toThrow('could not be upgraded and is unchanged');
@@ -107,6 +108,26 @@ describe.skipIf(lacksPostgres())('on PostgreSQL (skipped without it)', () => {
       rows: data.rows.filter((row) => /^payments:/.test(row)),
     };
     expect(await reading(elsewhere, ({ db }) => lostData(db, pay))).toEqual([]);
+  });
+
+  test('a move that was cut short is finished, but never over work that has been done since', async () => {
+    const site = await emptySite(undefined, { database: undefined });
+    const { directory } = site;
+    const [backup, url] = [join(scratchFolder(), 'site.db'), await scratchDatabase()];
+    await backUpTo(site, backup);
+    await site.close();
+    await restore(directory, backup, url);
+    const putFileBack = () => renameSync(join(directory, 'replaced-1.db'), join(directory, 'greenbar.db'));
+    putFileBack();
+    await expect(openSite(directory)).rejects.toThrow('has both greenbar.db and database.url');
+    await restore(directory, backup, url);
+
+    const moved = await opened(directory);
+    await moveClock(moved, '2006-01-04 09:00');
+    await moved.close();
+    await expect(restore(scratchFolder(), backup, url)).rejects.toThrow('There is already an installation');
+    putFileBack();
+    await expect(restore(directory, backup, url)).rejects.toThrow('has both');
   });
 
   test('after a restore, files are held, and one that left before it stays held', async () => {

@@ -37,14 +37,14 @@ async function restoreFrom(
   const how = keyFileOf(dataDirectory(command)) ? '"greenbar decrypt"' : 'move';
   if (received.length > 0)
     console.log([`To post these again, ${how} them from inbox/done/ to inbox/:`, ...received].join('\n  '));
-  if (options.keyFile)
-    console.log(
-      'The database is encrypted. "greenbar encrypt" does the same for any other files in its folder',
-    );
   const restored = await withSite(command, async (site) => lastRestore(await site.read(SYSTEM)));
   if (restored?.reviewed === false)
     console.log(
       [...describeRestore(restored).slice(1), 'See PC.FL, or "greenbar outbox --help".'].join('\n'),
+    );
+  if (options.keyFile)
+    console.log(
+      'The database is encrypted. "greenbar encrypt" does the same for any other files in its folder',
     );
 }
 

@@ -30,6 +30,18 @@ class OneWriterAdapter extends PostgresAdapter {
   override async releaseMigrationLock(): Promise<void> {}
 }
 
+/** Before anything is made in it. The tables of an extension, which a hosting service may add, do not count. */
+async function requireEmpty(connection: Connection, name: string): Promise<void> {
+  const [found] = await connection.run<{ mayCreate: number; table: string | null }>(`
+    select has_schema_privilege(current_schema(), 'create') as "mayCreate",
+      (select min(relname::text) from pg_class
+        where relkind in ('r', 'p') and relnamespace = current_schema()::regnamespace
+          and not exists (select from pg_depend where objid = pg_class.oid and deptype = 'e')) as "table"`);
+  if (found?.table)
+    refuse(`${name} has tables that are not Greenbar's, such as ${found.table}. Use an empty database`);
+  if (!found?.mayCreate) refuse(`This account may not make tables in ${name}. Make it the database's owner`);
+}
+
 async function prepareDatabase(connection: Connection, name: string): Promise<void> {
   const [server] = await connection.run<{ version: number; encoding: string; isPrepared: number }>(`
     select current_setting('server_version_num')::int as version, current_setting('server_encoding') as encoding,
@@ -37,6 +49,7 @@ async function prepareDatabase(connection: Connection, name: string): Promise<vo
   if (!server || server.version < OLDEST_SERVER) refuse(`${name} is older than PostgreSQL 15`);
   if (server.encoding !== 'UTF8') refuse(`${name} has the encoding ${server.encoding}. Make it with UTF8`);
   if (server.isPrepared) return;
+  await requireEmpty(connection, name);
   await connection.run(`
     create table "storeVersion" as select 0::bigint as version, ${TIMELINE} as timeline;
     create table "storeCommits" (version bigint not null, at timestamptz not null)`);

@@ -2,8 +2,8 @@ import { hash, randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Driver } from 'kysely';
 import pg from 'pg';
-import { refuse, Trouble } from '#values/refusal';
-import { DatabaseAway, LOCK_PATIENCE_MILLISECONDS, type Presence } from '../store.ts';
+import { Trouble } from '#values/refusal';
+import { DatabaseAway, LOCK_PATIENCE_MILLISECONDS, type Presence, refuseInUse } from '../store.ts';
 import { Connection } from './connection.ts';
 
 /** Advisory locks of one key. Those of two keys are presences. */
@@ -96,10 +96,7 @@ export class Writer implements Driver {
     const [lock] = await connection.run<{ taken: number }>(
       `select pg_try_advisory_lock(${IN_USE_LOCK}) as taken`,
     );
-    if (!lock?.taken)
-      refuse(
-        `The installation is in use. Stop "greenbar serve", its jobs and every terminal, then ${purpose}`,
-      );
+    if (!lock?.taken) refuseInUse(purpose);
   }
 
   async init(): Promise<void> {}

@@ -1,7 +1,6 @@
 import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
-import { refuse } from '#values/refusal';
-import type { Db } from '../store.ts';
+import { type Db, refuseInUse } from '../store.ts';
 import { queriesOn } from './dialect.ts';
 import { isBusy } from './faults.ts';
 
@@ -15,12 +14,22 @@ export function takeOver(file: string, purpose: string): Sqlite.Database | null 
     return connection;
   } catch (error) {
     connection.close();
-    if (isBusy(error))
-      refuse(
-        `The installation is in use. Stop "greenbar serve", its jobs and every terminal, then ${purpose}`,
-      );
+    if (isBusy(error)) refuseInUse(purpose);
     if (error instanceof Sqlite.SqliteError && /^SQLITE_(CORRUPT|NOTADB)/.test(error.code)) return null;
     throw error;
+  }
+}
+
+/** Refuses while any connection has the file open. Unlike `takeOver`, it leaves the file as it is. */
+export function requireUnused(file: string, purpose: string): void {
+  const connection = new Sqlite(file, { fileMustExist: true, timeout: 0 });
+  try {
+    connection.exec('pragma locking_mode = EXCLUSIVE; begin exclusive; commit');
+  } catch (error) {
+    if (isBusy(error)) refuseInUse(purpose);
+    throw error;
+  } finally {
+    connection.close();
   }
 }
 
