@@ -6,39 +6,22 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { unsentFiles, withholdFile } from '#domain/control/files';
 import { lastRun, restartOf } from '#domain/control/run-history';
-import { openSite } from '#site/installation';
 import { jobNamed, JOBS } from '#jobs/job-list';
 import { jobNotices } from '#jobs/job-notices';
 import { runJob } from '#jobs/run-job';
 import { faultsIn } from '#test/books';
 import { greenbar } from '#test/command';
 import { copySite, demoIn, moveClock } from '#test/site';
-import { Dice } from '../simulation/dice.ts';
-import { collect, stateOf } from './state.ts';
-import { KILLS, runVictim, SEED } from './victim.ts';
+import { collect, stateOf, using } from './state.ts';
+import { killRepeatedly, KILLS, runVictim } from './victim.ts';
 import { WORK } from './work.ts';
-
-const LONGEST_DELAY_MILLISECONDS = 15;
 
 const scratch = mkdtempSync(join(tmpdir(), 'greenbar-test-'));
 /** The installation that is never harmed, what it was before the work in hand, and the copy that is killed. */
 const [SOUND, BEFORE, HARMED] = ['sound', 'before', 'harmed'].map((name) => join(scratch, name));
-let kills = 0;
 
 beforeAll(() => demoIn(SOUND));
-afterAll(() => {
-  rmSync(scratch, { recursive: true, force: true });
-  if (KILLS > 1) process.stdout.write(`${kills} kills of jobs and commands\n`);
-});
-
-async function using(directory, work) {
-  const site = await openSite(directory);
-  try {
-    return await work(site);
-  } finally {
-    await site.close();
-  }
-}
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 /** As the manual says: a killed job is restarted, unless it never began. */
 async function finishJob(site, job, runBefore) {
@@ -112,28 +95,14 @@ test.for(WORK)(
   { timeout: 120_000 * KILLS },
   async (work) => {
     const rehearsal = await rehearse(work);
-    const dice = new Dice(`${SEED} ${work.title}`);
-    // Each exact moment comes once. When they are used up, the rest of the kills are delayed ones.
-    const untried = Array.from({ length: rehearsal.moments }, (_, index) => index + 1);
-    for (let done = 0; done < KILLS;) {
-      const [exact] = dice.chance(75) ? untried.splice(dice.below(untried.length || 1), 1) : [];
-      const when = exact
-        ? { moment: exact }
-        : { moment: dice.between(1, rehearsal.moments), delay: dice.below(LONGEST_DELAY_MILLISECONDS) };
-      await copySite(BEFORE, HARMED);
-      const { killed, status, complaint } = await runVictim(HARMED, rehearsal.words, when);
-      if (!killed) {
-        expect(status, complaint).toBe(0);
-        continue;
-      }
-      [done, kills] = [done + 1, kills + 1];
-      const replay = `GREENBAR_SEED=${SEED}, killed at ${JSON.stringify(when)} of ${rehearsal.moments}`;
-      await expect
-        .soft(
-          using(HARMED, (site) => departures(site, work, rehearsal)),
-          replay,
-        )
-        .resolves.toEqual({});
-    }
+    await killRepeatedly(
+      work.title,
+      { last: rehearsal.moments },
+      async (when) => runVictim(await copySite(BEFORE, HARMED), rehearsal.words, when),
+      async (_result, replay) => {
+        const found = using(HARMED, (site) => departures(site, work, rehearsal));
+        await expect.soft(found, replay).resolves.toEqual({});
+      },
+    );
   },
 );

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { openSite } from '#site/installation';
 import { mirrorOf } from '#test/mirror';
 import { groupBy } from '#values/groups';
 
@@ -20,6 +21,15 @@ const COLUMNS_LEFT_OUT = {
   // A PDF says when it was drawn. What it shows is listed in spoolPages.
   spoolContents: ['content'],
 };
+
+export async function using(directory, work) {
+  const site = await openSite(directory);
+  try {
+    return await work(site);
+  } finally {
+    await site.close();
+  }
+}
 
 function digestOf(database, table) {
   // A file that was posted but not yet moved is listed once more, as repeated, and later files' numbers move up.

@@ -60,4 +60,5 @@ export const WORK = [
     repeated: /already/,
   }),
   job('ASTRA-PAYROLL', '2026-02-25 03:00', { changes: 'outboxFiles' }),
+  command('w2 --year 2026 --user SUBMIT', { changes: 'w2Records' }),
 ];
