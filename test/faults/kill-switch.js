@@ -3,12 +3,15 @@
 import fs from 'node:fs';
 import { createRequire, syncBuiltinESMExports } from 'node:module';
 import process from 'node:process';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 
-let left = Number(process.env.KILL_AT);
+// A server commits on threads, which load this file too and must count together.
+const passed = getEnvironmentData('moments') ?? new Int32Array(new SharedArrayBuffer(4));
+setEnvironmentData('moments', passed);
 
 function moment() {
   fs.writeSync(3, '.');
-  if (--left === 0) process.kill(process.pid, 'SIGKILL');
+  if (Atomics.add(passed, 0, 1) + 1 === Number(process.env.KILL_AT)) process.kill(process.pid, 'SIGKILL');
 }
 
 function watch(owner, name, applies = () => true) {

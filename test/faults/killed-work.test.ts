@@ -30,7 +30,9 @@ async function finishJob(site, job, runBefore) {
   if (last?.id === runBefore?.id) return runJob(job, { site, actor: SYSTEM });
   if (last.status === 'done') return;
   expect(last).toMatchObject({ status: 'killed', cause: 'Its process ended before the job did' });
-  expect(await jobNotices(context)).toContainEqual({ code: 'PC.JS', text: `${job.name} failed` });
+  expect(await jobNotices(context)).toContainEqual(
+    expect.objectContaining({ code: 'PC.JS', text: `${job.name} failed` }),
+  );
   const titles = job.steps.map(({ title }) => title);
   await runJob(job, { site, actor: SYSTEM, ...(await restartOf(context, job.name, titles)) });
 }
@@ -72,18 +74,24 @@ async function rehearse(work) {
   expect(status, complaint).toBe(0);
   const end = await using(SOUND, async (site) => ({ sent: byName(collect(site)), ...(await stateOf(site)) }));
   expect(end[work.changes]).not.toEqual(start.state[work.changes]);
-  return { ...start, moments, end };
+  if (!work.printsAgain) return { ...start, moments, ends: [end] };
+  expect((await greenbar(SOUND, start.words)).status).toBe(0);
+  return { ...start, moments, ends: [end, { sent: end.sent, ...(await using(SOUND, stateOf)) }] };
 }
 
 const byName = (files) => files.toSorted((first, second) => first.name.localeCompare(second.name));
 
-/** Recovers, and gives whatever then differs from the rehearsal's end. */
+/** Recovers, and gives whatever then differs from the rehearsal's end, or the nearer of its two. */
 async function departures(site, work, rehearsal) {
   const end = { sent: byName(await recover(site, work, rehearsal)), ...(await stateOf(site)) };
-  const differing = Object.keys({ ...end, ...rehearsal.end }).filter(
-    (name) => !isDeepStrictEqual(end[name], rehearsal.end[name]),
-  );
-  return Object.fromEntries(differing.map((name) => [name, { is: end[name], not: rehearsal.end[name] }]));
+  const [nearest] = rehearsal.ends
+    .map((sound) =>
+      Object.keys({ ...end, ...sound })
+        .filter((name) => !isDeepStrictEqual(end[name], sound[name]))
+        .map((name) => [name, { is: end[name], not: sound[name] }]),
+    )
+    .sort((first, second) => first.length - second.length);
+  return Object.fromEntries(nearest);
 }
 
 test('every job is among the work', () => {

@@ -34,6 +34,7 @@ const command = (line, more = {}) => ({ title: line.split(' --')[0], words: line
 /**
  * The demo's next two days, each piece on what those before it left. `changes` names a table or folder that shows that it had
  * work to do. `repeated` is what a command answers when it is given again after its work was stored.
+ * One that `printsAgain` then spools its totals once more.
  */
 export const WORK = [
   job('ISIR-CORRECTIONS', '2026-02-23 16:45', { changes: 'isirCorrections' }),
@@ -60,5 +61,5 @@ export const WORK = [
     repeated: /already/,
   }),
   job('ASTRA-PAYROLL', '2026-02-25 03:00', { changes: 'outboxFiles' }),
-  command('w2 --year 2026 --user SUBMIT', { changes: 'w2Records' }),
+  command('w2 --year 2026 --user SUBMIT', { changes: 'w2Records', printsAgain: true }),
 ];
