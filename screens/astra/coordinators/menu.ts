@@ -9,7 +9,7 @@ export default menu({
   help: `A campus coordinator's work: point limits, who may sign rosters, overrides, and the notices and checks
     printed each term. Type a code, fill in the fields that have an R on its line, and press ENTER.`,
   foot: `
-Code: {code}                                                      R = Required
+Code: {code}                R = Required: (E)mployee Id, (Q)ual-1, (P)ay Class
 Employee Id: {employee} Academic Year: {year} Qual-1: {qual} Pay Class: {class}`,
   keys: { employee: employeeField, year: yearField, qual: qualField, class: payClassField },
   requirable: { employee: 'Emp Id', qual: 'Qual-1', class: 'Payclass' },

@@ -18,6 +18,8 @@ export interface Notice {
   readonly due?: Day;
   /** The screen that deals with it: `AO.TA.RE`. Without one it is news for everyone, on every main menu. */
   readonly code?: string;
+  /** What that screen opens on when the notice is chosen: the texts of its key fields, by name. */
+  readonly keys?: Readonly<Record<string, string>>;
   /** At most 66 characters: `2 rosters are due on 02/24/26`. */
   readonly text: string;
   /** The application whose main menu shows it, where that is not the code's own. */

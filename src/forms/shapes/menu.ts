@@ -1,4 +1,4 @@
-import { noticesFor } from '#domain/site/notice-list';
+import { type Notice, noticesFor } from '#domain/site/notice-list';
 import { type Address, addressOf, columnOf, type Pointable, rowOf } from '#terminal/display';
 import { isTransferCommand } from '#terminal/transfer-command';
 import { refuse } from '#values/refusal';
@@ -22,6 +22,7 @@ interface MenuEntry {
 
 const HALF = Math.floor(WIDTH / 2);
 const RULE = '-'.repeat(WIDTH);
+const EXPLANATION = 'System/Function/Explanation';
 const TITLE_WIDTH = 41;
 const HEADING_LINES = 2;
 const ASIDE_COLUMN = 54;
@@ -33,6 +34,11 @@ function entryCode({ code, menu }: Screen): string {
 
 function line(code: string, title: string, marks: readonly string[] = []): string {
   return [`${code.padEnd(5)} ${marks.length > 0 ? fit(title, TITLE_WIDTH) : title}`, ...marks].join(' ');
+}
+
+/** For half the screen, where each mark has one column. */
+function narrowLine(code: string, title: string, marks: readonly string[]): string {
+  return `${fit(`${code.padEnd(4)} ${title}`, HALF - marks.length - 1)} ${marks.join('')}`;
 }
 
 interface MenuBody {
@@ -51,20 +57,33 @@ function layOutEntries(
   height: number,
   noticeCount: number,
 ): MenuBody {
-  // Two columns have no room for the `R` marks, so the rule under the heading gives way first.
+  // Two columns have no room for the `R` marks' headings, so the rule under the heading gives way first.
   const top = headings.length > 0 && entries.length === height - 1 ? 1 : HEADING_LINES;
   const twoColumns = entries.length > height - top;
   const depth = twoColumns ? Math.ceil(entries.length / 2) : entries.length;
   const listed = entries.map(({ screen, required }) => {
+    if (twoColumns && headings.length > 0)
+      return narrowLine(
+        entryCode(screen),
+        screen.title,
+        required.map((each) => (each ? 'R' : ' ')),
+      );
     const marks = headings.map(({ length }, index) =>
       (required[index] ? 'R' : '').padStart((length + 1) / 2).padEnd(length),
     );
-    return line(entryCode(screen), screen.title, twoColumns ? [] : marks);
+    return line(entryCode(screen), screen.title, marks);
   });
   aside.forEach((screen, row) => {
     listed[row] = fit(listed[row] ?? '', ASIDE_COLUMN) + line(entryCode(screen), screen.title);
   });
-  const heading = line('Code', 'System/Function/Explanation', twoColumns ? [] : headings);
+  const heading =
+    twoColumns && headings.length > 0
+      ? narrowLine(
+          'Code',
+          EXPLANATION,
+          headings.map((each) => each.charAt(0)),
+        )
+      : line('Code', EXPLANATION, headings);
   const besides = (left = '', right = ''): string => (twoColumns ? `${fit(left, HALF)} ${right}` : left);
   const lines = [
     besides(heading, heading),
@@ -105,6 +124,14 @@ function layOutEntries(
 interface MenuNotice {
   readonly line: string;
   readonly screen?: Screen;
+  readonly keys?: Notice['keys'];
+}
+
+function carryKeysOf(visit: Visit, { screen, keys = {} }: MenuNotice): void {
+  for (const [name, text] of Object.entries(keys)) {
+    const carried = screen?.keys?.[name]?.carry;
+    if (carried) visit.carried.set(carried, text);
+  }
 }
 
 const CODE_WIDTH = 11;
@@ -116,11 +143,11 @@ async function menuNotices(visit: Visit, room: number): Promise<MenuNotice[]> {
 
   const { directory } = visit;
   const all = await noticesFor(visit.site, visit.context, directory.noticeSources);
-  const notices = all.flatMap(({ code, text, application }): MenuNotice[] => {
+  const notices = all.flatMap(({ code, text, application, keys }): MenuNotice[] => {
     if (code === undefined) return [{ line: text }];
     const belongs = here === SYSTEMS_MENU || here === (application ?? applicationCode(code));
     const screen = belongs ? directory.allowed(code) : undefined;
-    return screen ? [{ line: `${code.padEnd(CODE_WIDTH)} ${text}`, screen }] : [];
+    return screen ? [{ line: `${code.padEnd(CODE_WIDTH)} ${text}`, screen, keys }] : [];
   });
   if (notices.length <= room || room <= 1) return notices.slice(0, room);
   const shown = notices.slice(0, room - 1);
@@ -271,7 +298,8 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
       if (key === 'PF2') return;
       texts = new Map(canvas.inputs.map(({ id, text }) => [id, text]));
       try {
-        const pointedAt = entryAt(cursor) ?? notices[rowOf(cursor) - noticesTop]?.screen;
+        const notice = notices[rowOf(cursor) - noticesTop];
+        const pointedAt = entryAt(cursor) ?? notice?.screen;
         const textOf = (name: string): string => texts.get(name) ?? '';
         if (isTransferCommand(textOf('direct'))) {
           message = await visit.transferFile(textOf('direct'));
@@ -280,6 +308,7 @@ export function menu<K extends Fields>(spec: MenuSpec<K>): Screen {
         }
         const reply = spec.replies?.get((textOf('code') + textOf('direct')).toUpperCase());
         const screen = reply === undefined ? await choose(visit, textOf, pointedAt) : undefined;
+        if (screen && screen === notice?.screen) carryKeysOf(visit, notice);
         if (screen) throw new Navigation({ to: 'screen', code: screen.code, replacing: false });
         texts.delete('code');
         texts.delete('direct');
