@@ -101,9 +101,12 @@ USCID: {studentId}     Period End: {periodEnd}`,
   actions: {
     PF10: {
       label: 'submt',
-      async run(visit, { subject: { studentId, period } }) {
+      savesRows: true,
+      async submit(visit, _, { studentId, period }) {
         const count = await visit.change((change) => submitTimesheets(change, studentId, period.periodEnd));
-        return `${counted(count, 'timesheet')} submitted to the supervisor`;
+        const warnings = moneyWarnings(await loadStudentPeriod(visit.context, studentId, period.periodEnd));
+        const sent = `${counted(count, 'timesheet')} submitted`;
+        return warnings.length > 0 ? `${sent}. Warning: ${warnings.join('; ')}` : `${sent} to the supervisor`;
       },
     },
   },

@@ -123,8 +123,13 @@ async function submit(panel: Panel, action: Submitting, loaded: Loaded): Promise
   const { spec, state } = panel;
   refuseIfKeysChanged(panel);
   const edits = action.savesRows ? state.edits() : [];
-  if (edits.length > 0) await spec.saveRows?.(state.guarded(loaded, edits), edits, loaded.subject, {});
-  const saving = action.submit(state.guarded(loaded), state.fieldValues(), loaded.subject);
+  if (edits.length > 0) await spec.saveRows?.(state.guarded(loaded), edits, loaded.subject, {});
+  // Rows that were just saved differ from what was shown, and are no change by someone else.
+  const saving = action.submit(
+    edits.length > 0 ? panel.visit : state.guarded(loaded),
+    state.fieldValues(),
+    loaded.subject,
+  );
   const { said } = await afterSave(panel, saving);
   return { said, cursor: 'same input' };
 }

@@ -64,6 +64,17 @@ test('a timesheet is typed, returned, put right, certified and compared with pay
   await supervisor.matchesTranscript('work-study/certify');
 });
 
+test('a notice opens the period that it names, and PF10 submits hours that were only typed', async () => {
+  const site = await timesheetSite('2010-09-14 09:00');
+  const student = await signedOn(site, STUDENT);
+  await student.on('Your timesheet to 09/11/2010, position 1, is late', '<Enter>');
+  await student.after('Thu 09/02', '4<Tab>2.5<PF10>');
+  expect([student.message, student.row('Due')]).toEqual([
+    '1 timesheet submitted to the supervisor',
+    expect.stringMatching(/to 09\/11\/2010 .* 6.50 h$/),
+  ]);
+});
+
 test('the aid office generates a calendar, which time entry then offers', async () => {
   const site = await workStudySite();
   const operator = await onScreen(site, AID_OFFICER, 'FAO.U.CWPC');

@@ -24,7 +24,12 @@ async function forStudent(context: Context, lastDue: PayPeriod | undefined): Pro
   return sheets.map(({ periodEnd, dueDate, state, position }) => {
     const due = dueDate < context.now.day ? 'is late' : `is due ${longDay(dueDate)}`;
     const text = `Your timesheet to ${longDay(periodEnd)}, position ${position}, ${state === 'returned' ? 'was returned' : due}`;
-    return { ...dueOn(context, dueDate), code: 'FAO.U.CWTS', text };
+    return {
+      ...dueOn(context, dueDate),
+      code: 'FAO.U.CWTS',
+      keys: { studentId, periodEnd: longDay(periodEnd) },
+      text,
+    };
   });
 }
 
