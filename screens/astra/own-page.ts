@@ -1,9 +1,10 @@
-import type { ComingCheck } from '#domain/astra/acceptance/coming-checks';
+import type { TeacherCheck } from '#domain/astra/acceptance/teacher-checks';
 import {
   acceptTerm,
   askQuestion,
   messageType,
   ownChecks,
+  ownPastChecks,
   type OwnTerm,
   ownTerm,
   termToAnswer,
@@ -13,11 +14,10 @@ import { currentTerm } from '#domain/astra/records/calendar';
 import { employeeName } from '#domain/astra/records/employees';
 import { formatEmployeeId } from '#domain/astra/records/types';
 import type { NoticeLine } from '#domain/astra/reporting/assignment-notices';
-import { explainScheduled, scheduledChecks } from '#domain/astra/reporting/scheduled-pay';
+import { explainValue, valueOf } from '#domain/astra/reporting/scheduled-pay';
 import { FACULTY } from '#domain/astra/roles';
 import type { Context } from '#domain/site/context';
 import { ask, asDay, asMoney, asPoints, bright, browseList, field, type Shown, type Visit } from '#forms/kit';
-import { sumOf } from '#values/hundredths';
 import { wrap } from '#values/text';
 import { showAnswer } from './coordinators/answers.ts';
 import { termField } from './fields.ts';
@@ -44,19 +44,19 @@ function assignmentLines({
   news,
   stands,
 }: NoticeLine): Line[] {
-  const gross = shares.length > 0 ? sumOf(scheduledChecks(shares), (check) => check.gross) : null;
+  const gross = shares.length > 0 ? valueOf(shares) : null;
   return [
     {
       text: `${qual} ${item} ${title}`,
       points: asPoints(points),
-      dollars: asMoney(gross, () => explainScheduled(shares)),
+      dollars: asMoney(gross, () => explainValue(shares)),
     },
     ...(stands ? [schedule, pay] : [news ? '' : 'Discontinued']).flatMap(indented).map((text) => ({ text })),
     ...indented(news && `** ${news}`).map((text) => ({ text: bright(text) })),
   ];
 }
 
-const checkLine = ({ checkDate, status, points, gross, why }: ComingCheck): Line => ({
+const checkLine = ({ checkDate, status, points, gross, why }: TeacherCheck): Line => ({
   text: `Check of ${asDay(checkDate)}  ${status}`,
   points: asPoints(points, () => why),
   dollars: asMoney(gross, () => why),
@@ -87,7 +87,7 @@ export default browseList({
   code: 'AO.ME',
   title: 'My Assignments and Pay',
   roles: FACULTY,
-  help: `Your classes and tasks in a term, with their rates, and then each check that is still to come. A point is four
+  help: `Your classes and tasks in a term, with their rates, then each check that is still to come, and then those already paid. A point is four
     paid hours, and dollars are before tax. PF1 on dollars or on the bank shows the arithmetic. PF8 shows more.
 
     PF10 accepts the term's assignments. If their points, rate, dates, hours or room change later, you are asked again,
@@ -118,9 +118,10 @@ Year/Term: {term}`,
     ...questionLines(view),
     ...(view.standing?.lines ?? []).flatMap(assignmentLines),
     ...(await ownChecks(context)).map(checkLine),
+    ...(await ownPastChecks(context, view.term)).map(checkLine),
   ],
   columns: [
-    ['Assignments, then coming checks', TEXT_WIDTH, (line) => line.text],
+    ['Assignments, then coming checks, then past ones', TEXT_WIDTH, (line) => line.text],
     ['Points', 6, (line) => line.points ?? asPoints(null)],
     ['Dollars', 10, (line) => line.dollars ?? asMoney(null)],
   ],

@@ -14,8 +14,8 @@ import { findEmployee } from '../records/employees.ts';
 import { readScope } from '../records/report-scope.ts';
 import { type StatedLine, statedLines } from '../reporting/assignment-notices.ts';
 import { FACULTY } from '../roles.ts';
-import { type ComingCheck, comingChecks } from './coming-checks.ts';
 import { acceptanceRecord, type Standing, standingsIn, waitsForReply } from './standing.ts';
+import { comingChecks, pastChecks, type TeacherCheck } from './teacher-checks.ts';
 
 /** Three lines of a window. */
 export const messageType = text(180);
@@ -48,9 +48,14 @@ export async function ownTerm(context: Context, term: Term): Promise<OwnTerm> {
   };
 }
 
-export function ownChecks(context: Context): Promise<ComingCheck[]> {
+export function ownChecks(context: Context): Promise<TeacherCheck[]> {
   const { viewer, employeeId } = asOwnViewer(context);
   return comingChecks(viewer, employeeId);
+}
+
+export function ownPastChecks(context: Context, term: Term): Promise<TeacherCheck[]> {
+  const { viewer, employeeId } = asOwnViewer(context);
+  return pastChecks(viewer, employeeId, term);
 }
 
 /** The first term, from the current one on, that waits for the teacher's answer. */

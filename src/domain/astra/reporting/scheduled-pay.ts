@@ -6,7 +6,9 @@ import {
   type Cents,
   formatHundredths,
   formatMoney,
+  least,
   minus,
+  notBelowZero,
   plus,
   type Points,
   points,
@@ -14,7 +16,13 @@ import {
 } from '#values/hundredths';
 import type { Period, Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
-import { EARNING_COLUMNS, type PricedPoints, pricePayment, ratesOf } from '../distribution/earning.ts';
+import {
+  EARNING_COLUMNS,
+  pointsEarned,
+  type PricedPoints,
+  pricePayment,
+  ratesOf,
+} from '../distribution/earning.ts';
 import { loadCalendar, periodIn, shareState } from '../distribution/period-states.ts';
 import type { Scope } from '../records/report-scope.ts';
 import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
@@ -27,9 +35,11 @@ export interface PricedShare {
   /** Shares that agree in this are on one roster line. */
   readonly line: string;
   readonly points: Points;
-  /** Under today's RPAs. Points without one are left out. */
+  /** Less than `points` where work was paid beyond its last day, or deleted. */
+  readonly earned: Points;
+  /** What is earned, under today's RPAs. Points without one are left out. */
   readonly due: readonly PricedPoints[];
-  /** As signed for, or until then as due. None for what an earlier system paid. */
+  /** As signed for, or until then under today's RPAs. None for what an earlier system paid. */
   readonly paying: readonly PricedPoints[];
 }
 
@@ -71,7 +81,10 @@ export async function pricedShares(
     const { assignmentId, portionId, period, signedRate } = share;
     const before = paidSoFar.get(portionId) ?? points(0);
     paidSoFar.set(portionId, plus(before, share.points));
-    const due = pricePayment(share, { period, before, points: share.points }, rates);
+    const earned = least(share.points, notBelowZero(minus(pointsEarned(share), before)));
+    const scheduled = pricePayment(share, { period, before, points: share.points }, rates);
+    const due =
+      earned === share.points ? scheduled : pricePayment(share, { period, before, points: earned }, rates);
     const signed =
       signedParts
         .get(`${portionId} ${period}`)
@@ -85,8 +98,9 @@ export async function pricedShares(
       isPaid: shareState(share, dates) === 'paid',
       line: `${period} ${share.qual} ${share.payClass} ${share.glCode}`,
       points: share.points,
+      earned,
       due,
-      paying: share.paidBefore ? [] : (signed ?? due),
+      paying: share.paidBefore ? [] : (signed ?? scheduled),
     };
   });
   return groupBy(priced, (share) => share.assignmentId);
@@ -105,7 +119,13 @@ export function describePay(work: ReportedAssignment, shares: readonly PricedSha
   const due = atEachRate(shares.flatMap((share) => share.due));
   const parts: (readonly [Points, string])[] = [
     ...due.map((run) => [run.points, `at ${formatHundredths(run.hourlyRate)} an hour`] as const),
-    [minus(pointsOf(shares), pointsOf(due)), 'with no rate on file yet'],
+    [
+      minus(
+        sumOf(shares, (share) => share.earned),
+        pointsOf(due),
+      ),
+      'with no rate on file yet',
+    ],
     [work.forBank, 'banked'],
     [work.paidWhole ? points(0) : minus(work.points, work.designated), 'toward load'],
   ];
@@ -140,17 +160,21 @@ export function scheduledChecks(shares: readonly PricedShare[]): ScheduledCheck[
   );
 }
 
-export function explainScheduled(shares: readonly PricedShare[]): Explanation {
+/** What the shares earn at today's rates, whatever their checks paid. */
+export const valueOf = (shares: readonly PricedShare[]): Cents =>
+  sumOf(scheduledChecks(shares.map((share) => ({ ...share, paying: share.due }))), (check) => check.gross);
+
+export function explainValue(shares: readonly PricedShare[]): Explanation {
   if (shares.length === 0) return ['None of these points is paid by the hour.'];
-  const rows = shares.flatMap(({ checkDate, paying }) =>
-    paying.map((run) => [
+  const rows = shares.flatMap(({ checkDate, due }) =>
+    due.map((run) => [
       checkDate,
       `${formatHundredths(run.points)} points x ${HOURS_A_POINT} hours x ${formatHundredths(run.hourlyRate)}`,
       formatMoney(grossOf(run.points * HOURS_A_POINT, run.hourlyRate)),
     ]),
   );
   return [
-    'Check by check, before absences and adjustments. Points without a rate are left out.',
+    'What each check earns, before absences. Points without a rate are left out. Where a check paid otherwise, back pay or a recovery makes up the difference.',
     table(rows),
   ];
 }
