@@ -71,8 +71,8 @@ export default browseList({
     does for PF10 after the last PIN. One person fills one place, and nobody authorizes a roster that pays them. Level 1's signature fixes what will be paid.
     Five wrong PINs in a row stop you from signing until an admin resets your user.
 
-    Look twice at a line marked CANCELLED (its class), INACTIVE (its employee), MOVED (points placed by hand) or
-    SUBS HIGH (substitute hours well beyond the qual's absences). PF1 on the mark says more. PF11 on a line holds
+    Look twice at a line that has a mark, such as CANCELLED (its class), INACTIVE (its employee), UNEARNED (deleted,
+    or past the last day) or PAID TWICE (a cross-listed class). PF1 on the mark says more. PF11 on a line holds
     it back, with a reason, so that the others can be signed. On a HELD line it lets it go.
 
     PF4 gives the totals. PF6 goes on to cancel an authorization. PF1 on an amount says how it comes about.`,

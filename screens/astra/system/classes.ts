@@ -102,7 +102,7 @@ Year/Term: {term}   Campus: {campus}  Ref#: {reference}`,
     const stored = `Class ${key.reference} is ${await visit.change((change) => storeClass(change, given))}`;
     const staff =
       section && typed.status === 'cancelled' ? await assignmentsOfClass(visit.context, section.id) : [];
-    const teaching = staff.find((assignment) => !assignment.discontinuedOn);
-    return teaching ? `${stored}, and still assigned to ${teaching.employeeId}. Delete on AS.DC` : stored;
+    const teaching = staff.find((assignment) => !assignment.discontinuedOn && !assignment.lastDay);
+    return teaching ? `${stored}, and still assigned to ${teaching.employeeId}. Use AS.DC or AS.LD` : stored;
   },
 });

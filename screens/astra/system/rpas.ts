@@ -14,7 +14,10 @@ export default editList({
     changes it, and D deletes one that was entered by mistake.
 
     For a raise, add an RPA with the new rate and start date: of those that cover a period, the latest to start
-    pays it. A roster that level 1 has signed keeps its rates.`,
+    pays it. A roster that level 1 has signed keeps its rates.
+
+    If a raise that has been paid was wrong, correct its start date or its rate with C. The difference is proposed on
+    AO.PR.AD.`,
   picture: `
 Employee: {name                                                               }
 

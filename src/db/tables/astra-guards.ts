@@ -24,7 +24,16 @@ export interface AstraGuardTables {
     employeeId: string;
     glCode: string;
     bankRate: Cents;
-    word: 'HELD' | 'BACK PAY' | 'RECOVERY' | 'CANCELLED' | 'INACTIVE' | 'SUBS HIGH' | 'MOVED';
+    word:
+      | 'HELD'
+      | 'BACK PAY'
+      | 'RECOVERY'
+      | 'CANCELLED'
+      | 'INACTIVE'
+      | 'SUBS HIGH'
+      | 'MOVED'
+      | 'UNEARNED'
+      | 'PAID TWICE';
     text: string;
   };
   /** What the nightly feed last said of a class, where its assignments did not allow that. Null is for what they allowed. */

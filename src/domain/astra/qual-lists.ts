@@ -1,5 +1,6 @@
 import type { SelectQueryBuilder } from 'kysely';
 import type { Tables } from '#db/tables';
+import type { Day } from '#values/day';
 import { type Explanation, table } from '#values/explanation';
 import { groupBy } from '#values/groups';
 import {
@@ -45,6 +46,7 @@ interface ClassInstructor {
   /** Of a class over both summers, both together. */
   readonly points: Points;
   readonly instructorOfRecord: boolean;
+  readonly lastDay: Day | null;
 }
 
 export interface StaffedClass extends Class, CrossListing {
@@ -63,7 +65,7 @@ async function withStaff(context: Context, classes: readonly Class[]): Promise<S
     .selectFrom('assignments')
     .innerJoin('employees', 'employees.employeeId', 'assignments.employeeId')
     .select(['classId', 'employees.employeeId', 'lastName', 'firstName', 'points'])
-    .select(['instructorOfRecord', 'discontinuedOn'])
+    .select(['instructorOfRecord', 'discontinuedOn', 'lastDay'])
     .where('classId', 'in', ids)
     .orderBy('assignments.id')
     .execute();
@@ -76,6 +78,7 @@ async function withStaff(context: Context, classes: readonly Class[]): Promise<S
       name: employeeName(parts[0]),
       points: sumOf(parts, (part) => part.points),
       instructorOfRecord: parts[0].instructorOfRecord === 1,
+      lastDay: parts[0].lastDay,
     }));
     const assigned = sumOf(own, (each) => each.points);
     const listing = crossListing(section);

@@ -163,7 +163,7 @@ test('an employee who has left is on the menu while open periods still pay them'
   const nora = { employeeId: NORA, lastName: 'NUTMEG', firstName: 'NORA', payClass: 'P1' };
   await site.change(SYSTEM, (change) => storeEmployee(change, { ...nora, status: 'inactive' }));
   const clerk = await signedOn(site, CLERK);
-  expect(clerk.row('AO.AS.DC')).toBe(`AO.AS.DC 1 inactive employee is still paid: ${NORA}`);
+  expect(clerk.row('AO.AS.LD')).toBe(`AO.AS.LD 1 inactive employee is still paid: ${NORA}`);
   await clerk.go('AO.AS.DC');
   await clerk.type(`${NORA}<Enter>D<Enter><PF22>`);
   expect(clerk.row('AO.AS.DC')).toBeUndefined();

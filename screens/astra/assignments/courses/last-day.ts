@@ -1,4 +1,5 @@
-import { instructorDays, previewLastDay, recordLastDay } from '#domain/astra/assignments/last-day';
+import { instructorDays, recordLastDay } from '#domain/astra/assignments/last-day';
+import { previewLastDay } from '#domain/astra/assignments/last-day-preview';
 import { employeeIdType } from '#domain/astra/records/types';
 import { CLERKS } from '#domain/astra/roles';
 import {
@@ -26,8 +27,10 @@ export default editList({
     PF10 stores it, and an overpayment then goes to the payroll office for approval.
 
     A part of a pay period earns its share by calendar days. The replacement gets the rest, from the next day. First
-    Day is for someone who starts late, and Whole Class is their points had they taught all of it. To take a day
-    back, erase it.`,
+    Day is for someone who starts late, and Whole Class is their points had they taught all of it.
+
+    If the instructor stays after all, erase the last day. If the wrong one was assigned, leave the last day blank and
+    type the right one under Replaced By.`,
   picture: `${INSTRUCTOR_HEAD}
 
 ...
@@ -48,11 +51,12 @@ Employee: {employeeId}     Year/Term: {term}`,
     ['Qual-1', 6, (course) => course.qual],
     ['Ref#', 6, (course) => course.reference],
     ['Course', 9, (course) => course.course],
-    ['Earns\nPoints', 6, (course) => asPoints(course.points)],
+    ['Earns\nPoints', 6, (course) => asPoints(course.earned)],
     ['Last Day', 'lastDay'],
     ['Replaced\nBy', 'replacedBy'],
     ['First Day', 'firstDay'],
     ['Whole\nClass', 'wholePoints'],
+    ['', 7, (course) => (course.discontinued ? 'deleted' : '')],
   ],
   empty: 'No Course Assignments Found',
   hint: 'Enter the last day beside each course that the instructor has left',

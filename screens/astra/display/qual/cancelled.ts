@@ -1,7 +1,7 @@
 import { isCancelled, linesOf, qualClasses } from '#domain/astra/qual-lists';
 import { cancelledAndAssigned } from '#domain/astra/assignments/notices';
 import { VIEWERS } from '#domain/astra/roles';
-import { asPoints, bright, browseList } from '#forms/kit';
+import { asDay, asPoints, bright, browseList } from '#forms/kit';
 import { refuse } from '#values/refusal';
 import {
   classColumns,
@@ -16,8 +16,9 @@ export default browseList({
   code: 'AO.DI.CC',
   title: 'Canceled Courses Display',
   roles: VIEWERS,
-  help: `The qual's cancelled classes, with anyone who is still assigned. Cancelling a class does not stop its pay:
-    delete the assignment on AO.AS.DC before the next final deadline.
+  help: `The qual's cancelled classes, with anyone who is still assigned. Cancelling a class does not stop its pay.
+    If it never met, delete the assignment on AO.AS.DC. If it met for a while, enter its last day on AO.AS.LD instead,
+    so that the work done stays paid.
 
     Put the cursor on a line and press ENTER to see the class, or PF5 to go to that instructor on AO.AS.DC.`,
   picture: `${QUAL_HEAD}
@@ -32,7 +33,12 @@ Qual 1: {qual}     Year/Term: {term}`,
   columns: [
     ...classColumns(18),
     ['EMPID', 9, ({ instructor }) => instructor?.employeeId ?? ''],
-    ['STILL ASSIGNED', 22, ({ instructor }) => bright(instructor?.name ?? '')],
+    [
+      'STILL ASSIGNED',
+      22,
+      ({ instructor }) =>
+        instructor?.lastDay ? `Ended ${asDay(instructor.lastDay)}` : bright(instructor?.name ?? ''),
+    ],
     ['POINTS', 6, ({ instructor }) => asPoints(instructor?.points ?? null)],
   ],
   select: (visit, section) => openClass(visit, section),

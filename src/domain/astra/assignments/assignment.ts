@@ -86,11 +86,13 @@ export async function requireRoomInClass(
 ): Promise<void> {
   if (section.status === 'cancelled' && !classCancelled)
     refuse(`Class ${section.reference} is cancelled and takes no assignment`, 'reference');
-  const assigned = sumOf(await assignmentsOfClass(context, section.id), (assignment) => assignment.points);
+  const team = await assignmentsOfClass(context, section.id);
+  const assigned = sumOf(team, (assignment) => assignment.points);
   const left = notBelowZero(minus(section.points, assigned));
   if (more > left && !override) {
+    const deleted = team.some((each) => each.discontinuedOn && each.points > 0);
     refuse(
-      `Points exceed the class's ${show(section.points)}: ${show(assigned)} assigned, ${show(left)} left. See AO.DA.OP`,
+      `Points exceed the class's ${show(section.points)}: ${show(assigned)} assigned, ${show(left)} left. See ${deleted ? 'AO.AS.LD' : 'AO.DA.OP'}`,
       'points',
     );
   }

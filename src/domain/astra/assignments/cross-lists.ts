@@ -103,8 +103,8 @@ export const crossListingOf = async (context: Context, section: Class): Promise<
  * The staffed listings of classes that pay more than their points through several of them, from this term on. The code
  * may have come after the assignments, and only a person knows which should stay.
  */
-export async function paidTwice(context: Context): Promise<Listing[]> {
-  const classes = await loadListings(context, await currentTerm(context));
+export async function paidTwice(context: Context, firstTerm?: Term, code?: string): Promise<Listing[]> {
+  const classes = await loadListings(context, firstTerm ?? (await currentTerm(context)), code);
   return [...classes.values()].flatMap((listings) => {
     const taught = listings.filter(isTaught);
     const most = Math.max(...listings.map((each) => each.points));

@@ -1,25 +1,13 @@
+// Who taught a class, and until when. The news comes late, and may be taken back.
 import { findRows } from '#db/rows';
-import { allOrNothing } from '#db/statements';
 import { addDays, type Day } from '#values/day';
-import { type Explanation, table } from '#values/explanation';
-import {
-  type Cents,
-  formatHundredths as show,
-  formatMoney,
-  negated,
-  plus,
-  type Points,
-  sumOf,
-} from '#values/hundredths';
+import { sortedBy } from '#values/groups';
+import { points, type Points, sumOf } from '#values/hundredths';
 import { blaming, refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
-import { loadPayFacts } from '../adjustments/pay-facts.ts';
-import { undismissed } from '../adjustments/propose.ts';
-import { EARNING_COLUMNS, pricePayment, ratesOf } from '../distribution/earning.ts';
-import { employeeName, requireEmployee } from '../records/employees.ts';
+import { requireEmployee } from '../records/employees.ts';
 import type { Class } from '../records/types.ts';
-import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
 import { assignClass, withDays } from './assign-class.ts';
 import {
   type Assignment,
@@ -27,14 +15,15 @@ import {
   classOf,
   makeInstructorOfRecord,
   requireChangeable,
+  settleTeam,
 } from './assignment.ts';
-import { type Days, refitDays, wholeOf } from './days.ts';
-import type { InstructorTerm } from './totals.ts';
-import { type CourseAssignment, instructorCourses } from './views.ts';
+import { type Days, refitDays, type Stint, wholeOf } from './days.ts';
+import { reinstate, removeAssignment } from './remove-assignment.ts';
+import { type InstructorTerm, instructorTerm } from './totals.ts';
 
 export interface LastDayRequest extends Days {
   readonly assignmentId: number;
-  /** Takes the class over from the day after the last. */
+  /** Takes the class over from the day after the last. With no last day, has taught it all along. */
   readonly replacedBy: string | null;
   /** What the instructor would have over the whole class. */
   readonly wholePoints: Points;
@@ -43,155 +32,140 @@ export interface LastDayRequest extends Days {
 const rowsOf = (all: readonly Assignment[], employeeId: string | null): Assignment[] =>
   all.filter((each) => each.employeeId === employeeId);
 
-function successorOf(lastDay: Day | null, all: readonly Assignment[]): string | null {
-  return (
-    all.find((each) => lastDay && each.firstDay === addDays(lastDay, 1) && !each.discontinuedOn)
-      ?.employeeId ?? null
-  );
+const takingOver = (lastDay: Day | null, all: readonly Assignment[]): Assignment[] =>
+  all.filter((each) => lastDay && each.firstDay === addDays(lastDay, 1));
+
+const successorOf = (lastDay: Day | null, all: readonly Assignment[]): string | null =>
+  takingOver(lastDay, all).find((each) => !each.discontinuedOn)?.employeeId ?? null;
+
+export interface CourseDays extends LastDayRequest, Pick<Class, 'campus' | 'reference' | 'course' | 'qual'> {
+  readonly earned: Points;
+  readonly discontinued: boolean;
 }
 
-export type CourseDays = CourseAssignment & LastDayRequest;
-
-/** An instructor's classes, each with its days and whoever took it over. */
+/** An instructor's classes, each with its days and whoever took it over. Discontinued ones come last. */
 export async function instructorDays(
   context: Context,
   employeeId: string,
   term: Term,
 ): Promise<InstructorTerm & { readonly courses: readonly CourseDays[] }> {
-  const { courses, ...instructor } = await instructorCourses(context, employeeId, term);
-  const own = await findRows(context.db, 'assignments', {
-    id: courses.map(({ assignmentId }) => assignmentId),
-  });
-  const teams = await findRows(
-    context.db,
-    'assignments',
-    { classId: own.map(({ classId }) => classId) },
-    'id',
+  const { db } = context;
+  const instructor = await instructorTerm(context, employeeId, term);
+  const own = await findRows(db, 'assignments', { employeeId, term });
+  const classIds = own.flatMap(({ classId }) => classId ?? []);
+  const teams = await findRows(db, 'assignments', { classId: classIds }, 'id');
+  const courses = (await findRows(db, 'classes', { id: classIds })).flatMap(
+    ({ id, campus, reference, course }) => {
+      const team = teams.filter(({ classId }) => classId === id);
+      const wholePoints = sumOf(
+        rowsOf(team, employeeId),
+        (each) => each.wholePoints ?? each.discontinuedPoints ?? each.points,
+      );
+      return own
+        .filter(({ classId }) => classId === id)
+        .map(({ id: assignmentId, qual, firstDay, lastDay, discontinuedOn, points: held }) => ({
+          ...{ assignmentId, qual, campus, reference, course, firstDay, lastDay, wholePoints },
+          replacedBy: successorOf(lastDay, team),
+          earned: discontinuedOn ? points(0) : held,
+          discontinued: discontinuedOn !== null,
+        }));
+    },
   );
-  const dated = courses.flatMap((course) =>
-    own
-      .filter(({ id }) => id === course.assignmentId)
-      .map(({ classId, firstDay, lastDay }) => {
-        const team = teams.filter((each) => each.classId === classId);
-        const wholePoints = sumOf(rowsOf(team, employeeId), wholeOf);
-        return { ...course, firstDay, lastDay, wholePoints, replacedBy: successorOf(lastDay, team) };
-      }),
-  );
-  return { ...instructor, courses: dated };
-}
-
-/** Sets an instructor's days. A replacement is assigned the rest, or has their first day moved if they have it already. */
-export async function recordLastDay(
-  change: Change,
-  request: LastDayRequest,
-): Promise<{ section: Class; employeeIds: string[] }> {
-  const { lastDay, replacedBy } = request;
-  const { employeeId, ...assignment } = await requireChangeable(change, request.assignmentId, 'lastDay');
-  const section =
-    (await classOf(change, { employeeId, ...assignment })) ?? refuse('A task has no last day', 'lastDay');
-  const all = await assignmentsOfClass(change, section.id);
-  const revised = await withDays(change, section, rowsOf(all, employeeId), request, request.wholePoints);
-  if (!replacedBy) {
-    await refitDays(change, section, revised);
-    return { section, employeeIds: [employeeId] };
-  }
-  if (!lastDay) refuse('Enter the last day, or erase Replaced By', 'lastDay');
-  if (lastDay === section.endDate)
-    refuse('The class ends on that day, so nothing is left to take over', 'replacedBy');
-  if (replacedBy === employeeId) refuse('Enter another instructor', 'replacedBy');
-
-  const firstDay = addDays(lastDay, 1);
-  const taken = replacedBy === successorOf(assignment.lastDay, all) ? rowsOf(all, replacedBy) : [];
-  const [successor] = taken;
-  const moved = successor ? await withDays(change, section, taken, { ...successor, firstDay }) : [];
-  await refitDays(change, section, [...revised, ...moved]);
-  if (!successor) {
-    const whole = { points: request.wholePoints, firstDay };
-    await blaming('replacedBy', assignClass(change, { ...section, ...whole, employeeId: replacedBy }));
-  }
-  if (assignment.instructorOfRecord) await makeInstructorOfRecord(change, section, replacedBy);
-  return { section, employeeIds: [employeeId, replacedBy] };
-}
-
-interface Standing {
-  readonly name: string;
-  readonly earned: Points;
-  readonly paid: Points;
-  /** The class's points that are still to be paid, at their rates, with the term's adjustments. */
-  readonly owed: Cents;
-  readonly lacksRpa: boolean;
-}
-
-async function standingIn(context: Context, section: Class, employeeId: string): Promise<Standing> {
-  const shares = await context.db
-    .selectFrom('assignments')
-    .innerJoin('classes', 'classes.id', 'assignments.classId')
-    .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
-    .innerJoin('shares', 'shares.portionId', 'portions.id')
-    .select([...EARNING_COLUMNS, 'portionId', 'period', 'shares.points', 'released', 'rosterLineId'])
-    .where((where) => where.and({ classId: section.id, employeeId }))
-    .execute();
-  const facts = await loadPayFacts(context, [employeeId]);
-  const rates = ratesOf(facts.rpas, facts.calendar);
-  const paid = shares.filter((share) => share.released || share.rosterLineId !== null);
-  const unpaid = shares.filter((share) => !paid.includes(share));
-  const toCome = unpaid.flatMap((share) => {
-    const earlier = shares.filter(
-      ({ portionId, period }) => portionId === share.portionId && period < share.period,
-    );
-    return pricePayment(share, { ...share, before: sumOf(earlier, (each) => each.points) }, rates);
-  });
-  const approved = facts.adjustments
-    .filter(({ state }) => state === 'approved')
-    .map((each) => ({ ...each, amount: each.outstanding }));
-  const adjusting = [...undismissed(facts), ...approved].filter(
-    ({ term }) => term === section.term || term === section.endTerm,
-  );
-  const pointsOf = (rows: readonly { points: Points }[]): Points => sumOf(rows, (row) => row.points);
   return {
-    name: employeeName(await requireEmployee(context, employeeId)),
-    earned: pointsOf(rowsOf(await assignmentsOfClass(context, section.id), employeeId)),
-    paid: pointsOf(paid),
-    owed: plus(
-      sumOf(toCome, (run) => grossOf(run.points * HOURS_A_POINT, run.hourlyRate)),
-      sumOf(adjusting, (each) => each.amount),
-    ),
-    lacksRpa: pointsOf(toCome) < pointsOf(unpaid),
+    ...instructor,
+    courses: sortedBy(courses, (each) => [String(each.discontinued), each.campus, each.reference]),
   };
 }
 
-function explainStandings(section: Class, standings: readonly Standing[]): Explanation {
-  return [
-    table([
-      [`Class ${section.reference}`, 'Points earned', 'Points paid', 'Owed'],
-      ...standings.map(({ name, earned, paid, owed }) => [
-        name.slice(0, 24),
-        show(earned),
-        show(paid),
-        formatMoney(owed),
-      ]),
-    ]),
-    ...standings.flatMap(({ name, owed, lacksRpa }) => [
-      ...(owed < 0 ? [`${name} owes ${formatMoney(negated(owed))} for the term.`] : []),
-      ...(lacksRpa ? [`${name} has points that wait for an RPA. They are not in Owed.`] : []),
-    ]),
-  ];
+/** As `withDays`, but a discontinued assignment comes back. */
+async function teaching(
+  change: Change,
+  section: Class,
+  own: readonly Assignment[],
+  days: Days,
+  whole?: Points,
+): Promise<(Assignment & Stint)[]> {
+  if (!own.some((each) => each.discontinuedOn)) return withDays(change, section, own, days, whole);
+  const back = await reinstate(change, own);
+  const revised = await withDays(change, section, back, days, whole);
+  return back.map(
+    (each) => revised.find(({ id }) => id === each.id) ?? { ...each, wholePoints: wholeOf(each) },
+  );
 }
 
-/** Thrown to take back a change in which nothing went wrong. */
-class Rehearsed extends Error {}
+/** Gives someone the class from `firstDay` on, or else from its start. */
+async function handOver(
+  change: Change,
+  section: Class,
+  employeeId: string,
+  firstDay: Day | null,
+  whole: Points,
+): Promise<void> {
+  const own = rowsOf(await assignmentsOfClass(change, section.id), employeeId);
+  if (!own.some((each) => each.discontinuedOn)) {
+    await assignClass(change, { ...section, employeeId, firstDay, points: whole });
+    return;
+  }
+  if ((await requireEmployee(change, employeeId)).status !== 'active')
+    refuse('Employee is not active and takes no assignment');
+  await refitDays(change, section, await teaching(change, section, own, { firstDay, lastDay: null }, whole));
+}
 
-/** What `recordLastDay` would leave each person earned, paid and owed. It applies every rule, and stores nothing. */
-export async function previewLastDay(change: Change, request: LastDayRequest): Promise<Explanation> {
-  let explanation: Explanation = [];
-  await allOrNothing(change.db, async () => {
-    const { section, employeeIds } = await recordLastDay({ ...change, audit: () => undefined }, request);
-    const standings = [];
-    for (const employeeId of employeeIds) standings.push(await standingIn(change, section, employeeId));
-    explanation = explainStandings(section, standings);
-    throw new Rehearsed();
-  }).catch((error: unknown) => {
-    if (!(error instanceof Rehearsed)) throw error;
-  });
-  return explanation;
+/** The replacement whom the request no longer has. Of several who began on that day, a person must choose. */
+function displacedBy(
+  { lastDay, replacedBy }: LastDayRequest,
+  stored: Assignment,
+  all: readonly Assignment[],
+): Assignment | undefined {
+  if (lastDay && !replacedBy) return undefined;
+  const holding = takingOver(stored.lastDay, all).filter((each) => each.points > 0);
+  const [first] = holding;
+  if (holding.some(({ employeeId }) => employeeId !== first?.employeeId)) return undefined;
+  return lastDay && first?.employeeId === replacedBy ? undefined : first;
+}
+
+export interface RecordedDays {
+  readonly section: Class;
+  /** Everyone whose points it concerns. */
+  readonly employeeIds: readonly string[];
+  /** Those of them whom it takes never to have taught the class. */
+  readonly neverTaught: readonly string[];
+}
+
+/**
+ * Sets an instructor's days. A replacement is assigned the rest, or has their first day moved if they have it already.
+ * Taking the last day back, or naming another replacement, takes the class from the one who had it.
+ */
+export async function recordLastDay(change: Change, request: LastDayRequest): Promise<RecordedDays> {
+  const { lastDay, wholePoints } = request;
+  const stored = await requireChangeable(change, request.assignmentId, 'lastDay');
+  const { employeeId } = stored;
+  const section = (await classOf(change, stored)) ?? refuse('A task has no last day', 'lastDay');
+  const all = await assignmentsOfClass(change, section.id);
+  const successor = successorOf(stored.lastDay, all);
+  const stays = !lastDay && stored.lastDay !== null;
+  if (stays && request.replacedBy && request.replacedBy !== successor)
+    refuse('Enter the last day, or erase Replaced By', 'lastDay');
+  const replacedBy = stays ? null : request.replacedBy;
+  if (replacedBy && lastDay === section.endDate)
+    refuse('The class ends on that day, so nothing is left to take over', 'replacedBy');
+  if (replacedBy === employeeId) refuse('Enter another instructor', 'replacedBy');
+
+  const dropped = replacedBy && !lastDay ? stored : displacedBy(request, stored, all);
+  if (dropped) await removeAssignment(change, dropped.id, { neverTaught: true });
+  const firstDay = lastDay ? addDays(lastDay, 1) : request.firstDay;
+  const taken = replacedBy && replacedBy === successor ? rowsOf(all, replacedBy) : [];
+  if (dropped !== stored) {
+    const revised = await teaching(change, section, rowsOf(all, employeeId), request, wholePoints);
+    const moved = taken[0] ? await withDays(change, section, taken, { ...taken[0], firstDay }) : [];
+    await refitDays(change, section, [...revised, ...moved]);
+  }
+  if (replacedBy && taken.length === 0)
+    await blaming('replacedBy', handOver(change, section, replacedBy, firstDay, wholePoints));
+  if (stored.instructorOfRecord || dropped?.instructorOfRecord)
+    await makeInstructorOfRecord(change, section, replacedBy ?? employeeId);
+  await settleTeam(change, section);
+  const neverTaught = dropped ? [dropped.employeeId] : [];
+  const employeeIds = new Set([employeeId, ...neverTaught, ...(replacedBy ? [replacedBy] : [])]);
+  return { section, employeeIds: [...employeeIds], neverTaught };
 }

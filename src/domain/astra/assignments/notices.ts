@@ -13,7 +13,7 @@ import { paidTwice } from './cross-lists.ts';
 /** Beyond this many quals, a period's shares are too many to read for a menu. */
 const MOST_QUALS = 100;
 
-/** The qual of each of the user's cancelled classes that someone is still assigned to, in order. */
+/** The qual of each of the user's cancelled classes that someone is still assigned to with no last day, in order. */
 export async function cancelledAndAssigned(context: Context): Promise<string[]> {
   const classes = await context.db
     .selectFrom('classes')
@@ -24,6 +24,7 @@ export async function cancelledAndAssigned(context: Context): Promise<string[]> 
     .where('status', '=', 'cancelled')
     .where('endTerm', '>=', await currentTerm(context))
     .where('discontinuedOn', 'is', null)
+    .where('lastDay', 'is', null)
     .execute();
   return classes
     .map(({ qual }) => qual)
@@ -109,7 +110,7 @@ export default async function notices(context: Context): Promise<Notice[]> {
       'cancelled class is still assigned',
       'cancelled classes are still assigned',
     ),
-    ...notice('AO.AS.DC', inactive, 'inactive employee is still paid', 'inactive employees are still paid'),
+    ...notice('AO.AS.LD', inactive, 'inactive employee is still paid', 'inactive employees are still paid'),
     ...notice('AO.DI.NR', waiting, 'assignment waits for an RPA', 'assignments wait for an RPA'),
   ];
 }

@@ -98,17 +98,23 @@ interface CutBack {
   readonly withdrewOverload: boolean;
 }
 
+interface Removing {
+  /** Nothing of it was earned, so it keeps none of the class's points, and leaves the rosters that are not signed. */
+  readonly neverTaught?: boolean;
+}
+
 /** Cuts the assignment back to what can no longer change. */
 async function discontinue(
   change: Change,
   assignment: Assignment,
   section: Class | undefined,
+  { neverTaught }: Removing,
 ): Promise<CutBack> {
   const { id } = assignment;
   const closed = await closedShares(change, id);
   const portions = (await findRows(change.db, 'portions', { assignmentId: id }, 'kind', 'bankRate')).map(
     (portion) => {
-      const own = closed.filter((share) => share.portionId === portion.id);
+      const own = neverTaught ? [] : closed.filter((share) => share.portionId === portion.id);
       return {
         id: portion.id,
         points: notBelowZero(
@@ -128,12 +134,12 @@ async function discontinue(
     await reviseAssignment(change, id, {
       points: kept,
       instructorOfRecord: 0,
-      discontinuedOn: change.now.day,
-      discontinuedPoints: assignment.points,
+      discontinuedOn: assignment.discontinuedOn ?? change.now.day,
+      discontinuedPoints: assignment.discontinuedPoints ?? assignment.points,
     });
     for (const portion of portions)
       await setEarnedPoints(change, { ...workOf(assignment, section), ...portion }, 'Discontinued');
-    withdrewOverload = await withdrawOverload(change, assignment, 'if paid');
+    withdrewOverload = await withdrawOverload(change, assignment, neverTaught ? 'always' : 'if paid');
     return id;
   });
   return { kept, stays: kept > 0 || closed.length > 0, withdrewOverload };
@@ -143,13 +149,17 @@ async function discontinue(
 type Removal = 'deleted' | 'discontinued' | 'less overload';
 
 /** Deletes a class's or a task's assignment, or discontinues it if any of its points are frozen, released or paid. */
-export async function removeAssignment(change: Change, assignmentId: number): Promise<Removal> {
+export async function removeAssignment(
+  change: Change,
+  assignmentId: number,
+  how: Removing = {},
+): Promise<Removal> {
   const assignment = await requireChangeable(change, assignmentId);
-  if (assignment.discontinuedOn) refuse('This assignment is already discontinued');
+  if (assignment.discontinuedOn && !how.neverTaught) refuse('This assignment is already discontinued');
   const section = await classOf(change, assignment);
   const parts = [];
   for (const part of await withOtherSummer(change, assignment))
-    parts.push({ ...part, ...(await discontinue(change, part, section)) });
+    parts.push({ ...part, ...(await discontinue(change, part, section, how)) });
 
   const stays = parts.some((part) => part.stays);
   for (const part of parts) {
@@ -166,18 +176,25 @@ export async function removeAssignment(change: Change, assignmentId: number): Pr
   return stays ? 'discontinued' : 'deleted';
 }
 
+/** Gives the assignments as they then are. The caller settles their points and their class's team. */
+export async function reinstate(change: Change, parts: readonly Assignment[]): Promise<Assignment[]> {
+  const inForce = { discontinuedOn: null, discontinuedPoints: null };
+  for (const part of parts) {
+    await changeWorkload(change, part, async () => {
+      await reviseAssignment(change, part.id, inForce);
+      return part.id;
+    });
+    change.audit('restore', `assignment ${part.id}`, `at ${show(part.points)} points`);
+  }
+  return parts.map((part) => ({ ...part, ...inForce }));
+}
+
 /** Brings a discontinued assignment back at the points that it kept, or that its days earn, and gives them. */
 export async function restoreAssignment(change: Change, assignmentId: number): Promise<Points> {
   const assignment = await requireChangeable(change, assignmentId);
   if (!assignment.discontinuedOn) refuse('This assignment is not discontinued');
   const parts = await withOtherSummer(change, assignment);
-  for (const part of parts) {
-    await changeWorkload(change, part, async () => {
-      await reviseAssignment(change, part.id, { discontinuedOn: null, discontinuedPoints: null });
-      return part.id;
-    });
-    change.audit('restore', `assignment ${part.id}`, `at ${show(part.points)} points`);
-  }
+  await reinstate(change, parts);
   const section = await classOf(change, assignment);
   if (section) await settleTeam(change, section);
   if (!section || !hasDays(assignment)) return sumOf(parts, (part) => part.points);

@@ -204,17 +204,26 @@ async function firstPeriodPaid(context: Context, rpa: Rpa): Promise<string | und
   return lines.find(restsOnIt)?.period;
 }
 
+async function requireChangeableRpa(change: Change, id: number): Promise<Rpa> {
+  requireRole(change.actor, RECORD_KEEPERS);
+  const rpa = (await findRow(change.db, 'rpas', { id })) ?? refuse('This RPA is no longer on file');
+  requireQual(change.actor, rpa.qual);
+  requireAnothersRpa(change, rpa.employeeId);
+  return rpa;
+}
+
+/** Allowed even after it has paid someone, as a change of its end or its rate is: an adjustment follows. */
+async function moveStart(change: Change, id: number, startDate: Day): Promise<void> {
+  const stored = await requireChangeableRpa(change, id);
+  await saveRecord(change, RPA, { stored, row: { ...stored, startDate } });
+}
+
 /** Deletes an RPA entered by mistake. One that has paid someone is kept, since it explains the rate. */
 export async function removeRpa(change: Change, { id }: Pick<Rpa, 'id'>): Promise<void> {
-  const { db, actor } = change;
-  requireRole(actor, RECORD_KEEPERS);
-  const rpa = await findRow(db, 'rpas', { id });
-  if (!rpa) refuse('This RPA is no longer on file');
-  requireQual(actor, rpa.qual);
-  requireAnothersRpa(change, rpa.employeeId);
+  const rpa = await requireChangeableRpa(change, id);
   const period = await firstPeriodPaid(change, rpa);
   if (period) refuse(`The roster of ${period} rests on this RPA. End it, and add another`);
-  await deleteRows(db, 'rpas', { id });
+  await deleteRows(change.db, 'rpas', { id });
   change.audit('delete', rpaLabel(rpa));
 }
 
@@ -223,6 +232,10 @@ export async function replaceRpa(change: Change, old: Rpa | null, given: GivenRp
   const same = (await listRpas(change, given)).find((rpa) => isSameRpa(rpa, given));
   if (same && same.id !== old?.id)
     refuse(`An RPA of this qual, class and GL already starts on ${given.startDate}`, 'startDate');
-  if (old && !same) await removeRpa(change, old);
+  if (old && !same) {
+    if (isSameRpa(old, { ...given, startDate: old.startDate }))
+      await moveStart(change, old.id, given.startDate);
+    else await removeRpa(change, old);
+  }
   await storeRpa(change, given);
 }

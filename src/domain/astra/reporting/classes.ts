@@ -68,11 +68,11 @@ export type Teaching = ReportedAssignment & { readonly section: Class };
 export const isTeaching = (work: ReportedAssignment): work is Teaching =>
   work.section !== undefined && inForce(work);
 
-/** Assignments that still stand on a cancelled class. */
+/** Assignments that still stand on a cancelled class, with no last day. */
 export async function teachingCancelled(context: Context, asked: TermAndScope): Promise<Teaching[]> {
   return (await workCharged(context, asked))
     .filter(isTeaching)
-    .filter(({ section }) => section.status === 'cancelled');
+    .filter(({ section, lastDay }) => section.status === 'cancelled' && !lastDay);
 }
 
 export async function classesLackingStaff(context: Context, asked: TermAndScope): Promise<ReportedClass[]> {

@@ -1,8 +1,10 @@
 // What a signer should look at twice. A mark stops nothing: it is for a person to judge.
 import { deleteRows, type Row } from '#db/rows';
 import { insertRows } from '#db/statements';
+import { groupBy } from '#values/groups';
 import { formatHundredths as show, type Hours, hours, sumOf } from '#values/hundredths';
 import type { Change, Context } from '../../site/context.ts';
+import { paidTwice } from '../assignments/cross-lists.ts';
 import { MOVED_BY } from '../distribution/move-points.ts';
 import { ROLLED_FORWARD } from '../distribution/shares.ts';
 import { substituteMargin } from '../settings.ts';
@@ -13,13 +15,14 @@ export type Mark = Omit<Row<'rosterMarks'>, 'id' | 'rosterId'>;
 
 const mark = (line: Payee, word: Mark['word'], text: string): Mark => ({ ...payeeOf(line), word, text });
 
-async function marksOfWork({ db }: Context, { period, qual, payClass }: Roster): Promise<Mark[]> {
-  const shares = await db
+async function marksOfWork(context: Context, { period, qual, payClass }: Roster): Promise<Mark[]> {
+  const shares = await context.db
     .selectFrom('shares')
     .innerJoin('portions', 'portions.id', 'shares.portionId')
     .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
     .leftJoin('classes', 'classes.id', 'assignments.classId')
     .select(['employeeId', 'glCode', 'bankRate', 'shares.points', 'reference', 'taskCode', 'status'])
+    .select(['discontinuedOn', 'unearned', 'classId', 'classes.term', 'crossList'])
     // The portion's own flag will not do: it says nothing of which periods were open at the time.
     .select(({ selectFrom }) =>
       selectFrom('shareHistory')
@@ -34,12 +37,22 @@ async function marksOfWork({ db }: Context, { period, qual, payClass }: Roster):
     .where((where) => where.and({ period, rosterQual: qual, rosterClass: payClass }))
     .orderBy('shares.portionId')
     .execute();
+  const twice = new Set<number | null>();
+  for (const [{ term, crossList }] of groupBy(shares, (share) => `${share.term} ${share.crossList}`).values())
+    if (term && crossList) for (const { id } of await paidTwice(context, term, crossList)) twice.add(id);
   return shares.flatMap((share) => {
-    const { reference, taskCode, status, cause } = share;
+    const { reference, taskCode, status, cause, discontinuedOn, unearned } = share;
+    const notEarned = discontinuedOn
+      ? `whose assignment was deleted on ${discontinuedOn}`
+      : unearned > 0 && `which is overpaid by ${show(unearned)} points with these`;
     const work = `${show(share.points)} points of ${reference ? `class ${reference}` : `task ${taskCode}`}`;
     const mover = cause?.startsWith(MOVED_BY) && cause.slice(MOVED_BY.length);
     return [
       ...(status === 'cancelled' ? [mark(share, 'CANCELLED', `${work}, which is cancelled`)] : []),
+      ...(notEarned ? [mark(share, 'UNEARNED', `${work}, ${notEarned}`)] : []),
+      ...(twice.has(share.classId) && !discontinuedOn
+        ? [mark(share, 'PAID TWICE', `${work}, which is also paid under another listing`)]
+        : []),
       ...(mover ? [mark(share, 'MOVED', `${work}, whose periods ${mover} set by hand`)] : []),
     ];
   });
