@@ -87,9 +87,9 @@ export function spoolFormat({ format, output }: SpoolOutput, fallback: SpoolForm
   return chosen;
 }
 
-export async function writeSpoolFile({ output }: SpoolOutput, content: Buffer): Promise<void> {
-  if (output) await writeFile(output, content, { mode: 0o600 });
-  else await new Promise((written) => process.stdout.write(content, written));
+export async function writeSpoolFile({ output }: SpoolOutput, parts: FileParts): Promise<void> {
+  if (output) await writeFile(output, parts, { mode: 0o600 });
+  else for await (const part of parts) await new Promise((written) => process.stdout.write(part, written));
 }
 
 export interface TableOutput {

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
 import { basename } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 
@@ -16,6 +17,9 @@ function lowerPriority(): void {
     }
   }
 }
+
+/** By itself V8 lets garbage pile up to four times what is in use, on a machine that has the memory. */
+const keepHeapSmall = (): void => setFlagsFromString('--heap-growing-percent=30');
 
 const WITH_TERMINALS = ['terminal', 'demo', 'script', 'serve'];
 
@@ -55,7 +59,10 @@ export const program = new Command('greenbar')
   )
   .configureHelp({ showGlobalOptions: true })
   .hook('preSubcommand', async (_program, command) => {
-    if (!WITH_TERMINALS.includes(command.name())) lowerPriority();
+    if (!WITH_TERMINALS.includes(command.name())) {
+      lowerPriority();
+      keepHeapSmall();
+    }
     await loadSubcommands(command);
   })
   .exitOverride();

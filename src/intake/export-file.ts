@@ -1,9 +1,11 @@
 import type { Snapshot } from '#domain/site/context';
 import type { FileParts } from '#machine/whole-file';
 import { csvText } from '#formats/csv';
-import { MOST_ROWS, type SheetCell, workbookBytes } from '#formats/xlsx';
+import { MOST_ROWS, type SheetCell, workbookBytes, workbookParts } from '#formats/xlsx';
 import type { Day } from '#values/day';
+import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
+import { mapped } from '#values/rows';
 import { type Column, headerOf } from './columns.ts';
 import type { AnyExport, AnyRow, ExportOptions } from './kind.ts';
 
@@ -53,11 +55,19 @@ async function* csvParts(columns: NamedColumns, rows: Rows): AsyncIterable<Uint8
   yield Buffer.from(csvText(texts));
 }
 
-async function workbookOf(name: string, columns: NamedColumns, rows: Rows): Promise<Uint8Array> {
-  const texts: string[][] = [];
-  // With its header that is one too many, which is refused.
-  for await (const row of rows) if (texts.push(textsOf(row, columns)) === MOST_ROWS) break;
-  return fileOf(name, columns, texts, 'xlsx');
+/** The rows are gathered first, since a sheet begins with the widths of its columns. */
+async function workbookOf(name: string, columns: NamedColumns, rows: Rows): Promise<FileParts> {
+  const texts = new Packed<string[]>();
+  texts.push(headersOf(columns));
+  for await (const row of rows) {
+    texts.push(textsOf(row, columns));
+    // That is one too many, which is refused.
+    if (texts.length > MOST_ROWS) break;
+  }
+  return workbookParts(
+    name,
+    mapped(texts, (row) => row.map((text, index) => sheetCell(text, columns[index]?.[1]))),
+  );
 }
 
 function exportedColumns(kind: AnyExport, options: ExportOptions): NamedColumns {
@@ -92,5 +102,5 @@ export async function exportFile(
 ): Promise<FileParts> {
   const columns = exportedColumns(kind, options);
   const rows = await kind.rows(context, options);
-  return format === 'csv' ? csvParts(columns, rows) : [await workbookOf(kind.name, columns, rows)];
+  return format === 'csv' ? csvParts(columns, rows) : workbookOf(kind.name, columns, rows);
 }

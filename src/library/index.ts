@@ -1,5 +1,7 @@
 // `import { openSite } from 'greenbar'`. Every export is kept for good, and docs/library.md describes it.
 // The build turns this file alone into the package's declarations, so an exported type may name no imported one.
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { SYSTEM } from '#domain/access/actor';
 import type { Site as Installation } from '#domain/site/context';
 import { Refusal as RefusalError, refuse } from '#values/refusal';
@@ -143,8 +145,8 @@ async function runReport(
   const request = { code: code.toUpperCase(), typed: parameters };
   const printout = await site.snapshot(SYSTEM, (snapshot) => composeReport(snapshot, report, request));
   return {
-    content: await printoutAs(printout, format),
-    spoolFile: spool ? await site.change(SYSTEM, (change) => spoolPrintout(change, printout)) : null,
+    content: await buffer(Readable.from(await printoutAs(printout, format))),
+    spoolFile: spool ? await spoolPrintout(site, SYSTEM, printout) : null,
     warnings: printout.ignored.map(
       (name) => `${name} is ignored. It does not apply with the other parameters`,
     ),

@@ -4,10 +4,11 @@ import type { Change, Context } from '#domain/site/context';
 import type { Part } from '#spool/pages';
 import { type Layout, table } from '#spool/table';
 import { blaming, refuse } from '#values/refusal';
+import { flatMapped, type Rows } from '#values/rows';
 import type { ValueType } from '#values/value-type';
 
 // A declaration needs no other import from the engine.
-export { centered, paragraph, sheet } from '#spool/pages';
+export { centered, paragraph, sheet, sheets } from '#spool/pages';
 export { column, records, table } from '#spool/table';
 
 /** Something that a report asks for. Its name is its option: `term` is `--term`, and `payClass` `--pay-class`. */
@@ -96,10 +97,10 @@ interface DocumentDeclaration<Values, Data> extends Declaration<Values, Data> {
   /** Any run of `table`, `paragraph` and `sheet`. */
   readonly parts: (data: NoInfer<Data>, values: NoInfer<Values>, context: Context) => readonly Part[];
   /** The quals that it covers, so that others who work in them see it in the spool. */
-  readonly quals?: (data: NoInfer<Data>) => readonly string[];
+  readonly quals?: (data: NoInfer<Data>) => Iterable<string>;
 }
 
-interface TableDeclaration<Values, Row> extends Declaration<Values, readonly Row[]>, Layout<NoInfer<Row>> {
+interface TableDeclaration<Values, Row> extends Declaration<Values, Rows<Row>>, Layout<NoInfer<Row>> {
   /** Leaves out the rows of other people's quals, and lets those who work in all the rest see it in the spool. */
   readonly qualOf?: (row: NoInfer<Row>) => string;
 }
@@ -158,13 +159,13 @@ export function defineReport<Values, Row>(
   declared: TableDeclaration<Values, Row>,
 ): Report<keyof Values & string> {
   const { query, qualOf, columns, breaks, totals, under, after } = declared;
-  return defineDocument<Values, readonly Row[]>({
+  return defineDocument<Values, Rows<Row>>({
     ...declared,
     async query(context, values) {
       const rows = await query(context, values);
-      return qualOf ? rows.filter((row) => worksInQual(context.actor, qualOf(row))) : rows;
+      return qualOf ? [...rows].filter((row) => worksInQual(context.actor, qualOf(row))) : rows;
     },
     parts: (rows) => [table(rows, { columns, breaks, totals, under, after })],
-    quals: (rows) => (qualOf ? rows.map(qualOf) : []),
+    quals: (rows) => (qualOf ? flatMapped(rows, (row) => [qualOf(row)]) : []),
   });
 }

@@ -1,10 +1,14 @@
 import type { Paper, SpoolFormat } from '#db/tables/site';
 import { type Actor, isAuditor } from '#domain/access/actor';
 import type { Change, Site, Snapshot } from '#domain/site/context';
-import { addToSpool, type NewSpoolFile } from '#domain/spool/spool-files';
-import { joinPages } from '#domain/spool/contents';
-import { paginate } from '#spool/pages';
+import { withDrafts } from '#domain/spool/drafts';
+import type { NewSpoolFile } from '#domain/spool/spool-files';
+import { pageAsPrinted } from '#domain/spool/contents';
+import type { FileParts } from '#machine/whole-file';
+import { paginate, type Part } from '#spool/pages';
+import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
+import { inListsOf, mapped, type Rows } from '#values/rows';
 import { counted } from '#values/text';
 import type { Report, ReportContent, Typed } from './report.ts';
 
@@ -18,8 +22,19 @@ export interface ReportRequest {
 
 export interface Printout extends NewSpoolFile {
   readonly paper: Paper;
+  readonly csv: Rows<string> | undefined;
   readonly record: ReportContent['record'];
   readonly ignored: ReportContent['ignored'];
+}
+
+/** The tables, with an empty line between two. */
+function csvOf(parts: readonly Part[]): Rows<string> | undefined {
+  const pieces = new Packed<string>();
+  for (const table of parts.flatMap(({ csv }) => csv ?? [])) {
+    if (pieces.length > 0) pieces.push('\n');
+    for (const piece of table()) pieces.push(piece);
+  }
+  return pieces.length > 0 ? pieces : undefined;
 }
 
 /** Runs the query and lays out the pages. Stores nothing. */
@@ -33,27 +48,38 @@ export async function composeReport(
   const { subtitle, parts, fileName, quals, record, ignored } = await report.draft(context, typed);
   const notes = [subtitle, routing && `Deliver to: ${routing}`];
   const pages = paginate(context, { code, title, notes }, parts);
-  const tables = parts.flatMap((part) => part.csv?.() ?? []);
-  const csv = tables.length === 0 ? undefined : tables.join('\n');
+  const csv = csvOf(parts);
   return { code, title, name: fileName, roles, quals, routing, paper, format, pages, csv, record, ignored };
+}
+
+const TEXTS_A_PART = 10;
+
+function* bytesOf(texts: Iterable<string>): Generator<Buffer> {
+  for (const some of inListsOf(TEXTS_A_PART, texts)) yield Buffer.from(some.join(''));
 }
 
 export async function printoutAs(
   { code, title, paper, pages, csv }: Printout,
   format: SpoolFormat,
-): Promise<Buffer> {
-  if (format === 'text') return Buffer.from(joinPages(pages));
+): Promise<FileParts> {
+  if (format === 'text') return bytesOf(mapped(pages, pageAsPrinted));
   if (format === 'csv')
-    return Buffer.from(csv ?? refuse(`${code} has no table to give as CSV. Choose text or pdf`));
+    return bytesOf(csv ?? refuse(`${code} has no table to give as CSV. Choose text or pdf`));
   const { pdfOfPages } = await import('#spool/pdf');
   return pdfOfPages(title, paper, pages);
 }
 
-/** Gives the spool number. */
-export async function spoolPrintout(change: Change, printout: Printout): Promise<number> {
-  // What an auditor prints is a copy, which counts as given to nobody.
-  if (!isAuditor(change.actor)) await printout.record?.(change);
-  return addToSpool(change, printout);
+/** Gives the spool number. The file and the record that it was printed appear in one commit. */
+export function spoolPrintout(site: Site, actor: Actor, printout: Printout): Promise<number> {
+  return withDrafts(site, actor, async (draft) => {
+    const spool = await draft(printout);
+    async function recordAndSpool(change: Change): Promise<number> {
+      // What an auditor prints is a copy, which counts as given to nobody.
+      if (!isAuditor(actor)) await printout.record?.(change);
+      return spool(change);
+    }
+    return site.change(actor, recordAndSpool, 'personal');
+  });
 }
 
 /** Composes outside the write lock, then spools. Gives the spool number and a message for the user. */
@@ -64,7 +90,7 @@ export async function spoolReport(
   request: ReportRequest,
 ): Promise<{ id: number; message: string }> {
   const printout = await site.snapshot(actor, (snapshot) => composeReport(snapshot, report, request));
-  const id = await site.change(actor, (change) => spoolPrintout(change, printout), 'personal');
+  const id = await spoolPrintout(site, actor, printout);
   const pages = counted(printout.pages.length, 'page');
   return { id, message: `${printout.code} is spool file ${id}, ${pages}` };
 }

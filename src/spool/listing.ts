@@ -1,6 +1,7 @@
 import type { Actor } from '#domain/access/actor';
-import type { Change, Site } from '#domain/site/context';
-import { addToSpool, type NewSpoolFile } from '#domain/spool/spool-files';
+import type { Context, Site } from '#domain/site/context';
+import { withDrafts } from '#domain/spool/drafts';
+import type { NewSpoolFile } from '#domain/spool/spool-files';
 import { paginate } from './pages.ts';
 
 export interface Listing {
@@ -19,7 +20,9 @@ export async function spoolListing(
 ): Promise<number> {
   const blocks = lines.map((line) => ({ lines: [line], top: headings }));
   const pages = paginate(await site.read(actor), { code, title, notes: [] }, [{ blocks }]);
-  return site.change(actor, (change) => addToSpool(change, { code, title, roles: [], pages }), 'personal');
+  return withDrafts(site, actor, async (draft) =>
+    site.change(actor, await draft({ code, title, roles: [], pages }), 'personal'),
+  );
 }
 
 interface ReadyMade extends Pick<NewSpoolFile, 'code' | 'title' | 'name' | 'roles' | 'quals'> {
@@ -27,13 +30,13 @@ interface ReadyMade extends Pick<NewSpoolFile, 'code' | 'title' | 'name' | 'role
   readonly lines?: readonly string[];
 }
 
-/** Spools a file that was made elsewhere, such as a download or a PDF of checks, and gives its number. */
-export function spoolReadyMade(
-  change: Change,
+/** The spool file for something that was made elsewhere, such as a download or a PDF of checks. */
+export function readyMade(
+  context: Context,
   file: ReadyMade & ({ readonly csv: string } | { readonly pdf: Buffer }),
-): Promise<number> {
+): NewSpoolFile {
   const { code, title, lines = 'csv' in file ? file.csv.trimEnd().split(/\r?\n/) : [] } = file;
   const blocks = lines.map((line) => ({ lines: [line], top: [] }));
-  const pages = lines.length === 0 ? [] : paginate(change, { code, title, notes: [] }, [{ blocks }]);
-  return addToSpool(change, { ...file, format: 'csv' in file ? 'csv' : 'pdf', pages });
+  const pages = lines.length === 0 ? [] : paginate(context, { code, title, notes: [] }, [{ blocks }]);
+  return { ...file, format: 'csv' in file ? 'csv' : 'pdf', pages };
 }

@@ -1,6 +1,6 @@
 // Printed lines need no layout, so they go straight to PDFKit, which writes out each page as it ends.
 // pdfmake, which is built on it, would hold the whole report: 400 MB for a thousand pages.
-import { buffer } from 'node:stream/consumers';
+import { once } from 'node:events';
 import { setImmediate as yieldToOutput } from 'node:timers/promises';
 import PdfDocument from 'pdfkit';
 import type { Paper } from '#db/tables/site';
@@ -17,6 +17,8 @@ const TOP_MARGIN = 3 * LINE_HEIGHT;
 const FIRST_BASELINE = TOP_MARGIN + 9;
 const BAR_HEIGHT = 3 * LINE_HEIGHT;
 const TRACTOR_STRIP = INCH / 2;
+
+const PIECES_A_PART = 500;
 
 const SHEETS = {
   greenbar: { width: 14.875 * INCH, height: 11 * INCH, margin: 60 },
@@ -60,15 +62,24 @@ function addPage(pdf: PDFKit.PDFDocument, paper: Paper, page: string): void {
   });
 }
 
-export async function pdfOfPages(title: string, paper: Paper, pages: readonly string[]): Promise<Buffer> {
+/** In parts, each made when it is asked for. */
+export async function* pdfOfPages(
+  title: string,
+  paper: Paper,
+  pages: Iterable<string> | AsyncIterable<string>,
+): AsyncGenerator<Buffer> {
   const info = { Title: title, Creator: 'Greenbar' };
   const pdf = new PdfDocument({ info, font: 'Courier', autoFirstPage: false, fontLayoutCache: false });
-  const whole = buffer(pdf);
+  const written: Buffer[] = [];
+  pdf.on('data', (part: Buffer) => written.push(part));
   pdf.registerFont('unicode', UNICODE_FONT);
-  for (const page of pages) {
+  for await (const page of pages) {
     addPage(pdf, paper, page);
     await yieldToOutput();
+    if (written.length > PIECES_A_PART) yield Buffer.concat(written.splice(0));
   }
+  const ended = once(pdf, 'end');
   pdf.end();
-  return whole;
+  await ended;
+  yield Buffer.concat(written);
 }

@@ -5,25 +5,25 @@ import type { SpoolFormat } from '#db/tables/site';
 import type { Actor } from '#domain/access/actor';
 import { printableChecks, recordSentToPrinter } from '#domain/saas/checks/batches/reprint';
 import type { Context, Site } from '#domain/site/context';
-import { nameOnDisk, storedContent, storedPages } from '#domain/spool/contents';
+import { eachPage, nameOnDisk, storedContent } from '#domain/spool/contents';
 import { writeToSpoolFolder } from '#domain/spool/delivery';
 import { queueForPrinter } from '#domain/spool/print-queue';
 import { beginPrinting, notePrinting, printerNamed } from '#domain/spool/printers';
 import { printerTimeout } from '#domain/spool/settings';
 import { type SpoolFile, spoolFile } from '#domain/spool/spool-files';
-import { removeAbandoned, writeDraft } from '#machine/whole-file';
+import { type FileParts, removeAbandoned, writeDraft } from '#machine/whole-file';
 import { messageOf, refuse } from '#values/refusal';
 import { cleanText } from '#values/text';
 
 /** Refuses a PDF of checks unless all of them may be printed. */
-export async function contentAs(context: Context, file: SpoolFile, format: SpoolFormat): Promise<Buffer> {
+export async function contentAs(context: Context, file: SpoolFile, format: SpoolFormat): Promise<FileParts> {
   const { db } = context;
   if (format === 'pdf') await printableChecks(context, file);
-  const stored = await storedContent(db, file.id, format);
+  const stored = await storedContent(db, file, format);
   if (stored) return stored;
   if (format !== 'pdf' || file.pageCount === 0) refuse(`Spool file ${file.id} has no ${format} form`);
   const { pdfOfPages } = await import('./pdf.ts');
-  return pdfOfPages(file.title, file.paper, await storedPages(db, file.id));
+  return pdfOfPages(file.title, file.paper, eachPage(db, file));
 }
 
 /** Puts a copy into `spool/`, and gives its path. The copy is deleted with the spool file. */

@@ -1,5 +1,6 @@
 import { csvText } from '#formats/csv';
 import { cents, formatHundredths, formatMoney } from '#values/hundredths';
+import { inListsOf, repeatable, type Rows } from '#values/rows';
 import { fit } from '#values/text';
 import type { ValueType } from '#values/value-type';
 import { type Block, PAGE_WIDTH, type Part } from './pages.ts';
@@ -48,6 +49,8 @@ type NumberField<Row> = {
 // The compiler checks a declaration once before it knows what the query gives; any name must pass then.
 type OnceKnown<Row, Names> = unknown extends Row ? string : Names;
 
+export type Counted<Row> = Omit<Rows<Row>, 'slice'>;
+
 /** A group of rows: it ends where the field `by` changes, so the query must sort by it. */
 export interface Break<Row> {
   readonly by: OnceKnown<Row, Field<Row>>;
@@ -59,7 +62,7 @@ export interface Break<Row> {
   readonly shows?: readonly OnceKnown<Row, Field<Row>>[];
   readonly newPage?: boolean;
   /** Text under the subtotal, such as signature lines. */
-  readonly after?: (row: Row, rows: readonly Row[]) => readonly string[];
+  readonly after?: (row: Row, rows: Counted<Row>) => readonly string[];
 }
 
 export interface Layout<Row> {
@@ -72,7 +75,7 @@ export interface Layout<Row> {
   /** Further lines under a row. */
   readonly under?: (row: Row) => readonly string[];
   /** Text under the grand total. */
-  readonly after?: (rows: readonly Row[]) => readonly string[];
+  readonly after?: (rows: Counted<Row>) => readonly string[];
 }
 
 interface PlacedColumn<Row> extends Column<unknown> {
@@ -109,89 +112,122 @@ function columnHeadings<Row>(columns: readonly PlacedColumn<Row>[]): string[] {
   return [...words, across(columns, (column) => '-'.repeat(column.width))];
 }
 
+/** By the field of each totalled column. */
+type Sums = Record<string, number>;
+
 function totalLines<Row>(
   columns: readonly PlacedColumn<Row>[],
-  rows: readonly Row[],
+  totals: Sums,
   label: string,
   rule: string,
 ): string[] {
   if (!columns.some((column) => column.totalled)) return [];
-  const sumOf = (field: Field<Row>): number => rows.reduce((sum, row) => sum + Number(row[field] ?? 0), 0);
   const rules = across(columns, (column) => (column.totalled ? rule.repeat(column.width) : ''));
-  const sums = across(columns, (column) => (column.totalled ? column.show(sumOf(column.field)) : ''));
+  const sums = across(columns, (column) => (column.totalled ? column.show(totals[column.field] ?? 0) : ''));
   const fitsBeside = label.length < sums.search(/\S/);
   return fitsBeside ? [rules, label + sums.slice(label.length)] : [rules, label, sums];
-}
-
-function groupsOf<Row>(rows: readonly Row[], by: Field<Row>): [Row, ...Row[]][] {
-  const groups: [Row, ...Row[]][] = [];
-  for (const row of rows) {
-    const group = groups.at(-1);
-    if (group && group[0][by] === row[by]) group.push(row);
-    else groups.push([row]);
-  }
-  return groups;
 }
 
 const shown = (value: unknown, form: (value: unknown) => string): string =>
   value === null || value === undefined ? '' : form(value);
 
 /** Puts `lines` before the first block, so that a heading never ends a page. */
-function headed(blocks: Block[], { lines, top, newPage }: Block): Block[] {
-  const [first] = blocks;
-  if (!first) return blocks;
-  const body = first.lines[0] === '' ? first.lines.slice(1) : first.lines;
-  return blocks.with(0, { lines: [...lines, ...body], top, newPage: newPage || first.newPage });
+function* headed(blocks: Iterable<Block>, { lines, top, newPage }: Block): Generator<Block> {
+  let isFirst = true;
+  for (const block of blocks) {
+    if (isFirst) {
+      const body = block.lines[0] === '' ? block.lines.slice(1) : block.lines;
+      yield { lines: [...lines, ...body], top, newPage: newPage || block.newPage };
+    } else yield block;
+    isFirst = false;
+  }
 }
 
-function blocksOf<Row>(
-  layout: Layout<Row>,
-  columns: readonly PlacedColumn<Row>[],
-  rows: readonly Row[],
+/** One pass through a table's rows. */
+interface Pass<Row> {
+  readonly layout: Layout<Row>;
+  readonly columns: readonly PlacedColumn<Row>[];
+  readonly rows: Rows<Row>;
+  readonly rest: Iterator<Row, unknown>;
+  /** The first row that is not yet laid out, and its index. */
+  next: IteratorResult<Row, unknown>;
+  index: number;
+}
+
+/** The table, or a group of one of its breaks. */
+interface Group<Row> {
+  readonly holds: (row: Row) => boolean;
+  readonly sums: Sums;
+}
+
+/** Lays out rows for as long as they are in all of `groups`, of which the whole table is the first. */
+function* blocksOf<Row>(
+  pass: Pass<Row>,
+  groups: readonly Group<Row>[],
   top: readonly string[],
-  depth = 0,
-): Block[] {
-  const level = layout.breaks?.[depth];
-  if (!level) {
-    return rows.map((row) => ({
+): Generator<Block> {
+  const { layout, columns } = pass;
+  const level = layout.breaks?.[groups.length - 1];
+  while (!pass.next.done) {
+    const row = pass.next.value;
+    if (!groups.every(({ holds }) => holds(row))) return;
+    if (level) {
+      yield* groupFrom(pass, groups, top, level, row);
+      continue;
+    }
+    for (const { field, totalled } of columns)
+      if (totalled) for (const { sums } of groups) sums[field] = (sums[field] ?? 0) + Number(row[field] ?? 0);
+    pass.next = pass.rest.next();
+    pass.index += 1;
+    yield {
       lines: [across(columns, (each) => shown(row[each.field], each.show)), ...(layout.under?.(row) ?? [])],
       top,
-    }));
+    };
   }
+}
+
+function* groupFrom<Row>(
+  pass: Pass<Row>,
+  outer: readonly Group<Row>[],
+  top: readonly string[],
+  level: Break<Row>,
+  first: Row,
+): Generator<Block> {
   const { newPage, after } = level;
   const by = level.by as Field<Row>;
   const { heading = (row) => shown(row[by], String), total = (row) => `Total ${shown(row[by], String)}` } =
     level;
-  return groupsOf(rows, by).flatMap((group) => {
-    const [first] = group;
-    const headings = heading ? [heading(first)].flat() : [];
-    const continued = [
-      ...top,
-      ...headings.map((line, index) => (index === 0 ? `${line} (continued)` : line)),
-    ];
-    const foot = [
-      ...(total ? totalLines(columns, group, total(first), '-') : []),
-      ...(after ? ['', ...after(first, group)] : []),
-    ];
-    const body = blocksOf(layout, columns, group, continued, depth + 1);
-    return [...headed(body, { lines: ['', ...headings], top, newPage }), { lines: foot, top: continued }];
-  });
+  const headings = heading ? [heading(first)].flat() : [];
+  const continued = [...top, ...headings.map((line, index) => (index === 0 ? `${line} (continued)` : line))];
+  const group: Group<Row> = { holds: (row) => row === first || row[by] === first[by], sums: {} };
+  const start = pass.index;
+  yield* headed(blocksOf(pass, [...outer, group], continued), { lines: ['', ...headings], top, newPage });
+  const end = pass.index;
+  const own = { ...repeatable(() => pass.rows.slice(start, end)), length: end - start };
+  const foot = [
+    ...(total ? totalLines(pass.columns, group.sums, total(first), '-') : []),
+    ...(after ? ['', ...after(first, own)] : []),
+  ];
+  yield { lines: foot, top: continued };
 }
 
+const ROWS_A_PIECE = 500;
+
 /** One record a row and no totals, so that a spreadsheet can add it up. The fields of the breaks come first. */
-function csvOf<Row>(
+function* csvOf<Row>(
   layout: Layout<Row>,
   columns: readonly PlacedColumn<Row>[],
-  rows: readonly Row[],
-): string {
+  rows: Iterable<Row>,
+): Generator<string> {
   const groupFields = (layout.breaks ?? [])
     .flatMap(({ by, shows = [] }) => [by, ...shows])
     .filter((field) => !(field in layout.columns))
     .map((field) => ({ field: field as Field<Row>, plain: String }));
   const fields = [...groupFields, ...columns];
   const header = fields.map(({ field }) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
-  const lines = rows.map((row) => fields.map(({ field, plain }) => shown(row[field], plain)));
-  return csvText([header, ...lines]);
+  yield csvText([header]);
+  for (const some of inListsOf(ROWS_A_PIECE, rows))
+    yield csvText(some.map((row) => fields.map(({ field, plain }) => shown(row[field], plain))));
 }
 
 interface Section {
@@ -199,30 +235,38 @@ interface Section {
   readonly newPage?: boolean;
 }
 
-export function table<Row>(rows: readonly Row[], layout: NoInfer<Layout<Row>> & Section): Part {
+export function table<Row>(rows: Rows<Row>, layout: NoInfer<Layout<Row>> & Section): Part {
   const columns = placeColumns(layout);
   const titles = layout.title ? [layout.title] : [];
   const top = [...titles, ...columnHeadings(columns)];
   const opening = { lines: ['', ...top], top: [], newPage: layout.newPage };
-  const csv = (): string => csvOf(layout, columns, rows);
+  const csv = (): Iterable<string> => csvOf(layout, columns, rows);
   if (rows.length === 0) {
     return { blocks: [], placeholder: { ...opening, lines: ['', ...titles, 'Nothing matched.'] }, csv };
   }
-  const foot = [
-    ...totalLines(columns, rows, layout.breaks?.length ? 'Grand total' : 'Total', '='),
-    ...(layout.after ? ['', ...layout.after(rows)] : []),
-  ];
-  // Where each group is a document of its own, as a roster is, the grand total is no part of the last.
-  const ownPage = foot.length > 0 && layout.breaks?.some((level) => level.newPage && level.after);
-  const body = blocksOf(layout, columns, rows, top);
-  const single = body.filter((block) => block.newPage).length === 1;
-  const ending =
-    ownPage && single && !layout.after ? [] : [{ lines: foot, top, newPage: ownPage && !single }];
-  return { blocks: [...headed(body, opening), ...ending], csv };
+  function* blocks(): Generator<Block> {
+    const rest = rows[Symbol.iterator]();
+    const sums: Sums = {};
+    let newPages = 0;
+    const pass = { layout, columns, rows, rest, next: rest.next(), index: 0 };
+    for (const block of blocksOf(pass, [{ holds: () => true, sums }], top)) {
+      if (block.newPage) newPages += 1;
+      yield block;
+    }
+    const foot = [
+      ...totalLines(columns, sums, layout.breaks?.length ? 'Grand total' : 'Total', '='),
+      ...(layout.after ? ['', ...layout.after(rows)] : []),
+    ];
+    // Where each group is a document of its own, as a roster is, the grand total is no part of the last.
+    const ownPage = foot.length > 0 && layout.breaks?.some((level) => level.newPage && level.after);
+    const single = newPages === 1;
+    if (!ownPage || !single || layout.after) yield { lines: foot, top, newPage: ownPage && !single };
+  }
+  return { blocks: repeatable(() => headed(blocks(), opening)), csv };
 }
 
 /** Prints nothing, but gives a run of notices or forms its CSV. */
-export function records<Row>(rows: readonly Row[], columns: NoInfer<Layout<Row>['columns']>): Part {
+export function records<Row>(rows: Iterable<Row>, columns: NoInfer<Layout<Row>['columns']>): Part {
   const fields = Object.entries(columns) as [Field<Row>, Column<unknown>][];
   const placed = fields.map(([field, column]) => ({ ...column, field, totalled: false }));
   return { blocks: [], csv: () => csvOf({ columns }, placed, rows) };

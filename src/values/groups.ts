@@ -26,3 +26,10 @@ export async function* inGroupsOf<Item>(size: number, items: AsyncIterable<Item>
   for await (const item of items) if (group.push(item) === size) yield group.splice(0);
   if (group.length > 0) yield group;
 }
+
+/** All of the items that come one at a time. */
+export async function listOf<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
+  const list: Item[] = [];
+  for await (const item of items) list.push(item);
+  return list;
+}

@@ -4,14 +4,13 @@ import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { approveAll } from '#domain/astra/adjustments/answer';
 import { bankBalance } from '#domain/astra/bank/balance';
-import { listShares } from '#domain/astra/distribution/views';
+import { eachShare } from '#domain/astra/distribution/views';
 import { designateOverload } from '#domain/astra/overload/designate';
 import { storeClass } from '#domain/astra/records/store-class';
 import { storeRpa } from '#domain/astra/records/rpas';
 import { listRosters } from '#domain/astra/rosters/review';
 import { assignTask } from '#domain/astra/tasks/assign-task';
 import { costReport } from '#reports/astra/cost';
-import { composeReport } from '#reports/run';
 import { faultsIn } from '#test/books';
 import {
   ADA,
@@ -31,8 +30,9 @@ import { advanceTo } from '#test/jobs';
 import { signedOn } from '#test/operator';
 import { assign } from '#test/astra/pay';
 import { payrollLines } from '#test/astra/rosters';
+import { composed } from '#test/spool';
 import { addDays } from '#values/day';
-import { groupBy } from '#values/groups';
+import { groupBy, listOf } from '#values/groups';
 
 const FALL = {
   term: '20051',
@@ -232,7 +232,7 @@ test(
     expect(firstPay(NORA)).toMatchObject({ period: '2005-06', points: '7.98' });
 
     const context = await site.read(SYSTEM);
-    expect((await listShares(context)).filter((share) => share.state !== 'paid')).toEqual([]);
+    expect((await listOf(eachShare(context))).filter((share) => share.state !== 'paid')).toEqual([]);
     expect(await bankBalance(context, FELIX)).toMatchObject({
       banked: 12_00,
       used: 12_00,
@@ -241,7 +241,7 @@ test(
     });
     expect(await faultsIn(site)).toEqual([]);
 
-    const report = parse((await composeReport(context, costReport, { typed: {} })).csv, { columns: true });
+    const report = parse((await composed(context, costReport, { typed: {} })).csv, { columns: true });
     expect(totalsBy(report, account, 'gross')).toEqual(totalsBy(paid, account, 'gross'));
 
     const officer = await signedOn(site, PAYROLL_OFFICER);

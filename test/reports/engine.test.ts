@@ -13,10 +13,10 @@ import {
   sheet,
   table,
 } from '#reports/report';
-import { composeReport, printoutAs, spoolReport } from '#reports/run';
+import { spoolReport } from '#reports/run';
 import { lacksClient } from '#test/command';
 import { emptySite, person } from '#test/site';
-import { reportPages, textOfPdf, wordsOf } from '#test/spool';
+import { composed, reportPages, textOfPdf, wordsOf } from '#test/spool';
 import { dayType } from '#values/day';
 import { refuse } from '#values/refusal';
 import { termType } from '#values/term';
@@ -48,7 +48,7 @@ function payReport(rows, more = {}) {
   });
 }
 
-const compose = async (site, report, typed = {}) => composeReport(await site.read(SYSTEM), report, { typed });
+const compose = async (site, report, typed = {}) => composed(await site.read(SYSTEM), report, { typed });
 const many = (count, more = {}) =>
   Array.from({ length: count }, (_, index) => ({ ...PAY[2], name: `Teacher ${index}`, ...more }));
 
@@ -210,8 +210,8 @@ describe('a document', () => {
       await emptySite(),
       documentOf([sheet(['', '  Dear Ada']), sheet(['Dear Bo'])]),
     );
-    expect(String(await printoutAs(printout, 'text'))).toBe('\n  Dear Ada\n\fDear Bo\n');
-    await expect(printoutAs(printout, 'csv')).rejects.toThrow('XX.DOC has no table');
+    expect(String(await printout.as('text'))).toBe('\n  Dear Ada\n\fDear Bo\n');
+    await expect(printout.as('csv')).rejects.toThrow('XX.DOC has no table');
   });
 
   test('is spooled under its file name together with its record, or not at all', async () => {
@@ -279,7 +279,7 @@ test.skipIf(lacksClient('pdftotext')).each(['greenbar', 'plain'])(
       await emptySite(),
       payReport([...PAY, { ...PAY[3], name: 'Şafii Гофф -> fl 1/2' }, ...many(70)], { paper }),
     );
-    const text = textOfPdf(await printoutAs(printout, 'pdf'));
+    const text = textOfPdf(await printout.as('pdf'));
     expect(text).toContain('Łukasz Dvořák');
     expect(text.split('\f').slice(0, -1).map(wordsOf)).toEqual(printout.pages.map(wordsOf));
   },

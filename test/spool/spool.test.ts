@@ -14,7 +14,7 @@ import { findText } from '#domain/spool/contents';
 import { ON_POSTGRES } from '#test/postgres';
 import { saveTask } from '#tasks/declarations/spool';
 import { inBackground } from '#tasks/task';
-import { spoolListing, spoolReadyMade } from '#spool/listing';
+import { spoolListing, readyMade } from '#spool/listing';
 import { printSpoolFile } from '#spool/print';
 import { greenbar } from '#test/command';
 import { emptySite, moveClock, person, scratchFolder } from '#test/site';
@@ -126,7 +126,7 @@ describe('a spool file', () => {
     const site = await emptySite();
     await add(site);
     await site.change(SYSTEM, (change) =>
-      spoolReadyMade(change, { ...FILE, name: 'Download', csv: 'a,b\n1,2\n' }),
+      addToSpool(change, readyMade(change, { ...FILE, name: 'Download', csv: 'a,b\n1,2\n' })),
     );
     const show = (...words) => greenbar(site.directory, ['spool', 'show', ...words]);
     const pdf = join(scratchFolder(), 'pay.pdf');

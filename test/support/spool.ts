@@ -1,16 +1,18 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { SYSTEM } from '#domain/access/actor';
 import { changeSetting } from '#domain/site/setting-list';
 import { storedPages } from '#domain/spool/contents';
 import { reportCoded } from '#reports/catalog';
-import { composeReport } from '#reports/run';
+import { composeReport, printoutAs } from '#reports/run';
 import { scratchFolder } from './site.ts';
 
 /** Each page of a report as its lines. `typed` holds the parameters as a user types them. */
 export async function reportPages(site, report, typed = {}, actor = SYSTEM) {
-  const { pages } = await composeReport(await site.read(actor), report, { typed });
+  const { pages } = await composed(await site.read(actor), report, { typed });
   return pages.map((page) => page.split('\n'));
 }
 
@@ -48,4 +50,11 @@ export async function reportBody(site, code, typed = {}, actor = SYSTEM) {
   const isRule = (line) => /^[-= ]+$/.test(line);
   const start = lines.some(isRule) ? lines.findIndex(isRule) : lines.length - 1;
   return lines.slice(start).filter((line) => !isRule(line));
+}
+
+/** A report with its pages as an array and its CSV as one text. `as` gives it in a format. */
+export async function composed(context, report, request) {
+  const printout = await composeReport(context, report, request);
+  const as = async (format) => buffer(Readable.from(await printoutAs(printout, format)));
+  return { ...printout, pages: [...printout.pages], csv: printout.csv && [...printout.csv].join(''), as };
 }

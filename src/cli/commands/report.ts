@@ -97,7 +97,7 @@ async function run(
       );
     // Written first, so that a notice which never reached its file is not recorded as given.
     await writeSpoolFile(options, await printoutAs(printout, format));
-    if (options.spool) await site.change(SYSTEM, (change) => spoolPrintout(change, printout));
+    if (options.spool) await spoolPrintout(site, SYSTEM, printout);
   });
 }
 

@@ -39,6 +39,7 @@ const DECLARED: { readonly [Table in keyof Tables]?: readonly Sealable<Selectabl
   outboxParts: ['content'],
   spoolPages: ['text'],
   spoolContents: ['content'],
+  spoolParts: ['content'],
   areaChunks: ['content'],
   // Text that may quote a record or a file.
   inboxFiles: ['note', 'remark'],

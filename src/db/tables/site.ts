@@ -98,6 +98,8 @@ export interface SiteTables {
     title: string;
     /** Without an extension. */
     name: string;
+    /** Set while nobody may see it: that of the process which is storing it, or empty once it is deleted. */
+    presence: string | null;
     /** The form in which it stands in `spool/`. */
     format: SpoolFormat;
     paper: Paper;
@@ -125,4 +127,6 @@ export interface SiteTables {
   };
   spoolPages: { fileId: number; number: number; text: string };
   spoolContents: { fileId: number; format: Exclude<SpoolFormat, 'text'>; content: Buffer };
+  /** What follows on the row of `spoolContents`. */
+  spoolParts: SiteTables['spoolContents'] & { number: number };
 }

@@ -54,9 +54,9 @@ export function searchStudents({ db, actor }: Context, typed: string, slice: Sli
   return matching.orderBy('studentId').limit(slice.limit).offset(slice.offset).execute();
 }
 
-export function studentsOnFile({ db, actor }: Context): Promise<Student[]> {
+export function studentsOnFile({ db, actor }: Context): AsyncIterable<Student> {
   requireRole(actor, AID_OFFICERS);
-  return db.selectFrom('students').selectAll().orderBy('studentId').execute();
+  return db.selectFrom('students').selectAll().orderBy('studentId').stream();
 }
 
 type GivenStudent = Given<Student, keyof StudentName, 'searchKey'>;

@@ -1,6 +1,8 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { findRow } from '#db/rows';
 import type { Db } from '#db/store';
 import type { SpoolFormat } from '#db/tables/site';
+import { inGroupsOf } from '#values/groups';
 import { refuse } from '#values/refusal';
 import { withoutAccents } from '#values/text';
 import type { Context } from '../site/context.ts';
@@ -20,9 +22,7 @@ export function nameOnDisk(file: Named, format: SpoolFormat): string {
 }
 
 /** As a line printer takes it: a form feed starts each page after the first. */
-export function joinPages(pages: readonly string[]): string {
-  return pages.map((page) => `${page}\n`).join('\f');
-}
+export const pageAsPrinted = (page: string, index: number): string => `${index > 0 ? '\f' : ''}${page}\n`;
 
 export async function storedPages(db: Db, fileId: number, first = 1, count = -1): Promise<string[]> {
   const rows = await db
@@ -36,26 +36,49 @@ export async function storedPages(db: Db, fileId: number, first = 1, count = -1)
   return rows.map((row) => row.text);
 }
 
-/** Undefined when the file is not stored in that format. */
-export async function storedContent(
-  db: Db,
-  fileId: number,
-  format: SpoolFormat,
-): Promise<Buffer | undefined> {
-  if (format === 'text') {
-    const pages = await storedPages(db, fileId);
-    return pages.length === 0 ? undefined : Buffer.from(joinPages(pages));
-  }
-  const row = await db
-    .selectFrom('spoolContents')
-    .select('content')
-    .where('fileId', '=', fileId)
-    .where('format', '=', format)
-    .executeTakeFirst();
-  return row?.content;
+const PAGES_A_QUERY = 25;
+
+interface Paged {
+  readonly id: number;
+  readonly pageCount: number;
 }
 
-const PAGES_A_QUERY = 25;
+/** A file is read by many queries, so one that is deleted meanwhile would otherwise come out short. */
+async function requireStillStored(db: Db, id: number): Promise<void> {
+  if (!(await findRow(db, 'spoolFiles', { id, presence: null })))
+    refuse(`Spool file ${id} was deleted meanwhile`);
+}
+
+export async function* eachPage(db: Db, { id, pageCount }: Paged): AsyncGenerator<string> {
+  for (let first = 1; first <= pageCount; first += PAGES_A_QUERY)
+    yield* await storedPages(db, id, first, PAGES_A_QUERY);
+  await requireStillStored(db, id);
+}
+
+async function* storedText(db: Db, file: Paged): AsyncGenerator<Buffer> {
+  let index = 0;
+  for await (const pages of inGroupsOf(PAGES_A_QUERY, eachPage(db, file)))
+    yield Buffer.from(pages.map((page) => pageAsPrinted(page, index++)).join(''));
+}
+
+/** In parts, which are read as they are asked for. Undefined when the file is not stored in that format. */
+export async function storedContent(
+  db: Db,
+  file: Paged,
+  format: SpoolFormat,
+): Promise<AsyncIterable<Buffer> | undefined> {
+  if (format === 'text') return file.pageCount === 0 ? undefined : storedText(db, file);
+  const key = { fileId: file.id, format };
+  async function* partsFrom(part: { content: Buffer } | undefined): AsyncGenerator<Buffer> {
+    for (let number = 1; part; number++) {
+      yield part.content;
+      part = await findRow(db, 'spoolParts', { ...key, number });
+    }
+    await requireStillStored(db, file.id);
+  }
+  const first = await findRow(db, 'spoolContents', key);
+  return first && partsFrom(first);
+}
 
 /** Pages count from 1; lines and columns from 0. */
 export interface TextPosition {

@@ -1,10 +1,14 @@
+import { deleteRows, findRow, updateRows } from '#db/rows';
 import { keyOf } from '#db/secrets/plugin';
+import { inBatches } from '#db/statements';
 import type { Db } from '#db/store';
 import type { SpoolFormat } from '#db/tables/site';
 import type { Folder } from '#machine/folder';
+import type { FileContent } from '#machine/whole-file';
 import { messageOf, refuse } from '#values/refusal';
 import { SYSTEM } from '../access/actor.ts';
 import type { Site } from '../site/context.ts';
+import { giveWay } from '../site/give-way.ts';
 import { nameOnDisk, stemOnDisk, storedContent } from './contents.ts';
 
 const lastDelivery = new WeakMap<Site, Promise<void>>();
@@ -22,14 +26,19 @@ async function deliverWaiting(site: Site): Promise<void> {
   const { db } = await site.read(SYSTEM);
   const waiting = await db
     .selectFrom('spoolFiles')
-    .select(['id', 'name', 'format'])
+    .select(['id', 'name', 'format', 'pageCount'])
     .where('delivered', '=', 0)
+    .where('presence', 'is', null)
     .orderBy('id')
     .execute();
   for (const file of waiting) {
     // An encrypted site keeps no plain copy.
-    const content = keyOf(db) ? undefined : await storedContent(db, file.id, file.format);
-    if (content) await writeToSpoolFolder(site, file, file.format, content);
+    const content = keyOf(db) ? undefined : await storedContent(db, file, file.format);
+    if (content)
+      await writeToSpoolFolder(site, file, file.format, content).catch(async (error: unknown) => {
+        // One that someone has deleted meanwhile is no fault of this change's.
+        if (await findRow(db, 'spoolFiles', { id: file.id, presence: null })) throw error;
+      });
     await site.change(SYSTEM, (change) =>
       change.db.updateTable('spoolFiles').set({ delivered: 1 }).where('id', '=', file.id).execute(),
     );
@@ -41,7 +50,7 @@ export async function writeToSpoolFolder(
   site: Site,
   file: { id: number; name: string },
   format: SpoolFormat,
-  content: Uint8Array,
+  content: FileContent,
 ): Promise<string> {
   const [spool, name] = [site.folder('spool'), nameOnDisk(file, format)];
   try {
@@ -50,6 +59,32 @@ export async function writeToSpoolFolder(
     refuse(`Spool file ${file.id} is saved, but spool/ cannot be written: ${messageOf(error)}`);
   }
   return spool.pathOf(name);
+}
+
+const CLEARED_AT_ONCE = { spoolPages: 100, spoolParts: 1 } as const;
+
+/** Removes, a little at each commit, the files that were deleted and those whose maker ended before it spooled them. */
+export async function clearUnseenFiles(site: Site): Promise<void> {
+  const { db, presences } = await site.read(SYSTEM);
+  const unseen = db.selectFrom('spoolFiles').select(['id', 'presence']).where('presence', 'is not', null);
+  for (const { id, presence } of await unseen.orderBy('id').execute()) {
+    if (presence && (await presences.has(presence))) continue;
+    // Its maker may have spooled it and ended since the query.
+    const isUnseen = await site.change(SYSTEM, async (change) => {
+      await updateRows(change.db, 'spoolFiles', { id, presence }, { presence: '' });
+      return findRow(change.db, 'spoolFiles', { id, presence: '' });
+    });
+    if (!isUnseen) continue;
+    for (const table of ['spoolPages', 'spoolParts'] as const) {
+      const numbers = await db.selectFrom(table).select('number').where('fileId', '=', id).execute();
+      for (const some of inBatches(numbers, CLEARED_AT_ONCE[table])) {
+        const number = some.map((row) => row.number);
+        await site.change(SYSTEM, (change) => deleteRows(change.db, table, { fileId: id, number }));
+        await giveWay();
+      }
+    }
+    await site.change(SYSTEM, (change) => deleteRows(change.db, 'spoolFiles', { id }));
+  }
 }
 
 /** Removes from `spool/` the copies of files that are not in the database. */
@@ -70,7 +105,11 @@ export function removeSpoolCopies(spool: Folder): void {
 export async function sweepSpoolFolder(spool: Folder, db: Db): Promise<void> {
   if (keyOf(db)) return removeSpoolCopies(spool);
   const names = spool.names();
-  const files = await db.selectFrom('spoolFiles').select(['id', 'name']).execute();
+  const files = await db
+    .selectFrom('spoolFiles')
+    .select(['id', 'name'])
+    .where('presence', 'is', null)
+    .execute();
   const kept = new Set(files.map(stemOnDisk));
   for (const name of names) {
     const stem = stemOfCopy(name);

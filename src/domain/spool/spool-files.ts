@@ -1,17 +1,19 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Selectable, SelectQueryBuilder } from 'kysely';
 import { flag } from '#db/columns';
-import { deleteRows } from '#db/rows';
-import { inBatches } from '#db/statements';
+import { deleteRows, insertNumbered, insertRow, updateRows } from '#db/rows';
+import { inBatches, insertRows } from '#db/statements';
+import type { Db } from '#db/store';
 import type { Tables } from '#db/tables';
 import type { Paper, SiteTables, SpoolFormat } from '#db/tables/site';
 import { type Moment, momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
+import { inListsOf, type Rows } from '#values/rows';
 import { cleanText, counted, withoutAccents } from '#values/text';
 import { hasRole, rangeCovers, requireRole, type Role } from '../access/actor.ts';
 import type { Change, Context, Slice } from '../site/context.ts';
 import { siteTimeZone } from '../site/settings.ts';
-import { deliverSpool, sweepSpool } from './delivery.ts';
+import { clearUnseenFiles, deliverSpool, sweepSpool } from './delivery.ts';
 import { retentionDays } from './settings.ts';
 
 /** Who may see a spool file. */
@@ -62,8 +64,9 @@ export interface NewSpoolFile {
   readonly paper?: Paper;
   /** The form in which it appears in `spool/` and goes to a printer; text when left out. */
   readonly format?: SpoolFormat;
-  readonly pages: readonly string[];
-  readonly csv?: string;
+  readonly pages: Rows<string>;
+  /** Whole, or in pieces. */
+  readonly csv?: string | Rows<string>;
   readonly pdf?: Buffer;
 }
 
@@ -73,8 +76,12 @@ function plainFileName(name: string): string {
     .slice(0, LONGEST_NAME);
 }
 
-/** Stores the file with the change that made it, and gives its number. It appears in `spool/` after the commit. */
-export async function addToSpool(change: Change, file: NewSpoolFile): Promise<number> {
+/** As many as one commit can store or delete without keeping a save waiting. */
+export const MOST_PAGES_AT_ONCE = 100;
+const MOST_BYTES_AT_ONCE = 500_000;
+
+/** The file's own row. With a `presence`, nobody sees it yet. */
+export function insertFile(change: Change, file: NewSpoolFile, presence: string | null): Promise<number> {
   const { db, actor } = change;
   const audience: Audience = {
     roles: file.roles,
@@ -82,36 +89,68 @@ export async function addToSpool(change: Change, file: NewSpoolFile): Promise<nu
     departments: actor.departments,
     ...(actor.campuses.length > 0 && { campuses: actor.campuses }),
   };
-  const { id: fileId } = await db
-    .insertInto('spoolFiles')
-    .values({
-      code: file.code,
-      title: cleanText(file.title),
-      name: plainFileName(file.name ?? file.code),
-      format: file.format ?? 'text',
-      paper: file.paper ?? 'greenbar',
-      pageCount: file.pages.length,
-      userId: actor.userId,
-      audience: JSON.stringify(audience),
-      routing: file.routing ?? '',
-      createdEpochMilliseconds: change.now.epochMilliseconds,
-    })
-    .returning('id')
-    .executeTakeFirstOrThrow();
-  for (const batch of inBatches(file.pages.map((text, index) => ({ fileId, number: index + 1, text })))) {
-    await db.insertInto('spoolPages').values(batch).execute();
+  return insertNumbered(db, 'spoolFiles', {
+    presence,
+    code: file.code,
+    title: cleanText(file.title),
+    name: plainFileName(file.name ?? file.code),
+    format: file.format ?? 'text',
+    paper: file.paper ?? 'greenbar',
+    pageCount: file.pages.length,
+    userId: actor.userId,
+    audience: JSON.stringify(audience),
+    routing: file.routing ?? '',
+    createdEpochMilliseconds: change.now.epochMilliseconds,
+  });
+}
+
+function* partsOf(content: string | Rows<string> | Buffer): Generator<Buffer> {
+  if (typeof content === 'string') yield Buffer.from(content);
+  else if (Buffer.isBuffer(content)) {
+    for (let start = 0; start < content.length; start += MOST_BYTES_AT_ONCE)
+      yield content.subarray(start, start + MOST_BYTES_AT_ONCE);
+  } else {
+    let part = '';
+    for (const piece of content) {
+      if (part.length >= MOST_BYTES_AT_ONCE) {
+        yield Buffer.from(part);
+        part = '';
+      }
+      part += piece;
+    }
+    yield Buffer.from(part);
+  }
+}
+
+/** Each stores a little of the file's pages or its other forms. */
+export function* storingSteps(fileId: number, file: NewSpoolFile): Generator<(db: Db) => Promise<void>> {
+  let pages = 0;
+  for (const texts of inListsOf(MOST_PAGES_AT_ONCE, file.pages)) {
+    const rows = texts.map((text) => ({ fileId, number: ++pages, text }));
+    yield (db) => insertRows(db, 'spoolPages', rows);
   }
   for (const format of ['csv', 'pdf'] as const) {
-    const content = file[format];
-    if (content === undefined) continue;
-    await db
-      .insertInto('spoolContents')
-      .values({ fileId, format, content: Buffer.from(content) })
-      .execute();
+    const whole = file[format];
+    let parts = 0;
+    for (const content of whole === undefined ? [] : partsOf(whole)) {
+      const [row, number] = [{ fileId, format, content }, parts++];
+      yield (db) =>
+        number === 0 ? insertRow(db, 'spoolContents', row) : insertRow(db, 'spoolParts', { ...row, number });
+    }
   }
-  change.audit('add', `spool file ${fileId}`, file.code);
+}
+
+export function announceFile(change: Change, id: number, { code }: NewSpoolFile): void {
+  change.audit('add', `spool file ${id}`, code);
   change.afterCommit(deliverSpool);
-  return fileId;
+}
+
+/** Stores the file with the change that made it, and gives its number. It appears in `spool/` after the commit. */
+export async function addToSpool(change: Change, file: NewSpoolFile): Promise<number> {
+  const id = await insertFile(change, file, null);
+  for (const store of storingSteps(id, file)) await store(change.db);
+  announceFile(change, id, file);
+  return id;
 }
 
 const MILLISECONDS_A_DAY = 86_400_000;
@@ -126,6 +165,7 @@ const storedFiles = ({ db }: Context): SelectQueryBuilder<Tables, 'spoolFiles', 
   db
     .selectFrom('spoolFiles')
     .selectAll()
+    .where('spoolFiles.presence', 'is', null)
     .select(({ selectFrom }) =>
       selectFrom('printQueue')
         .select('printer')
@@ -196,25 +236,44 @@ export async function holdSpoolFile(change: Change, id: number, held: boolean): 
   change.audit(held ? 'hold' : 'release', `spool file ${id}`);
 }
 
+/** They are gone at once for everyone. More than a few pages are cleared away after the commit. */
+async function removeFiles(
+  change: Change,
+  files: readonly { id: number; pageCount: number }[],
+): Promise<void> {
+  const { db } = change;
+  const isMuch = files.reduce((pages, { pageCount }) => pages + pageCount, 0) > MOST_PAGES_AT_ONCE;
+  for (const id of inBatches(files.map((file) => file.id))) {
+    if (!isMuch) await deleteRows(db, 'spoolFiles', { id });
+    else {
+      await updateRows(db, 'spoolFiles', { id }, { presence: '' });
+      await deleteRows(db, 'printQueue', { fileId: id });
+      await deleteRows(db, 'unfiledW2Copies', { spoolFileId: id });
+    }
+  }
+  change.afterCommit(clearUnseenFiles);
+  change.afterCommit(sweepSpool);
+}
+
 export async function deleteSpoolFile(change: Change, id: number): Promise<void> {
   const file = await ownFile(change, id);
   refuseIfHeld(file);
-  await change.db.deleteFrom('spoolFiles').where('id', '=', id).execute();
+  await removeFiles(change, [file]);
   change.audit('delete', `spool file ${id}`, file.code);
-  change.afterCommit(sweepSpool);
 }
 
 /** Deletes the files that are past their retention and not held, and gives their count. */
 export async function purgeSpool(change: Change, days = change.setting(retentionDays)): Promise<number> {
   requireRole(change.actor, ['operator']);
   const purged = await change.db
-    .deleteFrom('spoolFiles')
+    .selectFrom('spoolFiles')
+    .select(['id', 'pageCount'])
+    .where('presence', 'is', null)
     .where('held', '=', 0)
     .where('createdEpochMilliseconds', '<=', change.now.epochMilliseconds - days * MILLISECONDS_A_DAY)
-    .returning('id')
     .execute();
+  await removeFiles(change, purged);
   for (const { id } of purged.sort((first, second) => first.id - second.id))
     change.audit('purge', `spool file ${id}`, `after ${counted(days, 'day')}`);
-  change.afterCommit(sweepSpool);
   return purged.length;
 }

@@ -6,6 +6,7 @@ import {
   rostersLeftBehind,
 } from '#domain/astra/payroll/release';
 import { rosterLabel } from '#domain/astra/rosters/lines';
+import { giveWay } from '#domain/site/give-way';
 import { deliverFiles, describeDelivery } from '#domain/site/outbox';
 import { formatHundredths, formatMoney, sumOf } from '#values/hundredths';
 import { counted } from '#values/text';
@@ -34,6 +35,7 @@ async function roll({ site, actor, say }: JobRun): Promise<void> {
   let moved = 0;
   for (const key of await rostersLeftBehind(await site.read(actor))) {
     const rolled = await site.change(actor, (change) => rollForward(change, key));
+    await giveWay();
     if (!rolled) continue;
     const what = `${rolled.points > 0 ? `${formatHundredths(rolled.points)} points` : 'Hours'} of ${rosterLabel(key)}`;
     say(rolled.to ? `${what} moved to ${rolled.to}` : `${what} wait for the next pay calendar to be loaded`);
@@ -46,6 +48,7 @@ async function postBank({ site, actor, say }: JobRun): Promise<void> {
   const postings = [];
   for (const employeeId of await accountsToPost(await site.read(actor))) {
     const posting = await site.change(actor, (change) => postToBank(change, employeeId));
+    await giveWay();
     if (posting.waiting > 0)
       say(`${formatHundredths(posting.waiting)} bank points of ${employeeId} wait for an L1 RPA`);
     postings.push(posting);

@@ -1,13 +1,19 @@
 import { sendPositivePay, unreportedVoids } from '#domain/saas/checks/batches/positive-pay';
 import { expireSome } from '#domain/saas/checks/register/store';
 import { bankAccountNumber } from '#domain/saas/settings';
+import { giveWay } from '#domain/site/give-way';
 import { describeDelivery } from '#domain/site/outbox';
 import { counted } from '#values/text';
 import { defineJob, type JobRun } from '../job.ts';
 
+const CHECKS_A_CHANGE = 400;
+
 async function expire({ site, actor, say, count }: JobRun): Promise<void> {
   let expired = 0;
-  for (let some; (some = await site.change(actor, (change) => expireSome(change))) > 0;) expired += some;
+  for (let some; (some = await site.change(actor, (change) => expireSome(change, CHECKS_A_CHANGE))) > 0;) {
+    expired += some;
+    await giveWay();
+  }
   count('checks expired', expired);
   say(`${counted(expired, 'check')} expired`);
 }

@@ -29,6 +29,7 @@ import { type Parity, parityOf } from '#domain/aid/setting-types';
 import { listIdentityReports } from '#domain/aid/verification/identity-reports';
 import { currentYear, isCurrentYear } from '#domain/aid/years';
 import type { FileReader } from '#domain/control/inbox/reader';
+import { giveWay } from '#domain/site/give-way';
 import { describeDelivery } from '#domain/site/outbox';
 import { groupBy } from '#values/groups';
 import { type AidYear, aidYearType, formatAidYear } from '#values/sis-term';
@@ -214,6 +215,7 @@ async function sendPell(run: JobRun, aidYear: AidYear): Promise<void> {
       )) {
         const file = await site.change(actor, (change) => sendCommonRecord(change, aidYear, campus, some));
         await saySent(run, file, 'award');
+        await giveWay();
       }
     }
     const moved = due.filter(({ hasMoved }) => hasMoved);

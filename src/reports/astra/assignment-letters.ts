@@ -2,21 +2,26 @@ import { formatEmployeeId } from '#domain/astra/records/types';
 import {
   type AssignmentNotice,
   assignmentNotices,
+  type GivenNotice,
   lateNotices,
   type NoticeLine,
   recordNotices,
+  statedLines,
 } from '#domain/astra/reporting/assignment-notices';
 import type { ScheduledCheck } from '#domain/astra/reporting/scheduled-pay';
+import { inStretches } from '#domain/astra/reporting/stretches';
 import type { TermAndScope } from '#domain/astra/reporting/workloads';
 import { VIEWERS } from '#domain/astra/roles';
 import { HOURS_A_POINT } from '#domain/astra/rosters/line-parts';
 import type { Context } from '#domain/site/context';
 import { siteName } from '#domain/site/settings';
 import { type Cents, formatHundredths, formatMoney, points, type Points, sumOf } from '#values/hundredths';
+import { Packed } from '#values/packed';
+import { flatMapped, mapped, type Rows } from '#values/rows';
 import { sumsOf } from '#values/sums';
 import type { Term } from '#values/term';
 import { fit, wrap } from '#values/text';
-import { centered, column, defineDocument, records, sheet } from '../report.ts';
+import { centered, column, defineDocument, records, sheets } from '../report.ts';
 import { EMPLOYEE_COLUMNS, TERM_AND_SCOPE, type TermReport, WORK_COLUMNS } from './term-report.ts';
 
 const WIDTH = 80;
@@ -84,24 +89,38 @@ function letter(context: Context, title: string, term: Term, notice: AssignmentN
   ];
 }
 
+interface Notices {
+  readonly notices: Rows<AssignmentNotice>;
+  /** The little of them that is read under the write lock. */
+  readonly given: Rows<GivenNotice & Pick<AssignmentNotice, 'qual'>>;
+}
+
 /** A sheet for each notice. Spooling them records what each one said. */
 function noticeLetters(
   code: readonly [string, string],
   title: string,
   query: (context: Context, asked: TermAndScope) => Promise<AssignmentNotice[]>,
 ): TermReport {
-  return defineDocument<TermAndScope, AssignmentNotice[]>({
+  return defineDocument<Omit<TermAndScope, 'among'>, Notices>({
     code,
     title,
     roles: VIEWERS,
     paper: 'plain',
     parameters: TERM_AND_SCOPE,
-    query,
-    quals: (notices) => notices.map((notice) => notice.qual),
-    parts: (notices, { term }, context) => [
-      ...notices.map((notice) => sheet(letter(context, title, term, notice))),
+    async query(context, asked) {
+      const notices = await Packed.sorted(inStretches(context, asked, query), ({ qual }) => [qual]);
+      const given = mapped(notices, ({ employeeId, qual, lines }) => ({
+        employeeId,
+        qual,
+        lines: statedLines(lines),
+      }));
+      return { notices, given: await Packed.from(given) };
+    },
+    quals: ({ given }) => mapped(given, (notice) => notice.qual),
+    parts: ({ notices }, { term }, context) => [
+      sheets(notices, (notice) => letter(context, title, term, notice)),
       records(
-        notices.flatMap(({ employeeId, name, lines }) =>
+        flatMapped(notices, ({ employeeId, name, lines }) =>
           lines.map((line) => ({ ...line, employeeId, name })),
         ),
         {
@@ -114,7 +133,7 @@ function noticeLetters(
         },
       ),
     ],
-    record: (change, notices, { term }) => recordNotices(change, term, notices),
+    record: (change, { given }, { term }) => recordNotices(change, term, given),
   });
 }
 

@@ -15,6 +15,7 @@ import { column } from '../report.ts';
 import {
   BY_QUAL,
   EMPLOYEE_COLUMNS,
+  facultyReport,
   PAYMENT_COLUMNS,
   termReport,
   type TermReport,
@@ -28,7 +29,7 @@ function remarkOn({ discontinuedOn, section, teamTaught, instructorOfRecord }: R
   return '';
 }
 
-export const proofList = termReport({
+export const proofList = facultyReport({
   code: 'AO.RP.FP',
   title: 'Faculty Proof List',
   query: async (context: Context, asked: TermAndScope) =>
@@ -53,7 +54,7 @@ export const proofList = termReport({
   totals: ['points', 'forPay', 'forBank'],
 });
 
-export const instructorList = termReport({
+export const instructorList = facultyReport({
   code: 'AO.RP.AL',
   title: 'Alphabetic Instructor List',
   query: async (context: Context, asked: TermAndScope) =>
@@ -77,7 +78,7 @@ export const instructorList = termReport({
   after: (listed) => [counted(listed.length, 'instructor')],
 });
 
-export const locatorList = termReport({
+export const locatorList = facultyReport({
   code: 'AO.RP.IL',
   title: 'Instructor Locator List',
   query: async (context: Context, asked: TermAndScope) =>
@@ -112,7 +113,7 @@ function taskList(code: string, title: string, whose: 'full-time' | 'part-time')
         (work.employee.payClass === 'J1') === (whose === 'full-time'),
     );
   }
-  return termReport({
+  return facultyReport({
     code,
     title,
     query: rows,
@@ -132,7 +133,7 @@ export const fullTimeTasks = taskList('AO.RP.FT', 'Full-Time Task Assignments', 
 
 export const partTimeTasks = taskList('AO.RP.PT', 'Part-Time Task Assignments', 'part-time');
 
-export const administrativeTaskDetail = termReport({
+export const administrativeTaskDetail = facultyReport({
   code: 'AO.RP.AT',
   title: 'Administrative Task Detail',
   query: administrativeTasks,

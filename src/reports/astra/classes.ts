@@ -10,9 +10,11 @@ import {
 import type { TermAndScope } from '#domain/astra/reporting/workloads';
 import { COORDINATORS } from '#domain/astra/roles';
 import type { Context } from '#domain/site/context';
+import { Packed } from '#values/packed';
+import { mapped } from '#values/rows';
 import { counted } from '#values/text';
 import { column } from '../report.ts';
-import { BY_QUAL, EMPLOYEE_COLUMNS, termReport, WORK_COLUMNS } from './term-report.ts';
+import { BY_QUAL, EMPLOYEE_COLUMNS, facultyReport, termReport, WORK_COLUMNS } from './term-report.ts';
 
 const CLASS_COLUMNS = {
   campus: column.text('Cmps', 3),
@@ -40,7 +42,7 @@ export const unassignedCourses = termReport({
   totals: ['points', 'unassigned'],
 });
 
-export const cancelledCourses = termReport({
+export const cancelledCourses = facultyReport({
   code: 'AO.RP.IC',
   title: 'Instructors of Cancelled Courses',
   query: teachingCancelled,
@@ -69,7 +71,7 @@ export const coursesWithoutStudents = termReport({
 const describe = (section: Class): string =>
   `${section.campus} ${section.reference} ${section.course} ${meetingOf(section)}`;
 
-export const scheduleConflictReport = termReport({
+export const scheduleConflictReport = facultyReport({
   code: 'AO.DA.SC',
   title: 'Schedule Conflict Report',
   roles: COORDINATORS,
@@ -95,7 +97,7 @@ export const dataEntrySheets = termReport({
   code: 'AO.RP.DE',
   title: 'Data Entry Sheets',
   query: async (context: Context, asked: TermAndScope) =>
-    (await staffedClasses(context, asked)).map((section) => ({
+    mapped(await Packed.from(staffedClasses(context, asked)), (section) => ({
       ...section,
       meets: meetingOf(section),
       assignedTo: section.instructors.map(({ name }) => name).join('; '),

@@ -11,9 +11,9 @@ import { serviceHours } from '#domain/astra/reporting/service-hours';
 import type { TermAndScope } from '#domain/astra/reporting/workloads';
 import type { Context } from '#domain/site/context';
 import { column } from '../report.ts';
-import { EMPLOYEE_COLUMNS, termReport } from './term-report.ts';
+import { EMPLOYEE_COLUMNS, facultyReport } from './term-report.ts';
 
-export const facultySummary = termReport({
+export const facultySummary = facultyReport({
   code: 'AO.RP.FA',
   title: 'Faculty Assignment Summary',
   query: instructorsByQual,
@@ -30,7 +30,7 @@ export const facultySummary = termReport({
   totals: ['load', 'inLoad', 'overload', 'partTime', 'administrative', 'total'],
 });
 
-export const shortload = termReport({
+export const shortload = facultyReport({
   code: 'AO.RP.SO',
   title: 'Shortload Report',
   query: shortLoads,
@@ -50,7 +50,7 @@ const OVERLOAD_COLUMNS = {
   undesignated: column.amount('Undesignated'),
 };
 
-export const undesignatedOverload = termReport({
+export const undesignatedOverload = facultyReport({
   code: 'AO.RP.UO',
   title: 'Undesignated Overload',
   query: undesignatedOverloads,
@@ -58,7 +58,7 @@ export const undesignatedOverload = termReport({
   totals: ['overload', 'forPay', 'forBank', 'undesignated'],
 });
 
-export const priorOverload = termReport({
+export const priorOverload = facultyReport({
   code: 'AO.RP.PY',
   title: 'Overload of Prior Terms',
   query: priorOverloads,
@@ -76,7 +76,7 @@ const YEAR_COLUMNS = {
 
 const YEAR_TOTALS = ['fall', 'spring', 'summerA', 'summerB', 'year'] as const;
 
-export const highOverload = termReport({
+export const highOverload = facultyReport({
   code: 'AO.RP.J1',
   title: 'Instructors with Over 30 Overload Points in the Year',
   query: highOverloads,
@@ -84,7 +84,7 @@ export const highOverload = termReport({
   totals: YEAR_TOTALS,
 });
 
-export const highAdministrative = termReport({
+export const highAdministrative = facultyReport({
   code: 'AO.RP.AD',
   title: 'Employees with Over 40 Administrative Points in the Year',
   query: highAdministrativeLoads,
@@ -92,7 +92,7 @@ export const highAdministrative = termReport({
   totals: YEAR_TOTALS,
 });
 
-export const highPartTime = termReport({
+export const highPartTime = facultyReport({
   code: 'AO.RP.P1',
   title: 'Part-Time Instructors with 96 or More Points',
   query: highPartTimeLoads,
@@ -105,7 +105,7 @@ export const highPartTime = termReport({
   totals: ['partTime', 'administrative', 'total'],
 });
 
-export const serviceHoursReport = termReport({
+export const serviceHoursReport = facultyReport({
   code: 'AO.RP.AC',
   title: 'Part-Time Hours of Service (ACA)',
   query: async (context: Context, asked: TermAndScope) =>

@@ -16,9 +16,11 @@ import { VIEWERS } from '#domain/saas/roles';
 import { totalAmount } from '#domain/saas/types';
 import type { Context } from '#domain/site/context';
 import type { Part } from '#spool/pages';
+import type { Counted } from '#spool/table';
 import { type Day, daysBetween, dayType } from '#values/day';
-import { sortedBy } from '#values/groups';
 import { cents, formatMoney, sumOf } from '#values/hundredths';
+import { Packed } from '#values/packed';
+import { mapped } from '#values/rows';
 import { wholeNumber } from '#values/value-type';
 import {
   column,
@@ -54,7 +56,7 @@ const amountColumn = column.money('Amount');
 const lastFour = (ssn: string | null): string => ssn?.slice(-4) ?? '';
 const mailedTo = (check: Address & { payee: string }): string =>
   [check.payee, ...addressLines(check)].join(', ');
-const numberOfChecks = (rows: readonly unknown[]): string[] => [`Number of checks: ${rows.length}`];
+const numberOfChecks = (rows: Counted<unknown>): string[] => [`Number of checks: ${rows.length}`];
 
 export const studentNameOf = (check: { lastName: string | null; firstName: string | null }): string | null =>
   check.lastName && `${check.lastName}, ${check.firstName}`;
@@ -88,7 +90,7 @@ export const allotmentReport = defineReport({
   parameters: SELECTION,
   unused: overriddenParameters,
   query: async (context, wanted) =>
-    (await issuedChecks(context, ['Allotment'], wanted)).map((check) => ({
+    mapped(await issuedChecks(context, ['Allotment'], wanted), (check) => ({
       ...check,
       student: studentNameOf(check),
       address: addressLines(check).join(', '),
@@ -106,8 +108,9 @@ export const allotmentReport = defineReport({
   after: numberOfChecks,
 });
 
-function checksAndStatements(rows: readonly Pick<FinalPay, 'number'>[]): string[] {
-  const checks = rows.filter(({ number }) => number !== null).length;
+function checksAndStatements(rows: Counted<Pick<FinalPay, 'number'>>): string[] {
+  let checks = 0;
+  for (const { number } of rows) if (number !== null) checks += 1;
   return [`Number of checks: ${checks}   Statements: ${rows.length - checks}`];
 }
 
@@ -118,7 +121,7 @@ export const terminationReport = defineReport({
   parameters: SELECTION,
   unused: overriddenParameters,
   query: async (context: Context, wanted: Selection) =>
-    sortedBy(await terminationPay(context, wanted), ({ agency }) => [agency ?? '']).map((pay) => ({
+    mapped(await Packed.sorted(terminationPay(context, wanted), ({ agency }) => [agency ?? '']), (pay) => ({
       ...pay,
       deliveredTo: pay.agency ?? 'students',
       ssn: lastFour(pay.ssn),
@@ -276,7 +279,7 @@ function proof({ issued, paidEarly, byStatus }: Outstanding): string[] {
 
 function owedTable(title: string, checks: Outstanding['open'], day: Day): Part {
   return table(
-    checks.map((check) => ({ ...check, age: daysBetween(check.issueDate, day) })),
+    mapped(checks, (check) => ({ ...check, age: daysBetween(check.issueDate, day) })),
     {
       title,
       columns: {
@@ -331,7 +334,9 @@ export const exceptionReport = defineReport({
   },
   // A payment with two exceptions has two lines, and counts once.
   after(rows) {
-    const payments = [...new Map(rows.map((row) => [row.itemId ?? `return ${row.id}`, row])).values()];
+    const payments = [
+      ...new Map(Array.from(rows, (row) => [row.itemId ?? `return ${row.id}`, row])).values(),
+    ];
     return [
       ...numberOfChecks(payments.filter(({ itemId }) => itemId !== null)),
       `Check amount:     ${formatMoney(sumOf(payments, ({ checkAmount }) => checkAmount ?? cents(0)))}`,

@@ -1,16 +1,16 @@
 // What a center hands out on payday: a roster to sign, and a statement for each student.
 import { checkNumberText } from '#domain/saas/checks/types';
-import { idsOf } from '#domain/saas/queries';
 import { requireCorpsStudent } from '#domain/saas/records/corps-students';
 import { VIEWERS } from '#domain/saas/roles';
 import type { Run } from '#domain/saas/runs/runs';
 import { employerName } from '#domain/saas/settings';
-import { type HandedOutPay, payToHandOut, runToHandOut } from '#domain/saas/student/statements';
+import { type HandedOutPay, payToHandOut, runToHandOut, statementsOf } from '#domain/saas/student/statements';
 import { centerType, corpsIdType, corpsName, maskedSsn, runTypeTitle } from '#domain/saas/types';
-import { type StubLine, stubsOf } from '#domain/saas/wages/stubs';
+import type { StubLine } from '#domain/saas/wages/stubs';
 import { type Cents, cents, formatMoney, sumOf } from '#values/hundredths';
+import { flatMapped, mapped } from '#values/rows';
 import { counted, fit } from '#values/text';
-import { column, defineDocument, optionalParameter, records, sheet, table } from '../report.ts';
+import { column, defineDocument, optionalParameter, records, sheets, table } from '../report.ts';
 import { RUN_CHOICE, runSubtitle, unusedWithRun } from './payroll-run.ts';
 
 const CHOICE = { ...RUN_CHOICE, center: optionalParameter('Center', centerType) };
@@ -59,7 +59,7 @@ export const payRoster = defineDocument({
   subtitle: (choice, { run }) => runSubtitle(choice, run),
   fileName: (_, { now }) => `PayRoster_${now.day}`,
   parts({ payments }) {
-    const rows = payments.map(rosterLine).map((row) => {
+    const rows = mapped(mapped(payments, rosterLine), (row) => {
       const signs = row.paid > 0 && (row.method === 'cash' || row.method === 'check');
       return { ...row, signature: signs ? blank(38) : '' };
     });
@@ -137,18 +137,17 @@ export const payStatements = defineDocument({
     if (choice.student) await requireCorpsStudent(context, choice.student);
     const run = await runToHandOut(context, choice);
     const payments = run ? await payToHandOut(context, run, choice) : [];
-    const stubs = await stubsOf(context.db, idsOf(payments));
-    return { run, statements: payments.map((pay) => ({ pay, stub: stubs.get(pay.id) ?? [] })) };
+    return { run, statements: await statementsOf(context, payments) };
   },
   subtitle: (choice, { run }) => runSubtitle(choice, run),
   fileName: (_, { now }) => `PayStatements_${now.day}`,
   parts({ run, statements }, _, context) {
     const employer = context.setting(employerName) ?? '';
-    const lines = statements.flatMap(({ pay: { center, studentId }, stub }) =>
+    const lines = flatMapped(statements, ({ pay: { center, studentId }, stub }) =>
       stub.map((line) => ({ ...line, center, studentId })),
     );
     return [
-      ...statements.flatMap(({ pay, stub }) => (run ? sheet(statementLines(employer, run, pay, stub)) : [])),
+      ...(run ? [sheets(statements, ({ pay, stub }) => statementLines(employer, run, pay, stub))] : []),
       records(lines, {
         center: column.text('Center', 6),
         studentId: column.text('Student', 7),

@@ -1,4 +1,3 @@
-import { inBatches } from '#db/statements';
 import { type Actor, requireRole } from '#domain/access/actor';
 import { batchNumbered, checksToPrint, type PrintedCheck } from '#domain/saas/checks/batches/contents';
 import { finishBatch } from '#domain/saas/checks/batches/issue';
@@ -17,25 +16,23 @@ import { payeesOf } from '#domain/saas/payee';
 import { ADMINS, VIEWERS } from '#domain/saas/roles';
 import { employerName } from '#domain/saas/settings';
 import { stubsOf } from '#domain/saas/wages/stubs';
-import type { Change, Context, Site, Snapshot } from '#domain/site/context';
+import type { Context, Site, Snapshot } from '#domain/site/context';
 import { describeDelivery, whyUnsent } from '#domain/site/outbox';
+import { withDrafts, type Spooling } from '#domain/spool/drafts';
 import { addToSpool, type NewSpoolFile } from '#domain/spool/spool-files';
 import { paginate, sheet } from '#spool/pages';
-import { spoolReadyMade } from '#spool/listing';
+import { readyMade } from '#spool/listing';
 import { formatMoney } from '#values/hundredths';
 import { counted } from '#values/text';
 import { composeReport, type Printout } from '../run.ts';
 import { checksPdf, stubTable } from './check-form.ts';
 import { allotmentReport, checkRegister, reissuedReport, terminationReport } from './check-lists.ts';
 
-/** Stores checks that have been drawn as a PDF, and gives the spool number. */
-type SpoolDrawnChecks = (change: Change) => Promise<number>;
-
 async function drawChecks(
   context: Context,
   checks: readonly PrintedCheck[],
   aligned: boolean,
-): Promise<SpoolDrawnChecks> {
+): Promise<NewSpoolFile> {
   requireRole(context.actor, ADMINS);
   const pdf = await checksPdf(context, checks, aligned);
   const ends = [...new Set([checks[0], checks.at(-1)])].flatMap((check) =>
@@ -48,13 +45,13 @@ async function drawChecks(
     '',
     ...checks.map(listingLine),
   ];
-  return (change) =>
-    spoolReadyMade(change, { code: CHECKS_CODE, title, name: title, roles: ADMINS, lines, pdf });
+  return readyMade(context, { code: CHECKS_CODE, title, name: title, roles: ADMINS, lines, pdf });
 }
 
 /** Gives the message to show. */
 export async function printAlignmentPage(site: Site, actor: Actor): Promise<string> {
-  const id = await site.change(actor, await drawChecks(await site.read(actor), [], true));
+  const drawn = await drawChecks(await site.read(actor), [], true);
+  const id = await site.change(actor, (change) => addToSpool(change, drawn));
   return `The alignment page is spool file ${id}. Print it on plain paper`;
 }
 
@@ -63,7 +60,7 @@ export async function reprintChecks(site: Site, actor: Actor, numbers: readonly 
   const checks = await checksToReprint(context, numbers);
   const drawn = await drawChecks(context, checks, false);
   return site.change(actor, async (change) => {
-    const id = await drawn(change);
+    const id = await addToSpool(change, drawn);
     const name = await recordReprint(change, checks, id);
     return `${counted(checks.length, 'check')} reprinted: spool file ${id}, ${name}`;
   });
@@ -119,21 +116,29 @@ async function statementsOf(
     : [{ ...heading, name: `TermStatements_${checkDate}`, roles: VIEWERS, paper: 'plain', pages }];
 }
 
-/** Draws a started batch outside the write lock, then opens its checks and stores all its files in one commit. */
+/** Draws a started batch outside the write lock, then opens its checks and spools all its files in one commit. */
 export async function printBatch(site: Site, actor: Actor, id: number): Promise<PrintedBatch> {
   const context = await site.read(actor);
   const batch = await batchNumbered(context, id);
-  const drawn: SpoolDrawnChecks[] = [];
-  for (const checks of inBatches(await checksToPrint(context, batch), CHECKS_A_FILE))
-    drawn.push(await drawChecks(context, checks, drawn.length === 0 && context.setting(alignmentPage)));
-  const statements = await statementsOf(context, batch);
-
-  const { sent, spooled } = await site.change(actor, async (change) => {
-    const made = { sent: await finishBatch(change, id), spooled: new Map<number, string>() };
-    for (const store of drawn) made.spooled.set(await store(change), 'Checks (PDF)');
-    for (const file of [await summaryOf(change, batch), ...statements])
-      made.spooled.set(await addToSpool(change, file), file.title);
-    return made;
+  const { sent, spooled } = await withDrafts(site, actor, async (draft) => {
+    const drawn: Spooling[] = [];
+    for (let done = 0; done < batch.count; done += CHECKS_A_FILE) {
+      const some = {
+        firstNumber: batch.firstNumber + done,
+        count: Math.min(CHECKS_A_FILE, batch.count - done),
+      };
+      const isAligned = done === 0 && context.setting(alignmentPage);
+      const file = await drawChecks(context, await checksToPrint(context, some), isAligned);
+      drawn.push(await draft(file, batch.count > CHECKS_A_FILE));
+    }
+    const statements = await statementsOf(context, batch);
+    return site.change(actor, async (change) => {
+      const made = { sent: await finishBatch(change, id), spooled: new Map<number, string>() };
+      for (const spool of drawn) made.spooled.set(await spool(change), 'Checks (PDF)');
+      for (const file of [await summaryOf(change, batch), ...statements])
+        made.spooled.set(await addToSpool(change, file), file.title);
+      return made;
+    });
   });
 
   const { kind, runId, count, total, firstNumber } = batch;

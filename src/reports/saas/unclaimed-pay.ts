@@ -11,7 +11,7 @@ import { requireSetting } from '#domain/site/setting';
 import { dayType, formatDay } from '#values/day';
 import { formatMoney } from '#values/hundredths';
 import { wrap } from '#values/text';
-import { column, defineDocument, optionalParameter, paragraph, sheet, table } from '../report.ts';
+import { column, defineDocument, optionalParameter, paragraph, sheets, table } from '../report.ts';
 
 const AGES = [
   ['Up to 90 days', 90],
@@ -144,6 +144,6 @@ export const unclaimedLetters = defineDocument({
   parameters: { item: optionalParameter('Check number, or ACH and its entry', unclaimedKeyType) },
   query: (context, { item }) => lettersToPrint(context, item),
   fileName: (_, { now }) => `UnclaimedLetters_${now.day}`,
-  parts: (items, _, context) => items.map((item) => sheet(letter(context, item))),
+  parts: (items, _, context) => [sheets(items, (item) => letter(context, item))],
   record: (change, items) => recordLetters(change, items),
 });

@@ -4,8 +4,10 @@ import { type PellLine, pellLines } from '#domain/aid/reconciliation/pell';
 import { AID_OFFICERS } from '#domain/records/students';
 import type { Part } from '#spool/pages';
 import { type Day, dayType } from '#values/day';
-import { groupBy, sortedBy } from '#values/groups';
+import { sortedBy } from '#values/groups';
 import { cents } from '#values/hundredths';
+import { Packed } from '#values/packed';
+import { flatMapped, type Rows } from '#values/rows';
 import { aidYearOfAyr, ayrOfDay, ayrType } from '#values/sis-term';
 import { sumsOf } from '#values/sums';
 import { abbreviated } from '#values/value-type';
@@ -44,7 +46,7 @@ function compared(lines: readonly Line[]): Record<keyof typeof AMOUNTS, number> 
   return { ...sums, unanswered: cents(released - accepted), unreleased: cents(amount - released) };
 }
 
-const awards = (lines: readonly Line[]): Part =>
+const awards = (lines: Rows<Line>): Part =>
   table(lines, {
     title: 'Pell awards',
     newPage: true,
@@ -62,39 +64,53 @@ const awards = (lines: readonly Line[]): Part =>
     totals: ['amount', 'released'],
   });
 
-function bursar(lines: readonly Line[], { from, to }: Dates): Part {
-  const rows = lines
-    .flatMap((line) => line.releases.map((release) => ({ ...line, ...release })))
-    .filter(({ sentDate }) => sentDate >= (from ?? sentDate) && sentDate <= (to ?? sentDate));
-  return table(
-    sortedBy(rows, ({ campus, sentDate }) => [campus, sentDate]),
-    {
-      title: "The bursar's list of Pell disbursements",
-      newPage: true,
-      columns: {
-        sentDate: column.of('Sent', dayType),
-        ...STUDENT,
-        term: TERM,
-        sequence: column.count('Seq', 3),
-        day: column.of('Disbursed', dayType),
-        total: column.money("Term's\nNew Total"),
-        change: column.money('Credit to\nthe Account'),
-        answer: column.text('COD', 10),
-      },
-      breaks: [BY_CAMPUS],
-      totals: ['change'],
-      after: () => ['A rejected line credits nothing. If it was posted before COD answered, reverse it.'],
-    },
+async function bursar(lines: Rows<Line>, { from, to }: Dates): Promise<Part> {
+  const rows = flatMapped(lines, ({ releases, ...line }) =>
+    releases
+      .filter(({ sentDate }) => sentDate >= (from ?? sentDate) && sentDate <= (to ?? sentDate))
+      .map((release) => ({ ...line, ...release })),
   );
+  return table(await Packed.sorted(rows, ({ campus, sentDate }) => [campus, sentDate]), {
+    title: "The bursar's list of Pell disbursements",
+    newPage: true,
+    columns: {
+      sentDate: column.of('Sent', dayType),
+      ...STUDENT,
+      term: TERM,
+      sequence: column.count('Seq', 3),
+      day: column.of('Disbursed', dayType),
+      total: column.money("Term's\nNew Total"),
+      change: column.money('Credit to\nthe Account'),
+      answer: column.text('COD', 10),
+    },
+    breaks: [BY_CAMPUS],
+    totals: ['change'],
+    after: () => ['A rejected line credits nothing. If it was posted before COD answered, reverse it.'],
+  });
 }
 
-function students(lines: readonly Line[]): Part {
-  const rows = [...groupBy(lines, ({ campus, studentId }) => `${campus} ${studentId}`).values()].map(
-    (own) => ({
-      ...own[0],
-      ...compared(own),
-      open: [...new Set(own.map(({ state }) => state))].filter((state) => state !== 'accepted').join(' '),
-    }),
+/** A student's lines at one campus follow each other, since those of equal names stay in order of student. */
+function* byStudent(lines: Iterable<Line>): Generator<[Line, ...Line[]]> {
+  let own: [Line, ...Line[]] | undefined;
+  for (const line of lines) {
+    if (own?.[0].studentId === line.studentId && own[0].campus === line.campus) own.push(line);
+    else {
+      if (own) yield own;
+      own = [line];
+    }
+  }
+  if (own) yield own;
+}
+
+async function students(lines: Rows<Line>): Promise<Part> {
+  const rows = await Packed.from(
+    flatMapped(byStudent(lines), (own) => [
+      {
+        ...own[0],
+        ...compared(own),
+        open: [...new Set(own.map(({ state }) => state))].filter((state) => state !== 'accepted').join(' '),
+      },
+    ]),
   );
   return table(rows, {
     title: 'Released against accepted, by student',
@@ -105,14 +121,16 @@ function students(lines: readonly Line[]): Part {
   });
 }
 
-function months(lines: readonly Line[]): Part {
-  const monthOf = ({ day }: Line): string => day.slice(0, 7);
-  const rows = [...groupBy(lines, (line) => `${line.campus} ${monthOf(line)}`).values()].map((own) => ({
-    ...own[0],
-    ...compared(own),
-    month: monthOf(own[0]),
-    disbursements: own.length,
-  }));
+function months(lines: Rows<Line>): Part {
+  const sums = new Map<string, Line & { month: string; disbursements: number }>();
+  for (const line of lines) {
+    const month = line.day.slice(0, 7);
+    const before = sums.get(`${line.campus} ${month}`);
+    const amounts = sumsOf(before ? [before, line] : [line], 'amount', 'released', 'accepted');
+    const disbursements = (before?.disbursements ?? 0) + 1;
+    sums.set(`${line.campus} ${month}`, { ...line, ...amounts, month, disbursements });
+  }
+  const rows = [...sums.values()].map((month) => ({ ...month, ...compared([month]) }));
   return table(
     sortedBy(rows, ({ campus, month }) => [campus, month]),
     {
@@ -139,7 +157,7 @@ export const AID_REPORT_TYPES = {
 type ReportType = keyof typeof AID_REPORT_TYPES;
 
 const TYPES = Object.keys(AID_REPORT_TYPES) as ReportType[];
-const SECTIONS: Record<ReportType, (lines: readonly Line[], dates: Dates) => Part> = {
+const SECTIONS: Record<ReportType, (lines: Rows<Line>, dates: Dates) => Part | Promise<Part>> = {
   AWARDS: awards,
   BURSAR: bursar,
   STUDENTS: students,
@@ -160,15 +178,18 @@ export const aidReports = defineDocument({
     to: optionalParameter('To', dayType),
   },
   unused: ({ type }) => (type === null || type === 'BURSAR' ? [] : ['from', 'to']),
-  async query(context, { year, scope }) {
+  async query(context, { type, year, scope, ...dates }) {
     if (scope) await requireCampus(context, scope);
     const names = new Map((await ownCampuses(context)).map(({ campus, name }) => [campus, name]));
-    const lines: Line[] = [];
-    for await (const line of pellLines(context, aidYearOfAyr(year)))
-      if ((scope ?? line.campus) === line.campus)
-        lines.push({ ...line, campusName: names.get(line.campus) ?? '' });
-    return sortedBy(lines, ({ campus, name }) => [campus, name]);
+    async function* chosen(): AsyncGenerator<Line> {
+      for await (const line of pellLines(context, aidYearOfAyr(year)))
+        if ((scope ?? line.campus) === line.campus)
+          yield { ...line, campusName: names.get(line.campus) ?? '' };
+    }
+    const lines = await Packed.sorted(chosen(), ({ campus, name }) => [campus, name]);
+    const parts: Part[] = [];
+    for (const each of type ? [type] : TYPES) parts.push(await SECTIONS[each](lines, dates));
+    return parts;
   },
-  parts: (lines, values) =>
-    (values.type ? [values.type] : TYPES).map((type) => SECTIONS[type](lines, values)),
+  parts: (parts) => parts,
 });

@@ -12,9 +12,19 @@ import type { Context } from '#domain/site/context';
 import { siteName } from '#domain/site/settings';
 import { formatDay } from '#values/day';
 import { type Cents, cents, formatMoney, minus, notBelowZero, sum } from '#values/hundredths';
+import { flatMapped } from '#values/rows';
 import { aidYearOfAyr, ayrOfDay, ayrType, formatAidYear } from '#values/sis-term';
 import { fit, wrap } from '#values/text';
-import { centered, column, defineDocument, optionalParameter, parameter, records, sheet } from '../report.ts';
+import {
+  centered,
+  column,
+  defineDocument,
+  optionalParameter,
+  parameter,
+  records,
+  sheet,
+  sheets,
+} from '../report.ts';
 
 const WIDTH = 80;
 const FIGURE = 11;
@@ -117,7 +127,7 @@ export const offerLetters = defineDocument({
   },
   query: (context, { year, student }) => offersOf(context, aidYearOfAyr(year), student),
   parts: ({ offers, withheld }, _, context) => [
-    ...offers.map((offer) => sheet(letter(context, offer))),
+    sheets(offers, (offer) => letter(context, offer)),
     ...(withheld.length === 0
       ? []
       : [
@@ -130,7 +140,7 @@ export const offerLetters = defineDocument({
           ]),
         ]),
     records(
-      offers.flatMap(({ student, budget }) =>
+      flatMapped(offers, ({ student, budget }) =>
         budget.aid.map((aid) => ({ ...aid, studentId: student.studentId, name: studentName(student) })),
       ),
       {

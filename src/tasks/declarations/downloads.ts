@@ -13,6 +13,6 @@ export const downloadTask = defineTask<{ id: number; format: SpoolFormat }, Stor
     const context = await site.read(actor);
     const file = await spoolFile(context, id);
     const content = await copyOf(context, file, format);
-    return storeFile(site, actor, { folder: 'transit', name: nameOnDisk(file, format) }, [content]);
+    return storeFile(site, actor, { folder: 'transit', name: nameOnDisk(file, format) }, content);
   },
 });

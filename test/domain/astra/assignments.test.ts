@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { assignClass, storeAssignment } from '#domain/astra/assignments/assign-class';
-import { instructorCourses, listAssignments } from '#domain/astra/assignments/views';
+import { instructorCourses, eachAssignment } from '#domain/astra/assignments/views';
 import { distributionOf, explainShare } from '#domain/astra/distribution/views';
 import { changeSetting } from '#domain/site/setting-list';
 import { changeClass } from '#test/astra/classes';
@@ -19,6 +19,7 @@ import {
 } from '#test/astra/college';
 import { assign, sharesOf } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
+import { listOf } from '#values/groups';
 
 const store = (site, employeeId, reference, more = {}) =>
   site.change(CLERK, (change) =>
@@ -136,7 +137,9 @@ test('a class over both summers is split equally, and listed as one', async () =
   expect(await sharesOf(site, ADA)).toBe('19:166 20:166 21:168 22:166 23:166 24:168');
   expect(await store(site, ADA, '100010', { term: '20053', points: 1200 })).toBe('changed');
   expect(await sharesOf(site, ADA)).toBe('19:200 20:200 21:200 22:200 23:200 24:200');
-  expect(await listAssignments(await site.read(VIEWER))).toMatchObject([{ term: '20053', points: 1200 }]);
+  expect(await listOf(eachAssignment(await site.read(VIEWER)))).toMatchObject([
+    { term: '20053', points: 1200 },
+  ]);
 });
 
 test('changing points recomputes open periods only, comments, and explains itself later', async () => {

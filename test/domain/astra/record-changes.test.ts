@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { assignClass } from '#domain/astra/assignments/assign-class';
-import { listShares } from '#domain/astra/distribution/views';
+import { eachShare } from '#domain/astra/distribution/views';
 import { generateCalendar } from '#domain/astra/records/calendar';
 import { requireClass } from '#domain/astra/records/classes';
 import { requireEmployee } from '#domain/astra/records/employees';
@@ -23,6 +23,7 @@ import {
 } from '#test/astra/college';
 import { runPayroll, sign } from '#test/astra/pay';
 import { moveClock } from '#test/site';
+import { listOf } from '#values/groups';
 
 const ALGEBRA = { term: SPRING, campus: '300', reference: '100001' };
 
@@ -37,7 +38,8 @@ const changeClass = (site, fields, key = ALGEBRA) =>
     storeClass(change, { ...(await requireClass(change, key)), ...fields }),
   );
 
-const shares = async (site) => (await listShares(await site.read(COORDINATOR))).map((share) => share.points);
+const shares = async (site) =>
+  (await listOf(eachShare(await site.read(COORDINATOR)))).map((share) => share.points);
 
 describe('an assigned class', () => {
   test('keeps its qual and at least the points that are assigned', async () => {

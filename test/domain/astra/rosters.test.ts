@@ -6,7 +6,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { hashPassword } from '#domain/access/passwords';
 import { addUser } from '#domain/access/users';
 import { storeAssignment } from '#domain/astra/assignments/assign-class';
-import { distributionOf, explainShare, listShares } from '#domain/astra/distribution/views';
+import { distributionOf, explainShare, eachShare } from '#domain/astra/distribution/views';
 import { currentPeriod, generateCalendar } from '#domain/astra/records/calendar';
 import { storeEmployee } from '#domain/astra/records/store-employee';
 import { storeRpa } from '#domain/astra/records/rpas';
@@ -33,6 +33,7 @@ import { greenbar } from '#test/command';
 import { assign, runPayroll, sharesOf, sign } from '#test/astra/pay';
 import { moveClock, person } from '#test/site';
 import { addDays } from '#values/day';
+import { listOf } from '#values/groups';
 import { Refusal } from '#values/refusal';
 
 // Period 10 is open through 01-06, due on 01-10 and paid on 01-20; each later one two weeks after.
@@ -356,7 +357,7 @@ describe('release', () => {
             );
           if (runs) await runPayroll(site);
         }
-        const shares = await listShares(await site.read(SYSTEM));
+        const shares = await listOf(eachShare(await site.read(SYSTEM)));
         expect(shares.reduce((sum, share) => sum + share.points, 0)).toBe(assigned);
         const inFiles = files(site)
           .map((name) => name.slice(19, 21))

@@ -11,7 +11,6 @@ import {
 import { backoutJournal } from '#domain/saas/ledger/journal';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
-import { w2sOfYear } from '#domain/saas/w2/wages';
 import { faultsIn } from '#test/books';
 import {
   APPROVER,
@@ -27,6 +26,7 @@ import {
   staged,
   SUBMITTER,
   SUPERUSER,
+  w2sOfYear,
 } from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 

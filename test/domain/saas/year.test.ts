@@ -6,7 +6,6 @@ import { eftFileOf } from '#domain/saas/eft';
 import { backoutJournal } from '#domain/saas/ledger/journal';
 import { abortRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
-import { w2sOfYear } from '#domain/saas/w2/wages';
 import { faultsIn } from '#test/books';
 import { acceptedAch } from '#test/saas/nacha';
 import {
@@ -18,6 +17,7 @@ import {
   staged,
   SUBMITTER,
   SUPERUSER,
+  w2sOfYear,
 } from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 import { Dice } from '../../simulation/dice.ts';

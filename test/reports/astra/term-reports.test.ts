@@ -2,11 +2,10 @@ import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { storeEmployee } from '#domain/astra/records/store-employee';
 import { reportCoded } from '#reports/catalog';
-import { composeReport, printoutAs } from '#reports/run';
 import { ADA, CLERK, college, ENGLISH, FELIX, GRETA, LUKASZ, MATH, NORA } from '#test/astra/college';
 import { assign } from '#test/astra/pay';
 import { person } from '#test/site';
-import { reportBody, setSetting, textOfPdf, wordsOf } from '#test/spool';
+import { composed, reportBody, setSetting, textOfPdf, wordsOf } from '#test/spool';
 import { changeClass, giveTask, midSpring } from './spring.ts';
 
 const [IN_MATH, IN_ENGLISH] = [`${MATH} - MATHEMATICS`, `${ENGLISH} - ENGLISH`];
@@ -228,10 +227,10 @@ test('hours of service add up by month over all quals, and 130 is full-time', as
 
 test('a PDF holds the text of the report, and CSV its rows', async () => {
   const site = await midSpring();
-  const compose = async (code) => composeReport(await site.read(SYSTEM), reportCoded(code), { typed: {} });
+  const compose = async (code) => composed(await site.read(SYSTEM), reportCoded(code), { typed: {} });
   for (const code of ['AO.RP.PD', 'AO.RP.NA']) {
     const printout = await compose(code);
-    expect(wordsOf(textOfPdf(await printoutAs(printout, 'pdf')))).toEqual(wordsOf(printout.pages.join('\n')));
+    expect(wordsOf(textOfPdf(await printout.as('pdf')))).toEqual(wordsOf(printout.pages.join('\n')));
   }
   expect((await compose('AO.RP.SO')).csv.trim().split(/\r?\n/)).toEqual([
     'qual,employee_id,name,load,in_load,short',

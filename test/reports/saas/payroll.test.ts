@@ -1,18 +1,17 @@
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { reportCoded } from '#reports/catalog';
-import { composeReport } from '#reports/run';
 import { signedOn } from '#test/operator';
 import { load, paid, SAAS_VIEWER, staged } from '#test/saas/payroll';
 import { person } from '#test/site';
-import { reportBody } from '#test/spool';
+import { composed, reportBody } from '#test/spool';
 import { CLOTHED, correctGraduate, GRADUATE, january } from './january.ts';
 
 const [RIDGE, FALLS] = ['990100 Example Ridge', '990200 Sample Falls'];
 const NOTHING = ['Nothing matched.'];
 
 const compose = async (site, code, typed = {}) =>
-  composeReport(await site.read(SYSTEM), reportCoded(code), { typed });
+  composed(await site.read(SYSTEM), reportCoded(code), { typed });
 
 test('earnings and deductions are given by code, for the run and to date', async () => {
   const site = await january();

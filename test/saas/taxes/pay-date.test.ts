@@ -5,11 +5,18 @@ import { finishBatch, startBatch } from '#domain/saas/checks/batches/issue';
 import { abortRun, finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { changePayDate, modifyRun, scheduleRun } from '#domain/saas/runs/schedule';
-import { w2sOfYear } from '#domain/saas/w2/wages';
 import { faultsIn } from '#test/books';
 import { greenbar } from '#test/command';
 import { signedOn } from '#test/operator';
-import { APPROVER, enroll, finalizeCurrent, rowsOf, saasSite, SUBMITTER } from '#test/saas/payroll';
+import {
+  APPROVER,
+  enroll,
+  finalizeCurrent,
+  rowsOf,
+  saasSite,
+  SUBMITTER,
+  w2sOfYear,
+} from '#test/saas/payroll';
 import { moveClock } from '#test/site';
 import { setSetting } from '#test/spool';
 import { storeUser } from '#test/users';

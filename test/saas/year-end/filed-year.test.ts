@@ -11,7 +11,6 @@ import { noticesFor } from '#domain/site/notice-list';
 import { sendFile } from '#domain/site/outbox';
 import { readEfw2File } from '#formats/efw2';
 import { reportCoded } from '#reports/catalog';
-import { composeReport, printoutAs } from '#reports/run';
 import { generateCorrections, generateW2s } from '#reports/saas/w2';
 import { faultsIn, tamper } from '#test/books';
 import { imported } from '#test/files';
@@ -29,7 +28,7 @@ import {
   SUBMITTER,
 } from '#test/saas/payroll';
 import { moveClock } from '#test/site';
-import { setSetting, spooledText, textOfPdf, wordsOf } from '#test/spool';
+import { composed, setSetting, spooledText, textOfPdf, wordsOf } from '#test/spool';
 import { ABSENT, ARRIVED, CLOTHED, GRADUATE, january } from '../../reports/saas/january.ts';
 
 const NEWCOMER = '9000005';
@@ -47,7 +46,7 @@ async function notices(site) {
 }
 
 const copies = async (site, code, student) =>
-  composeReport(await site.read(SYSTEM), reportCoded(code), { typed: { year: '2026', student } });
+  composed(await site.read(SYSTEM), reportCoded(code), { typed: { year: '2026', student } });
 
 /** Each RCW record's SSN, and box 1 as reported and as correct. */
 const wagesIn = (site, name) =>
@@ -98,7 +97,7 @@ test('a filed year is corrected twice, and its duplicates stay as filed', async 
   expect(await notices(site)).toEqual(['1 W-2 of 2026 to correct']);
   await admin.type('<PF2>');
   expect(admin.row('64.35')).toBe(`${GRADUATE} Teasel 04, Robin 2 64.35 0.00 -64.35`);
-  const duplicate = wordsOf(textOfPdf(await printoutAs(await copies(site, 'SA.UT.W2', GRADUATE), 'pdf')));
+  const duplicate = wordsOf(textOfPdf(await (await copies(site, 'SA.UT.W2', GRADUATE)).as('pdf')));
   expect(duplicate.filter((line) => /^(Form W-2 W|1 Wages)/.test(line))).toEqual(
     Array(3)
       .fill([

@@ -5,7 +5,6 @@ import { SYSTEM } from '#domain/access/actor';
 import { storeAbsence } from '#domain/astra/rosters/absences';
 import { costReport } from '#reports/astra/cost';
 import { download } from '#reports/astra/download';
-import { composeReport } from '#reports/run';
 import { faultsIn, tamper } from '#test/books';
 import { ADA, CLERK, COORDINATOR, ENGLISH, MATH, PAYROLL_OFFICER, PINS, VIEWER } from '#test/astra/college';
 import { signedOn } from '#test/operator';
@@ -13,7 +12,7 @@ import { designate, overloadedCollege } from '#test/astra/overload';
 import { runPayroll, sign } from '#test/astra/pay';
 import { frozenPeriod, payrollLines, rosterKey } from '#test/astra/rosters';
 import { moveClock } from '#test/site';
-import { reportPages, spooledText, wordsOf } from '#test/spool';
+import { composed, reportPages, spooledText, wordsOf } from '#test/spool';
 
 const BOTH = { preparer: PINS.preparer, level1: PINS.level1 };
 
@@ -33,7 +32,7 @@ async function twoPeriodsPaid() {
 }
 
 const csvOf = async (site, typed, actor = SYSTEM) =>
-  (await composeReport(await site.read(actor), download, { typed })).csv.trim().split('\n');
+  (await composed(await site.read(actor), download, { typed })).csv.trim().split('\n');
 
 test('RL releases nothing before the due date has passed, then releases once', async () => {
   const site = await frozenPeriod();

@@ -1,10 +1,11 @@
 import { SYSTEM } from '#domain/access/actor';
 import { assignClass } from '#domain/astra/assignments/assign-class';
-import { listShares } from '#domain/astra/distribution/views';
+import { eachShare } from '#domain/astra/distribution/views';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { signRoster } from '#domain/astra/rosters/signing';
 import { jobNamed } from '#jobs/job-list';
 import { runJob } from '#jobs/run-job';
+import { listOf } from '#values/groups';
 import { CLERK, SPRING } from './college.ts';
 import { moveClock } from '../site.ts';
 
@@ -17,7 +18,7 @@ export function assign(site, employeeId, reference, more = {}) {
 /** `10:133* 11:133R 12:133`: each share's period number, hundredths and mark. */
 export async function sharesOf(site, employeeId) {
   const marks = { released: 'R', paid: '*' };
-  return (await listShares(await site.read(SYSTEM)))
+  return (await listOf(eachShare(await site.read(SYSTEM))))
     .filter((share) => share.employeeId === employeeId)
     .map((share) => `${share.period.slice(5)}:${share.points}${marks[share.state] ?? ''}`)
     .join(' ');

@@ -3,8 +3,10 @@ import { SYSTEM } from '#domain/access/actor';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { runPayroll } from '#domain/saas/runs/run-payroll';
 import { scheduleRun } from '#domain/saas/runs/schedule';
+import { eachW2 } from '#domain/saas/w2/wages';
 import { changeSetting } from '#domain/site/setting-list';
 import { addDays } from '#values/day';
+import { listOf } from '#values/groups';
 import { exported, imported } from '../files.ts';
 import { emptySite, person } from '../site.ts';
 
@@ -127,3 +129,5 @@ export async function debtsOf(site, id) {
   );
   return debts.map(({ code, outstanding }) => `${code} ${outstanding}`);
 }
+
+export const w2sOfYear = ({ db }, year, studentId?) => listOf(eachW2(db, year, studentId));

@@ -7,6 +7,7 @@ import { searchKey } from '#values/text';
 import { type Actor, requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Site } from '../../site/context.ts';
+import { giveWay } from '../../site/give-way.ts';
 import { reopenMovesToV5 } from '../verification/status.ts';
 import { noteListedCampuses } from './listed-campuses.ts';
 import { formatTransaction, heldIsirs, type IsirRow } from './transactions.ts';
@@ -55,7 +56,7 @@ function matchOf(applicant: Identifiers, withSsn: readonly (Identifiers & { stud
   return { cause: nearest ? `Other ${nearest.join(', ')}` : 'No student has the SSN' };
 }
 
-const ISIRS_A_CHUNK = 250;
+const ISIRS_A_CHUNK = 100;
 /** Those in suspense are tried again, since their student may have been added or put right. */
 const WAITING = ['suspended', 'staged'] as const;
 
@@ -147,6 +148,7 @@ export async function loadIsirs(site: Site, actor: Actor, aidYear: AidYear): Pro
       const rows = await waiting.where('id', '>', after).orderBy('id').limit(ISIRS_A_CHUNK).execute();
       const ids: number[] = rows.map(({ id }) => id);
       if (ids.length > 0) await site.change(actor, (change) => loadChunk(change, ids, counts));
+      if (ids.length === ISIRS_A_CHUNK) await giveWay();
       after = ids.at(-1);
     }
   }

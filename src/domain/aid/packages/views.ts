@@ -4,7 +4,9 @@ import { inBatches } from '#db/statements';
 import type { StudentYear } from '#db/tables/financial-aid';
 import type { Explanation } from '#values/explanation';
 import { formatMoney, sum } from '#values/hundredths';
+import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
+import type { Rows } from '#values/rows';
 import type { AidYear } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, type Student } from '../../records/students.ts';
@@ -80,7 +82,7 @@ export interface Offer {
 }
 
 export interface Offers {
-  readonly offers: readonly Offer[];
+  readonly offers: Rows<Offer>;
   /** Students with aid whose letter would promise something wrong. */
   readonly withheld: readonly { readonly student: Student; readonly cause: string }[];
 }
@@ -107,7 +109,7 @@ export async function offersOf(
   studentId: string | null,
 ): Promise<Offers> {
   if (studentId !== null) await namedYear(context, { studentId, aidYear });
-  const offers: Offer[] = [];
+  const offers = new Packed<Offer>();
   const withheld: Offers['withheld'][number][] = [];
   for (const some of inBatches(
     studentId === null ? await enrolledStudents(context, aidYear) : [studentId],

@@ -72,7 +72,7 @@ interface ListedAssignment extends Pick<Class, 'term' | 'campus' | 'reference'> 
 }
 
 /** Class assignments in the user's quals, as `storeAssignment` takes them: both summers of a class in one row. */
-export async function listAssignments({ db, actor }: Context): Promise<ListedAssignment[]> {
+export async function* eachAssignment({ db, actor }: Context, term?: Term): AsyncGenerator<ListedAssignment> {
   requireRole(actor, VIEWERS);
   const key = [
     'classes.term',
@@ -85,7 +85,7 @@ export async function listAssignments({ db, actor }: Context): Promise<ListedAss
     'firstDay',
     'lastDay',
   ] as const;
-  const rows = await db
+  const all = db
     .selectFrom('assignments')
     .innerJoin('classes', 'classes.id', 'assignments.classId')
     .select(key)
@@ -95,13 +95,13 @@ export async function listAssignments({ db, actor }: Context): Promise<ListedAss
     .orderBy('classes.term')
     .orderBy('campus')
     .orderBy('reference')
-    .orderBy('employeeId')
-    .execute();
-  return rows
-    .filter((row) => worksInQual(actor, row.qual))
-    .map(({ status, ...row }) => ({
-      ...row,
-      instructorOfRecord: row.instructorOfRecord === 1,
-      classCancelled: status === 'cancelled',
-    }));
+    .orderBy('employeeId');
+  for await (const { status, ...row } of (term ? all.where('classes.term', '=', term) : all).stream()) {
+    if (worksInQual(actor, row.qual))
+      yield {
+        ...row,
+        instructorOfRecord: row.instructorOfRecord === 1,
+        classCancelled: status === 'cancelled',
+      };
+  }
 }

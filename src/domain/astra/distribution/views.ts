@@ -133,10 +133,10 @@ interface ListedShare extends ShownShare {
 }
 
 /** Every share in the user's quals, by employee, term, class and period. */
-export async function listShares(context: Context): Promise<ListedShare[]> {
+export async function* eachShare(context: Context, term?: Term): AsyncGenerator<ListedShare> {
   requireRole(context.actor, VIEWERS);
   const calendar = await loadCalendar(context);
-  const rows = await context.db
+  const all = context.db
     .selectFrom('shares')
     .innerJoin('portions', 'portions.id', 'shares.portionId')
     .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
@@ -148,15 +148,12 @@ export async function listShares(context: Context): Promise<ListedShare[]> {
     .orderBy('assignments.qual')
     .orderBy('reference')
     .orderBy('portionId')
-    .orderBy('period')
-    .execute();
-  return rows
-    .filter((row) => worksInQual(context.actor, row.qual))
-    .map(({ taskCode, reference, ...row }) => ({
-      ...row,
-      reference: reference ?? taskCode ?? PAY_OUT,
-      state: shareState(row, periodIn(calendar, row.period)),
-    }));
+    .orderBy('period');
+  for await (const row of (term ? all.where('assignments.term', '=', term) : all).stream()) {
+    if (!worksInQual(context.actor, row.qual)) continue;
+    const state = shareState(row, periodIn(calendar, row.period));
+    yield Object.assign(row, { reference: row.reference ?? row.taskCode ?? PAY_OUT, state });
+  }
 }
 
 interface PeriodPoints extends ShownShare {

@@ -1,5 +1,7 @@
 import type { Day } from '#values/day';
 import { sortedBy } from '#values/groups';
+import { Packed } from '#values/packed';
+import type { Rows } from '#values/rows';
 import type { Context } from '../../site/context.ts';
 import type { Assignment } from '../assignments/assignment.ts';
 import { type BankEntry, DESCRIPTIONS } from '../bank/ledger.ts';
@@ -31,9 +33,9 @@ type BankRecord = BankEntry & { readonly name: string; readonly description: str
 export async function assignmentsToDownload(
   context: Context,
   { term, scope }: TermAndScope,
-): Promise<AssignmentRecord[]> {
+): Promise<Rows<AssignmentRecord>> {
   const within = await readScope(context, scope);
-  const rows = await context.db
+  const query = context.db
     .selectFrom('assignments')
     .innerJoin('employees', 'employees.employeeId', 'assignments.employeeId')
     .leftJoin('classes', 'classes.id', 'assignments.classId')
@@ -53,33 +55,30 @@ export async function assignmentsToDownload(
     .where('assignments.term', '=', term)
     .orderBy('assignments.qual')
     .orderBy('employees.searchKey')
-    .orderBy('assignments.id')
-    .execute();
-  return rows
-    .filter((row) => within.covers(row.qual, row.employeeId))
-    .map((row) => ({
-      ...row,
-      name: employeeName(row),
-      title: row.title ?? row.description,
-      toPay: row.toPay ?? 0,
-      toBank: row.toBank ?? 0,
-    }));
+    .orderBy('assignments.id');
+  const rows = new Packed<AssignmentRecord>();
+  for await (const row of query.stream()) {
+    if (!within.covers(row.qual, row.employeeId)) continue;
+    const title = row.title ?? row.description;
+    rows.push({ ...row, name: employeeName(row), title, toPay: row.toPay ?? 0, toBank: row.toBank ?? 0 });
+  }
+  return rows;
 }
 
 /** Released periods as they were paid, and the others as they stand. */
 export async function rosterLinesToDownload(
   context: Context,
   { term, scope }: TermAndScope,
-): Promise<RosterRecord[]> {
+): Promise<Rows<RosterRecord>> {
   const within = await readScope(context, scope);
-  const rows = [];
+  const rows = new Packed<RosterRecord>();
   for (const { period, checkDate } of await listPayPeriods(context, term)) {
     for (const key of await rosterKeysOf(context, period)) {
       if (!within.covers(key.qual, within.employeeId ?? undefined)) continue;
       const roster = await loadRoster(context, key);
       const status = rosterStatus(roster, context.now.day);
       const lines = roster.lines.filter((line) => within.covers(key.qual, line.employeeId));
-      rows.push(...lines.flatMap(atEachRate).map((line) => ({ ...key, ...line, checkDate, status })));
+      for (const line of lines.flatMap(atEachRate)) rows.push({ ...key, ...line, checkDate, status });
     }
   }
   return rows;

@@ -70,3 +70,9 @@ export function searchClasses(
     .offset(slice.offset)
     .execute();
 }
+
+export function eachClass({ db, actor }: Context, term?: Term): AsyncIterable<Class> {
+  requireRole(actor, VIEWERS);
+  const all = db.selectFrom('classes').selectAll().orderBy('term').orderBy('campus').orderBy('reference');
+  return (term ? all.where('term', '=', term) : all).stream();
+}

@@ -1,14 +1,15 @@
 import { deleteRows, findRows } from '#db/rows';
-import { inBatches, insertRows } from '#db/statements';
+import { insertRows } from '#db/statements';
 import type { AstraPayTables } from '#db/tables/astra-pay';
 import type { Day } from '#values/day';
 import { groupBy, sortedBy } from '#values/groups';
 import { formatHundredths, points } from '#values/hundredths';
+import { inListsOf, type Rows } from '#values/rows';
 import type { Term } from '#values/term';
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { readScope, type Scope } from '../records/report-scope.ts';
+import type { Scope } from '../records/report-scope.ts';
 import type { Class } from '../records/types.ts';
 import { CLERKS } from '../roles.ts';
 import { meetingOf } from '../assignments/clashes.ts';
@@ -27,6 +28,7 @@ import {
   listedIn,
   loadWork,
   type ReportedAssignment,
+  scopeOf,
   type TermAndScope,
 } from './workloads.ts';
 
@@ -125,8 +127,14 @@ export const statedLines = (lines: readonly NoticeLine[]): StatedLine[] =>
 
 export async function assignmentNotices(context: Context, asked: TermAndScope): Promise<AssignmentNotice[]> {
   const { term } = asked;
-  const scope = await readScope(context, asked.scope);
-  const sent = await findRows(context.db, 'noticeLines', { term }, 'employeeId', 'item');
+  const scope = await scopeOf(context, asked);
+  const sent = await findRows(
+    context.db,
+    'noticeLines',
+    { term, ...(asked.among && { employeeId: asked.among }) },
+    'employeeId',
+    'item',
+  );
   const given = groupBy(sent, (line) => line.employeeId);
   const statements = await termStatements(context, term, scope, (employeeId) => given.get(employeeId));
   return byQual(statements).map((statement) => ({
@@ -143,20 +151,21 @@ export async function lateNotices(context: Context, asked: TermAndScope): Promis
   );
 }
 
+const NOTICES_AT_ONCE = 500;
+
+/** What is recorded of a notice. */
+export type GivenNotice = Pick<AssignmentNotice, 'employeeId'> & { readonly lines: readonly StatedLine[] };
+
 /** Records that the notices were given. A user who may only view prints copies, which are not recorded. */
-export async function recordNotices(
-  change: Change,
-  term: Term,
-  notices: readonly AssignmentNotice[],
-): Promise<void> {
+export async function recordNotices(change: Change, term: Term, notices: Rows<GivenNotice>): Promise<void> {
   if (!hasRole(change.actor, CLERKS) || notices.length === 0) return;
   const { db, now } = change;
-  for (const batch of inBatches(notices.map((notice) => notice.employeeId))) {
-    await deleteRows(db, 'noticeLines', { term, employeeId: batch });
+  for (const some of inListsOf(NOTICES_AT_ONCE, notices)) {
+    await deleteRows(db, 'noticeLines', { term, employeeId: some.map((notice) => notice.employeeId) });
+    const given = some.flatMap(({ employeeId, lines }) =>
+      lines.map((line) => ({ ...line, term, employeeId, givenOn: now.day })),
+    );
+    await insertRows(db, 'noticeLines', given);
   }
-  const given = notices.flatMap(({ employeeId, lines }) =>
-    statedLines(lines).map((line) => ({ ...line, term, employeeId, givenOn: now.day })),
-  );
-  await insertRows(db, 'noticeLines', given);
   change.audit('print', `notices of assignment ${term}`, counted(notices.length, 'employee'));
 }

@@ -1,13 +1,16 @@
+import { findRows } from '#db/rows';
 import { addDays, type Day, earlier, later, weekdayOf } from '#values/day';
 import { groupBy } from '#values/groups';
 import { minus, notBelowZero, plus, type Points, points, sumOf } from '#values/hundredths';
-import { academicYearOf, termOf } from '#values/term';
+import { Packed } from '#values/packed';
+import { inListsOf } from '#values/rows';
+import { academicYearOf, type Term, termOf } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { meetAtOnce } from '../assignments/clashes.ts';
 import { type CrossListing, crossListingsOf } from '../assignments/cross-lists.ts';
 import { termsOfYear } from '../assignments/totals.ts';
 import { employeeName } from '../records/employees.ts';
-import { readScope } from '../records/report-scope.ts';
+import { readScope, type Scope } from '../records/report-scope.ts';
 import type { Class } from '../records/types.ts';
 import {
   byQual,
@@ -20,6 +23,8 @@ import {
   workloads,
 } from './workloads.ts';
 
+const CLASSES_AT_ONCE = 500;
+
 export interface ReportedClass extends Class, CrossListing {
   readonly qualName: string;
   /** The term's assignments that are in force. */
@@ -29,12 +34,12 @@ export interface ReportedClass extends Class, CrossListing {
 }
 
 /** By qual, the classes that run in the term and are not cancelled. An employee's scope is the classes they teach. */
-export async function staffedClasses(
+export async function* staffedClasses(
   context: Context,
   { term, scope: typed }: TermAndScope,
-): Promise<ReportedClass[]> {
+): AsyncGenerator<ReportedClass> {
   const scope = await readScope(context, typed);
-  const classes = await context.db
+  const running = context.db
     .selectFrom('classes')
     .selectAll()
     .where('term', '>=', termOf(academicYearOf(term), 1))
@@ -43,9 +48,22 @@ export async function staffedClasses(
     .where('status', '<>', 'cancelled')
     .orderBy('qual')
     .orderBy('campus')
-    .orderBy('reference')
-    .execute();
-  const everyones = await loadWork(context, termsOfYear(term), { ...scope, employeeId: null });
+    .orderBy('reference');
+  for (const classes of inListsOf(CLASSES_AT_ONCE, await Packed.from(running.stream())))
+    yield* await withStaff(context, term, scope, classes);
+}
+
+async function withStaff(
+  context: Context,
+  term: Term,
+  scope: Scope,
+  classes: readonly Class[],
+): Promise<ReportedClass[]> {
+  const classId = classes.map(({ id }) => id);
+  const among = [
+    ...new Set((await findRows(context.db, 'assignments', { classId })).map((each) => each.employeeId)),
+  ];
+  const everyones = await loadWork(context, termsOfYear(term), { ...scope, employeeId: null, among });
   const byClass = groupBy(everyones, (work) => work.classId);
   const crossListing = await crossListingsOf(context, classes);
   return classes.flatMap((section) => {
@@ -76,10 +94,12 @@ export async function teachingCancelled(context: Context, asked: TermAndScope): 
 }
 
 export async function classesLackingStaff(context: Context, asked: TermAndScope): Promise<ReportedClass[]> {
-  return (await staffedClasses(context, asked)).filter(
-    ({ unassigned, instructors, leads, taughtElsewhere }) =>
-      unassigned > 0 || (instructors.length === 0 && leads && !taughtElsewhere),
-  );
+  const lacking: ReportedClass[] = [];
+  for await (const section of staffedClasses(context, asked)) {
+    const { unassigned, instructors, leads, taughtElsewhere } = section;
+    if (unassigned > 0 || (instructors.length === 0 && leads && !taughtElsewhere)) lacking.push(section);
+  }
+  return lacking;
 }
 
 interface EmptyClass extends Pick<Class, 'campus' | 'reference' | 'course' | 'qual' | 'points'> {

@@ -59,11 +59,14 @@ export async function highPartTimeLoads(context: Context, asked: TermAndScope): 
 }
 
 /** Each term with overload from last year's fall up to the term before the one asked for. */
-export async function priorOverloads(context: Context, { term, scope }: TermAndScope): Promise<TermLoad[]> {
+export async function priorOverloads(context: Context, asked: TermAndScope): Promise<TermLoad[]> {
+  const { term } = asked;
   const terms = [...termsOfYear(termOf(academicYearOf(term) - 1, 1)), ...termsOfYear(term)];
   const rows: TermLoad[] = [];
   for (const prior of terms.filter((each) => each < term)) {
-    rows.push(...(await termLoads(context, { term: prior, scope })).filter(({ overload }) => overload > 0));
+    rows.push(
+      ...(await termLoads(context, { ...asked, term: prior })).filter(({ overload }) => overload > 0),
+    );
   }
   return sortedBy(rows, (row) => [row.qual, row.employee.searchKey, row.employeeId]);
 }

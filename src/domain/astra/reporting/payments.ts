@@ -17,7 +17,7 @@ interface PaidWork extends ReportedAssignment, Readonly<Record<PeriodState, Poin
 
 async function paidWork(context: Context, asked: TermAndScope): Promise<PaidWork[]> {
   const charged = await workCharged(context, asked);
-  const distributions = await sharesOfWork(context, asked.term);
+  const distributions = await sharesOfWork(context, asked);
   return charged.map((work) => {
     const shares = distributions.get(work.id) ?? [];
     const thatAre = (...states: PeriodState[]): WorkShare[] =>

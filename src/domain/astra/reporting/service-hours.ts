@@ -6,7 +6,6 @@ import { academicYearOf, type Term, termOf, termOfPeriod } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { termsOfYear } from '../assignments/totals.ts';
 import { listPayPeriods } from '../records/calendar.ts';
-import { readScope } from '../records/report-scope.ts';
 import type { Class } from '../records/types.ts';
 import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 import { meetsOn } from './classes.ts';
@@ -18,6 +17,7 @@ import {
   listedIn,
   loadWork,
   type ReportedAssignment,
+  scopeOf,
   type TermAndScope,
 } from './workloads.ts';
 
@@ -86,7 +86,7 @@ async function termSpans(context: Context): Promise<Map<Term, Span>> {
 /** Each part-timer's hours in each month that the term touches, with their work of the terms on either side. */
 export async function serviceHours(context: Context, asked: TermAndScope): Promise<ServiceMonth[]> {
   const { term } = asked;
-  const scope = await readScope(context, asked.scope);
+  const scope = await scopeOf(context, asked);
   const spans = await termSpans(context);
   const span = spans.get(term) ?? refuse(`Term ${term} is not on the pay calendar`, 'term');
   const months = [...new Set(daysOf(span).map(monthOf))];

@@ -18,7 +18,13 @@ export interface TermAndScope {
   readonly term: Term;
   /** As `scopeType` reads it. */
   readonly scope: string;
+  readonly among?: Scope['among'];
 }
+
+export const scopeOf = async (context: Context, { scope, among }: TermAndScope): Promise<Scope> => ({
+  ...(await readScope(context, scope)),
+  among,
+});
 
 /** An assignment with all that a report says of it. */
 export interface ReportedAssignment extends Assignment, PayOfWork {
@@ -110,7 +116,7 @@ export async function loadWork(
 
 /** The term's assignments that are charged to the scope, by qual and name. */
 export async function workCharged(context: Context, asked: TermAndScope): Promise<ReportedAssignment[]> {
-  const scope = await readScope(context, asked.scope);
+  const scope = await scopeOf(context, asked);
   const all = await loadWork(context, [asked.term], scope);
   return byQual(all.filter((work) => scope.covers(work.qual, work.employeeId)));
 }
@@ -125,8 +131,11 @@ export interface WorkShare {
 }
 
 /** The distribution of each of the term's assignments, by assignment and in order of period. */
-export async function sharesOfWork(context: Context, term: Term): Promise<Map<number, WorkShare[]>> {
-  const shares = await assignmentsIn(context, [term])
+export async function sharesOfWork(
+  context: Context,
+  { term, among }: TermAndScope,
+): Promise<Map<number, WorkShare[]>> {
+  const shares = await assignmentsIn(context, [term], among)
     .innerJoin('portions', 'portions.assignmentId', 'assignments.id')
     .innerJoin('shares', 'shares.portionId', 'portions.id')
     .leftJoin('rosterLines', 'rosterLines.id', 'shares.rosterLineId')
@@ -203,10 +212,10 @@ export interface Workload extends ListedEmployee {
 /** By name, everyone whose home is in the scope or who works in it during the term, or else during its year. */
 export async function workloads(
   context: Context,
-  { term, scope: typed }: TermAndScope,
+  asked: TermAndScope,
   during: 'term' | 'year' = 'term',
 ): Promise<Workload[]> {
-  const scope = await readScope(context, typed);
+  const [{ term }, scope] = [asked, await scopeOf(context, asked)];
   const byEmployee = groupBy(await loadWork(context, termsOfYear(term), scope), (work) => work.employeeId);
   return (await employeesIn(context, scope)).flatMap((employee) => {
     const yearsWork = byEmployee.get(employee.employeeId) ?? [];

@@ -1,7 +1,7 @@
 // Proposes a term's instructors from an earlier term's. References change, so classes are matched by what they are.
 import { findRows } from '#db/rows';
 import { inBatches } from '#db/statements';
-import { groupBy, sortedBy } from '#values/groups';
+import { groupBy, listOf, sortedBy } from '#values/groups';
 import { formatHundredths as show, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { academicYearOf, seasonOf, type Term, termOf } from '#values/term';
@@ -188,7 +188,7 @@ function unusualPoints(source: ReportedClass): string[] {
 }
 
 async function classesOf(context: Context, term: Term, scope: string): Promise<ReportedClass[]> {
-  return (await staffedClasses(context, { term, scope })).filter((section) => section.term === term);
+  return (await listOf(staffedClasses(context, { term, scope }))).filter((section) => section.term === term);
 }
 
 async function checkRequest(context: Context, { scope, term }: CopyRequest, from: Term): Promise<void> {

@@ -1,9 +1,9 @@
 // Work in bulk is proposed first, and what a person accepts is then stored a little at a time.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { inBatches } from '#db/statements';
 import { refusalOf } from '#values/refusal';
 import type { Actor } from '../../access/actor.ts';
 import type { Change, Site } from '../../site/context.ts';
+import { giveWay } from '../../site/give-way.ts';
 import { withoutTrace } from '../../site/without-trace.ts';
 
 export interface Proposal {
@@ -20,8 +20,6 @@ export interface Stored<Item, Result = unknown> {
 
 /** Some hundredths of a second under the write lock. */
 export const ITEMS_A_CHANGE = 25;
-/** Longer than a waiting writer pauses between its tries for the lock. */
-const GAP_MILLISECONDS = 5;
 
 /** Each item is stored whole or refused, and a refusal holds up no other. */
 export async function storeInChunks<Item, Result>(
@@ -35,7 +33,7 @@ export async function storeInChunks<Item, Result>(
   const refused: Stored<Item>['refused'][number][] = [];
   let done = 0;
   for (const chunk of inBatches(items, ITEMS_A_CHANGE)) {
-    if (done > 0) await sleep(GAP_MILLISECONDS);
+    if (done > 0) await giveWay();
     await site.change(actor, async (change) => {
       for (const item of chunk)
         await withoutTrace(change, (own) => store(own, item)).then(

@@ -4,6 +4,8 @@ import type { Tables } from '#db/tables';
 import type { CheckStatus } from '#db/tables/saas-checks';
 import type { Day } from '#values/day';
 import { type Cents, cents } from '#values/hundredths';
+import { Packed } from '#values/packed';
+import type { Rows } from '#values/rows';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { type DateRange, within } from '../queries.ts';
@@ -30,9 +32,9 @@ export interface Outstanding {
   /** Dated later, and already paid by the bank. */
   readonly paidEarly: Tally;
   readonly byStatus: readonly (Tally & { readonly outcome: CheckOutcome; readonly status: CheckStatus })[];
-  readonly open: readonly OwedCheck[];
+  readonly open: Rows<OwedCheck>;
   /** Stopped or returned, and not replaced. */
-  readonly stillOwed: readonly OwedCheck[];
+  readonly stillOwed: Rows<OwedCheck>;
 }
 
 /** An expired check is still owed, and so is one whose stop is not yet approved. */
@@ -89,22 +91,22 @@ export async function outstandingOn({ db, actor }: Context, day: Day): Promise<O
     .select(({ fn }) => [fn.countAll<number>().as('count'), fn.sum<Cents>('amount').as('amount')])
     .groupBy(['statusThen', 'outcome'])
     .execute();
-  const owed = await dated
+  const owed = dated
     .select([...OPEN_COLUMNS, ...then])
     .where(outcomeOn(day), 'in', ['Open', 'Still owed'])
     .orderBy('issueDate')
-    .orderBy('number')
-    .execute();
-  const owedAs = (wanted: CheckOutcome): OwedCheck[] =>
-    owed.filter(({ outcome }) => outcome === wanted).map((check) => ({ ...check, status: check.statusThen }));
+    .orderBy('number');
+  const [open, stillOwed] = [new Packed<OwedCheck>(), new Packed<OwedCheck>()];
+  for await (const { outcome, statusThen, ...check } of owed.stream())
+    (outcome === 'Open' ? open : stillOwed).push({ ...check, status: statusThen });
   return {
     issued: await tallyOf(dated),
     paidEarly: await tallyOf(checks.where('issueDate', '>', day).where('clearedDate', '<=', day)),
     byStatus: STATUSES.flatMap((status) =>
       groups.filter(({ statusThen }) => statusThen === status).map((group) => ({ ...group, status })),
     ),
-    open: owedAs('Open'),
-    stillOwed: owedAs('Still owed'),
+    open,
+    stillOwed,
   };
 }
 

@@ -2,16 +2,18 @@
 import { sql } from 'kysely';
 import type { CheckType } from '#db/tables/saas-checks';
 import type { Day } from '#values/day';
+import { Packed } from '#values/packed';
+import { flatMapped, inListsOf, type Rows } from '#values/rows';
 import type { Context } from '../../site/context.ts';
 import { payeesOf } from '../payee.ts';
 import { type DateRange, idsOf, isWithin, paymentIdsOf, within } from '../queries.ts';
 import { requireCorpsStudent } from '../records/corps-students.ts';
 import { finalizedRuns } from '../runs/runs.ts';
-import { batchNumbered, checksOfBatch } from './batches/contents.ts';
+import { batchNumbered, inBatch } from './batches/contents.ts';
 import { approvedRequests, owedPayments, queuedReissues } from './batches/queue.ts';
 import { checkNumbered } from './register/store.ts';
 import type { CheckBatch, Check, CheckRequest } from './types.ts';
-import { byNumber, type ListedCheck, listedChecks } from './checks-by-date.ts';
+import { type ListedCheck, listedChecks } from './checks-by-date.ts';
 
 /** With none of these, the latest payroll. */
 export interface Selection extends DateRange {
@@ -51,27 +53,28 @@ export async function issuedChecks(
   context: Context,
   types: readonly CheckType[],
   wanted: Selection,
-): Promise<ListedCheck[]> {
-  if (wanted.batch) return checksOfBatch(context, await batchNumbered(context, wanted.batch));
-  const byDate = !wanted.run && (wanted.from || wanted.to);
+): Promise<Rows<ListedCheck>> {
+  if (wanted.batch) return Packed.from(inBatch(context, await batchNumbered(context, wanted.batch)).stream());
+  const byDate = !wanted.run && (wanted.from ?? wanted.to) !== null;
   const batches = byDate ? [] : await selectedBatches(context, types, wanted);
   const days = batches.map(({ checkDate }) => checkDate).sort();
   if (!byDate && batches.length === 0) return [];
   const range = byDate ? wanted : { from: days[0] ?? null, to: days.at(-1) ?? null };
-  const dated = await listedChecks(context)
-    .leftJoin('checkBatches', 'checkBatches.id', 'batchId')
-    .select('kind')
-    .where(within('issueDate', range))
-    .orderBy('batchId')
-    .orderBy('checks.number')
-    .execute();
-  const latest = new Map<number, ListedCheck>();
-  for (const check of dated.filter(({ type }) => types.includes(type))) {
-    const chosen = check.replaces === null && (byDate || batches.some(({ id }) => id === check.batchId));
-    const reprinted = check.kind === 'Spoiled' && latest.get(check.originalNumber)?.number === check.replaces;
-    if (chosen || reprinted) latest.set(check.originalNumber, check);
+  const dated = listedChecks(context).where(within('issueDate', range)).where('checks.type', 'in', types);
+  const isChosen = (check: Pick<Check, 'replaces' | 'batchId'>): boolean =>
+    check.replaces === null && (byDate || batches.some(({ id }) => id === check.batchId));
+  const spoiled = context.db.selectFrom('checkBatches').select('id').where('kind', '=', 'Spoiled');
+  const newPrints = dated.where('batchId', 'in', spoiled);
+  const originals = dated.where('checks.number', 'in', newPrints.clearSelect().select('originalNumber'));
+  const latest = new Map((await originals.execute()).filter(isChosen).map(({ number }) => [number, number]));
+  for (const print of await newPrints.orderBy('batchId').orderBy('checks.number').execute())
+    if (latest.get(print.originalNumber) === print.replaces) latest.set(print.originalNumber, print.number);
+  const issued = new Packed<ListedCheck>();
+  for await (const check of dated.orderBy('checks.number').stream()) {
+    const reprinted = latest.get(check.originalNumber);
+    if (reprinted === undefined ? isChosen(check) : reprinted === check.number) issued.push(check);
   }
-  return byNumber([...latest.values()]);
+  return issued;
 }
 
 export interface FinalPay extends Pick<ListedCheck, 'ssn' | 'amount'> {
@@ -81,21 +84,28 @@ export interface FinalPay extends Pick<ListedCheck, 'ssn' | 'amount'> {
   readonly agency: string | null;
 }
 
-export async function terminationPay(context: Context, wanted: Selection): Promise<FinalPay[]> {
+type Paid = Pick<FinalPay, 'ssn' | 'amount' | 'number'> & { paymentId: number | null; payee: string | null };
+
+const PAYEES_AT_ONCE = 500;
+
+export async function* terminationPay(context: Context, wanted: Selection): AsyncGenerator<FinalPay> {
   const checks = await issuedChecks(context, ['Termination'], wanted);
-  const statements = [];
+  const statements: Paid[] = [];
   for (const { runId } of await selectedBatches(context, ['Termination'], wanted)) {
     for (const { id, studentId, paid } of runId ? await owedPayments(context, runId, 'statement') : []) {
       const { ssn } = await requireCorpsStudent(context, studentId);
       statements.push({ paymentId: id, ssn, amount: paid, number: null, payee: null });
     }
   }
-  const all = [...checks, ...statements];
-  const payees = await payeesOf(context, paymentIdsOf(all));
-  return all.map(({ paymentId, ssn, amount, number, payee }) => {
-    const known = payees.get(paymentId ?? 0);
-    return { ssn, amount, number, name: payee ?? known?.name ?? '', agency: known?.agency ?? null };
-  });
+  for (const some of flatMapped([checks, statements], (all: Iterable<Paid>) =>
+    inListsOf(PAYEES_AT_ONCE, all),
+  )) {
+    const payees = await payeesOf(context, paymentIdsOf(some));
+    for (const { paymentId, ssn, amount, number, payee } of some) {
+      const known = payees.get(paymentId ?? 0);
+      yield { ssn, amount, number, name: payee ?? known?.name ?? '', agency: known?.agency ?? null };
+    }
+  }
 }
 
 /** A manual check or a reissue, with the check that it replaces. */

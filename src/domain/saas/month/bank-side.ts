@@ -3,6 +3,8 @@
 import { sql } from 'kysely';
 import type { Day } from '#values/day';
 import { type Cents, cents, negated } from '#values/hundredths';
+import { Packed } from '#values/packed';
+import type { Rows } from '#values/rows';
 import type { Context } from '../../site/context.ts';
 import { IS_UNCLEARED, openClaims } from '../checks/bank/claims.ts';
 import type { StatementLine } from '../checks/bank/statement-lines.ts';
@@ -64,12 +66,12 @@ function outstanding({ db }: Context, day: Day) {
 type OutstandingCheck = Pick<Check, 'number' | 'issueDate' | 'payee' | 'amount' | 'status'>;
 
 /** Each under the number and status that it has today, and the date of its payment's first check. */
-export function outstandingChecks(context: Context, day: Day): Promise<OutstandingCheck[]> {
-  return outstanding(context, day)
+export function outstandingChecks(context: Context, day: Day): Promise<Rows<OutstandingCheck>> {
+  const checks = outstanding(context, day)
     .select(['checks.number', 'first.issueDate', 'checks.payee', 'checks.amount', 'checks.status'])
     .orderBy('first.issueDate')
-    .orderBy('checks.number')
-    .execute();
+    .orderBy('checks.number');
+  return Packed.from(checks.stream());
 }
 
 async function checksPaidEarly({ db }: Context, day: Day): Promise<ReconcilingItem[]> {

@@ -2,8 +2,10 @@
 import { totalOf } from '#formats/efw2';
 import { type Cents, formatMoney, minus } from '#values/hundredths';
 import { daysOfQuarter } from '#values/quarter';
+import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { canBeFiled, w2sOfYear } from '../w2/wages.ts';
+import { ADMINS } from '../roles.ts';
+import { canBeFiled, eachW2 } from '../w2/wages.ts';
 import { daysOfYear, totalPaid, wagesPaid } from '../wages/paid.ts';
 
 const TIES = [
@@ -26,9 +28,13 @@ interface YearTie {
 
 /** It reads every payment of the year. */
 export async function tieYear(context: Context, year: number): Promise<YearTie> {
-  const w2s = await w2sOfYear(context, year);
-  const fileable = w2s.filter(canBeFiled);
-  const [w3, paid] = [totalOf(fileable), await wagesPaid(context.db, daysOfYear(year), 'day')];
+  requireRole(context.actor, ADMINS);
+  let [w3, leftOut] = [totalOf([]), 0];
+  for await (const w2 of eachW2(context.db, year)) {
+    if (canBeFiled(w2)) w3 = totalOf([w3, w2]);
+    else leftOut += 1;
+  }
+  const paid = await wagesPaid(context.db, daysOfYear(year), 'day');
   const ties = TIES.map(([title, name, box]) => {
     const inQuarter = (quarter: number): Cents => {
       const { from, to } = daysOfQuarter({ year, quarter });
@@ -38,7 +44,7 @@ export async function tieYear(context: Context, year: number): Promise<YearTie> 
     const quarters = { q1: inQuarter(1), q2: inQuarter(2), q3: inQuarter(3), q4: inQuarter(4) };
     return { title, ...quarters, total, w3: w3[box], difference: minus(total, w3[box]) };
   });
-  const remedy = fileable.length < w2s.length ? 'SA.UT.W2 lists W-2s left out' : 'Run "greenbar verify"';
+  const remedy = leftOut > 0 ? 'SA.UT.W2 lists W-2s left out' : 'Run "greenbar verify"';
   const verdict = ties.every(({ difference }) => difference === 0)
     ? `The four quarters of ${year} agree with the W-3: wages ${formatMoney(w3.wages)}`
     : `The quarters of ${year} differ from the W-3. ${remedy}`;

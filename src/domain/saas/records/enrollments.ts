@@ -184,9 +184,9 @@ export async function storeEnrollments(change: Change, rows: readonly GivenEnrol
 }
 
 /** For the export: with whole SSNs, and without enrollments made in error. */
-export async function enrollmentsOnFile({ db, actor }: Context): Promise<GivenEnrollment[]> {
+export async function* enrollmentsOnFile({ db, actor }: Context): AsyncGenerator<GivenEnrollment> {
   requireRole(actor, SUPERUSERS);
-  const rows = await db
+  const rows = db
     .selectFrom('corpsEnrollments')
     .innerJoin('corpsStudents', 'corpsStudents.studentId', 'corpsEnrollments.studentId')
     .selectAll()
@@ -194,10 +194,9 @@ export async function enrollmentsOnFile({ db, actor }: Context): Promise<GivenEn
     .orderBy('corpsEnrollments.studentId')
     .orderBy('startDate')
     .orderBy('corpsEnrollments.id')
-    .execute();
-  return rows.flatMap(({ ssn, cancelled, ...row }) =>
-    ssn === null ? [] : [{ ...row, ssn, cancelled: cancelled === 1 }],
-  );
+    .stream();
+  for await (const row of rows)
+    if (row.ssn !== null) yield { ...row, ssn: row.ssn, cancelled: row.cancelled === 1 };
 }
 
 // Warnings about records that break no rule of an import, but would pay someone wrongly if nobody looked.

@@ -185,16 +185,15 @@ export async function storeOpenings(change: Change, rows: readonly GivenOpening[
   return allOrNothing(change.db, () => notingOpeningChanges(change, payees, store));
 }
 
-export async function openingsOnFile(context: Context): Promise<GivenOpening[]> {
+export async function* openingsOnFile(context: Context): AsyncGenerator<GivenOpening> {
   const amounts = new Map(
     (await itemsOnFile(context, 'opening')).map((item) => [item.reference, item.amount]),
   );
-  const students = await context.db.selectFrom('studentOpenings').selectAll().orderBy('studentId').execute();
+  const students = context.db.selectFrom('studentOpenings').selectAll().orderBy('studentId');
   const centers = await context.db.selectFrom('centerOpenings').selectAll().orderBy('center').execute();
   const itemsOf = (studentId: string): Partial<Record<Amount, Cents>> =>
     Object.fromEntries(ITEM_COLUMNS.map((name) => [name, amounts.get(`${studentId} ${ITEM_CODES[name]}`)]));
-  return [
-    ...students.map((row) => ({ ...row, paidOff: row.paidOff === 1, ...itemsOf(row.studentId) })),
-    ...centers,
-  ];
+  for await (const row of students.stream())
+    yield { ...row, paidOff: row.paidOff === 1, ...itemsOf(row.studentId) };
+  yield* centers;
 }

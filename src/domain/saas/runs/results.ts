@@ -3,7 +3,9 @@ import type { Row } from '#db/rows';
 import type { PaymentRow, SaasPayTables, LineKind, RunType, TaxCode } from '#db/tables/saas-pay';
 import type { Explanation } from '#values/explanation';
 import { type Cents, cents, formatMoney, minus, plus, sum, sumOf } from '#values/hundredths';
+import { Packed } from '#values/packed';
 import { monthOf, quarterOf } from '#values/quarter';
+import { inListsOf } from '#values/rows';
 import { type Actor, hasRole, requireRole } from '../../access/actor.ts';
 import { mayApprove } from '../../access/approval.ts';
 import { EVERYTHING } from '../../records/search.ts';
@@ -22,29 +24,35 @@ import { totalAmount } from '../types.ts';
 import { totalsOutsideRuns } from '../wages/centers-to-date.ts';
 import { titleOf } from '../wages/year-to-date.ts';
 
-export async function paymentsOfRun(
+const PAYMENTS_AT_ONCE = 500;
+
+export async function* paymentsOfRun(
   context: Context,
   run: Run,
-): Promise<(PaymentRow & { checkNumber: number | null })[]> {
+): AsyncGenerator<PaymentRow & { checkNumber: number | null }> {
   requireRole(context.actor, VIEWERS);
-  const payments = await context.db
+  const all = context.db
     .selectFrom('payments')
     .selectAll()
     .where('runId', '=', run.id)
     .where('reversesId', 'is', null)
     .orderBy('studentId')
-    .orderBy('id')
-    .execute();
-  const checks = await checksOfPayments(context, idsOf(payments.filter(({ method }) => method === 'check')));
-  return payments.map((payment) => ({ ...payment, checkNumber: checks.get(payment.id)?.number ?? null }));
+    .orderBy('id');
+  for (const payments of inListsOf(PAYMENTS_AT_ONCE, await Packed.from(all.stream()))) {
+    const checks = await checksOfPayments(
+      context,
+      idsOf(payments.filter(({ method }) => method === 'check')),
+    );
+    for (const payment of payments) yield { ...payment, checkNumber: checks.get(payment.id)?.number ?? null };
+  }
 }
 
 type LineTotal = Pick<PayLine, 'code' | 'kind' | 'amount'> & { readonly studentId: string };
 
 /** One for each student, kind and code that comes to anything. Paydue is no line of the pay, and stands on the payment. */
-export async function linesOfRun({ db, actor }: Context, run: Run): Promise<LineTotal[]> {
+export async function* linesOfRun({ db, actor }: Context, run: Run): AsyncGenerator<LineTotal> {
   requireRole(actor, VIEWERS);
-  const lines = await db
+  const lines = db
     .selectFrom('payments')
     .innerJoin('payLines', 'paymentId', 'payments.id')
     .select(['studentId', 'code', 'kind', ({ fn }) => fn.sum<Cents>('amount').as('amount')])
@@ -56,8 +64,8 @@ export async function linesOfRun({ db, actor }: Context, run: Run): Promise<Line
     .orderBy(({ fn }) => fn.min('line'))
     .orderBy('kind')
     .orderBy('code')
-    .execute();
-  return lines.filter((line) => line.amount !== 0);
+    .stream();
+  for await (const line of lines) if (line.amount !== 0) yield line;
 }
 
 export function transfersOfRun({ db, actor }: Context, run: Run): Promise<SaasPayTables['transfers'][]> {

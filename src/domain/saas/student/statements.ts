@@ -1,6 +1,8 @@
 // Who is paid what in a run, for the roster and the statements that a center hands out.
 import type { PaymentRow } from '#db/tables/saas-pay';
+import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
+import { inListsOf, type Rows } from '#values/rows';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { checksOfPayments } from '../checks/register/store.ts';
@@ -9,6 +11,9 @@ import { requireCenters, type StudentHeading } from '../records/corps-students.t
 import { VIEWERS } from '../roles.ts';
 import { chosenRun, figuredRuns, type RunChoice } from '../runs/results.ts';
 import type { Run } from '../runs/runs.ts';
+import { type StubLine, stubsOf } from '../wages/stubs.ts';
+
+const PAYMENTS_AT_ONCE = 500;
 
 export interface HandedOutPay extends PaymentRow, StudentHeading {
   readonly centerName: string;
@@ -30,11 +35,11 @@ export async function payToHandOut(
   context: Context,
   run: Run,
   { center, student = null }: { readonly center: string | null; readonly student?: string | null },
-): Promise<HandedOutPay[]> {
+): Promise<Rows<HandedOutPay>> {
   requireRole(context.actor, VIEWERS);
   if (run.type === 'allotment') refuse('An Allotment run pays no student. SA.RP.AC lists its checks', 'type');
   await requireCenters(context, [{ center }], 'center');
-  const payments = await context.db
+  const query = context.db
     .selectFrom('payments')
     .innerJoin('corpsStudents', 'corpsStudents.studentId', 'payments.studentId')
     .innerJoin('centers', 'centers.center', 'payments.center')
@@ -47,12 +52,34 @@ export async function payToHandOut(
     .$if(student !== null, (query) => query.where('payments.studentId', '=', student))
     .orderBy('payments.center')
     .orderBy('searchKey')
-    .orderBy('payments.id')
-    .execute();
-  const checks = await checksOfPayments(context, idsOf(payments.filter(({ method }) => method === 'check')));
-  return payments.map(({ backoutId, ...payment }) => ({
-    ...payment,
-    checkNumber: checks.get(payment.id)?.number ?? null,
-    isBackedOut: backoutId !== null,
-  }));
+    .orderBy('payments.id');
+  const handedOut = new Packed<HandedOutPay>();
+  for (const payments of inListsOf(PAYMENTS_AT_ONCE, await Packed.from(query.stream()))) {
+    const checks = await checksOfPayments(
+      context,
+      idsOf(payments.filter(({ method }) => method === 'check')),
+    );
+    for (const { backoutId, ...payment } of payments) {
+      const checkNumber = checks.get(payment.id)?.number ?? null;
+      handedOut.push({ ...payment, checkNumber, isBackedOut: backoutId !== null });
+    }
+  }
+  return handedOut;
+}
+
+export interface PayStatement {
+  readonly pay: HandedOutPay;
+  readonly stub: readonly StubLine[];
+}
+
+export async function statementsOf(
+  { db }: Context,
+  payments: Iterable<HandedOutPay>,
+): Promise<Rows<PayStatement>> {
+  const statements = new Packed<PayStatement>();
+  for (const some of inListsOf(PAYMENTS_AT_ONCE, payments)) {
+    const stubs = await stubsOf(db, idsOf(some));
+    for (const pay of some) statements.push({ pay, stub: stubs.get(pay.id) ?? [] });
+  }
+  return statements;
 }

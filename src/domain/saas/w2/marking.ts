@@ -6,6 +6,7 @@ import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import { type Actor, requirePerson, requireRole } from '../../access/actor.ts';
 import type { Change, Context, Site } from '../../site/context.ts';
+import { giveWay } from '../../site/give-way.ts';
 import { storedFiles } from '../../site/outbox.ts';
 import { eraseSsn } from '../corrections/ssn-erasure.ts';
 import { idsOf } from '../queries.ts';
@@ -72,6 +73,7 @@ export async function reviewYear(site: Site, actor: Actor, year: number): Promis
     await site.change(actor, async (change) => {
       if ((await filedOriginals(change.db, year)).length > 0) await relist(change, year, ids);
     });
+    await giveWay();
   }
 }
 

@@ -3,7 +3,9 @@ import type { Db } from '#db/store';
 import { BOXES } from '#formats/efw2';
 import { changesName, changesSsn } from '#formats/efw2c';
 import { formatMoney, minus } from '#values/hundredths';
+import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
+import { mapped, type Rows } from '#values/rows';
 import { requireRole } from '../../access/actor.ts';
 import { EVERYTHING } from '../../records/search.ts';
 import type { Context } from '../../site/context.ts';
@@ -98,8 +100,8 @@ async function statementsIn(
   db: Db,
   files: readonly W2File[],
   studentId: string | null,
-): Promise<Statement[]> {
-  const statements: Statement[] = [];
+): Promise<Rows<Statement>> {
+  const statements = new Packed<Statement>();
   for (const file of files) {
     const batches = studentId
       ? [await asStatements(db, file, await recordsIn(db, [file], [studentId]))]
@@ -121,13 +123,13 @@ export async function filedW2s(
   { db, actor }: Context,
   year: number,
   studentId: string | null,
-): Promise<W2[]> {
+): Promise<Rows<W2>> {
   requireRole(actor, ADMINS);
   const files = (await filedFiles(db, year)).filter(({ kind }) => kind !== 'correction');
   const statements = await statementsIn(db, files, studentId);
   if (studentId && statements.length === 0)
     refuse(`No W-2 of ${year} is filed for student ${studentId}. See SA.UT.WC`, 'student');
-  return statements.map(({ correct }) => correct);
+  return mapped(statements, ({ correct }) => correct);
 }
 
 /** Every W-2c that was written and not discarded. */
@@ -135,7 +137,7 @@ export async function issuedW2cs(
   { db, actor }: Context,
   year: number,
   studentId: string | null,
-): Promise<Statement[]> {
+): Promise<Rows<Statement>> {
   requireRole(actor, ADMINS);
   const files = (await madeFiles(db, year)).filter(({ kind }) => kind === 'correction');
   return statementsIn(db, files, studentId);

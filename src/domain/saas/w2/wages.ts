@@ -4,10 +4,8 @@ import { yearOf } from '#values/day';
 import { groupBy } from '#values/groups';
 import { hasLatinName, hasOtherLetters, isLatin, spelled, withLatinName } from '#values/latin';
 import { wholeNumber } from '#values/value-type';
-import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { ADDRESS_PARTS } from '../checks/types.ts';
-import { ADMINS } from '../roles.ts';
 import { daysOfYear, type WagesAndTax, wagesPaid } from '../wages/paid.ts';
 import { forwardingAddresses } from './address.ts';
 
@@ -83,17 +81,6 @@ export async function* studentBatches(db: Db): AsyncGenerator<string[]> {
 export async function* eachW2(db: Db, year: number, studentId: string | null = null): AsyncGenerator<W2> {
   for await (const ids of studentId ? [[studentId]] : studentBatches(db))
     yield* (await figureW2s(db, year, ids)).filter(hasAmounts);
-}
-
-export async function w2sOfYear(
-  { db, actor }: Context,
-  year: number,
-  studentId?: string | null,
-): Promise<W2[]> {
-  requireRole(actor, ADMINS);
-  const w2s: W2[] = [];
-  for await (const w2 of eachW2(db, year, studentId)) w2s.push(w2);
-  return w2s;
 }
 
 /** A W-2 has no minus sign. A year comes to less than nothing when it only took back pay of the year before. */

@@ -1,7 +1,7 @@
 import { listAdjustments, STATES } from '#domain/astra/adjustments/views';
 import { storeAssignment } from '#domain/astra/assignments/assign-class';
 import { classLabel } from '#domain/astra/assignments/assignment';
-import { listAssignments } from '#domain/astra/assignments/views';
+import { eachAssignment } from '#domain/astra/assignments/views';
 import { listOpeningBalances, storeOpeningBalance } from '#domain/astra/bank/opening';
 import {
   catchUpWarning,
@@ -9,7 +9,7 @@ import {
   storePaidBefore,
   workPaidBefore,
 } from '#domain/astra/distribution/paid-before';
-import { listShares } from '#domain/astra/distribution/views';
+import { eachShare } from '#domain/astra/distribution/views';
 import { requireClass } from '#domain/astra/records/classes';
 import { storeTask } from '#domain/astra/tasks/assign-task';
 import { sequenceType, taskCodeType, taskDescriptionType } from '#domain/astra/tasks/task-codes';
@@ -59,8 +59,7 @@ const assignments = defineKind({
   retried: true,
   store: storeAssignment,
   warning: catchUpWarning,
-  rows: async (context, options) =>
-    (await listAssignments(context)).filter((row) => !options.term || row.term === options.term),
+  rows: (context, { term }) => eachAssignment(context, term),
 });
 
 const bankBalances = defineKind({
@@ -146,8 +145,7 @@ const distribution = defineExport({
     points: column.amount(pointsType, '1.33'),
     state: column.choice(['open', 'frozen', 'released', 'paid']),
   },
-  rows: async (context, options) =>
-    (await listShares(context)).filter((row) => !options.term || row.term === options.term),
+  rows: (context, { term }) => eachShare(context, term),
 });
 
 const adjustments = defineExport({

@@ -1,6 +1,6 @@
 import { paidTwiceWarning } from '#domain/astra/assignments/cross-lists';
 import { listPayPeriods } from '#domain/astra/records/calendar';
-import { searchClasses } from '#domain/astra/records/classes';
+import { eachClass } from '#domain/astra/records/classes';
 import { employeesOnFile } from '#domain/astra/records/employees';
 import { searchQuals, storeQual } from '#domain/astra/records/quals';
 import { listRpas, storeRpa } from '#domain/astra/records/rpas';
@@ -188,7 +188,7 @@ const classes = defineKind({
   storeMany: storeClasses,
   storeUnattended: feedClasses,
   warning: paidTwiceWarning,
-  rows: (context, options) => searchClasses(context, options),
+  rows: (context, { term }) => eachClass(context, term),
 });
 
 const level = (rosters: string): Column<SigningLevel | null> =>

@@ -17,11 +17,11 @@ const money = (sample: string, about?: string): Column<Cents> =>
 
 /** The rows of the run that `--run` names, or of the latest that has been figured. */
 function ofRun<Row>(
-  rowsOf: (context: Context, chosen: Run) => Promise<readonly Row[]>,
-): (context: Context, options: ExportOptions) => Promise<(Row & { run: number })[]> {
-  return async (context, options) => {
+  rowsOf: (context: Context, chosen: Run) => Promise<readonly Row[]> | AsyncIterable<Row>,
+): (context: Context, options: ExportOptions) => AsyncIterable<Row & { run: number }> {
+  return async function* (context, options) {
     const chosen = await figuredRun(context, options.run);
-    return chosen ? (await rowsOf(context, chosen)).map((row) => ({ ...row, run: chosen.id })) : [];
+    if (chosen) for await (const row of await rowsOf(context, chosen)) yield { ...row, run: chosen.id };
   };
 }
 

@@ -27,15 +27,20 @@ export async function batchNumbered({ db }: Context, id: number): Promise<CheckB
   return batch ?? refuse(`There is no check batch ${id}`, 'batch');
 }
 
-export function checksOfBatch(context: Context, { firstNumber, count }: CheckBatch): Promise<ListedCheck[]> {
+/** A batch's checks, or some of them. */
+type Numbers = Pick<CheckBatch, 'firstNumber' | 'count'>;
+
+export function inBatch(context: Context, { firstNumber, count }: Numbers): ReturnType<typeof listedChecks> {
   return listedChecks(context)
     .where('number', '>=', firstNumber)
     .where('number', '<', firstNumber + count)
-    .orderBy('number')
-    .execute();
+    .orderBy('number');
 }
 
-export const checksToPrint = async (context: Context, batch: CheckBatch): Promise<PrintedCheck[]> =>
+export const checksOfBatch = (context: Context, batch: Numbers): Promise<ListedCheck[]> =>
+  inBatch(context, batch).execute();
+
+export const checksToPrint = async (context: Context, batch: Numbers): Promise<PrintedCheck[]> =>
   withStubs(context, await checksOfBatch(context, batch));
 
 /** For check-printing software. */
