@@ -5,8 +5,6 @@ import { type Benchmark, millisecondsOf, percentile } from './support/figure.ts'
 import { openLine } from './support/line.ts';
 import { serveDemo, startEcho } from './support/servers.ts';
 
-const KEYS_A_TURN = 200;
-
 /** The fullest screens that the demo has. */
 async function busiestInstructors(directory: string): Promise<{ employeeId: string; term: string }[]> {
   const site = await openSite(directory);
@@ -22,13 +20,11 @@ async function busiestInstructors(directory: string): Promise<{ employeeId: stri
     .finally(() => site.close());
 }
 
-/** Takes turns, so that a change in the machine's load falls on all alike. The first half only warms up. */
+/** One key of each in turn, so that a change in the machine's load falls on all alike. The first half only warms up. */
 async function medianMicroseconds(typists: (() => Promise<unknown>)[], turns: number): Promise<number[]> {
   const samples = typists.map((): number[] => []);
   for (let turn = 0; turn < turns; turn++) {
-    for (const [index, press] of typists.entries()) {
-      for (let key = 0; key < KEYS_A_TURN; key++) samples[index].push(1000 * (await millisecondsOf(press)));
-    }
+    for (const [index, press] of typists.entries()) samples[index].push(1000 * (await millisecondsOf(press)));
   }
   return samples.map((all) => percentile(all.slice(all.length / 2), 0.5));
 }
@@ -57,12 +53,12 @@ export default {
         replaying(onMenu.line, menuKeys),
         replaying(onInquiry.line, inquiryKeys),
       ],
-      run.quick ? 6 : 40,
+      run.quick ? 600 : 10_000,
     );
     const baseline = { label: 'echo', value: echo };
     return [
       { label: 'menu', value: menu, unit: 'µs', baseline, target: { times: 3 } },
-      { label: 'inquiry AO.DI.IC', value: inquiry, unit: 'µs', baseline, target: { times: 10 } },
+      { label: 'inquiry AO.DI.IC', value: inquiry, unit: 'µs', baseline, target: { times: 6 } },
     ];
   },
 } satisfies Benchmark;

@@ -65,11 +65,14 @@ export class Bystanders {
 
   figures(): Figure[] {
     const target = { atMost: MOST_MILLISECONDS };
-    const worst = (waits: Wait[], what: string): Figure[] =>
+    const worst = (waits: Wait[], what: string, showsMisses = false): Figure[] =>
       waits
         .toSorted((first, second) => second.milliseconds - first.milliseconds)
         .filter((wait, index, all) => all.findIndex(({ during }) => during === wait.during) === index)
-        .slice(0, WORST_SHOWN)
+        .filter(
+          ({ milliseconds }, index) =>
+            index < WORST_SHOWN || (showsMisses && milliseconds > MOST_MILLISECONDS),
+        )
         .map(({ during, milliseconds }) => ({
           label: `${what}, during ${during}`,
           value: milliseconds,
@@ -77,7 +80,7 @@ export class Bystanders {
         }));
     const saves = this.#saves.map(({ milliseconds }) => milliseconds);
     return [
-      ...worst(this.#keys, "another terminal's longest wait").map((figure) => ({ ...figure, target })),
+      ...worst(this.#keys, "another terminal's longest wait", true).map((figure) => ({ ...figure, target })),
       {
         label: `p99 of ${saves.length} saves meanwhile`,
         value: percentile(saves, 0.99),

@@ -14,36 +14,54 @@ export type Typist = () => Promise<unknown>;
 
 const SIGNING_ON_AT_ONCE = 2;
 
-async function gather(count: number, arrive: () => Promise<Typist>): Promise<Typist[]> {
+export async function gather(count: number, arrive: () => Promise<Typist>): Promise<Typist[]> {
   const typists: Typist[] = [];
   while (typists.length < count)
     typists.push(...(await Promise.all(Array.from({ length: SIGNING_ON_AT_ONCE }, arrive))));
   return typists;
 }
 
-/** Each presses a key a second, evenly spread. A key held up by the answer before it counts that wait too. */
-async function p99Milliseconds(typists: readonly Typist[], seconds: number): Promise<number> {
-  const samples: number[] = [];
+/**
+ * Each presses a key every `pace` seconds, evenly spread, for `seconds`. A key held up by the answer before it counts
+ * that wait too.
+ */
+export async function waitsOfCrowd(
+  typists: readonly Typist[],
+  seconds: number,
+  pace = 1,
+): Promise<{ waits: number[]; keysASecond: number }> {
+  const waits: number[] = [];
   const start = performance.now();
+  const end = start + seconds * 1000;
   await Promise.all(
     typists.map(async (press, index) => {
-      for (let second = 0; second < seconds; second++) {
-        const early = start + (second + index / typists.length) * 1000 - performance.now();
+      for (
+        let due = start + (index / typists.length) * pace * 1000;
+        Math.max(due, performance.now()) < end;
+        due += pace * 1000
+      ) {
+        const early = due - performance.now();
         if (early > 0) await sleep(early);
-        samples.push(Math.max(0, -early) + (await millisecondsOf(press)));
+        waits.push(Math.max(0, -early) + (await millisecondsOf(press)));
       }
     }),
   );
-  return percentile(samples, 0.99);
+  return { waits, keysASecond: waits.length / Math.max(seconds, (performance.now() - start) / 1000) };
 }
 
-/** Two servers of one site. Its password is cheap to check, or signing on so many would take minutes. */
-async function twoServers(run: Run): Promise<Served[]> {
-  const demo = await newDemo(run);
+const p99Milliseconds = async (typists: readonly Typist[], seconds: number): Promise<number> =>
+  percentile((await waitsOfCrowd(typists, seconds)).waits, 0.99);
+
+/** The demo's password, but cheap to check, or signing on thousands would take minutes. */
+export function cheapPasswordHash(): string {
   const salt = randomBytes(16);
   const key = scryptSync(DEMO_USER.password, salt, 32, { N: 2, r: 8, p: 1 });
-  const hash = `scrypt$2$8$1$${salt.toString('base64')}$${key.toString('base64')}`;
-  await query(demo.url, `update users set "passwordHash" = '${hash}'`);
+  return `scrypt$2$8$1$${salt.toString('base64')}$${key.toString('base64')}`;
+}
+
+async function twoServers(run: Run): Promise<Served[]> {
+  const demo = await newDemo(run);
+  await query(demo.url, `update users set "passwordHash" = '${cheapPasswordHash()}'`);
   return [await serveDemo(run, demo), await serveDemo(run, await anotherMachine(run, demo))];
 }
 

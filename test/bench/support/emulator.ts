@@ -23,13 +23,14 @@ const QUERY_REPLY = hex('88 000a8186000200f4f2f2 00048187 ffef');
 interface Screen {
   readonly text: string;
   readonly inputs: Map<number, string>;
+  readonly cursor: number;
 }
 
 function screenIn(bytes: Buffer): Screen {
   if (bytes[0] !== ERASE_WRITE) throw new Error('The answer is not a screen');
   const cells = Array<string>(CELLS).fill(' ');
   const inputs = new Map<number, string>();
-  let at = 0;
+  let [at, cursor] = [0, 0];
   let input: number | undefined;
   for (let index = 2; index < bytes.length - 2; index++) {
     const byte = bytes[index];
@@ -39,12 +40,13 @@ function screenIn(bytes: Buffer): Screen {
       input = bytes[index + 3] & PROTECTED ? undefined : at;
       if (input !== undefined) inputs.set(input, '');
       index += 1 + 2 * bytes[index + 1];
-    } else if (byte !== Order.INSERT_CURSOR) {
+    } else if (byte === Order.INSERT_CURSOR) cursor = at;
+    else {
       cells[at++] = page.characterOf(byte);
       if (input !== undefined) inputs.set(input, inputs.get(input) + page.characterOf(byte));
     }
   }
-  return { text: cells.join(''), inputs };
+  return { text: cells.join(''), inputs, cursor };
 }
 
 /** Just enough of a 3270 to reach a screen, and to record its keys so that they can be replayed at no cost. */
@@ -57,15 +59,11 @@ export class Emulator {
     this.#screen = screen;
   }
 
-  static async signOn(run: Run, port: number): Promise<Emulator> {
+  static async signOn(run: Run, port: number, userId = DEMO_USER.userId): Promise<Emulator> {
     const line = openLine(run, port);
     await line(HANDSHAKE);
     const emulator = new Emulator(line, screenIn(await line(QUERY_REPLY)));
-    await emulator.press(
-      'Enter',
-      { Userid: DEMO_USER.userId, Password: DEMO_USER.password },
-      'Direct command',
-    );
+    await emulator.press('Enter', { Userid: userId, Password: DEMO_USER.password }, 'Direct command');
     return emulator;
   }
 
@@ -88,6 +86,11 @@ export class Emulator {
     this.#screen = screenIn(await this.line(sent));
     if (!this.#screen.text.toLowerCase().includes(expected.toLowerCase())) this.#fail(expected);
     return sent;
+  }
+
+  pressAtCursor(key: keyof typeof KEYS, typed: string, expected: string): Promise<Buffer> {
+    this.#screen.inputs.set(this.#screen.cursor, typed);
+    return this.press(key, {}, expected);
   }
 
   /** Into ASTRA's main menu and out again. */

@@ -5,6 +5,8 @@ import type { Run } from './run.ts';
 export type Line = (request: Buffer) => Promise<Buffer>;
 
 const RECORD_END = 0xffef;
+/** Begins a record that only rewrites the message line, which answers no key. */
+const WRITE = 0xf1;
 
 /** The same lean client times the echo server and Greenbar, so that it costs both alike. */
 export function openLine(run: Run, port: number): Line {
@@ -16,7 +18,7 @@ export function openLine(run: Run, port: number): Line {
     const answer = part ? Buffer.concat([part, chunk]) : chunk;
     const whole = answer.length > 1 && answer.readUInt16BE(answer.length - 2) === RECORD_END;
     part = whole ? undefined : answer;
-    if (whole) waiting?.resolve(answer);
+    if (whole && answer[0] !== WRITE) waiting?.resolve(answer);
   });
   socket.on('error', (error) => waiting?.reject(error));
   socket.on('close', () => waiting?.reject(new Error('The server hung up')));
