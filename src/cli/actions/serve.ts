@@ -2,7 +2,8 @@ import { lookup } from 'node:dns/promises';
 import { isIPv6 } from 'node:net';
 import pino from 'pino';
 import type { Site } from '#domain/site/context';
-import { cpuBudget, limitNoticeRefresh } from '#domain/site/notice-list';
+import { limitNoticeRefresh } from '#domain/site/notice-list';
+import { timeBudget } from '#domain/site/time-budget';
 import { isLoopback, loadCertificate, networkWarning } from '#frontends/server/listener';
 import { openLog } from '#frontends/server/log';
 import { startServer } from '#frontends/server/server';
@@ -29,8 +30,8 @@ export interface ServeOptions {
 const STOP_SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 /** Past this, lines are dropped: a log that nobody reads must neither stall the terminals nor fill the memory. */
 const UNWRITTEN_LOG_BYTES = 4 << 20;
-/** For bringing menus' notices up to date with other people's work. */
-const NOTICE_BUDGET = { share: 0.05, reserveMilliseconds: 20 };
+/** For bringing menus' notices up to date. */
+const NOTICE_BUDGET = { share: 0.1, reserveMilliseconds: 5000 };
 
 /** Gives the first signal. A second one ends the process at once, as usual. */
 function stopSignal(): Promise<string> {
@@ -68,7 +69,7 @@ export async function serve(site: Site, options: ServeOptions): Promise<void> {
   const tls = tlsCert === undefined ? undefined : await describeCertificate(tlsCert, tlsKey);
   const log = openLog(standardError());
   const stopping = stopSignal();
-  limitNoticeRefresh(site, cpuBudget(NOTICE_BUDGET));
+  limitNoticeRefresh(site, timeBudget(NOTICE_BUDGET));
   const host = hostFor(site, { onError: (err, reference) => log.error({ err, reference }, 'screen failed') });
   const { metricsPort, metricsHost } = options;
   const metrics =

@@ -1,7 +1,10 @@
 // The lines on a main menu that tell a user what waits for them.
+import { smallQuery } from '#db/statements';
 import type { Day } from '#values/day';
+import { mapInTurns } from '#values/turns';
 import { isAuditor } from '../access/actor.ts';
 import type { Context, Site } from './context.ts';
+import type { TimeBudget } from './time-budget.ts';
 
 /**
  * The most urgent first. `wrong` is money that is or will be wrong, or a failure. `overdue` and `due` have a last day,
@@ -38,39 +41,6 @@ const byUrgency = (first: Notice, second: Notice): number =>
 /** The default export of each `notices.ts` in the domain. It runs for users of every role, so it refuses none. */
 export type NoticeSource = (context: Context) => Promise<readonly Notice[]>;
 
-/** A share of processor time for work that can wait. */
-interface CpuBudget {
-  isSpent(): boolean;
-  spend<T>(work: () => Promise<T>): Promise<T>;
-}
-
-interface BudgetLimits {
-  /** Of one processor's time. */
-  readonly share: number;
-  /** The most that is saved up while it goes unused. */
-  readonly reserveMilliseconds: number;
-}
-
-export function cpuBudget({ share, reserveMilliseconds }: BudgetLimits): CpuBudget {
-  let left = reserveMilliseconds;
-  let countedAt = performance.now();
-  return {
-    isSpent() {
-      const now = performance.now();
-      left = Math.min(reserveMilliseconds, left + (now - countedAt) * share);
-      countedAt = now;
-      return left <= 0;
-    },
-    async spend(work) {
-      const before = process.cpuUsage();
-      const result = await work();
-      const { user, system } = process.cpuUsage(before);
-      left -= (user + system) / 1000;
-      return result;
-    },
-  };
-}
-
 const SOURCES = Object.values(
   import.meta.glob<NoticeSource>('../**/notices.ts', { eager: true, import: 'default' }),
 );
@@ -89,26 +59,34 @@ interface LastShown {
 }
 
 interface RefreshLimit {
-  readonly budget: CpuBudget;
+  readonly budget: TimeBudget;
   readonly byUser: Map<string, LastShown>;
 }
 
 const refreshLimits = new WeakMap<Site, RefreshLimit>();
 
-/** For a server. While the budget is spent, other people's work takes up to a minute to reach a user's notices. */
-export function limitNoticeRefresh(site: Site, budget: CpuBudget): void {
+/** Other people's work is followed only while nearly all of the budget is there, which keeps the rest for a user's own. */
+const KEPT_FOR_OWN_WORK = 0.99;
+const OUT_OF_DATE: Notice = {
+  urgency: 'wrong',
+  text: 'The server is busy, so these notices may be out of date',
+};
+
+/** For a server. Other people's work may then take a minute to reach a user's notices. */
+export function limitNoticeRefresh(site: Site, budget: TimeBudget): void {
   refreshLimits.set(site, { budget, byUser: new Map() });
 }
 
-/** Changes with the user's rights, and with each thing that they store through any process. */
-async function userVersion({ db, actor }: Context): Promise<string> {
-  const lastEntry = await db
+const lastEntryOf = smallQuery((db, userId: string) =>
+  db
     .selectFrom('auditTrail')
     .select(({ fn }) => fn.max('id').as('id'))
-    .where('userId', '=', actor.userId)
-    .executeTakeFirst();
-  return JSON.stringify([actor, lastEntry]);
-}
+    .where('userId', '=', userId),
+);
+
+/** Changes with the user's rights, and with each thing that they store through any process. */
+const userVersion = async ({ db, actor }: Context): Promise<string> =>
+  JSON.stringify([actor, await lastEntryOf(db, actor.userId)]);
 
 /** Menus ask at every key, so the answer is kept until something is stored or the minute ends. */
 export async function noticesFor(
@@ -125,17 +103,20 @@ export async function noticesFor(
   // No work waits for an auditor, who is told only what everyone is.
   const asked = isAuditor(context.actor) ? { ...context, actor: { ...context.actor, roles: [] } } : context;
   const gather = async (): Promise<Notice[]> =>
-    (await Promise.all([...more, ...SOURCES].map((source) => source(asked)))).flat().sort(byUrgency);
+    (await mapInTurns([...more, ...SOURCES], (source) => source(asked))).flat().sort(byUrgency);
   const limit = refreshLimits.get(site);
   const version = limit ? await userVersion(context) : '';
   const shown = limit?.byUser.get(userId);
-  const canWait =
-    limit &&
-    shown?.version === version &&
-    Math.abs(epochMilliseconds - shown.epochMilliseconds) < MILLISECONDS_A_MINUTE;
-  if (canWait && limit.budget.isSpent()) return shown.notices;
+  if (limit && shown) {
+    const canWait =
+      shown.version === version &&
+      Math.abs(epochMilliseconds - shown.epochMilliseconds) < MILLISECONDS_A_MINUTE;
+    if (canWait && limit.budget.left() < KEPT_FOR_OWN_WORK) return shown.notices;
+    if (limit.budget.left() <= 0) return [OUT_OF_DATE, ...shown.notices];
+  }
 
-  const notices = await (canWait ? limit.budget.spend(gather) : gather());
+  // The first are not counted, so that everyone's signing on in the morning leaves the budget whole.
+  const notices = await (limit && shown ? limit.budget.spend(gather) : gather());
   limit?.byUser.set(userId, { version, epochMilliseconds, notices });
   byUser.set(userId, { minute, notices });
   return notices;

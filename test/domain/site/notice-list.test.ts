@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { cpuBudget, dueOn, limitNoticeRefresh, noticesFor } from '#domain/site/notice-list';
+import { dueOn, limitNoticeRefresh, noticesFor } from '#domain/site/notice-list';
+import { timeBudget } from '#domain/site/time-budget';
 import { emptySite, moveClock, person } from '#test/site';
 
 const PAT = person('PAT', []);
@@ -12,9 +13,10 @@ async function countSaves({ db }) {
 async function serving() {
   const site = await emptySite();
   await moveClock(site, '2006-01-04 09:00:30');
-  const budget = { spent: false, isSpent: () => budget.spent, spend: (work) => work() };
+  const budget = { share: 1, left: () => budget.share, spend: (work) => work() };
   limitNoticeRefresh(site, budget);
-  const seenBy = async (actor) => (await noticesFor(site, await site.read(actor), [countSaves]))[0].text;
+  const seenBy = async (actor) =>
+    (await noticesFor(site, await site.read(actor), [countSaves])).map(({ text }) => text).join('. ');
   const save = (actor) => site.change(actor, async (change) => change.audit('add', 'thing'));
   expect(await seenBy(PAT)).toBe('0 saved');
   return { site, budget, seenBy, save };
@@ -24,16 +26,16 @@ test("another's save shows at the next key while the budget lasts, or as soon as
   const { budget, seenBy, save } = await serving();
   await save(person('LEE', []));
   expect(await seenBy(PAT)).toBe('1 saved');
-  budget.spent = true;
+  budget.share = 0.5;
   await save(person('LEE', []));
   expect(await seenBy(PAT)).toBe('1 saved');
-  budget.spent = false;
+  budget.share = 1;
   expect(await seenBy(PAT)).toBe('2 saved');
 });
 
-test("a user's own save, a change of their rights and a minute's wait need no budget", async () => {
+test("a user's own save, a change of their rights and a minute's wait may use all of the budget", async () => {
   const { site, budget, seenBy, save } = await serving();
-  budget.spent = true;
+  budget.share = 0.5;
   await save(PAT);
   expect(await seenBy(PAT)).toBe('1 saved');
 
@@ -44,7 +46,7 @@ test("a user's own save, a change of their rights and a minute's wait need no bu
   expect(await seenBy(PAT)).toBe('2 saved');
 
   await save(person('LEE', []));
-  expect(await seenBy(person('PAT', ['admin']))).toBe('3 saved');
+  expect(await seenBy(person('PAT', ['saas-viewer']))).toBe('3 saved');
 });
 
 test('the most urgent come first, and among them the earliest due', async () => {
@@ -65,11 +67,22 @@ test('the most urgent come first, and among them the earliest due', async () => 
   );
 });
 
-test('a budget of processor time is spent by work', async () => {
-  const budget = cpuBudget({ share: 0, reserveMilliseconds: 1 });
-  expect(budget.isSpent()).toBe(false);
-  await budget.spend(async () => {
-    for (const start = process.cpuUsage(); process.cpuUsage(start).user < 2000;);
-  });
-  expect(budget.isSpent()).toBe(true);
+test('with no budget left, the notices say that they are old', async () => {
+  const { budget, seenBy, save } = await serving();
+  budget.share = 0;
+  await save(PAT);
+  expect(await seenBy(PAT)).toBe('The server is busy, so these notices may be out of date. 0 saved');
+});
+
+test('a budget is spent by all the work under way, and fills again by its share', async () => {
+  let now = 0;
+  const budget = timeBudget({ share: 0.5, reserveMilliseconds: 100 }, () => now);
+  const ends = [];
+  const both = [1, 2].map(() => budget.spend(() => new Promise((end) => ends.push(end))));
+  now = 50;
+  expect(budget.left()).toBe(0.25);
+  ends.forEach((end) => end());
+  await Promise.all(both);
+  now = 100;
+  expect(budget.left()).toBe(0.5);
 });

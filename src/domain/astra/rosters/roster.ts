@@ -157,9 +157,16 @@ export function authorizedRosters(
 export async function rostersToSign(context: Context, period: Period): Promise<RosterKey[]> {
   const { db, actor } = context;
   const columns = ['period', 'qual', 'payClass'] as const;
-  const authorized = authorizedRosters(context, [period]).select(columns);
+  // Naming a secretary's few quals saves reading the whole college's. A range such as B1* is left to the last line.
+  const isNamed = actor.quals.length > 0 && !actor.quals.some((range) => range.endsWith('*'));
+  const authorized = authorizedRosters(context, [period])
+    .select(columns)
+    .$if(isNamed, (all) => all.where('qual', 'in', actor.quals));
+  const withShares = rostersOfShares(context)
+    .where('period', '=', period)
+    .$if(isNamed, (all) => all.where('rosterQual', 'in', actor.quals));
   const keys = await db
-    .selectFrom(rostersOfShares(context).where('period', '=', period).except(authorized).as('unsigned'))
+    .selectFrom(withShares.except(authorized).as('unsigned'))
     .select(columns)
     .where(({ exists, selectFrom }) =>
       exists(
@@ -177,7 +184,13 @@ export async function rostersToSign(context: Context, period: Period): Promise<R
     )
     .union(rostersOfSubstitutes(context, period).where(hoursAreNotHeld))
     .union(rostersOfBackPay(context, period))
-    .union(db.selectFrom('rosters').select(columns).where('period', '=', period))
+    .union(
+      db
+        .selectFrom('rosters')
+        .select(columns)
+        .where('period', '=', period)
+        .$if(isNamed, (all) => all.where('qual', 'in', actor.quals)),
+    )
     .except(authorized)
     .orderBy('qual')
     .orderBy('payClass')
