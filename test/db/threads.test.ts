@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { untilAborted } from '#db/cancelling';
+import { smallQuery } from '#db/statements';
 import { SYSTEM } from '#domain/access/actor';
 import { openSite } from '#site/installation';
 import { emptySite, sqliteTest } from '#test/site';
@@ -55,6 +56,19 @@ sqliteTest(
     expect(streamed).toEqual(expected.slice(0, 7000));
   },
 );
+
+test("a small query in a save sees the last commit, and then the save's own writing", async () => {
+  const site = await servingSite();
+  const named = smallQuery((db, name) => db.selectFrom('settings').select('value').where('name', '=', name));
+  await site.change(SYSTEM, ({ db }) => note(db, 'note 1'));
+  const seen = await site.change(SYSTEM, async ({ db }) => {
+    const before = await named(db, 'note 1');
+    await note(db, 'note 2');
+    await notes(db);
+    return [...before, ...(await named(db, 'note 2'))];
+  });
+  expect(seen).toEqual([{ value: 'note 1' }, { value: 'note 2' }]);
+});
 
 test('a save that breaks a constraint stores nothing, and closing waits for the save in flight', async () => {
   const site = await servingSite();

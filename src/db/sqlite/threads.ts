@@ -20,15 +20,38 @@ export interface Access {
   close(): Promise<void>;
 }
 
+/**
+ * A save's connection. Until it has written, the last commit is all that it could see, since it has the write lock.
+ * So `direct` can answer its small queries, and the lock is held for fewer trips to the thread.
+ */
+function savingWith(thread: SqliteConnection, direct: SqliteConnection): SqliteConnection {
+  let hasWritten = false;
+  return {
+    get inTransaction() {
+      return thread.inTransaction;
+    },
+    get isLost() {
+      return thread.isLost;
+    },
+    executeQuery(query) {
+      if (isSmall(query) && !hasWritten) return direct.executeQuery(query);
+      hasWritten = thread.inTransaction && (hasWritten || !query.sql.startsWith('select '));
+      return thread.executeQuery(query);
+    },
+    streamQuery: (query) => thread.streamQuery(query),
+    close: () => thread.close(),
+  };
+}
+
 /** For a process that serves terminals. Its own thread runs only small queries, which cost less than the way to another. */
 export function onThreads(file: string, direct: SqliteConnection): Access {
   const threads = (purpose: Purpose, size: PoolSize): Pool<SqliteConnection> =>
     new Pool<SqliteConnection>(() => ThreadConnection.open({ file, purpose }), size);
-  const [reading, snapshotting, writing] = [
-    threads('reading', READERS),
-    threads('reading', SNAPSHOTS),
-    threads('writing', ONE),
-  ];
+  const [reading, snapshotting] = [threads('reading', READERS), threads('reading', SNAPSHOTS)];
+  const writing = new Pool(
+    async () => savingWith(await ThreadConnection.open({ file, purpose: 'writing' }), direct),
+    ONE,
+  );
   const anyReader: DatabaseConnection = {
     executeQuery: (query) => (isSmall(query) ? direct : reading).executeQuery(query),
     streamQuery: (query) => reading.streamQuery(query),
