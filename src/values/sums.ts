@@ -16,11 +16,13 @@ export function stretchOf<Item, T extends Hundredths>(
   from: number,
   length: number,
 ): [Item, T][] {
+  const stretch: [Item, T][] = [];
   let end = 0;
-  return items.flatMap((item): [Item, T][] => {
+  for (const item of items) {
     const start = end;
     end += sizeOf(item);
     const within = Math.min(end, from + length) - Math.max(start, from);
-    return within > 0 ? [[item, within as T]] : [];
-  });
+    if (within > 0) stretch.push([item, within as T]);
+  }
+  return stretch;
 }

@@ -3,15 +3,15 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 
 const TURN_MILLISECONDS = 5;
 
-/** `items.map(work)`, a few milliseconds at a time. */
+/** One item after another, and so unlike `Promise.all` it never fills the queue that others' queries wait in. */
 export async function mapInTurns<Item, Result>(
   items: Iterable<Item>,
-  work: (item: Item) => Result,
+  work: (item: Item) => Result | Promise<Result>,
 ): Promise<Result[]> {
   const results: Result[] = [];
   let since = performance.now();
   for (const item of items) {
-    results.push(work(item));
+    results.push(await work(item));
     if (performance.now() - since < TURN_MILLISECONDS) continue;
     await nextTurn();
     since = performance.now();

@@ -2,6 +2,7 @@
 import { flag } from '#db/columns';
 import { type Moment, momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
+import { mapInTurns } from '#values/turns';
 import { allCampuses } from '../aid/campuses/campuses.ts';
 import { employeeIdType } from '../astra/records/types.ts';
 import { VIEWERS } from '../astra/roles.ts';
@@ -209,13 +210,13 @@ export async function listUsers(context: Context, from = '', slice?: Slice): Pro
     .where('userId', '>=', storedUserId(from))
     .orderBy('userId');
   const rows = await (slice ? all.limit(slice.limit).offset(slice.offset) : all).execute();
-  return Promise.all(rows.map((row) => userOf(context, row)));
+  return mapInTurns(rows, (row) => userOf(context, row));
 }
 
 /** For an application's own security report, which checks who asks. */
 export async function usersHolding(context: Context, roles: readonly Role[]): Promise<User[]> {
   const rows = await context.db.selectFrom('users').selectAll().orderBy('userId').execute();
-  const users = await Promise.all(rows.map((row) => userOf(context, row)));
+  const users = await mapInTurns(rows, (row) => userOf(context, row));
   return users.filter((user) => holdsAny(user.roles, roles));
 }
 

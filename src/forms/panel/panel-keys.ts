@@ -2,6 +2,7 @@ import { spoolListing } from '#spool/listing';
 import { PAGE_WIDTH } from '#spool/pages';
 import { type PfKey, SIZE_KEY } from '#terminal/conversation';
 import { refuse } from '#values/refusal';
+import { mapInTurns } from '#values/turns';
 import { BODY_TOP, type Canvas } from '../drawing/canvas.ts';
 import { headingLines, lineOf, type TableColumn, tableWidth, uncutLinesOf } from '../drawing/table.ts';
 import type { Fields } from '../field.ts';
@@ -19,16 +20,16 @@ const MOST_ROWS = 10_000;
 const NARROWEST_TEXT = 30;
 
 /** Widens each column to its longest word and narrows the widest to make room, if the table then fits the paper. */
-function onPaper<Row>(
+async function onPaper<Row>(
   columns: readonly TableColumn<Row>[],
   rows: readonly Row[],
-): readonly TableColumn<Row>[] {
-  const roomy = columns.map((column) => ({
-    ...column,
-    width: rows
-      .flatMap((row) => figureOf(column.show?.(row)).text.split(' '))
-      .reduce((width, word) => Math.max(width, Math.min(word.length, NARROWEST_TEXT)), column.width),
-  }));
+): Promise<readonly TableColumn<Row>[]> {
+  const roomy = columns.map((column) => ({ ...column }));
+  await mapInTurns(rows, (row) => {
+    for (const column of roomy)
+      for (const { length } of figureOf(column.show?.(row)).text.split(' '))
+        column.width = Math.max(column.width, Math.min(length, NARROWEST_TEXT));
+  });
   const excess = Math.max(0, tableWidth(roomy) - PAGE_WIDTH);
   const [widest] = roomy.toSorted((first, second) => second.width - first.width);
   if (!widest || (excess > 0 && widest.width - excess < NARROWEST_TEXT)) return columns;
@@ -42,13 +43,14 @@ async function printList(panel: Panel, list: ListArea, canvas: Canvas, subject: 
     spec,
     state: { picture },
   } = panel;
-  const { source } = await sourceOf(spec, subject, visit.context, list.order);
-  const rows = await source({ offset: 0, limit: MOST_ROWS + 1 });
+  const rows = await visit.cancellable(async (context) =>
+    (await sourceOf(spec, subject, context, list.order)).source({ offset: 0, limit: MOST_ROWS + 1 }),
+  );
   if (rows.length > MOST_ROWS)
     refuse(`The list has more than ${MOST_ROWS} lines. Narrow it, or print a report`);
 
-  const columns = onPaper(columnsOf(spec, subject), rows);
-  const lines = rows.map((row) =>
+  const columns = await onPaper(columnsOf(spec, subject), rows);
+  const lines = await mapInTurns(rows, (row) =>
     uncutLinesOf(
       columns,
       ({ show, input = '' }) => show?.(row) ?? list.storedText({ row, rowId: '' }, input),

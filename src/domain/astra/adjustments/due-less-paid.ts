@@ -24,6 +24,7 @@ import {
   ratesOf,
   slicesOf,
 } from '../distribution/earning.ts';
+import { earningsOf } from '../distribution/schedule.ts';
 import type { PayPeriod, Rpa } from '../records/types.ts';
 import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
 
@@ -117,8 +118,9 @@ interface WorkedHours {
 
 /** Points that no RPA covers any more stay as they were paid: the work was still done. */
 function countWork(work: PaidWork, rates: Rates, tally: Tally): WorkedHours[] {
+  const earnings = earningsOf(pointsEarned(work), work, rates.calendar);
   return work.payments.flatMap((payment) =>
-    slicesOf(work, payment, rates.calendar).map(({ earnedIn, points: sliced }) => {
+    slicesOf(payment, earnings).map(({ earnedIn, points: sliced }) => {
       const { period, hourlyRate, rosterLineId } = payment;
       const earned = earnedIn !== null && !neverTaught(work);
       const worked = hours(sliced * HOURS_A_POINT);

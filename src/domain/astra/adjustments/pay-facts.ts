@@ -91,14 +91,15 @@ async function loadWork(context: Context, whose: Whose, parts: PartsByLine): Pro
     for (const share of own) {
       // The earlier system's rates are not known, so its points only take their place in the order.
       if (share.paidBefore) before = plus(before, share.points);
-      for (const run of runsOf(share)) {
-        payments.push({ ...run, before, period: share.period, rosterLineId: share.rosterLineId });
-        before = plus(before, run.points);
+      const { period, rosterLineId } = share;
+      for (const { points: paid, hourlyRate } of runsOf(share)) {
+        payments.push({ points: paid, hourlyRate, before, period, rosterLineId });
+        before = plus(before, paid);
       }
     }
     const { kind, reference, taskCode, status, ...work } = own[0];
     const label = reference ? `Class ${reference}` : `Task ${taskCode}`;
-    return { ...work, label, banked: flag(kind === 'bank'), cancelled: status === 'cancelled', payments };
+    return { label, banked: flag(kind === 'bank'), cancelled: status === 'cancelled', payments, ...work };
   });
 }
 

@@ -8,6 +8,9 @@ import { grossOf } from '../rosters/line-parts.ts';
 import { accountKey, type Adjustment, type Difference, dueLessPaid, type PayFacts } from './due-less-paid.ts';
 import { loadPayFacts } from './pay-facts.ts';
 
+/** Pricing them takes a few milliseconds, for which other terminals wait. */
+const EMPLOYEES_A_TURN = 40;
+
 export const adjustmentLabel = (id: number): string => `adjustment ${id}`;
 
 export const describe = ({ employeeId, qual, term, cause, amount }: Adjustment | Difference): string =>
@@ -78,7 +81,7 @@ export async function proposeAdjustments(
   employeeIds: readonly string[],
   changers: readonly string[],
 ): Promise<void> {
-  for (const batch of inBatches([...new Set(employeeIds)].sort()))
+  for (const batch of inBatches([...new Set(employeeIds)].sort(), EMPLOYEES_A_TURN))
     await proposeFor(change, await loadPayFacts(change, batch), changers);
 }
 
@@ -89,7 +92,10 @@ export async function proposeAdjustments(
 export async function inheritDifferences(change: Change): Promise<void> {
   const { db } = change;
   const employees = await db.selectFrom('employees').select('employeeId').orderBy('employeeId').execute();
-  for (const batch of inBatches(employees.map(({ employeeId }) => employeeId))) {
+  for (const batch of inBatches(
+    employees.map(({ employeeId }) => employeeId),
+    EMPLOYEES_A_TURN,
+  )) {
     for (const difference of undismissed(await loadPayFacts(change, batch))) {
       const inherited = { outstanding: cents(0), changedBy: '', state: 'inherited' } as const;
       await insertNumbered(db, 'adjustments', { ...rowOf(change, difference), ...inherited });

@@ -6,7 +6,7 @@ import type { Day } from '#values/day';
 import type { Period } from '#values/term';
 import { chooseRpa } from '../records/rpas.ts';
 import type { PayPeriod, RosterClass, Rpa } from '../records/types.ts';
-import { earningsOf, type WorkDates } from './schedule.ts';
+import { type Earning, earningsOf, type WorkDates } from './schedule.ts';
 
 export interface Job {
   readonly employeeId: string;
@@ -78,8 +78,7 @@ interface Slice {
 }
 
 /** The periods in which a payment's points were earned. */
-export function slicesOf(work: EarningWork, payment: Payment, calendar: readonly PayPeriod[]): Slice[] {
-  const earnings = earningsOf(pointsEarned(work), work, calendar);
+export function slicesOf(payment: Payment, earnings: readonly Earning[]): Slice[] {
   const slices = stretchOf(earnings, (each) => each.points, payment.before, payment.points).map(
     ([{ period }, taken]) => ({ earnedIn: period, points: taken }),
   );
@@ -101,7 +100,7 @@ export interface PricedPoints {
  */
 export function pricePayment(work: EarningWork, payment: Payment, rates: Rates): PricedPoints[] {
   const runs: PricedPoints[] = [];
-  for (const slice of slicesOf(work, payment, rates.calendar)) {
+  for (const slice of slicesOf(payment, earningsOf(pointsEarned(work), work, rates.calendar))) {
     const hourlyRate = rates.rateIn(work, slice.earnedIn, payment.period);
     if (!hourlyRate) break;
     const joined = runs.at(-1)?.hourlyRate === hourlyRate ? runs.pop() : undefined;

@@ -93,7 +93,7 @@ function ownShare(period: Period, total: Points, periods: readonly Period[]): Po
   return period === periods.at(-1) ? points(total - even * (periods.length - 1)) : even;
 }
 
-interface Earning {
+export interface Earning {
   readonly period: Period;
   readonly points: Points;
 }
@@ -105,7 +105,8 @@ export function cutToDays(whole: Points, work: WorkDates, calendar: readonly Dat
   const { startDate, endDate, firstDay, lastDay } = work;
   const dates = datesOfWork(work, calendar);
   const periods = dates.map((each) => each.period);
-  return dates.map(({ period, ...own }) => {
+  return dates.map((own) => {
+    const { period } = own;
     const share = ownShare(period, whole, periods);
     if (!startDate || !endDate || !(firstDay ?? lastDay)) return { period, points: share };
     // The only period of a class stands for all of it, even where the two do not overlap.
@@ -120,10 +121,11 @@ export function cutToDays(whole: Points, work: WorkDates, calendar: readonly Dat
 
 /** When `total` points of the work are earned. Over days of its own, they follow what those days earn of the class. */
 export function earningsOf(total: Points, work: WorkDates, calendar: readonly DatedPeriod[]): Earning[] {
+  const { term, startDate, endDate } = work;
   const days = work.wholePoints
     ? cutToDays(work.wholePoints, work, calendar).filter((each) => each.points > 0)
     : [];
-  if (days.length === 0) return cutToDays(total, { ...work, firstDay: null, lastDay: null }, calendar);
+  if (days.length === 0) return cutToDays(total, { term, startDate, endDate }, calendar);
   const all = sumOf(days, (each) => each.points);
   let passed = 0;
   const due = (): number => Math.floor((total * passed) / all);

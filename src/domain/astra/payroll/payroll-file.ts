@@ -6,6 +6,7 @@ import type { Day } from '#values/day';
 import { sortedBy } from '#values/groups';
 import { type Cents, formatHundredths, sumOf } from '#values/hundredths';
 import { type Period, periodOf, PERIODS_A_YEAR } from '#values/term';
+import { mapInTurns } from '#values/turns';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { sendFile, whyUnsent } from '../../site/outbox.ts';
@@ -116,9 +117,7 @@ export async function payrollFilesOf(context: Context, year: number): Promise<Li
     .where('payrollFiles.period', '<=', periodOf(year, PERIODS_A_YEAR))
     .orderBy('payrollFiles.period', 'desc')
     .execute();
-  return Promise.all(
-    files.map(async (file) => ({ ...file, whyUnsent: await whyUnsent(context, file.name) })),
-  );
+  return mapInTurns(files, async (file) => ({ ...file, whyUnsent: await whyUnsent(context, file.name) }));
 }
 
 export function linesOfFile(context: Context, period: Period): Promise<PaidLine[]> {

@@ -1,6 +1,7 @@
 import { refuse } from '#values/refusal';
 import type { Period } from '#values/term';
 import type { ValueType } from '#values/value-type';
+import { mapInTurns } from '#values/turns';
 import type { Context } from '../../site/context.ts';
 import { loadCalendar } from '../distribution/period-states.ts';
 import { currentPeriod, requirePayPeriod } from '../records/calendar.ts';
@@ -40,7 +41,7 @@ export async function chooseRosters(context: Context, choice: RosterChoice): Pro
 }
 
 export async function listRosters(context: Context, choice: RosterChoice): Promise<Roster[]> {
-  return Promise.all((await chooseRosters(context, choice)).map((key) => loadRoster(context, key)));
+  return mapInTurns(await chooseRosters(context, choice), (key) => loadRoster(context, key));
 }
 
 /** The place that is to sign next, or that failed to. */
@@ -73,12 +74,10 @@ export interface ReviewedRoster extends Roster {
 export async function reviewRosters(context: Context, keys: readonly RosterKey[]): Promise<ReviewedRoster[]> {
   const quals = keys.map(({ qual }) => qual);
   const signers = await signersCovering(context, quals);
-  const rosters = await Promise.all(keys.map((key) => loadRoster(context, key)));
-  return rosters.map((roster) => ({
-    ...roster,
-    status: rosterStatus(roster, context.now.day),
-    awaited: awaitedOn(roster, signers),
-  }));
+  return mapInTurns(keys, async (key) => {
+    const roster = await loadRoster(context, key);
+    return { ...roster, status: rosterStatus(roster, context.now.day), awaited: awaitedOn(roster, signers) };
+  });
 }
 
 /** A roster of a released period, as it was signed. */

@@ -1,4 +1,5 @@
 import { searchKey } from '#values/text';
+import { mapInTurns } from '#values/turns';
 import { type Actor, rangeCovers, requireRole } from '../../access/actor.ts';
 import { type User, usersHolding } from '../../access/users.ts';
 import type { Context } from '../../site/context.ts';
@@ -88,15 +89,13 @@ export async function astraUsers(context: Context, wanted: string): Promise<Astr
       user.quals.length === 0 ||
       user.quals.some((range) => quals.some(({ qual }) => rangeCovers(range, qual))),
   );
-  return Promise.all(
-    users.map(async (user) => {
-      const employee = user.employeeId ? await findEmployee(context, user.employeeId) : undefined;
-      const signer = employee && (await findSigner(context, employee.employeeId));
-      return {
-        ...user,
-        name: employee ? employeeName(employee) : '',
-        signsFor: signer?.active ? signer.ranges.map((range) => range.qualRange) : [],
-      };
-    }),
-  );
+  return mapInTurns(users, async (user) => {
+    const employee = user.employeeId ? await findEmployee(context, user.employeeId) : undefined;
+    const signer = employee && (await findSigner(context, employee.employeeId));
+    return {
+      ...user,
+      name: employee ? employeeName(employee) : '',
+      signsFor: signer?.active ? signer.ranges.map((range) => range.qualRange) : [],
+    };
+  });
 }

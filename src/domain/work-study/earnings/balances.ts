@@ -1,6 +1,7 @@
 import { type Day, earlier } from '#values/day';
 import { type Cents, type Hours, hours } from '#values/hundredths';
 import type { Ayr } from '#values/sis-term';
+import { mapInTurns } from '#values/turns';
 import { requireRole } from '../../access/actor.ts';
 import type { Context, Slice } from '../../site/context.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
@@ -59,7 +60,7 @@ export async function listBalances(
   const departments = departmentsInScope(context.actor, scope.department);
   const positions = await loadPositions(context, { year: scope.year, departments }, slice);
   const weekly = await busiestWeeks(context, positions, recentPeriods(context));
-  return positions.map((position) => {
+  return mapInTurns(positions, (position) => {
     const weeklyHours = weekly.get(position.studentId) ?? null;
     const overHours = (weeklyHours ?? 0) > context.setting(weeklyHoursLimit);
     const underpaid =

@@ -6,6 +6,7 @@ import { type Day, earlier, later } from '#values/day';
 import { type Cents, minus } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
+import { mapInTurns } from '#values/turns';
 import { employeeName } from '../../astra/records/employees.ts';
 import type { Change, Context, Outcome, Slice } from '../../site/context.ts';
 import { formatStudentId, studentName } from '../../records/students.ts';
@@ -103,11 +104,11 @@ export async function loadPositions(
     .select(['title', 'level', 'minRate', 'maxRate', 'offCampus', 'job.federalPercent as jobPercent'])
     .execute();
 
-  return rows.map((row) => {
+  return mapInTurns(rows, (row) => {
     const { jobCode, title, level, minRate, maxRate, offCampus } = row;
     const job = { jobCode, title, level, minRate, maxRate, offCampus, federalPercent: row.jobPercent };
-    return {
-      ...row,
+    // Ten times as fast as spreading a row of this many columns.
+    return Object.assign(row, {
       name: studentName(row),
       job,
       account: {
@@ -122,7 +123,7 @@ export async function loadPositions(
       federalPercent: federalPercentOf(row, job),
       paid: paidOf(row),
       left: minus(row.allocation, paidOf(row)),
-    };
+    });
   });
 }
 

@@ -3,6 +3,7 @@ import { rateType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { counted } from '#values/text';
+import { mapInTurns } from '#values/turns';
 import { requireRole } from '../../access/actor.ts';
 import { givenFlag, merged, outcomeOf, recordType, saveRecord } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
@@ -81,9 +82,7 @@ export async function jobsOfDepartment(
 ): Promise<(WorkStudyJob & { readonly filled: number })[]> {
   requireOwnDepartment(context.actor, department);
   const jobs = await findRows(context.db, 'workStudyJobs', { year, department }, 'jobCode');
-  return Promise.all(
-    jobs.map(async (job) => ({ ...job, filled: mostFilled(await holdersOf(context, job)) })),
-  );
+  return mapInTurns(jobs, async (job) => ({ ...job, filled: mostFilled(await holdersOf(context, job)) }));
 }
 
 export function jobsOnFile({ db, actor }: Context): Promise<WorkStudyJob[]> {

@@ -2,6 +2,7 @@
 import type { SelectQueryBuilder } from 'kysely';
 import type { Tables } from '#db/tables';
 import { addDays, type Day } from '#values/day';
+import { groupBy } from '#values/groups';
 import type { Hours } from '#values/hundredths';
 import { ayrOfDay } from '#values/sis-term';
 import type { Context, Slice } from '../../site/context.ts';
@@ -116,16 +117,15 @@ export async function listOpenSheets(context: Context, slice: Slice): Promise<Op
     .offset(slice.offset)
     .execute();
   const positions = await loadPositions(context, { ids: rows.map(({ positionId }) => positionId) });
+  const byId = groupBy(positions, ({ id }) => id);
   return rows.flatMap((row) =>
-    positions
-      .filter(({ id }) => id === row.positionId)
-      .map(({ year, studentId, position, name, supervisor }) => ({
-        ...row,
-        year,
-        studentId,
-        position,
-        name,
-        supervisor,
-      })),
+    (byId.get(row.positionId) ?? []).map(({ year, studentId, position, name, supervisor }) => ({
+      year,
+      studentId,
+      position,
+      name,
+      supervisor,
+      ...row,
+    })),
   );
 }
