@@ -8,6 +8,7 @@ import type {
   SqlBool,
   Updateable,
 } from 'kysely';
+import { runPlain } from './plain-queries.ts';
 import type { Db } from './store.ts';
 import type { Tables } from './tables.ts';
 
@@ -40,9 +41,22 @@ export function findRows<Table extends Name>(
   match: Match<Table>,
   ...order: (keyof Row<Table> & string)[]
 ): Promise<Row<Table>[]> {
-  let query = untyped(db).selectFrom<string>(table).selectAll().where(matching(match));
-  for (const column of order) query = query.orderBy(column as string);
-  return query.execute() as Promise<Row<Table>[]>;
+  return runPlain(db, { name: `select ${table} ${order.join()}`, match }, () => {
+    let query = untyped(db).selectFrom<string>(table).selectAll().where(matching(match));
+    for (const column of order) query = query.orderBy(column as string);
+    return query;
+  }) as Promise<Row<Table>[]>;
+}
+
+/** The rows that have one of these values, some hundreds at most, in a column whose values all differ. */
+export async function findRowsBy<Table extends Name, Column extends keyof Row<Table> & string>(
+  db: Db,
+  table: Table,
+  column: Column,
+  values: readonly Row<Table>[Column][],
+): Promise<Map<Row<Table>[Column], Row<Table>>> {
+  const rows = await findRows(db, table, { [column]: [...new Set(values)] } as Match<Table>);
+  return new Map(rows.map((row) => [row[column], row]));
 }
 
 /** For a match that at most one row has. */
@@ -64,7 +78,7 @@ export async function insertRow<Table extends Name>(
   table: Table,
   row: Insertable<Tables[Table]>,
 ): Promise<void> {
-  await db.insertInto(table).values(row).execute();
+  await runPlain(db, { name: `insert ${table}`, values: row }, () => db.insertInto(table).values(row));
 }
 
 type Numbered = { [Table in Name]: Row<Table> extends { id: number } ? Table : never }[Name];
@@ -75,8 +89,10 @@ export async function insertNumbered<Table extends Numbered>(
   table: Table,
   row: Insertable<Tables[Table]>,
 ): Promise<number> {
-  const insert = untyped(db).insertInto<string>(table).values(row);
-  return (await insert.returning('id').executeTakeFirstOrThrow()).id as number;
+  const [inserted] = await runPlain(db, { name: `number ${table}`, values: row }, () =>
+    untyped(db).insertInto<string>(table).values(row).returning('id'),
+  );
+  return inserted?.id as number;
 }
 
 export async function updateRows<Table extends Name>(
@@ -85,7 +101,9 @@ export async function updateRows<Table extends Name>(
   match: Match<Table>,
   values: Updateable<Tables[Table]>,
 ): Promise<void> {
-  await untyped(db).updateTable<string>(table).set(values).where(matching(match)).execute();
+  await runPlain(db, { name: `update ${table}`, values, match }, () =>
+    untyped(db).updateTable<string>(table).set(values).where(matching(match)),
+  );
 }
 
 export async function deleteRows<Table extends Name>(
@@ -93,5 +111,7 @@ export async function deleteRows<Table extends Name>(
   table: Table,
   match: Match<Table>,
 ): Promise<void> {
-  await untyped(db).deleteFrom<string>(table).where(matching(match)).execute();
+  await runPlain(db, { name: `delete ${table}`, match }, () =>
+    untyped(db).deleteFrom<string>(table).where(matching(match)),
+  );
 }

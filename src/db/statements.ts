@@ -1,4 +1,4 @@
-import { type Compilable, CompiledQuery, type Insertable, sql } from 'kysely';
+import { type Compilable, CompiledQuery, type Insertable, sql, type Updateable } from 'kysely';
 import { isPostgres } from './engine.ts';
 import { SECRET_COLUMNS } from './secrets/columns.ts';
 import { keyOf } from './secrets/plugin.ts';
@@ -38,6 +38,35 @@ export async function insertRows<Table extends keyof Tables>(
       for (const column of columns) values.push(secrets?.has(column) ? key?.seal(row[column]) : row[column]);
     await db.executeQuery(
       CompiledQuery.raw(batch.length === size ? full : statementFor(batch.length), values),
+    );
+  }
+}
+
+type Numbered = { [Table in keyof Tables]: 'id' extends keyof Tables[Table] ? Table : never }[keyof Tables];
+
+/** Gives each of many rows its own values, in the same columns. None may be secret. */
+export async function updateEach<Table extends Numbered>(
+  db: Db,
+  table: Table,
+  rows: readonly (Updateable<Tables[Table]> & { readonly id: number })[],
+): Promise<void> {
+  const columns = Object.keys(rows[0] ?? {});
+  const secret = columns.find((column) => SECRET_COLUMNS.get(table)?.has(column));
+  if (secret) throw new TypeError(`${table}.${secret} would not be sealed`);
+  const sets = columns.filter((column) => column !== 'id').map((column) => `"${column}" = given."${column}"`);
+  // From this empty first part PostgreSQL learns the types of the values.
+  const typed = `select "${columns.join('", "')}" from "${table}" where id = -1`;
+  const slot = isPostgres(db) ? (index: number): string => `$${index + 1}` : (): string => '?';
+  for (const batch of inBatches(rows as readonly Record<string, unknown>[], ROWS_AN_INSERT)) {
+    const given = batch.map(
+      (_, row) => ` union all select ${columns.map((_, at) => slot(row * columns.length + at)).join()}`,
+    );
+    const statement = `update "${table}" set ${sets.join()} from (${typed}${given.join('')}) as given where "${table}".id = given.id`;
+    await db.executeQuery(
+      CompiledQuery.raw(
+        statement,
+        batch.flatMap((row) => columns.map((column) => row[column])),
+      ),
     );
   }
 }

@@ -65,10 +65,10 @@ async function runChange<T>(
 ): Promise<T> {
   const { epochMilliseconds, day } = context.now;
   const { actor } = context;
-  const stamp = { epochMilliseconds, day, userId: actor.userId };
+  const { userId } = actor;
   const entries: NewEntry[] = [];
   const audit: Change['audit'] = (action, record, detail = '') =>
-    void entries.push({ ...stamp, action, record, detail: withAccount(actor, detail) });
+    void entries.push({ epochMilliseconds, day, userId, action, record, detail: withAccount(actor, detail) });
   let heeded = 0;
   const warnings: Change['warnings'] = () => {
     const fresh = entries.slice(heeded);

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Selectable } from 'kysely';
-import { inBatches } from '#db/statements';
+import { inBatches, insertRows } from '#db/statements';
 import type { Db } from '#db/store';
 import type { SiteTables } from '#db/tables/site';
 import type { Actor } from '../access/actor.ts';
@@ -26,11 +26,20 @@ export async function extendChain(db: Db, entries: readonly NewEntry[]): Promise
   if (entries.length === 0) return;
   let head = (await lastEntry(db))?.hash ?? '';
   for (const batch of inBatches(entries)) {
-    const rows = batch.map((given) => {
-      const entry = { ...given, record: asStored(given.record), detail: asStored(given.detail) };
-      return { ...entry, hash: (head = hashAfter(head, entry)) };
+    const rows = batch.map(({ epochMilliseconds, day, userId, action, record, detail }) => {
+      const row = {
+        epochMilliseconds,
+        day,
+        userId,
+        action,
+        record: asStored(record),
+        detail: asStored(detail),
+        hash: '',
+      };
+      row.hash = head = hashAfter(head, row);
+      return row;
     });
-    await db.insertInto('auditTrail').values(rows).execute();
+    await insertRows(db, 'auditTrail', rows);
   }
 }
 
