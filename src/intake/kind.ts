@@ -47,6 +47,8 @@ interface Importable<C extends Columns, R> extends Export<C, R> {
   readonly retried?: boolean;
   /** Stores in place of the usual for `NIGHTLY-FEED`, where a row that needs a person should not hold up the file. */
   storeUnattended?(change: Change, rows: readonly R[], remark: Remark): Promise<readonly Outcome[]>;
+  /** Is handed the storing of the whole file, so that it can keep in memory what every row reads and none changes. */
+  around?<T>(change: Change, store: () => Promise<T>): Promise<T>;
   /** Asked once rows have been added, for what breaks no rule but is probably not meant. */
   warning?(context: Context): Promise<string | undefined>;
   /** Asked after every file, for a kind whose rows may wait for approval and so count as unchanged. */

@@ -136,6 +136,13 @@ export async function saveRecord<Table extends keyof Tables>(
   return outcome;
 }
 
+/** A function that stores a batch, as one that stores a single record. */
+export function forOne<Given>(
+  store: (change: Change, rows: readonly Given[]) => Promise<Outcome[]>,
+): (change: Change, given: Given) => Promise<Outcome> {
+  return async (change, given) => (await store(change, [given]))[0] ?? 'unchanged';
+}
+
 /** A record as given for storing. An optional field left undefined keeps its stored value; null clears it. */
 export type Given<Row, Needed extends keyof Row, Derived extends keyof Row = never> = Pick<Row, Needed> & {
   [Field in Exclude<keyof Row, Needed | Derived>]?: Row[Field] | null | undefined;

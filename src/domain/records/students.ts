@@ -44,6 +44,17 @@ export async function requireStudent(
   return student ?? refuse(`Student ${formatStudentId(studentId)} not found`, field);
 }
 
+/** For some hundreds. */
+export async function requireStudents(context: Context, studentIds: readonly string[]): Promise<void> {
+  const found = await context.db
+    .selectFrom('students')
+    .select('studentId')
+    .where('studentId', 'in', studentIds)
+    .execute();
+  const known = new Set(found.map(({ studentId }) => studentId));
+  for (const studentId of studentIds) if (!known.has(studentId)) await requireStudent(context, studentId);
+}
+
 /** By the start of an id, or of `Last, First` in any case and without its accents. */
 export function searchStudents({ db, actor }: Context, typed: string, slice: Slice): Promise<StudentName[]> {
   requireRole(actor, SIS_USERS);

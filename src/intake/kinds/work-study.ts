@@ -1,16 +1,16 @@
 import { departmentType } from '#domain/access/stored-users';
 import { payPeriodsOnFile, storePayPeriod } from '#domain/work-study/calendar/pay-periods';
 import { payrollEarningsOnFile } from '#domain/work-study/earnings/balances';
-import { storeEarnings } from '#domain/work-study/earnings/post-earnings';
+import { storeAllEarnings } from '#domain/work-study/earnings/post-earnings';
 import { listPositions, loadPositions } from '#domain/work-study/positions/position';
 import { storePosition } from '#domain/work-study/positions/store-position';
-import { listedSupervisors, requirePhone, storeSupervisor } from '#domain/work-study/positions/supervisors';
+import { listedSupervisors, requirePhone, storeSupervisors } from '#domain/work-study/positions/supervisors';
 import { warningsOn } from '#domain/work-study/positions/warnings';
 import { allocationsOnFile, storeAllocation } from '#domain/work-study/setup/allocations';
-import { searchAccounts, storeAccount } from '#domain/work-study/setup/accounts';
+import { searchAccounts, storeAccounts } from '#domain/work-study/setup/accounts';
 import { listAwards, storeAwards } from '#domain/work-study/setup/awards';
-import { searchDepartments, storeDepartment } from '#domain/work-study/setup/departments';
-import { asGiven, jobsOnFile, storeJob } from '#domain/work-study/setup/jobs';
+import { searchDepartments, storeDepartments } from '#domain/work-study/setup/departments';
+import { asGiven, jobsOnFile, storeJobs } from '#domain/work-study/setup/jobs';
 import { listPackages, storePackage } from '#domain/work-study/setup/packages';
 import {
   acceptedType,
@@ -81,7 +81,7 @@ const glAccounts = defineKind({
       about: 'Whose account it is. Without it, any department may charge it',
     }),
   },
-  store: storeAccount,
+  storeMany: storeAccounts,
   rows: (context) => searchAccounts(context),
 });
 
@@ -90,7 +90,7 @@ const departments = defineKind({
   about: 'The departments that hire work-study students',
   key: ['department'],
   columns: { department, name: column.text(unitNameType, 'Library', { aliases: ['department name'] }) },
-  store: storeDepartment,
+  storeMany: storeDepartments,
   rows: (context) => searchDepartments(context),
 });
 
@@ -105,7 +105,7 @@ const supervisors = defineKind({
     phone: optional(column.code(text(20), '2135550100', { about: '4, 7 or 10 digits' })),
     status: optional(column.code(oneOf('active', 'inactive'), 'active')),
   },
-  store: storeSupervisor,
+  storeMany: storeSupervisors,
   rows: listedSupervisors,
 });
 
@@ -176,7 +176,7 @@ const jobs = defineKind({
     mathTutor: optional(column.flag('N')),
     forProfit: optional(column.flag('N', { about: 'The off-campus employer is a private business' })),
   },
-  store: storeJob,
+  storeMany: storeJobs,
   rows: async (context) => (await jobsOnFile(context)).map(asGiven),
 });
 
@@ -263,7 +263,7 @@ const earnings = defineKind({
     }),
     hours: optional(column.amount(hoursType, '15.00')),
   },
-  store: storeEarnings,
+  storeMany: storeAllEarnings,
   rows: payrollEarningsOnFile,
 });
 

@@ -42,6 +42,24 @@ async function hired(terms) {
 /** Paid, federal, department share and overage. */
 const moneyIn = async (site) => (await positionsIn(site))[0].split(',').slice(-4).join(' ');
 
+test("one file pays several students' periods, the earliest first in whatever order they stand", async () => {
+  const site = await hired();
+  await hire(site, HUGO, { ...IN_DINING, allocation: 100 }, CHEF);
+  const rows = [
+    `${TESS},2010-09-29,110.00`,
+    `${HUGO},2010-09-15,60.00`,
+    `${TESS},2010-09-15,1600.00`,
+    `${HUGO},2010-09-29,50.00`,
+  ];
+  const file = `student_id,period_end,amount,year,position\n${rows.map((row) => `${row},2010,1\n`).join('')}`;
+  const refused = imported(site, 'work-study-earnings', `${file}${HUGO},2012-01-01,5.00,2010,1`);
+  await expect(refused).rejects.toThrow(/1 bad row.*\n +line 6, column period_end, value "2012-01-01"/);
+  expect(await imported(site, 'work-study-earnings', file)).toMatchObject({ added: 4 });
+  const money = (await positionsIn(site)).map((line) => line.split(',').slice(-4).join(' '));
+  expect(money.sort()).toEqual(['100.00 60.00 40.00 10.00', '1654.00 992.40 661.60 56.00']);
+  expect(await faultsIn(site)).toEqual([]);
+});
+
 test('with 1,654 allocated at 60/40 and 1,600.00 paid, 110.00 more is 32.40, 21.60 and 56.00', async () => {
   const site = await hired();
   await loadEarnings(site, ['2010-09-15', '1600.00']);

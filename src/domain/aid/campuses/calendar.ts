@@ -19,7 +19,7 @@ export async function calendarOf(context: Context, aidYear: AidYear): Promise<Ca
   const periods = paymentPeriods(context, aidYear);
   const stored = await findRows(context.db, 'campusTerms', { term: periods.map(({ term }) => term) });
   const delay = context.setting(disbursementDelay);
-  return (campus, term) => {
+  const datesOf: Calendar = (campus, term) => {
     const period = periods.find((each) => each.term === term);
     if (!period) throw new RangeError(`Term ${term} is not in aid year ${aidYear}`);
     const own = stored.find((each) => each.campus === campus && each.term === term);
@@ -27,6 +27,13 @@ export async function calendarOf(context: Context, aidYear: AidYear): Promise<Ca
     const { startDate, endDate, censusDate, breakStart, breakEnd } = own;
     const days = { periodStart: startDate, periodEnd: endDate, plannedDay: addDays(startDate, delay) };
     return { ...period, ...days, censusDate, breakStart, breakEnd };
+  };
+  // Every student of a campus asks for the same three.
+  const known = new Map<string, CampusTerm>();
+  return (campus, term) => {
+    const dates = known.get(campus + term) ?? datesOf(campus, term);
+    known.set(campus + term, dates);
+    return dates;
   };
 }
 

@@ -1,8 +1,8 @@
-import { findRow, type Row } from '#db/rows';
+import { findRow, findRows, type Row } from '#db/rows';
 import { refuse } from '#values/refusal';
 import { pattern, type ValueType } from '#values/value-type';
 import { requireRole } from '../../access/actor.ts';
-import { recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, recordType, saveRecords } from '../../records/saving.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { requireCampus } from './campuses.ts';
@@ -52,15 +52,22 @@ const PROGRAM = recordType('programs', {
   columns: { lengthYears: programLengthType },
 });
 
-export async function storeProgram(change: Change, given: Program): Promise<Outcome> {
-  const { campus, program, cipCode, credentialLevel, lengthYears } = given;
-  await requireCampus(change, campus);
-  const stored = await findRow(change.db, 'programs', { campus, program });
-  return saveRecord(change, PROGRAM, {
-    stored,
-    row: { campus, program, cipCode, credentialLevel, lengthYears },
+export async function storePrograms(change: Change, programs: readonly Program[]): Promise<Outcome[]> {
+  const campuses = [...new Set(programs.map(({ campus }) => campus))];
+  for (const campus of campuses) await requireCampus(change, campus);
+  const found = await findRows(change.db, 'programs', {
+    campus: campuses,
+    program: programs.map(({ program }) => program),
   });
+  const onFile = new Map(found.map((each) => [`${each.campus} ${each.program}`, each]));
+  const rows = programs.map(({ campus, program, cipCode, credentialLevel, lengthYears }) => ({
+    stored: onFile.get(`${campus} ${program}`),
+    row: { campus, program, cipCode, credentialLevel, lengthYears },
+  }));
+  return saveRecords(change, PROGRAM, rows);
 }
+
+export const storeProgram = forOne(storePrograms);
 
 export async function addProgram(change: Change, given: Program): Promise<Outcome> {
   const { campus, program } = given;

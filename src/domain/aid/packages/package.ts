@@ -179,10 +179,9 @@ export async function loadPackages(
 
   return studentIds.map((studentId) => {
     const own = enrolled.get(studentId) ?? [];
-    const terms = termsOf(aidYear, own, calendar, now.day).map((each) => ({
-      ...each,
-      hold: holds(studentId, each.term),
-    }));
+    const terms = termsOf(aidYear, own, calendar, now.day).map((each) =>
+      Object.assign(each, { hold: holds(studentId, each.term) }),
+    );
     const pell = terms.map(({ term }) => own.find((each) => each.term === term)?.pell ?? cents(0));
     const lines = [
       lineOf('Federal Pell Grant', 'pell', pell, () => true),

@@ -50,11 +50,9 @@ export async function loadOnFile(
 ): Promise<OnFile[]> {
   const { db } = context;
   const wanted = { aidYear, studentId: studentIds };
-  const shared = {
-    calendar: await calendarOf(context, aidYear),
-    ownCodes: await ownSchoolCodes(context),
-    progressHold: await progressHolds(context, studentIds),
-  };
+  const calendar = await calendarOf(context, aidYear);
+  const ownCodes = await ownSchoolCodes(context);
+  const progressHold = await progressHolds(context, studentIds);
   const enrollments = await byStudent(findRows(db, 'enrollments', wanted, 'term'));
   const creditChanges = await byStudent(findRows(db, 'creditChanges', { studentId: studentIds }, 'day'));
   const built = await byStudent(findRows(db, 'aidTerms', wanted));
@@ -68,7 +66,9 @@ export async function loadOnFile(
   const transactions = await transactionsOfStudents(context, aidYear, studentIds);
   const reports = await reportsOfStudents(context, aidYear, studentIds);
   return studentIds.map((studentId) => ({
-    ...shared,
+    calendar,
+    ownCodes,
+    progressHold,
     studentId,
     enrollments: enrollments(studentId),
     creditChanges: creditChanges(studentId),

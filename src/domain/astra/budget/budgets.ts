@@ -3,9 +3,9 @@ import { formatHundredths as show, moneyType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { wholeNumber } from '#values/value-type';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
-import { recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, recordType, saveRecords } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
-import { requireKnownQual } from '../records/quals.ts';
+import { knownQuals, requireKnownQual } from '../records/quals.ts';
 import { GL_CODES } from '../records/types.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
 
@@ -58,10 +58,25 @@ async function budgetToChange(
   return findRow(change.db, 'budgets', { year, qual, glCode });
 }
 
-export async function storeBudget(change: Change, { year, qual, glCode, amount }: Budget): Promise<Outcome> {
-  const row = { year, qual, glCode, amount };
-  return saveRecord(change, BUDGET, { stored: await budgetToChange(change, row), row });
+export async function storeBudgets(change: Change, budgets: readonly Budget[]): Promise<Outcome[]> {
+  requireRole(change.actor, RECORD_KEEPERS);
+  const quals = budgets.map(({ qual }) => qual);
+  const knownQual = await knownQuals(change, quals);
+  const found = await findRows(change.db, 'budgets', {
+    year: [...new Set(budgets.map(({ year }) => year))],
+    qual: quals,
+  });
+  const onFile = new Map(found.map((budget) => [budgetLabel(budget), budget]));
+  const rows = budgets.map(({ year, qual, glCode, amount }) => {
+    requireQual(change.actor, qual);
+    knownQual(qual);
+    const row = { year, qual, glCode, amount };
+    return { stored: onFile.get(budgetLabel(row)), row };
+  });
+  return saveRecords(change, BUDGET, rows);
 }
+
+export const storeBudget = forOne(storeBudgets);
 
 /** For a screen on which an existing budget must not be overwritten unseen. */
 export async function addBudget(change: Change, budget: Budget): Promise<void> {

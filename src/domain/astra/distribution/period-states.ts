@@ -2,7 +2,7 @@ import type { Row } from '#db/rows';
 import type { Day } from '#values/day';
 import { refuse } from '#values/refusal';
 import { academicYearOf, type Period } from '#values/term';
-import type { Context } from '../../site/context.ts';
+import type { Change, Context } from '../../site/context.ts';
 
 export type PeriodState = 'open' | 'frozen' | 'released' | 'paid';
 
@@ -45,8 +45,19 @@ async function loadPeriods(
   });
 }
 
+/** By the transaction that keeps it. */
+const keptCalendars = new WeakMap<Context['db'], CalendarPeriod[]>();
+
 /** Every pay period, in order. */
-export const loadCalendar = (context: Context): Promise<CalendarPeriod[]> => loadPeriods(context, 'all');
+export async function loadCalendar(context: Context): Promise<CalendarPeriod[]> {
+  return keptCalendars.get(context.db)?.slice() ?? loadPeriods(context, 'all');
+}
+
+/** Reads the calendar once for all of `work`, which must neither change nor release a period. */
+export async function keepingCalendar<T>(change: Change, work: () => Promise<T>): Promise<T> {
+  keptCalendars.set(change.db, await loadPeriods(change, 'all'));
+  return work().finally(() => keptCalendars.delete(change.db));
+}
 
 /** In order. After ten years they are a tenth of the calendar. */
 export const unreleasedPeriods = (context: Context): Promise<CalendarPeriod[]> =>

@@ -1,6 +1,6 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { deleteRows, findRows, insertNumbered, insertRow, type Row, updateRows } from '#db/rows';
-import { inBatches } from '#db/statements';
+import { inBatches, insertRows } from '#db/statements';
 import type { Day } from '#values/day';
 import { formatHundredths, minus, type Points, points } from '#values/hundredths';
 import { academicYearOf, type Period, termOf } from '#values/term';
@@ -79,19 +79,22 @@ export async function replaceOpenShares(
       .select(['kind', 'qual', 'payClass'])
       .where('portions.id', '=', portionId)
       .executeTakeFirstOrThrow();
-    const roster = kind === 'bank' ? {} : { rosterQual: qual, rosterClass: payClass };
-    await db
-      .insertInto('shares')
-      .values(kept.map(({ period, points }) => ({ portionId, period, points, ...roster })))
-      .execute();
+    const [rosterQual, rosterClass] = kind === 'bank' ? [null, null] : [qual, payClass];
+    const rows = kept.map(({ period, points }) => ({ portionId, period, points, rosterQual, rosterClass }));
+    await insertRows(db, 'shares', rows);
   }
   const emptied = [...open.keys()]
     .filter((period) => !shares.some((share) => share.period === period))
     .map((period) => ({ period, points: points(0), reason: 'Nothing is due in this period any more.' }));
-  await db
-    .insertInto('shareHistory')
-    .values([...shares, ...emptied].map((share) => ({ ...share, portionId, day: now.day, cause })))
-    .execute();
+  const history = [...shares, ...emptied].map(({ period, points, reason }) => ({
+    portionId,
+    period,
+    day: now.day,
+    cause,
+    points,
+    reason,
+  }));
+  await insertRows(db, 'shareHistory', history);
   return true;
 }
 

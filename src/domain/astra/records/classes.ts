@@ -17,7 +17,7 @@ export interface ClassKey {
 
 export async function findClass(context: Context, key: ClassKey): Promise<Class | undefined> {
   const { term, reference } = key;
-  const campus = await campusNumbers(context, key.campus);
+  const campus = key.campus.length > 1 ? key.campus : await campusNumbers(context, key.campus);
   const found = await findRows(context.db, 'classes', { term, reference, campus }, 'campus');
   if (found.length > 1) {
     const campuses = found.map((section) => section.campus).join(' or ');

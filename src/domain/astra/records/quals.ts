@@ -1,8 +1,9 @@
+import { findRowsBy } from '#db/rows';
 import { smallQuery } from '#db/statements';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../access/actor.ts';
-import { type Given, merged, recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, type Given, merged, recordType, saveRecords } from '../../records/saving.ts';
 import { EVERYTHING, nameOrCode } from '../../records/search.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
@@ -16,8 +17,19 @@ export async function findQual({ db }: Context, qual: string): Promise<Qual | un
   return (await qualByCode(db, qual))[0];
 }
 
+const refuseUnknown = (qual: string, field: string): never => refuse(`Qual ${qual} not found`, field);
+
 export async function requireKnownQual(context: Context, qual: string, field = 'qual'): Promise<Qual> {
-  return (await findQual(context, qual)) ?? refuse(`Qual ${qual} not found`, field);
+  return (await findQual(context, qual)) ?? refuseUnknown(qual, field);
+}
+
+/** For some hundreds of quals: a function that requires one of them to be known, and needs no query. */
+export async function knownQuals(
+  context: Context,
+  quals: readonly string[],
+): Promise<(qual: string, field?: string) => Qual> {
+  const onFile = await findRowsBy(context.db, 'quals', 'qual', quals);
+  return (qual, field = 'qual') => onFile.get(qual) ?? refuseUnknown(qual, field);
 }
 
 /** Quals that begin with the text or have it in their name. */
@@ -62,12 +74,22 @@ export async function addQual(change: Change, given: GivenQual): Promise<void> {
   await storeQual(change, given);
 }
 
-export async function storeQual(change: Change, given: GivenQual): Promise<Outcome> {
+export async function storeQuals(change: Change, quals: readonly GivenQual[]): Promise<Outcome[]> {
   requireRole(change.actor, RECORD_KEEPERS);
-  requireQual(change.actor, given.qual);
-  const { qual, name, campus } = given;
-  const stored = await findQual(change, qual);
-  const { signatures } = merged<Pick<Qual, 'signatures'>>({ signatures: 1 }, stored, given);
-  const row = { signatures, qual, name, campus, searchKey: searchKey(name) };
-  return saveRecord(change, QUAL, { stored, row });
+  const onFile = await findRowsBy(
+    change.db,
+    'quals',
+    'qual',
+    quals.map(({ qual }) => qual),
+  );
+  const rows = quals.map((given) => {
+    const { qual, name, campus } = given;
+    requireQual(change.actor, qual);
+    const stored = onFile.get(qual);
+    const { signatures } = merged<Pick<Qual, 'signatures'>>({ signatures: 1 }, stored, given);
+    return { stored, row: { signatures, qual, name, campus, searchKey: searchKey(name) } };
+  });
+  return saveRecords(change, QUAL, rows);
 }
+
+export const storeQual = forOne(storeQuals);

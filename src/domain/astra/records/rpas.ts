@@ -1,17 +1,18 @@
 import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
-import { deleteRows, findRow } from '#db/rows';
+import { deleteRows, findRow, findRows, findRowsBy } from '#db/rows';
 import type { Tables } from '#db/tables';
 import type { Day } from '#values/day';
+import { groupBy } from '#values/groups';
 import { cents, rateType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { type Period, PERIODS_A_YEAR, type Term } from '#values/term';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
-import { type Given, merged, outcomeOf, recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, type Given, merged, outcomeOf, recordType, saveRecords } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
 import { listPayPeriods } from './calendar.ts';
 import { employeeName, requireEmployee } from './employees.ts';
-import { requireKnownQual } from './quals.ts';
+import { knownQuals } from './quals.ts';
 import type { RosterClass, Rpa } from './types.ts';
 
 interface PayableWork {
@@ -143,23 +144,39 @@ function requireAnothersRpa({ actor }: Change, employeeId: string): void {
   if (actor.employeeId === employeeId) refuse('Someone else must change your own RPAs', 'employeeId');
 }
 
-export async function storeRpa(change: Change, given: GivenRpa): Promise<Outcome> {
-  requireRole(change.actor, RECORD_KEEPERS);
-  const { employeeId, qual, payClass, glCode = null, startDate, endDate, hourlyRate } = given;
-  requireQual(change.actor, qual);
-  await requireEmployee(change, employeeId);
-  await requireKnownQual(change, qual);
-  if (endDate < startDate) refuse(`The end date is before the start date, ${startDate}`, 'endDate');
-  if (hourlyRate <= 0) refuse('Enter an hourly rate above zero', 'hourlyRate');
+export async function storeRpas(change: Change, rpas: readonly GivenRpa[]): Promise<Outcome[]> {
+  const { db, actor } = change;
+  requireRole(actor, RECORD_KEEPERS);
+  const employeeIds = rpas.map(({ employeeId }) => employeeId);
+  const employees = await findRowsBy(db, 'employees', 'employeeId', employeeIds);
+  const knownQual = await knownQuals(
+    change,
+    rpas.map(({ qual }) => qual),
+  );
+  const onFile = groupBy(await findRows(db, 'rpas', { employeeId: employeeIds }, 'id'), rpaLabel);
+  const rows = [];
+  for (const given of rpas) {
+    const { employeeId, qual, payClass, glCode = null, startDate, endDate, hourlyRate } = given;
+    requireQual(actor, qual);
+    if (!employees.has(employeeId)) await requireEmployee(change, employeeId);
+    knownQual(qual);
+    if (endDate < startDate) refuse(`The end date is before the start date, ${startDate}`, 'endDate');
+    if (hourlyRate <= 0) refuse('Enter an hourly rate above zero', 'hourlyRate');
 
-  const stored = (await listRpas(change, { employeeId, qual })).find((rpa) => isSameRpa(rpa, given));
-  const row = {
-    ...merged<Pick<Rpa, 'position' | 'title'>>({ position: null, title: null }, stored, given),
-    ...{ employeeId, qual, payClass, glCode, startDate, endDate, hourlyRate },
-  };
-  if (outcomeOf(RPA, { stored, row }) !== 'unchanged') requireAnothersRpa(change, employeeId);
-  return saveRecord(change, RPA, { stored, row });
+    const stored = onFile.get(rpaLabel(given))?.[0];
+    const { position, title } = merged<Pick<Rpa, 'position' | 'title'>>(
+      { position: null, title: null },
+      stored,
+      given,
+    );
+    const row = { position, title, employeeId, qual, payClass, glCode, startDate, endDate, hourlyRate };
+    if (outcomeOf(RPA, { stored, row }) !== 'unchanged') requireAnothersRpa(change, employeeId);
+    rows.push({ stored, row });
+  }
+  return saveRecords(change, RPA, rows);
 }
+
+export const storeRpa = forOne(storeRpas);
 
 export interface EmployeeRpas {
   readonly employeeId: string;

@@ -11,7 +11,7 @@ import { assignmentsOfClass, classLabel } from '../assignments/assignment.ts';
 import { rescheduleClass } from '../distribution/shares.ts';
 import { RECORD_KEEPERS } from '../roles.ts';
 import type { ClassKey } from './classes.ts';
-import { campusNumbers, requireKnownQual } from './quals.ts';
+import { campusNumbers, knownQuals, requireKnownQual } from './quals.ts';
 import type { Class, Qual } from './types.ts';
 
 type Needed =
@@ -117,15 +117,21 @@ export interface CheckedClass {
 /** Applies every rule but those of an assigned class, and writes nothing. */
 export async function checkClasses(change: Change, classes: readonly GivenClass[]): Promise<CheckedClass[]> {
   requireRole(change.actor, RECORD_KEEPERS);
-  const quals = new Map<string, Qual>();
+  const knownQual = await knownQuals(
+    change,
+    classes.map(({ qual }) => qual),
+  );
   const numbered = new Map<string, GivenClass>();
   for (const given of classes) {
     requireQual(change.actor, given.qual);
-    const qual = quals.get(given.qual) ?? (await requireKnownQual(change, given.qual));
-    quals.set(given.qual, qual);
-    const section = { ...given, campus: await campusNumberOf(change, given.campus, qual) };
-    if (numbered.has(nameOf(section))) refuse(`The ${nameOf(section)} is given twice`, 'reference');
-    numbered.set(nameOf(section), section);
+    const qual = knownQual(given.qual);
+    const section =
+      given.campus.length > 1
+        ? given
+        : { ...given, campus: await campusNumberOf(change, given.campus, qual) };
+    const name = nameOf(section);
+    if (numbered.has(name)) refuse(`The ${name} is given twice`, 'reference');
+    numbered.set(name, section);
   }
 
   const onFile = await storedClasses(change, [...numbered.values()]);

@@ -1,15 +1,16 @@
+import { findRowsBy } from '#db/rows';
 import { pointsType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireQual, requireRole } from '../../access/actor.ts';
-import { blanks, type Given, merged, recordType, saveRecord } from '../../records/saving.ts';
+import { blanks, forOne, type Given, merged, recordType, saveRecords } from '../../records/saving.ts';
 import type { Change, Outcome } from '../../site/context.ts';
 import { loadTotals } from '../assignments/totals.ts';
 import { keepPastLoads } from '../overload/past-loads.ts';
 import { RECORD_KEEPERS } from '../roles.ts';
 import { currentTerm } from './calendar.ts';
-import { employeeName, findEmployee } from './employees.ts';
-import { requireKnownQual } from './quals.ts';
+import { employeeName } from './employees.ts';
+import { knownQuals } from './quals.ts';
 import type { Employee } from './types.ts';
 
 type Needed = 'employeeId' | 'lastName' | 'firstName' | 'payClass';
@@ -70,25 +71,45 @@ async function changeLoad(change: Change, stored: Employee, row: Employee): Prom
   }
 }
 
-export async function storeEmployee(change: Change, given: GivenEmployee): Promise<Outcome> {
-  requireRole(change.actor, RECORD_KEEPERS);
-  const { employeeId, lastName, firstName, payClass } = given;
-  const stored = await findEmployee(change, employeeId);
-  const row: Employee = {
-    ...merged(DEFAULTS, stored, given),
-    employeeId,
-    lastName,
-    firstName,
-    payClass,
-    searchKey: searchKey(employeeName(given)),
-  };
-  row.contract = contractOf(row);
-  if (stored?.homeQual) requireQual(change.actor, stored.homeQual, 'employeeId');
-  if (row.homeQual) {
-    requireQual(change.actor, row.homeQual, 'homeQual');
-    await requireKnownQual(change, row.homeQual, 'homeQual');
-  } else if (payClass !== 'P1') refuse('Only a part-timer (P1) may be without a home qual', 'homeQual');
-  if (stored) await changeLoad(change, stored, row);
-
-  return saveRecord(change, EMPLOYEE, { stored, row });
+/** Changing a load writes as it checks, so a refused batch must be taken back. */
+export async function storeEmployees(
+  change: Change,
+  employees: readonly GivenEmployee[],
+): Promise<Outcome[]> {
+  const { db, actor } = change;
+  requireRole(actor, RECORD_KEEPERS);
+  const onFile = await findRowsBy(
+    db,
+    'employees',
+    'employeeId',
+    employees.map(({ employeeId }) => employeeId),
+  );
+  const rows = employees.map((given) => {
+    const { employeeId, lastName, firstName, payClass } = given;
+    const stored = onFile.get(employeeId);
+    const row: Employee = Object.assign(merged(DEFAULTS, stored, given), {
+      employeeId,
+      lastName,
+      firstName,
+      payClass,
+      searchKey: searchKey(employeeName(given)),
+    });
+    row.contract = contractOf(row);
+    return { stored, row };
+  });
+  const knownQual = await knownQuals(
+    change,
+    rows.flatMap(({ row }) => row.homeQual ?? []),
+  );
+  for (const { stored, row } of rows) {
+    if (stored?.homeQual) requireQual(actor, stored.homeQual, 'employeeId');
+    if (row.homeQual) {
+      requireQual(actor, row.homeQual, 'homeQual');
+      knownQual(row.homeQual, 'homeQual');
+    } else if (row.payClass !== 'P1') refuse('Only a part-timer (P1) may be without a home qual', 'homeQual');
+    if (stored) await changeLoad(change, stored, row);
+  }
+  return saveRecords(change, EMPLOYEE, rows);
 }
+
+export const storeEmployee = forOne(storeEmployees);

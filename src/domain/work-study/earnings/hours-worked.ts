@@ -1,5 +1,6 @@
 import { inBatches } from '#db/statements';
 import { addDays, type Day, daysBetween } from '#values/day';
+import { groupBy } from '#values/groups';
 import { type Cents, divideHalfUp, formatHundredths, type Hours, hours, sumOf } from '#values/hundredths';
 import type { Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
@@ -43,33 +44,44 @@ export function recentPeriods(context: Context): PeriodEnds {
   return { from: addDays(today, 1 - 2 * periodDays), to: addDays(today, periodDays) };
 }
 
-/** Stores the weekly averages after each posting, so that a menu need not read the postings. */
-export async function recordWeeklyHours(change: Change, studentId: string, posted: Day): Promise<void> {
+/**
+ * Stores the weekly averages after each posting, so that a menu need not read the postings. It takes the period that
+ * was posted for each of some hundreds of students.
+ */
+export async function recordWeeklyHours(change: Change, posted: ReadonlyMap<string, Day>): Promise<void> {
   const periodDays = change.setting(payPeriodDays);
+  const days = [...posted.values()].sort();
+  const [first, last] = [days[0], days.at(-1)];
+  if (!first || !last) return;
   const postings = await change.db
     .selectFrom('workStudyPositions')
     .innerJoin('workStudyPostings', 'positionId', 'workStudyPositions.id')
-    .select(['workStudyPostings.id', 'reverses', 'periodEnd', 'hours', 'amount', 'hourlyRate'])
-    .where('studentId', '=', studentId)
-    .where('periodEnd', '>', addDays(posted, -periodDays))
-    .where('periodEnd', '<=', periodEndsCounting(change, posted).to)
+    .select(['studentId', 'workStudyPostings.id', 'reverses', 'periodEnd', 'hours', 'amount', 'hourlyRate'])
+    .where('studentId', 'in', [...posted.keys()])
+    .where('periodEnd', '>', addDays(first, -periodDays))
+    .where('periodEnd', '<=', periodEndsCounting(change, last).to)
     .execute();
-  const worked = withoutReversals(postings);
-  const ends = new Set(worked.map(({ periodEnd }) => periodEnd).filter((end) => end >= posted));
-  const rows = [...ends].map((end) => ({
-    studentId,
-    periodEnd: end,
-    weeklyHours: hoursAWeek(worked, end, periodDays),
-  }));
-  await change.db
-    .insertInto('workStudyWeeklyHours')
-    .values(rows)
-    .onConflict((conflict) =>
-      conflict
-        .columns(['studentId', 'periodEnd'])
-        .doUpdateSet(({ ref }) => ({ weeklyHours: ref('excluded.weeklyHours') })),
-    )
-    .execute();
+  const byStudent = groupBy(postings, ({ studentId }) => studentId);
+  const rows = [...posted].flatMap(([studentId, day]) => {
+    const { from, to } = periodEndsCounting(change, day);
+    const worked = withoutReversals(byStudent.get(studentId) ?? []);
+    const ends = new Set(worked.map(({ periodEnd }) => periodEnd).filter((end) => from <= end && end <= to));
+    return [...ends].map((end) => ({
+      studentId,
+      periodEnd: end,
+      weeklyHours: hoursAWeek(worked, end, periodDays),
+    }));
+  });
+  for (const batch of inBatches(rows))
+    await change.db
+      .insertInto('workStudyWeeklyHours')
+      .values(batch)
+      .onConflict((conflict) =>
+        conflict
+          .columns(['studentId', 'periodEnd'])
+          .doUpdateSet(({ ref }) => ({ weeklyHours: ref('excluded.weeklyHours') })),
+      )
+      .execute();
 }
 
 /** For each of these students, the highest weekly average, in all positions together. */

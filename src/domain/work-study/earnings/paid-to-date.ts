@@ -41,14 +41,17 @@ function paceOf(
   return { amount, days, through, runsOutOn };
 }
 
+export function runOutDate(
+  context: Context,
+  position: Pick<Position, 'workStart' | 'left'>,
+  postings: readonly EarningsPosting[],
+): Day | null {
+  return paceOf(position, postings, context.setting(payPeriodDays))?.runsOutOn ?? null;
+}
+
 export async function forecastRunOutDate(change: Change, position: Position): Promise<void> {
-  const pace = paceOf(position, await postingsOf(change, position.id), change.setting(payPeriodDays));
-  await updateRows(
-    change.db,
-    'workStudyPositions',
-    { id: position.id },
-    { runsOutOn: pace?.runsOutOn ?? null },
-  );
+  const runsOutOn = runOutDate(change, position, await postingsOf(change, position.id));
+  await updateRows(change.db, 'workStudyPositions', { id: position.id }, { runsOutOn });
 }
 
 const shortDay = (day: Day): string => formatDay(day, 'MM/DD/YY');

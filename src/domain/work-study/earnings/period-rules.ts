@@ -1,5 +1,5 @@
 // Which pay periods a position can have earnings in, and how many hours a period's total can be.
-import { findRow } from '#db/rows';
+import { findRows } from '#db/rows';
 import { addDays, type Day, daysBetween, earlier } from '#values/day';
 import { formatHundredths, type Hours, hours, plus, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
@@ -19,26 +19,45 @@ interface EarningsPeriod {
   readonly sheetEnd: Day | undefined;
 }
 
-/** The period that ends on this day, which must have a day of the work period. A last one may end after it. */
+/**
+ * For some hundreds of positions and these days. The function gives the period that ends on the day, which must have
+ * a day of the work period. A last one may end after it.
+ */
+export async function earningsPeriods(
+  context: Context,
+  positions: readonly Position[],
+  days: readonly Day[],
+): Promise<(position: Position, periodEnd: Day) => EarningsPeriod> {
+  const holding = new Map<Day, Awaited<ReturnType<typeof periodHolding>>>();
+  for (const day of new Set(days)) holding.set(day, await periodHolding(context, day));
+  const ends = [...holding.values()].flatMap((listed) => listed?.periodEnd ?? []);
+  const positionId = positions.map(({ id }) => id);
+  const sheets =
+    ends.length === 0 ? [] : await findRows(context.db, 'timesheets', { positionId, periodEnd: ends });
+  const sheetEnds = new Map(
+    sheets.map(({ positionId, periodEnd }) => [`${positionId} ${periodEnd}`, periodEnd]),
+  );
+  return ({ id, workStart, workEnd }, periodEnd) => {
+    const listed = holding.get(periodEnd);
+    const periodStart =
+      listed?.periodEnd === periodEnd
+        ? listed.periodStart
+        : addDays(periodEnd, 1 - context.setting(payPeriodDays));
+    if (periodEnd < workStart || periodStart > workEnd)
+      refuse(
+        `${longDay(periodEnd)} is outside the work period, ${longDay(workStart)} to ${longDay(workEnd)}`,
+        'periodEnd',
+      );
+    return { periodStart, periodEnd, sheetEnd: listed && sheetEnds.get(`${id} ${listed.periodEnd}`) };
+  };
+}
+
 export async function requireEarningsPeriod(
   context: Context,
   position: Position,
   periodEnd: Day,
 ): Promise<EarningsPeriod> {
-  const { id: positionId, workStart, workEnd } = position;
-  const listed = await periodHolding(context, periodEnd);
-  const periodStart =
-    listed?.periodEnd === periodEnd
-      ? listed.periodStart
-      : addDays(periodEnd, 1 - context.setting(payPeriodDays));
-  if (periodEnd < workStart || periodStart > workEnd)
-    refuse(
-      `${longDay(periodEnd)} is outside the work period, ${longDay(workStart)} to ${longDay(workEnd)}`,
-      'periodEnd',
-    );
-  const sheet =
-    listed && (await findRow(context.db, 'timesheets', { positionId, periodEnd: listed.periodEnd }));
-  return { periodStart, periodEnd, sheetEnd: sheet?.periodEnd };
+  return (await earningsPeriods(context, [position], [periodEnd]))(position, periodEnd);
 }
 
 /** For a total typed on FAO.U.CWTE: all the student's jobs together cannot fill more than the days so far. */

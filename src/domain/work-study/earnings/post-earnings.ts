@@ -1,17 +1,32 @@
 import type { Day } from '#values/day';
+import { groupBy } from '#values/groups';
 import { cents, formatHundredths, type Hours, least, minus, plus, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
+import { forOne } from '../../records/saving.ts';
 import type { Change, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import { longDay } from '../calendar/pay-periods.ts';
-import { type Position, type PositionKey, positionRecord, requirePosition } from '../positions/position.ts';
+import {
+  type Position,
+  type PositionKey,
+  positionRecord,
+  requirePosition,
+  requirePositions,
+} from '../positions/position.ts';
 import { requireOwnDepartment } from '../setup/departments.ts';
-import { checkPeriodHours, requireEarningsPeriod } from './period-rules.ts';
-import { earnedFor, paidOf, type EarningsPosting, postingsOf, withoutReversals } from './postings.ts';
+import { checkPeriodHours, earningsPeriods, requireEarningsPeriod } from './period-rules.ts';
+import {
+  earnedFor,
+  paidOf,
+  type EarningsPosting,
+  postingsOf,
+  postingsOfEach,
+  withoutReversals,
+} from './postings.ts';
 import { drawOnRaise, returnToRaise } from './raise-money.ts';
 import {
-  appendPostings,
+  appendToEach,
   type ChargeTerms,
   type Earnings,
   type NewPosting,
@@ -42,45 +57,114 @@ function postingsFor(
   return paid < held ? [...own, ...spread(minus(held, paid), others)] : own;
 }
 
+interface Due {
+  readonly position: Position;
+  readonly periods: readonly EarningsPosting[];
+  readonly earnings: Earnings;
+}
+
+const earlierPosting = ({ periods, earnings }: Due): EarningsPosting | undefined =>
+  periods.find((posting) => posting.periodEnd === earnings.periodEnd);
+
+function outcomeOf(due: Due): Outcome {
+  const [old, { source, hours, amount }] = [earlierPosting(due), due.earnings];
+  if (!old) return 'added';
+  return old.source === source && old.amount === amount && old.hours === hours ? 'unchanged' : 'changed';
+}
+
+/** Each must be of another student, since a raise moves money between a student's positions. */
+async function postEach(change: Change, all: readonly Due[]): Promise<void> {
+  const fresh = all.filter((due) => outcomeOf(due) !== 'unchanged');
+  if (fresh.length === 0) return;
+  const appended = [];
+  for (const due of fresh) {
+    const [{ position, periods, earnings }, old] = [due, earlierPosting(due)];
+    const wanted = plus(minus(position.paid, old ? paidOf(old) : cents(0)), earnings.amount);
+    const funded = position.raisedTo ? await drawOnRaise(change, position, wanted) : position;
+    appended.push({ position: funded, rows: postingsFor(funded, periods, earnings) });
+  }
+  await appendToEach(change, appended);
+  for (const due of fresh) {
+    const [{ position, earnings }, old] = [due, earlierPosting(due)];
+    if (position.raisedTo) await returnToRaise(change, position);
+    const was = old ? `${formatHundredths(old.amount)} -> ` : '';
+    const detail = `${earnings.periodEnd} from ${earnings.source}: ${was}${formatHundredths(earnings.amount)}`;
+    change.audit('post', positionRecord(position), detail);
+  }
+  await recordWeeklyHours(
+    change,
+    new Map(fresh.map(({ position, earnings }) => [position.studentId, earnings.periodEnd])),
+  );
+}
+
 async function post(
   change: Change,
   position: Position,
   periods: readonly EarningsPosting[],
   earnings: Earnings,
 ): Promise<Outcome> {
-  const { periodEnd, source, hours, amount } = earnings;
-  const old = periods.find((posting) => posting.periodEnd === periodEnd);
-  if (old?.source === source && old.amount === amount && old.hours === hours) return 'unchanged';
-
-  const wanted = plus(minus(position.paid, old ? paidOf(old) : cents(0)), amount);
-  const funded = position.raisedTo ? await drawOnRaise(change, position, wanted) : position;
-  await appendPostings(change, funded, postingsFor(funded, periods, earnings));
-  if (position.raisedTo) await returnToRaise(change, position);
-  await recordWeeklyHours(change, position.studentId, periodEnd);
-
-  const was = old ? `${formatHundredths(old.amount)} -> ` : '';
-  const detail = `${periodEnd} from ${source}: ${was}${formatHundredths(amount)}`;
-  change.audit('post', positionRecord(position), detail);
-  return old ? 'changed' : 'added';
+  const due = { position, periods, earnings };
+  await postEach(change, [due]);
+  return outcomeOf(due);
 }
 
 export type PayrollEarnings = PositionKey &
   Pick<EarningsPosting, 'periodEnd' | 'amount'> & { readonly hours?: Hours | null };
 
-/** Payroll's amount for a pay period. It replaces typed hours, and payroll's own earlier amount. */
-export async function storeEarnings(change: Change, given: PayrollEarnings): Promise<Outcome> {
-  requireRole(change.actor, AID_OFFICERS);
-  const { periodEnd, amount } = given;
-  const position = await requirePosition(change, given);
-  const { sheetEnd } = await requireEarningsPeriod(change, position, periodEnd);
-  // Under another date it would count beside the certified hours.
-  if (sheetEnd && sheetEnd !== periodEnd && amount > 0)
-    refuse(`The timesheet for that period ends on ${longDay(sheetEnd)}. Date the earnings so`, 'periodEnd');
-  const periods = withoutReversals(await postingsOf(change, position.id));
-  const same = periods.find((posting) => posting.periodEnd === periodEnd && posting.amount === amount);
-  const hours = given.hours === undefined ? (same?.hours ?? null) : given.hours;
-  return post(change, position, periods, { periodEnd, source: 'payroll', hours, amount });
+/** Every student's first row, then every student's second, and so on. */
+function inRounds<Row extends { readonly given: PositionKey }>(rows: readonly Row[]): Row[][] {
+  const rounds: Row[][] = [];
+  for (const own of groupBy(rows, ({ given }) => given.studentId).values())
+    own.forEach((row, turn) => (rounds[turn] ??= []).push(row));
+  return rounds;
 }
+
+/**
+ * Payroll's amounts for some hundreds of pay periods, all checked before any is written. Each replaces typed hours, and
+ * payroll's own earlier amount.
+ */
+export async function storeAllEarnings(change: Change, all: readonly PayrollEarnings[]): Promise<Outcome[]> {
+  requireRole(change.actor, AID_OFFICERS);
+  const rows = await requirePositions(change, all);
+  const periodOf = await earningsPeriods(
+    change,
+    rows.map(({ position }) => position),
+    all.map(({ periodEnd }) => periodEnd),
+  );
+  for (const { given, position } of rows) {
+    const { sheetEnd } = periodOf(position, given.periodEnd);
+    // Under another date it would count beside the certified hours.
+    if (sheetEnd && sheetEnd !== given.periodEnd && given.amount > 0)
+      refuse(`The timesheet for that period ends on ${longDay(sheetEnd)}. Date the earnings so`, 'periodEnd');
+  }
+  const outcomes = new Map<PayrollEarnings, Outcome>();
+  for (const [turn, round] of inRounds(rows).entries()) {
+    const current =
+      turn === 0
+        ? round
+        : await requirePositions(
+            change,
+            round.map(({ given }) => given),
+          );
+    const postings = await postingsOfEach(
+      change,
+      current.map(({ position }) => position),
+    );
+    const due = current.map(({ given, position }): Due => {
+      const { periodEnd, amount } = given;
+      const periods = withoutReversals(postings(position));
+      const same = periods.find((posting) => posting.periodEnd === periodEnd && posting.amount === amount);
+      const hours = given.hours === undefined ? (same?.hours ?? null) : given.hours;
+      const each: Due = { position, periods, earnings: { periodEnd, source: 'payroll', hours, amount } };
+      outcomes.set(given, outcomeOf(each));
+      return each;
+    });
+    await postEach(change, due);
+  }
+  return all.map((given) => outcomes.get(given) ?? 'unchanged');
+}
+
+export const storeEarnings = forOne(storeAllEarnings);
 
 /** A department's hours for a pay period, at the position's rate. They count until payroll's amount comes. */
 export async function storeHours(

@@ -1,5 +1,5 @@
 import { findRows, type Row } from '#db/rows';
-import { sortedBy } from '#values/groups';
+import { groupBy, sortedBy } from '#values/groups';
 import {
   type Cents,
   cents,
@@ -44,6 +44,16 @@ export type EarningsPosting = Row<'workStudyPostings'>;
 /** In the order in which they were posted, reversals included. */
 export function postingsOf({ db }: Context, positionId: number): Promise<EarningsPosting[]> {
   return findRows(db, 'workStudyPostings', { positionId }, 'id');
+}
+
+/** The same of some hundreds of positions, by their ids. */
+export async function postingsOfEach(
+  { db }: Context,
+  positions: readonly { readonly id: number }[],
+): Promise<(position: { readonly id: number }) => EarningsPosting[]> {
+  const all = await findRows(db, 'workStudyPostings', { positionId: positions.map(({ id }) => id) }, 'id');
+  const byPosition = groupBy(all, ({ positionId }) => positionId);
+  return ({ id }) => byPosition.get(id) ?? [];
 }
 
 /** The postings that count: one for each position and pay period, the earliest period first. */

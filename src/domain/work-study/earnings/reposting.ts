@@ -1,12 +1,11 @@
 // The rows that post a period's earnings, or post them again with another split.
-import { updateRows } from '#db/rows';
-import { insertRows } from '#db/statements';
+import { insertRows, updateEach } from '#db/statements';
 import { type Cents, cents, least, minus, negated, plus } from '#values/hundredths';
 import { sumsOf } from '#values/sums';
 import type { Change } from '../../site/context.ts';
 import type { Position } from '../positions/position.ts';
-import { forecastRunOutDate } from './paid-to-date.ts';
-import { type EarningsPosting, paidOf, splitEarnings } from './postings.ts';
+import { runOutDate } from './paid-to-date.ts';
+import { type EarningsPosting, paidOf, postingsOfEach, splitEarnings } from './postings.ts';
 
 export type Earnings = Pick<EarningsPosting, 'periodEnd' | 'source' | 'hours' | 'amount'>;
 export type NewPosting = Omit<EarningsPosting, 'id' | 'positionId' | 'postedOn' | 'postedBy'>;
@@ -50,22 +49,39 @@ export function spread(amount: Cents, periods: readonly EarningsPosting[]): NewP
   });
 }
 
-/** Stores the position's allocation with its new totals, since the schema holds one against the other. */
-export async function appendPostings(
+interface Appended {
+  readonly position: Position;
+  readonly rows: readonly NewPosting[];
+}
+
+/** For some hundreds of different positions. Stores each one's allocation with its new totals, since the schema holds one against the other. */
+export async function appendToEach(change: Change, all: readonly Appended[]): Promise<void> {
+  const { db, actor, now } = change;
+  const stamped = all.flatMap(({ position, rows }) =>
+    rows.map((row) =>
+      Object.assign({ positionId: position.id, postedOn: now.day, postedBy: actor.userId }, row),
+    ),
+  );
+  await insertRows(db, 'workStudyPostings', stamped);
+  const postingsOf = await postingsOfEach(
+    change,
+    all.map(({ position }) => position),
+  );
+  const changes = all.map(({ position, rows }) => {
+    const { id, allocation, workStart } = position;
+    const totals = sumsOf([position, ...rows], 'federal', 'departmentShare', 'overage');
+    const runsOutOn = runOutDate(
+      change,
+      { workStart, left: minus(allocation, paidOf(totals)) },
+      postingsOf(position),
+    );
+    return Object.assign({ id, allocation, runsOutOn }, totals);
+  });
+  await updateEach(db, 'workStudyPositions', changes);
+}
+
+export const appendPostings = (
   change: Change,
   position: Position,
   rows: readonly NewPosting[],
-): Promise<void> {
-  const { db, actor, now } = change;
-  const { id, allocation } = position;
-  const stamp = { positionId: id, postedOn: now.day, postedBy: actor.userId };
-  if (rows.length > 0)
-    await insertRows(
-      db,
-      'workStudyPostings',
-      rows.map((row) => ({ ...row, ...stamp })),
-    );
-  const totals = sumsOf([position, ...rows], 'federal', 'departmentShare', 'overage');
-  await updateRows(db, 'workStudyPositions', { id }, { ...totals, allocation });
-  await forecastRunOutDate(change, { ...position, left: minus(allocation, paidOf(totals)) });
-}
+): Promise<void> => appendToEach(change, [{ position, rows }]);

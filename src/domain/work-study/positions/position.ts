@@ -3,12 +3,13 @@ import { type Row, updateRows } from '#db/rows';
 import { inBatches } from '#db/statements';
 import type { Tables } from '#db/tables';
 import { type Day, earlier, later } from '#values/day';
+import { groupBy } from '#values/groups';
 import { type Cents, minus } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { mapInTurns } from '#values/turns';
 import { employeeName } from '../../astra/records/employees.ts';
-import type { Change, Context, Outcome, Slice } from '../../site/context.ts';
+import type { Change, Context, Slice } from '../../site/context.ts';
 import { formatStudentId, studentName } from '../../records/students.ts';
 import { federalPercentOf, paidOf } from '../earnings/postings.ts';
 import { departmentsInScope } from '../setup/departments.ts';
@@ -41,18 +42,20 @@ interface PositionFilter extends Partial<PositionKey> {
   /** None means all. */
   readonly departments?: readonly string[];
   readonly ids?: readonly number[];
+  readonly studentIds?: readonly string[];
   readonly unsent?: true;
 }
 
 export type Positions = SelectQueryBuilder<Tables & { held: Tables['workStudyPositions'] }, 'held', object>;
 
 export function positionsWhere({ db }: Context, filter: PositionFilter): Positions {
-  const { year, studentId, position, departments = [], ids, unsent } = filter;
+  const { year, studentId, position, departments = [], ids, studentIds, unsent } = filter;
   return db
     .selectFrom('workStudyPositions as held')
     .where((where) => where.and({ 'held.year': year, 'held.studentId': studentId, position }))
     .$if(departments.length > 0, (query) => query.where('held.department', 'in', departments))
     .$if(ids !== undefined, (query) => query.where('held.id', 'in', ids ?? []))
+    .$if(studentIds !== undefined, (query) => query.where('held.studentId', 'in', studentIds ?? []))
     .$if(unsent === true, (query) => query.where((where) => where('unsent', '=', where.lit(1))));
 }
 
@@ -127,15 +130,33 @@ export async function loadPositions(
   });
 }
 
-export async function requirePosition(
-  context: Context,
-  { year, studentId, position }: PositionKey,
-): Promise<Position> {
-  const [found] = await loadPositions(context, { year, studentId, position });
-  return (
-    found ??
-    refuse(`Student ${formatStudentId(studentId)} has no position ${position} in AYR ${year}`, 'position')
+function refuseNoPosition({ year, studentId, position }: PositionKey): never {
+  return refuse(
+    `Student ${formatStudentId(studentId)} has no position ${position} in AYR ${year}`,
+    'position',
   );
+}
+
+export async function requirePosition(context: Context, key: PositionKey): Promise<Position> {
+  const { year, studentId, position } = key;
+  return (await loadPositions(context, { year, studentId, position }))[0] ?? refuseNoPosition(key);
+}
+
+/** The same for some hundreds of keys at once: each beside its position. */
+export async function requirePositions<Key extends PositionKey>(
+  context: Context,
+  keys: readonly Key[],
+): Promise<{ given: Key; position: Position }[]> {
+  const found = new Map<string, Position>();
+  for (const [year, own] of groupBy(keys, (key) => key.year)) {
+    const studentIds = [...new Set(own.map(({ studentId }) => studentId))];
+    for (const each of await loadPositions(context, { year, studentIds }))
+      found.set(positionRecord(each), each);
+  }
+  return keys.map((given) => ({
+    given,
+    position: found.get(positionRecord(given)) ?? refuseNoPosition(given),
+  }));
 }
 
 /** Those of one department, or of all the actor's; of one year, or of all. */
@@ -161,11 +182,11 @@ const inheritedTerms = ({ workStart, workEnd, federalPercent }: Position): strin
   [workStart, workEnd, federalPercent].join();
 
 /** Runs a change of a package or job. Positions whose dates or share it alters go to payroll again. */
-export async function resendChanged(
+export async function resendChanged<Result>(
   change: Change,
   filter: PositionFilter,
-  work: () => Promise<Outcome>,
-): Promise<Outcome> {
+  work: () => Promise<Result>,
+): Promise<Result> {
   const before = new Map(
     (await loadPositions(change, filter)).map((each) => [each.id, inheritedTerms(each)]),
   );

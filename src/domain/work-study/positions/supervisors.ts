@@ -1,12 +1,12 @@
 import type { SelectQueryBuilder } from 'kysely';
 import type { Tables } from '#db/tables';
-import { findRow, findRows, type Row } from '#db/rows';
+import { findRow, findRows, findRowsBy, type Row } from '#db/rows';
 import { searchKey } from '#values/text';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import { employeeName, findEmployee } from '../../astra/records/employees.ts';
 import { nameBeginsWith } from '../../records/search.ts';
-import { type Given, merged, outcomeOf, recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, type Given, merged, outcomeOf, recordType, saveRecords } from '../../records/saving.ts';
 import type { Change, Context, Outcome, Slice } from '../../site/context.ts';
 import { AID_OFFICERS, SIS_USERS } from '../../records/students.ts';
 import { areaCode, phonePrefix } from '../settings.ts';
@@ -100,21 +100,33 @@ export function listedSupervisors({ db, actor }: Context): Promise<ListedSupervi
   return findRows(db, 'workStudySupervisors', {}, 'searchKey', 'employeeId');
 }
 
-export async function storeSupervisor(change: Change, given: GivenSupervisor): Promise<Outcome> {
+export async function storeSupervisors(
+  change: Change,
+  supervisors: readonly GivenSupervisor[],
+): Promise<Outcome[]> {
   requireRole(change.actor, AID_OFFICERS);
-  const { employeeId, lastName, firstName } = given;
-  const stored = await findListed(change, employeeId);
-  const phone = given.phone && requirePhone(change, given.phone);
-  const rest = merged<Pick<ListedSupervisor, 'phone' | 'status'>>({ phone: null, status: 'active' }, stored, {
-    ...given,
-    phone,
+  const ids = supervisors.map(({ employeeId }) => employeeId);
+  const listed = await findRowsBy(change.db, 'workStudySupervisors', 'employeeId', ids);
+  const employees = await findRowsBy(change.db, 'employees', 'employeeId', ids);
+  const rows = supervisors.map((given) => {
+    const { employeeId, lastName, firstName } = given;
+    const stored = listed.get(employeeId);
+    const phone = given.phone && requirePhone(change, given.phone);
+    const rest = merged<Pick<ListedSupervisor, 'phone' | 'status'>>(
+      { phone: null, status: 'active' },
+      stored,
+      { status: given.status, phone },
+    );
+    const row = { employeeId, lastName, firstName, searchKey: searchKey(employeeName(given)), ...rest };
+    const employee = employees.get(employeeId);
+    if (employee && outcomeOf(SUPERVISOR, { stored, row }) !== 'unchanged')
+      refuse(`${employeeId} is ${employeeName(employee)}, whose record ASTRA keeps`, 'employeeId');
+    return { stored, row };
   });
-  const row = { employeeId, lastName, firstName, searchKey: searchKey(employeeName(given)), ...rest };
-  const employee = await findEmployee(change, employeeId);
-  if (employee && outcomeOf(SUPERVISOR, { stored, row }) !== 'unchanged')
-    refuse(`${employeeId} is ${employeeName(employee)}, whose record ASTRA keeps`, 'employeeId');
-  return saveRecord(change, SUPERVISOR, { stored, row });
+  return saveRecords(change, SUPERVISOR, rows);
 }
+
+export const storeSupervisor = forOne(storeSupervisors);
 
 export async function addSupervisor(change: Change, given: GivenSupervisor): Promise<Outcome> {
   if (await findListed(change, given.employeeId))

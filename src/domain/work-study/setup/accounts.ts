@@ -1,13 +1,13 @@
-import { findRow } from '#db/rows';
+import { findRow, findRowsBy } from '#db/rows';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { requireRole } from '../../access/actor.ts';
-import { type Given, merged, recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, type Given, merged, recordType, saveRecords } from '../../records/saving.ts';
 import { EVERYTHING, nameOrCode } from '../../records/search.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS, SIS_USERS } from '../../records/students.ts';
 import { formatAccount, type GlAccount } from '../types.ts';
-import { requireDepartment } from './departments.ts';
+import { requireDepartments } from './departments.ts';
 
 const ACTIVE = 'A';
 
@@ -44,22 +44,35 @@ export function searchAccounts({ db, actor }: Context, typed = '', slice = EVERY
     .execute();
 }
 
-export async function storeAccount(
+export async function storeAccounts(
   change: Change,
-  given: Given<GlAccount, 'account' | 'name', 'searchKey'>,
-): Promise<Outcome> {
+  accounts: readonly Given<GlAccount, 'account' | 'name', 'searchKey'>[],
+): Promise<Outcome[]> {
   requireRole(change.actor, AID_OFFICERS);
-  const { account, name } = given;
-  const stored = await findAccount(change, account);
-  if (given.department) await requireDepartment(change, given.department);
-  const rest = merged<Pick<GlAccount, 'status' | 'department'>>(
-    { status: ACTIVE, department: null },
-    stored,
-    given,
+  await requireDepartments(
+    change,
+    accounts.flatMap(({ department }) => (department ? [department] : [])),
   );
-  const row = { account, name, searchKey: searchKey(name), ...rest };
-  return saveRecord(change, GL_ACCOUNT, { stored, row });
+  const onFile = await findRowsBy(
+    change.db,
+    'glAccounts',
+    'account',
+    accounts.map(({ account }) => account),
+  );
+  const rows = accounts.map((given) => {
+    const { account, name } = given;
+    const stored = onFile.get(account);
+    const rest = merged<Pick<GlAccount, 'status' | 'department'>>(
+      { status: ACTIVE, department: null },
+      stored,
+      given,
+    );
+    return { stored, row: { account, name, searchKey: searchKey(name), ...rest } };
+  });
+  return saveRecords(change, GL_ACCOUNT, rows);
 }
+
+export const storeAccount = forOne(storeAccounts);
 
 export async function addAccount(
   change: Change,

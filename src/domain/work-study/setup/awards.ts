@@ -3,9 +3,9 @@ import { refuse } from '#values/refusal';
 import { aidYearOfAyr, type Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import { type Awarded, awarding } from '../../aid/packages/overawards.ts';
-import { type Given, merged, recordType, saveRecord } from '../../records/saving.ts';
+import { type Given, merged, recordType, type RowToSave, saveRecords } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
-import { AID_OFFICERS, requireStudent, studentName } from '../../records/students.ts';
+import { AID_OFFICERS, requireStudent, requireStudents, studentName } from '../../records/students.ts';
 import { type Award, formatDollars, type Package } from '../types.ts';
 import { requirePackage, requireYear } from './packages.ts';
 
@@ -95,25 +95,32 @@ type GivenAward = Given<Award, Exclude<keyof Award, 'accepted'>>;
 export function storeAwards(change: Change, given: readonly GivenAward[]): Promise<Awarded<Outcome[]>> {
   requireRole(change.actor, AID_OFFICERS);
   const years = given.map(({ studentId, year }) => ({ studentId, aidYear: aidYearOfAyr(year) }));
-  return awarding(change, years, async () => {
-    const outcomes: Outcome[] = [];
-    for (const each of given) outcomes.push(await storeAward(change, each));
-    return outcomes;
-  });
+  return awarding(change, years, async () => saveRecords(change, AWARD, await checkedAwards(change, given)));
 }
 
-async function storeAward(change: Change, given: GivenAward): Promise<Outcome> {
-  const { year, studentId, package: pack, amount } = given;
-  const { packages } = await studentAwards(change, year, studentId);
-  const { award: stored } = requirePackage(packages, year, pack);
-  const { accepted } = merged<Pick<Award, 'accepted'>>({ accepted: null }, stored, given);
-  if (stored && amount < stored.allocated) {
-    refuse(`The award cannot go below the ${formatDollars(stored.allocated)} already allocated`, 'amount');
-  }
-  if (stored?.openPositions && accepted !== 'Y') {
-    refuse('The student holds a position under this award. Have it closed first', 'accepted');
-  }
-
-  const row: Award = { year, studentId, package: pack, amount, accepted };
-  return saveRecord(change, AWARD, { stored, row });
+async function checkedAwards(
+  change: Change,
+  awards: readonly GivenAward[],
+): Promise<RowToSave<'workStudyAwards'>[]> {
+  const studentIds = awards.map(({ studentId }) => studentId);
+  await requireStudents(change, studentIds);
+  const packages = new Map<Ayr, Package[]>();
+  for (const year of new Set(awards.map((each) => each.year)))
+    packages.set(year, await requireYear(change, year));
+  const onFile = new Map(
+    (await loadAwards(change, { studentIds })).map((award) => [AWARD.name(award), award]),
+  );
+  return awards.map((given) => {
+    const { year, studentId, package: pack, amount } = given;
+    requirePackage(packages.get(year) ?? [], year, pack);
+    const stored = onFile.get(AWARD.name(given));
+    const { accepted } = merged<Pick<Award, 'accepted'>>({ accepted: null }, stored, given);
+    if (stored && amount < stored.allocated) {
+      refuse(`The award cannot go below the ${formatDollars(stored.allocated)} already allocated`, 'amount');
+    }
+    if (stored?.openPositions && accepted !== 'Y') {
+      refuse('The student holds a position under this award. Have it closed first', 'accepted');
+    }
+    return { stored, row: { year, studentId, package: pack, amount, accepted } };
+  });
 }

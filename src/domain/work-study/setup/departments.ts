@@ -1,8 +1,8 @@
-import { findRow } from '#db/rows';
+import { findRow, findRowsBy } from '#db/rows';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import { type Actor, requireRole } from '../../access/actor.ts';
-import { recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, recordType, saveRecords } from '../../records/saving.ts';
 import { nameOrCode } from '../../records/search.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS, SIS_USERS } from '../../records/students.ts';
@@ -37,12 +37,20 @@ function findDepartment({ db }: Context, department: string): Promise<Department
   return findRow(db, 'departments', { department });
 }
 
+function checkDepartment({ actor }: Context, department: string, found: Department | undefined): Department {
+  if (!found) refuse(`Department ${formatDepartment(department)} not found`, 'department');
+  requireOwnDepartment(actor, department);
+  return found;
+}
+
 /** One that exists, and in which the actor works. */
 export async function requireDepartment(context: Context, department: string): Promise<Department> {
-  const found = await findDepartment(context, department);
-  if (!found) refuse(`Department ${formatDepartment(department)} not found`, 'department');
-  requireOwnDepartment(context.actor, department);
-  return found;
+  return checkDepartment(context, department, await findDepartment(context, department));
+}
+
+export async function requireDepartments(context: Context, departments: readonly string[]): Promise<void> {
+  const onFile = await findRowsBy(context.db, 'departments', 'department', departments);
+  for (const department of departments) checkDepartment(context, department, onFile.get(department));
 }
 
 /** The actor's own, by words of the name or the start of the number. */
@@ -57,14 +65,25 @@ export async function searchDepartments({ db, actor }: Context, typed = ''): Pro
   return found.filter(({ department }) => worksInDepartment(actor, department));
 }
 
-export async function storeDepartment(
+export async function storeDepartments(
   change: Change,
-  { department, name }: Omit<Department, 'searchKey'>,
-): Promise<Outcome> {
+  given: readonly Omit<Department, 'searchKey'>[],
+): Promise<Outcome[]> {
   requireRole(change.actor, AID_OFFICERS);
-  const row = { department, name, searchKey: searchKey(name) };
-  return saveRecord(change, DEPARTMENT, { stored: await findDepartment(change, department), row });
+  const onFile = await findRowsBy(
+    change.db,
+    'departments',
+    'department',
+    given.map((each) => each.department),
+  );
+  const rows = given.map(({ department, name }) => ({
+    stored: onFile.get(department),
+    row: { department, name, searchKey: searchKey(name) },
+  }));
+  return saveRecords(change, DEPARTMENT, rows);
 }
+
+export const storeDepartment = forOne(storeDepartments);
 
 export async function addDepartment(change: Change, given: Omit<Department, 'searchKey'>): Promise<Outcome> {
   if (await findDepartment(change, given.department))

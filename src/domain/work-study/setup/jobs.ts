@@ -1,14 +1,15 @@
 import { findRow, findRows, type Row } from '#db/rows';
+import { groupBy } from '#values/groups';
 import { rateType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { counted } from '#values/text';
 import { mapInTurns } from '#values/turns';
 import { requireRole } from '../../access/actor.ts';
-import { givenFlag, merged, outcomeOf, recordType, saveRecord } from '../../records/saving.ts';
+import { forOne, givenFlag, merged, outcomeOf, recordType, saveRecords } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
-import { requireDepartment, requireOwnDepartment } from './departments.ts';
+import { requireDepartments, requireOwnDepartment } from './departments.ts';
 import { resendChanged } from '../positions/position.ts';
 import { formatDepartment, type WorkStudyJob, type PackageCode } from '../types.ts';
 import { requireYear } from './packages.ts';
@@ -35,9 +36,12 @@ export const isCommunityService = (job: Pick<WorkStudyJob, JobFlag>): boolean =>
 /** An open position under a job code. */
 type JobHolder = Pick<Row<'workStudyPositions'>, 'studentId' | 'position' | 'package'>;
 
+const jobName = ({ year, department, jobCode }: JobKey): string =>
+  `work-study job ${year} ${department} ${jobCode}`;
+
 const JOB = recordType('workStudyJobs', {
   key: ['year', 'department', 'jobCode'],
-  name: ({ year, department, jobCode }) => `work-study job ${year} ${department} ${jobCode}`,
+  name: jobName,
   columns: { minRate: rateType, maxRate: rateType },
 });
 
@@ -96,15 +100,15 @@ export function jobsOnFile({ db, actor }: Context): Promise<WorkStudyJob[]> {
     .execute();
 }
 
-/** A new pay range holds for new positions only, and a new share for earnings posted from now on. */
-export async function storeJob(change: Change, given: GivenJob): Promise<Outcome> {
-  requireRole(change.actor, AID_OFFICERS);
+function checkedRow(
+  given: GivenJob,
+  stored: WorkStudyJob | undefined,
+  held: readonly Pick<JobHolder, 'package'>[],
+): WorkStudyJob {
   const { year, department, jobCode, title, level, minRate, maxRate, openings, offCampus } = given;
-  await requireYear(change, year);
-  await requireDepartment(change, department);
   if (minRate === 0) refuse('The minimum rate must be above 0', 'minRate');
   if (maxRate < minRate) refuse('The maximum rate is below the minimum', 'maxRate');
-  const filled = mostFilled(await holdersOf(change, given));
+  const filled = mostFilled(held);
   if (openings < filled) {
     refuse(
       `${jobCode} has ${counted(filled, 'open position')}. Close some before lowering the openings`,
@@ -112,7 +116,6 @@ export async function storeJob(change: Change, given: GivenJob): Promise<Outcome
     );
   }
 
-  const stored = await findJob(change, given);
   const row: WorkStudyJob = {
     year,
     department,
@@ -132,11 +135,34 @@ export async function storeJob(change: Change, given: GivenJob): Promise<Outcome
   if (row.forProfit && !row.offCampus) refuse('Only an off-campus job can be for profit', 'forProfit');
   if (row.forProfit && isCommunityService(row))
     refuse('Work for a business is not community service or tutoring', 'forProfit');
-  if (outcomeOf(JOB, { stored, row }) === 'unchanged') return 'unchanged';
-  return resendChanged(change, { year, departments: [department] }, () =>
-    saveRecord(change, JOB, { stored, row }),
-  );
+  return row;
 }
+
+/** A new pay range holds for new positions only, and a new share for earnings posted from now on. */
+export async function storeJobs(change: Change, jobs: readonly GivenJob[]): Promise<Outcome[]> {
+  const { db, actor } = change;
+  requireRole(actor, AID_OFFICERS);
+  const years = [...new Set(jobs.map(({ year }) => year))];
+  for (const year of years) await requireYear(change, year);
+  const department = [...new Set(jobs.map((job) => job.department))];
+  await requireDepartments(change, department);
+  const onFile = groupBy(await findRows(db, 'workStudyJobs', { year: years, department }), jobName);
+  const held = groupBy(
+    await findRows(db, 'workStudyPositions', { year: years, department, closedOn: null }),
+    jobName,
+  );
+  const rows = jobs.map((given) => {
+    const stored = onFile.get(jobName(given))?.[0];
+    return { stored, row: checkedRow(given, stored, held.get(jobName(given)) ?? []) };
+  });
+  const save = (): Promise<Outcome[]> => saveRecords(change, JOB, rows);
+  // A new job has no positions yet.
+  const departments = rows.flatMap((each) => (outcomeOf(JOB, each) === 'changed' ? each.row.department : []));
+  const year = years.length === 1 ? years[0] : undefined;
+  return departments.length === 0 ? save() : resendChanged(change, { year, departments }, save);
+}
+
+export const storeJob = forOne(storeJobs);
 
 /** Never overwrites a job that is already approved. */
 export async function addJob(change: Change, given: GivenJob): Promise<Outcome> {

@@ -6,7 +6,7 @@ import {
   listPrograms,
   programLengthType,
   programType,
-  storeProgram,
+  storePrograms,
 } from '#domain/aid/campuses/programs';
 import { campusTermsOnFile, storeCampusTerm } from '#domain/aid/campuses/terms';
 import { campusNameType, schoolCodeType } from '#domain/aid/setting-types';
@@ -67,7 +67,7 @@ const programs = defineKind({
     }),
     lengthYears: column.amount(programLengthType, '4'),
   },
-  store: storeProgram,
+  storeMany: storePrograms,
   rows: (context) => listPrograms(context),
 });
 

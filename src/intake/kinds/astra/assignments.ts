@@ -10,6 +10,7 @@ import {
   workPaidBefore,
 } from '#domain/astra/distribution/paid-before';
 import { eachShare } from '#domain/astra/distribution/views';
+import { keepingCalendar } from '#domain/astra/distribution/period-states';
 import { requireClass } from '#domain/astra/records/classes';
 import { storeTask } from '#domain/astra/tasks/assign-task';
 import { sequenceType, taskCodeType, taskDescriptionType } from '#domain/astra/tasks/task-codes';
@@ -57,6 +58,7 @@ const assignments = defineKind({
     return [{ subject, value: row.employeeId, field: 'instructorOfRecord' }];
   },
   retried: true,
+  around: keepingCalendar,
   store: storeAssignment,
   warning: catchUpWarning,
   rows: (context, { term }) => eachAssignment(context, term),
@@ -107,6 +109,7 @@ const tasks = defineKind({
   recordOf: (_, { term, employeeId, taskCode, sequence }) =>
     [term, employeeId, taskCode, sequence ?? 1].join(),
   retried: true,
+  around: keepingCalendar,
   store: storeTask,
   warning: catchUpWarning,
   rows: listTasks,
@@ -128,6 +131,7 @@ const pointsPaid = defineKind({
     pointsPaid: column.amount(pointsType, '6.00', { about: 'In all periods through that one' }),
   },
   recordOf: async (context, row) => (await workPaidBefore(context, row)).id,
+  around: keepingCalendar,
   store: storePaidBefore,
   rows: (context) => listPaidBefore(context),
 });

@@ -1,4 +1,4 @@
-import { academicYearType, listBudgets, storeBudget, unpaidGlWarning } from '#domain/astra/budget/budgets';
+import { academicYearType, listBudgets, storeBudgets, unpaidGlWarning } from '#domain/astra/budget/budgets';
 import { budgetStatusByYear } from '#domain/astra/budget/status';
 import { glCodeType } from '#domain/astra/records/types';
 import { balanceType, moneyType } from '#values/hundredths';
@@ -22,7 +22,7 @@ const budgets = defineKind({
   key: ['year', 'qual', 'glCode'],
   options: ['year'],
   columns: { ...ACCOUNT, amount: column.amount(moneyType, '90000.00', { aliases: ['budget'] }) },
-  store: storeBudget,
+  storeMany: storeBudgets,
   warning: async (context) => unpaidGlWarning(await listBudgets(context)),
   rows: (context, { year }) => listBudgets(context, year),
 });

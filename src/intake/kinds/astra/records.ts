@@ -2,11 +2,11 @@ import { paidTwiceWarning } from '#domain/astra/assignments/cross-lists';
 import { listPayPeriods } from '#domain/astra/records/calendar';
 import { eachClass } from '#domain/astra/records/classes';
 import { employeesOnFile } from '#domain/astra/records/employees';
-import { searchQuals, storeQual } from '#domain/astra/records/quals';
-import { listRpas, storeRpa } from '#domain/astra/records/rpas';
+import { searchQuals, storeQuals } from '#domain/astra/records/quals';
+import { listRpas, storeRpas } from '#domain/astra/records/rpas';
 import { closedBanksAhead, storePayPeriods } from '#domain/astra/records/store-calendar';
 import { className, storeClasses } from '#domain/astra/records/store-class';
-import { storeEmployee } from '#domain/astra/records/store-employee';
+import { storeEmployees } from '#domain/astra/records/store-employee';
 import {
   authorityType,
   campusNumberType,
@@ -36,6 +36,7 @@ import {
 import { feedClasses } from '#domain/astra/records/waiting-classes';
 import { missingPinsWarning, storeSigner } from '#domain/astra/signers/maintain';
 import { searchSigners } from '#domain/astra/signers/signers';
+import { withoutTrace } from '#domain/site/without-trace';
 import { hoursType, type Points, pointsType, rateType } from '#values/hundredths';
 import { ssnType, timeOfDayType } from '#values/value-type';
 import { column, type Column, optional } from '../../columns.ts';
@@ -74,7 +75,7 @@ const quals = defineKind({
       column.amount(signaturesType, '1', { about: 'Levels that sign a roster: 1 (the default) or 2' }),
     ),
   },
-  store: storeQual,
+  storeMany: storeQuals,
   rows: (context) => searchQuals(context),
 });
 
@@ -115,7 +116,7 @@ const employees = defineKind({
       column.text(employeeStatusType, 'active', { about: 'active (the default) or inactive' }),
     ),
   },
-  store: storeEmployee,
+  storeMany: (change, rows) => withoutTrace(change, (within) => storeEmployees(within, rows)),
   rows: employeesOnFile,
 });
 
@@ -137,7 +138,7 @@ const rpas = defineKind({
     position: optional(column.code(positionType, '700101', { aliases: ['position code'] })),
     title: optional(column.text(titleType, 'PART-TIME INSTRUCTOR')),
   },
-  store: storeRpa,
+  storeMany: storeRpas,
   rows: (context) => listRpas(context),
 });
 
