@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import type * as Detector from 'jschardet';
@@ -34,6 +35,22 @@ export const encodingOf = (bytes: Buffer): string =>
   detect(Buffer.concat([bytes, BLANK_LINE]), USERS_ENCODINGS) ??
   detect(Buffer.concat([BLANK_LINE, bytes, BLANK_LINE]), USERS_ENCODINGS) ??
   'cp1252';
+
+/** Even, so that UTF-16 stays in step. */
+const BYTES_A_STRETCH = 512;
+const STRETCHES_OF_HEAD = 128;
+
+/** The same of a file too large to hold. Past its start, a stretch of plain ASCII tells the detector nothing. */
+export async function encodingOfStream(bytes: AsyncIterable<Buffer>): Promise<string> {
+  const telling: Buffer[] = [];
+  for await (const chunk of bytes) {
+    for (let at = 0; at < chunk.length; at += BYTES_A_STRETCH) {
+      const stretch = chunk.subarray(at, at + BYTES_A_STRETCH);
+      if (telling.length < STRETCHES_OF_HEAD || !isAscii(stretch)) telling.push(Buffer.from(stretch));
+    }
+  }
+  return encodingOf(Buffer.concat(telling));
+}
 
 export const encodingOfXml = (start: Buffer): string => detect(start, UNICODE) ?? 'utf-8';
 

@@ -1,4 +1,4 @@
-import { refusalOf } from '#values/refusal';
+import { type Refusal, refusalOf } from '#values/refusal';
 import {
   cellReader,
   type DateOrder,
@@ -8,10 +8,11 @@ import {
   type Verdict,
 } from './cell-values.ts';
 import { headerOf } from './columns.ts';
-import { type Gathered, type GatheredRow, RowQueue } from './gather-rows.ts';
+import type { Gathered, GatheredRow } from './gather-rows.ts';
 import type { AnyRow, TableKind } from './kind.ts';
 import type { FoundColumn, Layout } from './layout.ts';
 import type { Problem } from './problems.ts';
+import { RowQueue } from './row-queue.ts';
 import { textOf } from './table/table.ts';
 
 const LIKE_AN_SSN = /^\d{3}[- ]?\d\d[- ]?\d{4}$/;
@@ -22,14 +23,14 @@ export interface Conventions {
   readonly decimal?: DecimalMark;
 }
 
-/** A row whose cells are all good, beside the cells it came from. */
+/** A row whose cells are all good. */
 export interface CheckedRow {
-  readonly source: GatheredRow;
+  readonly line: number;
   readonly values: AnyRow;
 }
 
 /** Names the column that a refusal concerns, with the value that the file has there. */
-export function problemAt(
+function problemAt(
   { fields }: Layout,
   { line, cells }: GatheredRow,
   name: string | undefined,
@@ -46,8 +47,35 @@ export function problemAt(
   return { line, column: field.header, value: hidden ? undefined : value, cause };
 }
 
+/** The same for rows that the rules refused, whose cells are looked up again. */
+export function* withValues(
+  layout: Layout,
+  { batches }: Gathered,
+  refusals: ReadonlyMap<number, Pick<Refusal, 'field' | 'message'>>,
+): Generator<Problem> {
+  if (refusals.size === 0) return;
+  for (const batch of batches) {
+    for (const row of batch) {
+      const refusal = refusals.get(row.line);
+      if (refusal) yield problemAt(layout, row, refusal.field, refusal.message);
+    }
+  }
+}
+
 export const sameKeyCause = (kind: TableKind, line: number): string =>
   `Line ${line} has the same ${kind.key.map(headerOf).join(', ')}`;
+
+/** Made apart from the checks, so that it keeps none of their tables in memory. */
+function queueOf(names: readonly string[], blankRow: AnyRow): RowQueue<CheckedRow> {
+  return new RowQueue<CheckedRow>(
+    ({ line, values }) => [line, ...names.map((name) => values[name])],
+    (flat) => {
+      const values = { ...blankRow };
+      names.forEach((name, index) => (values[name] = flat[index + 1]));
+      return { line: flat[0] as number, values };
+    },
+  );
+}
 
 /** Reads every cell and looks for repeated keys. It needs no database, so it runs outside the write lock. */
 export function checkRows(
@@ -57,7 +85,7 @@ export function checkRows(
   given: Conventions,
   report: (problem: Problem) => void,
   onRows: (count: number) => void,
-): RowQueue<CheckedRow[]> {
+): Iterable<readonly CheckedRow[]> {
   const { delimiter } = layout.table;
   const verdictOn = <Way extends string>(
     field: FoundColumn,
@@ -105,11 +133,14 @@ export function checkRows(
     const twin = lineOfKey.get(key);
     if (twin) return void report({ line, cause: sameKeyCause(kind, twin) });
     lineOfKey.set(key, line);
-    return faulty.size === 0 ? { source, values } : undefined;
+    return faulty.size === 0 ? { line, values } : undefined;
   };
 
-  const checked = new RowQueue<CheckedRow[]>();
-  for (const batch of gathered.batches.take()) {
+  const checked = queueOf(
+    readers.map(({ name }) => name),
+    blankRow,
+  );
+  for (const batch of gathered.batches) {
     checked.put(batch.map(check).filter((row) => row !== undefined));
     onRows(batch.length);
   }

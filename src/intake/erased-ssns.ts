@@ -11,7 +11,7 @@ import { textOf } from './table/table.ts';
 async function ssnsOf(path: string, studentIds: ReadonlySet<string>): Promise<string[]> {
   const [{ fields }, { batches }] = await readTable(kindNamed('corps-students'), path, {});
   const ssns = new Set<string>();
-  for (const batch of batches.take()) {
+  for (const batch of batches) {
     for (const { cells } of batch) {
       const digitsOf = (column: string): string =>
         textOf(cells[fields.findIndex(({ name }) => name === column)] ?? '').replace(/\.0+$|\D/g, '');

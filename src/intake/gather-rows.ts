@@ -1,4 +1,3 @@
-import { deserialize, serialize } from 'node:v8';
 import { columnLetters } from '#formats/xlsx';
 import { refuse } from '#values/refusal';
 import {
@@ -10,24 +9,8 @@ import {
   type Evidence,
 } from './cell-values.ts';
 import type { FoundColumn, Layout } from './layout.ts';
+import { RowQueue } from './row-queue.ts';
 import { type Cell, LIMITS, type MergedCells, type TableRow, type Watchers } from './table/table.ts';
-
-const BATCHES_LEFT_UNPACKED = 250;
-
-/** Holds a file's rows between one stage and the next. Those of a very large file are packed outside the heap. */
-export class RowQueue<Batch extends object> {
-  readonly #batches: (Batch | Buffer)[] = [];
-
-  put(batch: Batch): void {
-    this.#batches.push(this.#batches.length < BATCHES_LEFT_UNPACKED ? batch : serialize(batch));
-  }
-
-  /** Empties the queue, oldest first. */
-  *take(): Generator<Batch> {
-    for (let batch; (batch = this.#batches.shift());)
-      yield Buffer.isBuffer(batch) ? (deserialize(batch) as Batch) : batch;
-  }
-}
 
 const ROWS_A_BATCH = 500;
 const CELLS_REMEMBERED = 2000;
@@ -42,7 +25,7 @@ export interface GatheredRow extends TableRow {
 
 /** The rows below the header, and what each column shows of how it is written. */
 export interface Gathered {
-  readonly batches: RowQueue<GatheredRow[]>;
+  readonly batches: Iterable<readonly GatheredRow[]>;
   readonly count: number;
   readonly dates: ReadonlyMap<FoundColumn, Evidence<DateOrder>>;
   readonly decimal: ReadonlyMap<FoundColumn, Evidence<DecimalMark>>;
@@ -75,7 +58,10 @@ export async function gather(layout: Layout, onProgress?: (fraction: number) => 
   const ofForm = (form: string): FoundColumn[] => fields.filter(({ column }) => column.form === form);
   const dates = evidenceCollector(DATE_ORDER, ofForm('day'));
   const decimal = evidenceCollector(DECIMAL_MARK, ofForm('number'));
-  const batches = new RowQueue<GatheredRow[]>();
+  const batches = new RowQueue<GatheredRow>(
+    ({ line, overlong, cells }) => [line, overlong, cells],
+    ([line, overlong, cells]) => ({ line, overlong, cells }) as GatheredRow,
+  );
   const unheaded = new Set<number>();
   let batch: GatheredRow[] = [];
   let count = 0;

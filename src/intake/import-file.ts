@@ -3,7 +3,7 @@ import type { Actor } from '#domain/access/actor';
 import { isNamedFor } from '#domain/control/inbox/receipts';
 import type { Site } from '#domain/site/context';
 import { Refusal, refusalOf, refuse } from '#values/refusal';
-import { type CheckedRow, checkRows, problemAt } from './check-rows.ts';
+import { type CheckedRow, checkRows, withValues } from './check-rows.ts';
 import { gather, type Gathered } from './gather-rows.ts';
 import { headerMatcher } from './headers.ts';
 import type { Kind, TableKind } from './kind.ts';
@@ -44,8 +44,15 @@ async function takeTable(kind: Kind, file: LocalFile): Promise<Counts> {
   for (const warning of [...layout.warnings, ...gathered.warnings]) file.remark(warning);
 
   const problems: Problem[] = [];
+  const refusals = new Map<number, Pick<Refusal, 'field' | 'message'>>();
+  const refuseFrom = (count: number): void => {
+    if (problems.length + refusals.size < count) return;
+    const all = [...problems, ...withValues(layout, gathered, refusals)];
+    throw new BadRows(printable(path), all, count < MOST_PROBLEMS);
+  };
   const report = (problem: Problem): void => {
-    if (problems.push(problem) === MOST_PROBLEMS) throw new BadRows(printable(path), problems, false);
+    problems.push(problem);
+    refuseFrom(MOST_PROBLEMS);
   };
   const progressOf = (stage: string): ((rows: number) => void) => {
     let done = 0;
@@ -55,13 +62,17 @@ async function takeTable(kind: Kind, file: LocalFile): Promise<Counts> {
 
   let counts = { added: 0, changed: 0, unchanged: 0 };
   const onStored = progressOf(options.dryRun ? 'Trying' : 'Storing');
-  const onRefusal = ({ source }: CheckedRow, { field, message }: Refusal): void =>
-    report(problemAt(layout, source, field, message));
+  const onRefusal = ({ line }: CheckedRow, { field, message }: Refusal): void => {
+    refusals.set(line, { field, message });
+    refuseFrom(MOST_PROBLEMS);
+  };
   await file.store(async (change) => {
     // Good rows go through the rules even beside bad ones, so that one run names every fault.
     const remarks = new Set<string>();
-    counts = await storeRows(change, kind, checked.take(), onRefusal, onStored, (text) => remarks.add(text));
-    if (problems.length > 0) throw new BadRows(printable(path), problems, true);
+    const store = (): Promise<Counts> =>
+      storeRows(change, kind, checked, onRefusal, onStored, (text) => remarks.add(text));
+    counts = await (kind.around?.(change, store) ?? store());
+    refuseFrom(1);
     const warning = counts.added > 0 && (await kind.warning?.(change));
     for (const remark of [...remarks, ...(await change.warnings()), warning, await kind.held?.(change)])
       if (remark) file.remark(remark);

@@ -39,7 +39,7 @@ async function positionsIn({ path, options, remark }: LocalFile): Promise<GivenP
     () => undefined,
   );
   if (problems.length > 0) throw new BadRows(printable(path), problems, true);
-  return [...checked.take()].flat().map(({ values }) => values as unknown as GivenPosition);
+  return [...checked].flat().map(({ values }) => values as unknown as GivenPosition);
 }
 
 async function take(file: LocalFile): Promise<string> {

@@ -8,7 +8,7 @@ import type { Kind, Remark } from './kind.ts';
 function claimChecker(context: Context, kind: Kind): (row: CheckedRow) => Promise<void> {
   const lineOfRecord = new Map<string | number, number>();
   const stated = new Map<string, { line: number; value: string }>();
-  return async ({ source: { line }, values }) => {
+  return async ({ line, values }) => {
     const record = await kind.recordOf?.(context, values);
     if (record !== undefined) {
       const twin = lineOfRecord.get(record);
@@ -66,7 +66,8 @@ export async function storeRows(
   const waiting: Parameters<OnRefusal>[] = [];
   const wait: OnRefusal = (...refused) => void waiting.push(refused);
   const store = async (batch: readonly CheckedRow[]): Promise<void> => {
-    for (const rows of kind.oneByOne ? batch.map((row) => [row]) : [batch])
+    // Only a kind that is retried takes back what a refused batch has written.
+    for (const rows of kind.oneByOne && !kind.retried ? batch.map((row) => [row]) : [batch])
       await storeBatch(change, kind, rows, counts, kind.retried ? wait : onRefusal, remark);
   };
 

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
-import { RowQueue } from '#intake/gather-rows';
+import { RowQueue } from '#intake/row-queue';
 
-test('batches come back whole and in order, also those packed outside the heap', () => {
-  const batches = Array.from({ length: 300 }, (_, line) => [{ line, cells: ['Zoë', null, { is: 'date' }] }]);
-  const queue = new RowQueue();
+test('batches come back whole and in order, as often as they are read', () => {
+  const batches = Array.from({ length: 3 }, (_, line) => [{ line, cells: ['Zoë', null, { is: 'date' }] }]);
+  const queue = new RowQueue(
+    ({ line, cells }) => [line, cells],
+    ([line, cells]) => ({ line, cells }),
+  );
   for (const batch of batches) queue.put(batch);
-  expect([...queue.take()]).toEqual(batches);
-  expect([...queue.take()]).toEqual([]);
+  expect([...queue, ...queue]).toEqual([...batches, ...batches]);
 });

@@ -1,9 +1,8 @@
 import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { unguarded } from '#formats/csv';
-import { decodePieces, encodingOf } from '#formats/text-encoding';
+import { decodePieces, encodingOfStream } from '#formats/text-encoding';
 import { refuse } from '#values/refusal';
 import { type Cell, LIMITS, refuseLongCell, type Table, type TableRow } from './table.ts';
 
@@ -248,7 +247,7 @@ async function* decodedText(
 }
 
 export async function delimitedTable(path: string, bytes: number, headerScore?: HeaderScore): Promise<Table> {
-  const encoding = encodingOf(await readFile(path));
+  const encoding = await encodingOfStream(createReadStream(path));
   let start = '';
   for await (start of decodedText(path, encoding)) break;
   if (start.slice(0, HEAD_CHARACTERS).includes('\0'))
