@@ -1,5 +1,6 @@
 // Matches the bank's payments with the register: each clears its check or raises exceptions.
 import type { Selectable } from 'kysely';
+import { findRows, findRowsBy } from '#db/rows';
 import { inBatches, insertRows } from '#db/statements';
 import type { ExceptionKind, Resolution, SaasCheckTables } from '#db/tables/saas-checks';
 import { type Day, daysBetween } from '#values/day';
@@ -19,7 +20,7 @@ import {
   HAS_NO_EXCEPTION,
 } from '../register/store.ts';
 import { lateDays } from '../settings.ts';
-import { type Check, checkNumberText } from '../types.ts';
+import { type Check, checkNumberText, numbersOf } from '../types.ts';
 import { undoSettlements } from './claims.ts';
 
 export type BankItem = Selectable<SaasCheckTables['bankItems']>;
@@ -107,6 +108,66 @@ export async function matchItem(
     await change.db.insertInto('bankExceptions').values(rows).execute();
   }
   return kinds;
+}
+
+/** Adds some hundreds of payments, of which no two are of one check or its replacements. Gives how many cleared. */
+async function matchLot(change: Change, lot: readonly NewItem[]): Promise<number> {
+  const { db } = change;
+  const checks = await checksNumbered(
+    change,
+    lot.map(({ bankNumber }) => Number(bankNumber)),
+  );
+  const checkOf = new Map(checks.map((check) => [check.number, check]));
+  const waiting = groupBy(
+    await findRows(db, 'bankItems', { number: numbersOf(checks), state: 'waiting' }),
+    ({ number }) => number,
+  );
+  const judged = lot.map((item) => {
+    const check = checkOf.get(Number(item.bankNumber));
+    const amounts = (check && waiting.get(check.number))?.map(({ amount }) => amount) ?? [];
+    const kinds = exceptionsFor(item, check && { waiting: amounts, ...check }, change.setting(lateDays));
+    return { row: { ...item, number: check?.number ?? null }, kinds };
+  });
+  const added = await db
+    .insertInto('bankItems')
+    .values(judged.map(({ row }) => row))
+    .returningAll()
+    .execute();
+  const itemOf = new Map(added.map((item) => [item.bankNumber, item]));
+  const exceptions = [];
+  let cleared = 0;
+  for (const {
+    row: { bankNumber: checkNumber, number },
+    kinds,
+  } of judged) {
+    const item = itemOf.get(checkNumber) as BankItem;
+    for (const kind of kinds) exceptions.push({ itemId: item.id, kind, checkNumber, number });
+    if (number === null || kinds.length > 0) continue;
+    await clearItem(change, item, number);
+    cleared += 1;
+  }
+  await insertRows(db, 'bankExceptions', exceptions);
+  return cleared;
+}
+
+/** Adds payments and matches them, as `matchItem` would one after another. Gives how many cleared. */
+export async function matchNewItems(change: Change, items: readonly NewItem[]): Promise<number> {
+  let cleared = 0;
+  for (const batch of inBatches(items)) {
+    const numbers = batch.map(({ bankNumber }) => Number(bankNumber));
+    const checks = await findRowsBy(change.db, 'checks', 'number', numbers);
+    const lot = new Map<number, NewItem>();
+    for (const item of batch) {
+      const first = checks.get(Number(item.bankNumber))?.originalNumber ?? Number(item.bankNumber);
+      if (lot.has(first)) {
+        cleared += await matchLot(change, [...lot.values()]);
+        lot.clear();
+      }
+      lot.set(first, item);
+    }
+    cleared += await matchLot(change, [...lot.values()]);
+  }
+  return cleared;
 }
 
 /** Once a check's first payment is rejected or reversed, the next is no longer a Duplicate, and is matched again. */

@@ -7,7 +7,7 @@ import type { Change, Context } from '../../../site/context.ts';
 import { ADMINS } from '../../roles.ts';
 import { checksNumbered } from '../register/store.ts';
 import { type OpenException, openExceptions } from './exceptions.ts';
-import { clearInBulk, matchItem, type NewItem, releaseItem, type BankPayment } from './matching.ts';
+import { clearInBulk, matchNewItems, type NewItem, releaseItem, type BankPayment } from './matching.ts';
 import {
   keepUnknownStatuses,
   passedOverWarnings,
@@ -93,14 +93,21 @@ async function addFile({ db, actor, now }: Change, { name, digest, format }: Ban
 }
 
 export async function postBankFile(change: Change, file: BankFile): Promise<Posted> {
-  const { db, actor } = change;
-  requireRole(actor, ADMINS);
+  requireRole(change.actor, ADMINS);
   const fileId = (await refuseIfPosted(change, file)) ?? (await addFile(change, file));
   const warnings = [...file.warnings];
   const rows = rowsOfOwnAccount(change, file);
   // Files often run from newest to oldest, but a payment comes before the credit that reverses it.
   const items = paymentsIn(rows)
-    .map((payment): NewItem => ({ ...payment, fileId, number: null, state: 'waiting' }))
+    .map(({ line, bankNumber, day, amount }): NewItem => ({
+      line,
+      bankNumber,
+      day,
+      amount,
+      fileId,
+      number: null,
+      state: 'waiting',
+    }))
     .sort((a, b) => daysBetween(b.day, a.day) || Math.sign(b.amount) - Math.sign(a.amount));
   const fresh = await notYetPosted(change, items);
   const rest = await clearInBulk(change, fresh);
@@ -114,14 +121,15 @@ export async function postBankFile(change: Change, file: BankFile): Promise<Post
     warnings,
   };
   const strayCredits = new Set<number>();
+  const payments: NewItem[] = [];
   for (const each of rest) {
-    if (each.amount < 0) {
+    if (each.amount >= 0) payments.push(each);
+    else {
+      posted.reconciled += await matchNewItems(change, payments.splice(0));
       if (!(await reverse(change, each, posted))) strayCredits.add(each.line);
-    } else {
-      const item = await db.insertInto('bankItems').values(each).returningAll().executeTakeFirstOrThrow();
-      if ((await matchItem(change, item, item.bankNumber)).length === 0) posted.reconciled += 1;
     }
   }
+  posted.reconciled += await matchNewItems(change, payments);
   for (const warning of await passedOverWarnings(change, file, rows)) warnings.push(warning);
   await keepUnknownStatuses(change, fileId, rows);
   const others = rows.filter((row) => (row.number === null ? !row.check : strayCredits.has(row.line)));
