@@ -49,6 +49,20 @@ export default {
       to: { pathNot: '^src/(frontends/web/(page/|protocol\\.ts)|terminal/|values/text\\.ts)' },
     },
     {
+      name: "screens and front ends read users' files only through a task",
+      severity: 'error',
+      from: { path: '^(screens|src/forms|src/frontends)/' },
+      to: {
+        path: [
+          '^src/intake/',
+          '^src/formats/(text-encoding|blank-ssn|bank/(bai2|ofx))',
+          '^src/jobs/unread-files',
+        ],
+        pathNot: '^src/intake/(registry|rights|file-area)\\.ts',
+        dependencyTypesNot: ['type-only'],
+      },
+    },
+    {
       name: 'screens hold no queries',
       severity: 'error',
       from: { path: '^(screens|src/forms|src/frontends)/' },

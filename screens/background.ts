@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Visit } from '#forms/kit';
+import type { TaskStarter, Visit } from '#forms/kit';
 import { inBackground, mayRunInPlace, type Task } from '#tasks/task';
 
 export const PATIENCE_MILLISECONDS = 3000;
@@ -30,7 +30,7 @@ export async function runTask<Input, Result>(
 
 /** For a task that stores nothing, and whose result the operator goes on with. They may cancel it. */
 export async function resultOf<Input, Result>(
-  visit: Visit,
+  visit: TaskStarter,
   task: Task<Input, Result>,
   input: Input,
 ): Promise<Result> {
@@ -38,6 +38,18 @@ export async function resultOf<Input, Result>(
   const { actor } = visit.context;
   if (await mayRunInPlace(site, visit.context, task)) return task.run({ site, actor }, input);
   return visit.cancellable((_context, signal) => inBackground(site, actor, task, input, { signal }));
+}
+
+/** The same for a task that stores, and so cannot be cancelled. */
+export async function storedBy<Input, Result>(
+  { site, context }: Visit,
+  task: Task<Input, Result>,
+  input: Input,
+): Promise<Result> {
+  const { actor } = context;
+  return (await mayRunInPlace(site, context, task))
+    ? task.run({ site, actor }, input)
+    : inBackground(site, actor, task, input);
 }
 
 export function tellFailure(visit: Visit): (error: unknown) => void {

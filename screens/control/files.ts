@@ -2,7 +2,8 @@ import { fileEntries } from '#domain/control/files';
 import { firstFault } from '#domain/control/inbox/receipts';
 import { lastRestore } from '#domain/site/restores';
 import { bright, editList, letter, optional } from '#forms/kit';
-import { unreadFiles } from '#jobs/unread-files';
+import { unreadFilesTask } from '#tasks/declarations/inbox';
+import { lookAtInbox } from '../inbox.ts';
 import { COMMANDS, resume, retry } from './file-actions.ts';
 import { asTime, OPERATORS } from './parts.ts';
 
@@ -27,9 +28,15 @@ export default editList({
   picture: `
 ...
 V View   D Dismiss a rejected file   S Send a held file   W Withhold it`,
-  load: async (context) => ({ restored: (await lastRestore(context))?.reviewed === false }),
-  rows: (_subject, context) => async (slice) =>
-    fileEntries(context, await unreadFiles(context, slice.offset + slice.limit), slice),
+  load: async (context, _keys, visit) => ({
+    restored: (await lastRestore(context))?.reviewed === false,
+    unread:
+      context.folder('inbox').names().length === 0 ? [] : await lookAtInbox(visit, unreadFilesTask, null),
+  }),
+  rows:
+    ({ unread }, context) =>
+    (slice) =>
+      fileEntries(context, unread.slice(0, slice.offset + slice.limit), slice),
   identify: (file) => file.key.replaceAll(':', ' '),
   inputs: { command: optional(letter('Cmd', 'V', 'D', 'S', 'W')) },
   fixedColumns: 2,

@@ -43,6 +43,7 @@ export async function withSite<T>(
   opening?: Opening,
 ): Promise<T> {
   const { openSite } = await import('#site/installation');
+  if (opening?.servesTerminals) (await import('#intake/terminal-thread')).reserveForTerminals();
   const site = await openSite(dataDirectory(command), opening);
   try {
     return await work(site);

@@ -1,6 +1,7 @@
 import type { Context } from '#domain/site/context';
 import { attempted, placing, refusalOf, refuse } from '#values/refusal';
 import { oneOf, type ValueType } from '#values/value-type';
+import type { TaskStarter } from './task-starter.ts';
 
 export interface Choice {
   /** What choosing it types into the field. */
@@ -15,7 +16,12 @@ export interface Search {
   readonly title: string;
   /** Labels the search text. A list short enough to need none leaves it out. */
   readonly prompt?: string;
-  find(context: Context, text: string, carried: ReadonlyMap<string, string>): Promise<readonly Choice[]>;
+  find(
+    context: Context,
+    text: string,
+    carried: ReadonlyMap<string, string>,
+    visit: TaskStarter,
+  ): Promise<readonly Choice[]>;
 }
 
 interface Traits {
@@ -28,7 +34,7 @@ interface Traits {
   /** Fields with the same `carry` hand their value on from screen to screen. */
   readonly carry?: string;
   /** What the field holds when nothing was carried. */
-  readonly initial?: (context: Context) => Promise<string> | string;
+  readonly initial?: (context: Context, visit: TaskStarter) => Promise<string> | string;
   readonly search?: Search;
   /** Shown by PF1 on a field that has no search list. */
   readonly help?: string;

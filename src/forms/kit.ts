@@ -40,3 +40,4 @@ export {
   type Shown,
   type Why,
 } from './shown.ts';
+export type { TaskStarter } from './task-starter.ts';

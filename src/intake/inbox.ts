@@ -21,6 +21,7 @@ import { blankErasedSsns } from './erased-ssns.ts';
 import { unattendedReader } from './import-file.ts';
 import { type Reader, receiveOnce } from './receive.ts';
 import { allKinds } from './registry.ts';
+import { requireOwnProcess } from './terminal-thread.ts';
 
 const HEAD_BYTES = 65_536;
 
@@ -53,6 +54,7 @@ export const kindOf = (file: FilePreview): string | undefined =>
 
 /** A file that cannot be read shows only its name. */
 export async function previewOf(inbox: Folder, name: string): Promise<FilePreview> {
+  requireOwnProcess();
   const head = await headOf(inbox.pathOf(name), HEAD_BYTES).catch(() => undefined);
   return { name, head: head ? decodeText(head) : '' };
 }

@@ -23,6 +23,7 @@ import { messageOf, Refusal, refuse } from '#values/refusal';
 import { cleanText } from '#values/text';
 import type { Conventions } from './check-rows.ts';
 import type { Table } from './table/table.ts';
+import { requireOwnProcess } from './terminal-thread.ts';
 
 const LARGEST_FILE_BYTES = 500 * 2 ** 20;
 const CHANGED = 'It changed while it was read';
@@ -39,8 +40,6 @@ export interface ImportOptions extends Conventions {
   readonly map?: ColumnMap;
   /** A file of real ISIRs, on which a year's layout is checked. */
   readonly sample?: string;
-  /** In place of `site.change`: a screen's own, which refuses if what it showed has changed. */
-  readonly transaction?: (work: (change: Change) => Promise<void>) => Promise<void>;
   onWarning?(message: string): void;
   onProgress?(stage: string, fraction: number): void;
 }
@@ -68,7 +67,8 @@ function localFile(
   options: ImportOptions,
   receipt?: OpenReceipt,
 ): LocalFile {
-  const { dryRun = false, transaction = (work) => site.change(actor, work) } = options;
+  requireOwnProcess();
+  const { dryRun = false } = options;
   return {
     id: receipt?.id ?? 0,
     site,
@@ -86,7 +86,7 @@ function localFile(
         await receipt?.markTaken(change, summary);
       };
       try {
-        await transaction((change) => site.whilePresent(STORING_A_FILE, () => storing(change)));
+        await site.change(actor, (change) => site.whilePresent(STORING_A_FILE, () => storing(change)));
       } catch (error) {
         if (!(error instanceof DryRunOver)) throw error;
       }

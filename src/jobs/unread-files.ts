@@ -10,11 +10,11 @@ import { JOBS } from './job-list.ts';
 const NOBODY =
   "No job takes it. Begin the name of a table with its kind, as in students-0223.csv. A bank's file waits for SA.RC.IM";
 
-/** The first `limit` files that lie in the inbox, each with the job that will take it. */
-export async function unreadFiles(context: Context, limit: number): Promise<FileEntry[]> {
+/** The files that lie in the inbox, each with the job that will take it. */
+export async function unreadFiles(context: Context): Promise<FileEntry[]> {
   const inbox = context.folder('inbox');
   const entries: FileEntry[] = [];
-  for (const name of inbox.names().slice(0, limit)) {
+  for (const name of inbox.names()) {
     const kind = kindOf(await previewOf(inbox, name)) ?? '';
     const job = JOBS.find(({ reads }) => reads?.some((reader) => reader.kind === kind));
     const stats = statSync(inbox.pathOf(name), { throwIfNoEntry: false });

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { fingerprint } from './growing-file.ts';
 import { type FileContent, flush, publishDraft, writeDraft, writeWholeFile } from './whole-file.ts';
 
 /** What transfer programs and editors call a file until it is whole. */
@@ -37,6 +38,11 @@ export class Folder {
     return readdirSync(this.path)
       .filter((name) => !UNFINISHED_NAME.test(name) && isFile(name))
       .sort(inNaturalOrder);
+  }
+
+  /** Differs once one of those files has come, gone or been written to. */
+  fingerprint(): string {
+    return JSON.stringify(this.names().map((name) => [name, fingerprint(this.pathOf(name))]));
   }
 
   has(name: string): boolean {

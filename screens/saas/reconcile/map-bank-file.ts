@@ -3,9 +3,9 @@ import { bankMap } from '#domain/saas/checks/settings';
 import { ADMINS } from '#domain/saas/roles';
 import { type ColumnMap, columnMapType, columnType } from '#formats/bank/column-map';
 import { field, form, optional, type Visit } from '#forms/kit';
-import { bankFilePath } from '#intake/bank/bank-files-in-inbox';
-import { columnsOfBankFile } from '#intake/bank/read-bank-file';
+import { bankColumnsTask } from '#tasks/declarations/inbox';
 import { fit } from '#values/text';
+import { lookAtInbox } from '../../inbox.ts';
 import { inboxFile } from './inbox-file.ts';
 
 async function store(visit: Visit, map: ColumnMap | null): Promise<string> {
@@ -39,11 +39,9 @@ File: {file                                                                  }`,
     date: field('Date', columnType),
     credit: optional(field('Deposits', columnType)),
   },
-  load: async (context, { file }) => ({
+  load: async (context, { file }, visit) => ({
     stored: context.setting(bankMap),
-    ...(file
-      ? await columnsOfBankFile(await bankFilePath(context, file))
-      : { columns: [], proposal: undefined }),
+    ...(file ? await lookAtInbox(visit, bankColumnsTask, file) : { columns: [], proposal: undefined }),
   }),
   show: ({ stored }) => ({ stored: stored ? columnMapType.format(stored) : 'None' }),
   values: ({ stored, proposal }) => proposal?.map ?? stored ?? {},

@@ -73,6 +73,7 @@ export default function declare(program: Command): void {
       });
       try {
         console.log(`Other commands reach the demo with: greenbar --data ${quoted(site.directory)}`);
+        (await import('#intake/terminal-thread')).reserveForTerminals();
         if (web !== undefined) await serveToBrowser(site, web);
         else if (!buildOnly) await openTerminal(site);
       } finally {

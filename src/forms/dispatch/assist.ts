@@ -9,7 +9,7 @@ async function fillFromSearch(visit: Visit, canvas: Canvas, input: Input, search
   const carried = new Map(visit.carried);
   for (const { field, text } of canvas.inputs) if (field.carry && text !== '') carried.set(field.carry, text);
   const chosen = await pick(visit, search, (text) =>
-    visit.cancellable((context) => search.find(context, text, carried)),
+    visit.cancellable((context) => search.find(context, text, carried, visit)),
   );
   if (!chosen) return;
   input.text = chosen.value;

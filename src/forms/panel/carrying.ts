@@ -17,7 +17,7 @@ export async function startingTexts(
   for (const [name, field] of Object.entries(fields)) {
     const value = values[name];
     if (value !== undefined) texts.set(name, value === null ? '' : field.format(value));
-    else texts.set(name, carriedTo(visit, field) ?? (await field.initial?.(visit.context)) ?? '');
+    else texts.set(name, carriedTo(visit, field) ?? (await field.initial?.(visit.context, visit)) ?? '');
   }
   return texts;
 }

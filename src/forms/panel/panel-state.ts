@@ -258,7 +258,7 @@ export class PanelState {
   }
 
   async #subjectFor(context: Context, keys: Loaded['keys']): Promise<unknown> {
-    return this.#spec.load ? await this.#spec.load(context, keys) : keys;
+    return this.#spec.load ? await this.#spec.load(context, keys, this.#visit) : keys;
   }
 
   async #load(context: Context, keys: Loaded['keys']): Promise<Loaded> {

@@ -37,8 +37,8 @@ export interface PanelSpec<P, K, F, Subject, Row> extends Identity {
   readonly keys?: K;
   /** Inputs about the subject as a whole. */
   readonly fields?: F;
-  /** Gives plain data: it is loaded again before a save, to see whether someone else changed it. */
-  load?(context: Context, keys: Values<K>): Subject | Promise<Subject>;
+  /** Gives plain data: it is loaded again before a save, to see whether someone else changed it. `visit` is for starting a task. */
+  load?(context: Context, keys: Values<K>, visit: Visit): Subject | Promise<Subject>;
   show?(subject: NoInfer<Subject>, context: Context): ShownIn<P, K & F>;
   /** What the fields start with. */
   values?(subject: NoInfer<Subject>): Partial<Values<F>>;

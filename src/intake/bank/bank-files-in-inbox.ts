@@ -1,7 +1,5 @@
 // The reconciling screens show what they open. So they reach no file outside inbox/, and none in it that is another import's.
-import { statSync } from 'node:fs';
 import type { FilePreview } from '#domain/control/inbox/reader';
-import { refuseIfPosted } from '#domain/saas/checks/bank/post';
 import type { Context } from '#domain/site/context';
 import { isBai2 } from '#formats/bank/bai2';
 import { isOfx } from '#formats/bank/ofx';
@@ -12,11 +10,8 @@ import { kindOf, previewOf } from '../inbox.ts';
 import { allKinds } from '../registry.ts';
 import { readTables } from '../table/read-tables.ts';
 import { type Table, textOf } from '../table/table.ts';
-import { bankFileReader, bankFileSettings } from './import-bank-file.ts';
-import { type ReadBankFile, readBankFile } from './read-bank-file.ts';
+import { bankFileReader } from './import-bank-file.ts';
 
-/** A larger file is read in another process, or it would hold up the other terminals. */
-const LARGEST_READ_HERE = 100_000;
 /** Title rows may stand above a header. */
 const ROWS_SEARCHED = 30;
 /** A bank's columns may well include all of a smaller kind's, such as the date and name of a holiday. */
@@ -92,16 +87,4 @@ export async function bankFilePath(context: Context, typed: string): Promise<str
   if (await isAnothers(inbox, await previewOf(inbox, name)))
     refuse('That is no bank file: its name or its columns are those of another import', 'file');
   return inbox.pathOf(name);
-}
-
-export async function readIfSmall(context: Context, path: string): Promise<ReadBankFile | null> {
-  if (statSync(path).size > LARGEST_READ_HERE) return null;
-  const file = await readBankFile(path, bankFileSettings(context)).catch((error: unknown) => {
-    // One line has room for the first fault alone.
-    throw error instanceof Refusal
-      ? new Refusal(error.message.replace(`${path}: `, '').split('\n  ', 2).at(-1) ?? '', 'file')
-      : error;
-  });
-  await refuseIfPosted(context, file);
-  return file;
 }

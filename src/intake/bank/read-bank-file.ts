@@ -13,6 +13,7 @@ import type { Conventions } from '../check-rows.ts';
 import { BadRows, type Problem, printable } from '../problems.ts';
 import { readTables } from '../table/read-tables.ts';
 import { LIMITS, type Table, type TableRow } from '../table/table.ts';
+import { requireOwnProcess } from '../terminal-thread.ts';
 import { cellAt, isHeader, looksLikeDate, plainText } from './cells-and-headers.ts';
 import { type Proposal, proposeMap } from './propose.ts';
 import { type BankTable, tablesOf } from './sections.ts';
@@ -60,16 +61,25 @@ interface Sheet {
   readonly warnings: readonly string[];
 }
 
+interface SheetOptions extends BankFileOptions {
+  /** Reading stops soon after this many rows. */
+  readonly rowsRead?: number;
+}
+
 type MappedContent = Content & { readonly map: ColumnMap; readonly problems: readonly Problem[] };
 
 const isAllUnpaid = ({ rows }: BankTable): boolean =>
   rows.length > 0 && rows.every(({ section }) => section?.meaning === 'unpaid');
 
-async function sheetOf(table: Table, statuses: SiteStatuses): Promise<Sheet> {
+async function sheetOf(
+  table: Table,
+  { statuses = NO_SITE_STATUSES, rowsRead = Infinity }: SheetOptions,
+): Promise<Sheet> {
   const all: TableRow[] = [];
   for await (const rows of table.rows()) {
     for (const row of rows) all.push(row);
     if (all.length > LIMITS.rows) refuse(`The file has more than ${LIMITS.rows} rows. Split it`);
+    if (all.length >= rowsRead) break;
   }
   const tables = tablesOf(all, statuses, table);
   if (tables.length > MOST_HEADERS)
@@ -83,11 +93,11 @@ async function sheetOf(table: Table, statuses: SiteStatuses): Promise<Sheet> {
   return { name: table.sheet, empty: all.length === 0, main, tables, warnings: [] };
 }
 
-async function chooseSheet(tables: readonly Table[], options: BankFileOptions): Promise<Sheet> {
-  const { sheet: wanted, statuses = NO_SITE_STATUSES } = options;
+async function chooseSheet(tables: readonly Table[], options: SheetOptions): Promise<Sheet> {
+  const { sheet: wanted } = options;
   const named = tables.filter(({ sheet }) => !wanted || sheet?.toLowerCase() === wanted.toLowerCase());
   const sheets: Sheet[] = [];
-  for (const table of named) sheets.push(await sheetOf(table, statuses));
+  for (const table of named) sheets.push(await sheetOf(table, options));
   const fitting = sheets.filter(({ main }) => sheets.length === 1 || proposeMap(main));
   const paying = fitting.filter(({ main }) => !isAllUnpaid(main));
   if (paying.length > 1)
@@ -110,7 +120,7 @@ async function chooseSheet(tables: readonly Table[], options: BankFileOptions): 
   return { ...chosen, warnings };
 }
 
-function withSheet<T>(path: string, options: BankFileOptions, use: (sheet: Sheet) => T): Promise<T> {
+function withSheet<T>(path: string, options: SheetOptions, use: (sheet: Sheet) => T): Promise<T> {
   return readTables(
     path,
     async (tables) => use(await chooseSheet(tables, options)),
@@ -175,24 +185,39 @@ async function contentOf(path: string, bytes: Buffer, options: BankFileOptions):
   return withSheet(path, options, (sheet) => readSheet(path, sheet, options));
 }
 
-/** The first rows of each column of a CSV file or workbook, and the map that they suggest. */
-export function columnsOfBankFile(
-  path: string,
-): Promise<{ columns: string[][]; proposal: Pick<Proposal, 'map' | 'doubts'> | undefined }> {
-  return withSheet(path, {}, (sheet) => {
-    const { header, rows } = sheet.main;
-    const first = [
-      ...(header ? [header] : []),
-      ...rows.filter(({ cells }) => cells.some(looksLikeDate)).slice(0, 3),
-    ];
-    const width = Math.max(0, ...first.map(({ cells }) => cells.length));
-    const columns = Array.from({ length: width }, (_, at) => first.map((row) => plainText(cellAt(row, at))));
-    return { columns, proposal: readByProposal(sheet, {}) };
-  });
+interface Columns {
+  readonly columns: readonly string[][];
+  readonly proposal: Pick<Proposal, 'map' | 'doubts'> | undefined;
+}
+
+function columnsOf(sheet: Sheet): Columns {
+  const { header, rows } = sheet.main;
+  const first = [
+    ...(header ? [header] : []),
+    ...rows.filter(({ cells }) => cells.some(looksLikeDate)).slice(0, 3),
+  ];
+  const width = Math.max(0, ...first.map(({ cells }) => cells.length));
+  const columns = Array.from({ length: width }, (_, at) => first.map((row) => plainText(cellAt(row, at))));
+  const reading = readByProposal(sheet, {});
+  return { columns, proposal: reading && { map: reading.map, doubts: reading.doubts } };
+}
+
+const ROWS_PROPOSED_FROM = 5000;
+
+/**
+ * The first rows of each column of a CSV file or workbook, and the map that they suggest. The rest of the file is read
+ * only if its start lists unpaid checks or suggests no map, since the paid ones may follow under another header.
+ */
+export async function columnsOfBankFile(path: string): Promise<Columns> {
+  const ofStart = await withSheet(path, { rowsRead: ROWS_PROPOSED_FROM }, (sheet) =>
+    isAllUnpaid(sheet.main) || !proposeMap(sheet.main) ? undefined : columnsOf(sheet),
+  );
+  return ofStart ?? withSheet(path, {}, columnsOf);
 }
 
 /** CSV, Excel, BAI2 or OFX, told apart by content. Stores nothing. */
 export async function readBankFile(path: string, options: BankFileOptions = {}): Promise<ReadBankFile> {
+  requireOwnProcess();
   try {
     const found = await stat(path).catch(() => refuse('There is no such file'));
     if (!found.isFile()) refuse('This is a folder, pipe or device. Name a file');

@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { headOf } from '#machine/whole-file';
 import { messageOf, refuse } from '#values/refusal';
+import { requireOwnProcess } from '../terminal-thread.ts';
 import { delimitedTable, type HeaderScore } from './delimited.ts';
 import { LARGEST_FILE_BYTES, LIMITS, type Table } from './table.ts';
 
@@ -25,6 +26,7 @@ export async function readTables<T>(
   use: (tables: readonly Table[]) => Promise<T>,
   headerScore?: HeaderScore,
 ): Promise<T> {
+  requireOwnProcess();
   const file = await stat(path).catch(refuseUnreadable);
   if (!file.isFile()) refuse('This is a folder, pipe or device. Name a file');
   if (file.size > LARGEST_FILE_BYTES) refuse(`The file is larger than ${LIMITS.fileMegabytes} MB. Split it`);

@@ -4,8 +4,6 @@ import type { LedgerType } from '#domain/saas/types';
 import { markFile, type Marking } from '#domain/saas/w2/marking';
 import { deliverFiles } from '#domain/site/outbox';
 import { deliverSpool } from '#domain/spool/delivery';
-import { bankFileReader } from '#intake/bank/import-bank-file';
-import { receiveFile } from '#intake/receive';
 import { printBatch } from '#reports/saas/print-checks';
 import { generateCorrections, generateW2s } from '#reports/saas/w2';
 import type { Day } from '#values/day';
@@ -54,18 +52,5 @@ export const ledgerTask = defineTask({
     await deliverSpool(site);
     await generateLedger(site, actor, type, end);
     return `The ${type} files of ${end} are made`;
-  },
-});
-
-/** Gives the summary, and then the warnings. */
-export const bankFileTask = defineTask({
-  name: 'bank-file',
-  async run({ site, actor }, { path, dryRun }: { path: string; dryRun: boolean }) {
-    const warnings: string[] = [];
-    const said = await receiveFile(site, actor, bankFileReader, path, {
-      dryRun,
-      onWarning: (text) => warnings.push(text),
-    });
-    return [said, ...warnings].join('\n').split('\n');
   },
 });

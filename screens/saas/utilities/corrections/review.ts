@@ -20,9 +20,11 @@ import {
   type Visit,
 } from '#forms/kit';
 import { backoutPreview } from '#reports/saas/backouts';
+import { erasuresTask } from '#tasks/declarations/inbox';
 import { minus } from '#values/hundredths';
-import { refuse } from '#values/refusal';
+import { messageOf, refuse } from '#values/refusal';
 import { counted } from '#values/text';
+import { storedBy } from '../../../background.ts';
 import { orderReport } from '../../../printing/order-report.ts';
 
 interface Row {
@@ -30,6 +32,17 @@ interface Row {
   /** A correction of two types takes two lines, of which the first has the command. */
   readonly line: Correction['lines'][number] | undefined;
   readonly first: boolean;
+}
+
+let lastErasure: Promise<unknown> = Promise.resolve();
+
+/** One at a time, since each would write back the number that the other took out. */
+async function eraseFromFiles(visit: Visit): Promise<void> {
+  const erasure = lastErasure.then(() => storedBy(visit, erasuresTask, null));
+  lastErasure = erasure.catch(() => undefined);
+  await erasure.catch((error: unknown) =>
+    refuse(`Approved, but the SSN is still in files. ${messageOf(error)}`),
+  );
 }
 
 async function approve(visit: Visit, correction: Correction): Promise<string> {
@@ -52,6 +65,7 @@ async function approve(visit: Visit, correction: Correction): Promise<string> {
   )
     return 'Not approved';
   const outdatedRun = await visit.change((change) => approveCorrection(change, id));
+  if (kind === 'enrollment' && visit.site.servesTerminals) await eraseFromFiles(visit);
   return `Correction ${id} is approved${outdatedRun ? `. Run ${outdatedRun} must now be recalculated` : ''}`;
 }
 

@@ -28,7 +28,8 @@ export async function eraseSsn(change: Change, studentId: string, ssn: string | 
   if (ssn === null || (await isOnFile(change, ssn))) return;
   const inW2 = flag(await eraseFromW2s(change.db, ssn));
   await change.db.insertInto('unfinishedErasures').values({ ssn, inW2 }).execute();
-  change.afterCommit(finishErasures);
+  // A server's screen starts a task for it, since it reads every kept feed.
+  change.afterCommit(async (site) => (site.servesTerminals ? undefined : finishErasures(site)));
 }
 
 async function blankIn(
