@@ -7,7 +7,15 @@ import { cents, rateType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { type Period, PERIODS_A_YEAR, type Term } from '#values/term';
 import { requireQual, requireRole, worksInQual } from '../../access/actor.ts';
-import { forOne, type Given, merged, outcomeOf, recordType, saveRecords } from '../../records/saving.ts';
+import {
+  forOne,
+  type Given,
+  merged,
+  outcomeOf,
+  recordType,
+  saveRecord,
+  saveRecords,
+} from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { RECORD_KEEPERS, VIEWERS } from '../roles.ts';
 import { listPayPeriods } from './calendar.ts';
