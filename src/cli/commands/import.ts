@@ -4,7 +4,6 @@ import { columnMapType } from '#formats/bank/column-map';
 import type { Kind } from '#intake/kind';
 import type { ImportOptions } from '#intake/receive';
 import type { FileKind } from '#intake/registry';
-import { keepHeapSmall } from '#machine/small-heap';
 import { typed, warn, withSite } from '../options.ts';
 import {
   listKinds,
@@ -57,7 +56,6 @@ export default function declare(program: Command): void {
     .option('--template', "print the kind's header and a sample row");
   withTableOutput(declared, 'the template').action(
     async (name: string | undefined, file: string | undefined, options: Options, command: Command) => {
-      keepHeapSmall();
       const { allImports, fileKindNamed, kindNamed } = await import('#intake/registry');
       if (options.list) return listKinds(allImports);
       if (!name)

@@ -7,7 +7,6 @@ import type { ImportOptions } from '#intake/receive';
 import { receiveKind } from '#intake/receive-kind';
 import { allExports, allImports } from '#intake/registry';
 import { allowedKind, ownPartOf } from '#intake/rights';
-import { keepHeapSmall } from '#machine/small-heap';
 import { Refusal, refusalOf } from '#values/refusal';
 import { counted } from '#values/text';
 import { defineTask } from '../task.ts';
@@ -57,7 +56,6 @@ function outcomeOf(said: string | Refusal, warnings: readonly string[]): Outcome
 export const importTask = defineTask<ImportRequest, Outcome>({
   name: 'import',
   async run({ site, actor, onProgress }, request) {
-    keepHeapSmall();
     const kind = allowedKind(actor, 'import', allImports, request.kind);
     const warnings: string[] = [];
     const said = await withLocalCopies(await site.read(actor), site.directory, async (copy) =>
