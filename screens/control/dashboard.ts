@@ -1,12 +1,13 @@
 import { astraTotals, rosterStates, saasTotals } from '#domain/control/dashboard';
 import { formatElapsed, runHistory } from '#domain/control/run-history';
-import { scheduleStatus, stateOf } from '#domain/control/schedule';
+import { stateOf } from '#domain/control/schedule';
+import { applicationsInUse } from '#domain/site/applications';
 import type { Context } from '#domain/site/context';
 import { chartsFor } from '#forms/charts';
 import type { Bar, Charts } from '#forms/block-charts';
 import { BODY_HEIGHT, BODY_TOP, Canvas, LEFT } from '#forms/drawing/canvas';
 import { asDay, type Screen } from '#forms/kit';
-import { JOBS } from '#jobs/job-list';
+import { statusesInUse } from '#jobs/jobs-in-use';
 import { divideHalfUp } from '#values/hundredths';
 import { fit } from '#values/text';
 import { OPERATORS } from './parts.ts';
@@ -16,7 +17,7 @@ const RIGHT = LEFT + HALF + 1;
 const CHART_HEIGHT = 8;
 const RUNS_SHOWN = 12;
 const PAYROLLS_SHOWN = 4;
-const PAYROLLS = { ASTRA: astraTotals, SAAS: saasTotals };
+const PAYROLLS = { astra: astraTotals, saas: saasTotals };
 
 interface Drawing {
   readonly canvas: Canvas;
@@ -27,7 +28,7 @@ interface Drawing {
 /** A job that is not simply waiting for its time shows its state in place of its last time. */
 async function drawJobs({ canvas, context, charts }: Drawing): Promise<void> {
   const jobs = [];
-  for (const status of (await scheduleStatus(context, JOBS)).slice(0, BODY_HEIGHT - 1)) {
+  for (const status of (await statusesInUse(context)).slice(0, BODY_HEIGHT - 1)) {
     const runs = await runHistory(context, status.job.name, { offset: 0, limit: RUNS_SHOWN });
     jobs.push({ status, times: runs.map((run) => run.elapsedMilliseconds).reverse() });
   }
@@ -62,14 +63,14 @@ async function drawRosters(drawing: Drawing): Promise<void> {
   drawBars(drawing, BODY_TOP, `Rosters of ${states.period}, due ${asDay(states.due)}`, bars);
 }
 
-async function drawPayroll(drawing: Drawing, application: keyof typeof PAYROLLS): Promise<void> {
+async function drawPayroll(drawing: Drawing, top: number, application: keyof typeof PAYROLLS): Promise<void> {
   const totals = await PAYROLLS[application](drawing.context, PAYROLLS_SHOWN);
   const bars = totals.map(({ label, gross }) => ({
     label,
     value: gross,
     text: divideHalfUp(gross, 100).toLocaleString('en-US'),
   }));
-  drawBars(drawing, BODY_TOP + CHART_HEIGHT + 2, `${application} payrolls, gross dollars`, bars);
+  drawBars(drawing, top, `${application.toUpperCase()} payrolls, gross dollars`, bars);
 }
 
 const dashboard: Screen = {
@@ -81,23 +82,27 @@ const dashboard: Screen = {
     scale for all jobs.
 
     On the right are the rosters of the next ASTRA payroll, by the last signature given, and the gross of the last
-    payrolls. PF5 flips between ASTRA's and SAAS's. ENTER looks again.`,
+    payrolls. PF5 flips between ASTRA's and SAAS's. Only the applications in use are shown. ENTER looks again.`,
   problems: () => [],
   async run(visit) {
     const charts = await chartsFor(visit.terminalKind);
-    for (let astra = true; ;) {
+    for (let flipped = false; ;) {
       const drawing = { canvas: new Canvas(), context: visit.context, charts };
       await drawJobs(drawing);
-      await drawRosters(drawing);
-      await drawPayroll(drawing, astra ? 'ASTRA' : 'SAAS');
-      const keys = { PF5: { label: astra ? 'saas' : 'astra' } };
+      const used = await applicationsInUse(visit.context);
+      const payrolls = (['astra', 'saas'] as const).filter((each) => used.includes(each));
+      const [shown, other] = flipped ? payrolls.toReversed() : payrolls;
+      const hasRosters = used.includes('astra');
+      if (hasRosters) await drawRosters(drawing);
+      if (shown) await drawPayroll(drawing, hasRosters ? BODY_TOP + CHART_HEIGHT + 2 : BODY_TOP, shown);
+      const keys = other ? { PF5: { label: other } } : {};
       const { key } = await visit.exchange({
         canvas: drawing.canvas,
         keys,
         message: { text: 'ENTER looks again' },
       });
       if (key === 'PF2') return;
-      if (key === 'PF5') astra = !astra;
+      if (key === 'PF5') flipped = !flipped;
     }
   },
 };

@@ -1,6 +1,7 @@
-import { describeOrigin, describeStatus, formatElapsed, runHistory } from '#domain/control/run-history';
+import { describeOrigin, describeStatus, formatElapsed } from '#domain/control/run-history';
 import { asCount, bright, browseList, choices, field, optional } from '#forms/kit';
 import { jobNamed, JOBS } from '#jobs/job-list';
+import { listedRuns } from '#jobs/jobs-in-use';
 import { upperText } from '#values/value-type';
 import { asTime, OPERATORS } from './parts.ts';
 import { showRun } from './run.ts';
@@ -24,7 +25,7 @@ Job: {job             }`,
   rows:
     ({ name }, context) =>
     (slice) =>
-      runHistory(context, name, slice),
+      listedRuns(context, name, slice),
   columns: [
     ['Run', 6, (run) => asCount(run.id)],
     ['Job', 16, (run) => run.job],

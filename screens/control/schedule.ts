@@ -1,18 +1,11 @@
 import { acknowledgeFailure } from '#domain/control/run-history';
-import {
-  changeTimes,
-  describeTimes,
-  holdJob,
-  type JobStatus,
-  scheduleStatus,
-  stateOf,
-} from '#domain/control/schedule';
+import { changeTimes, describeTimes, holdJob, type JobStatus, stateOf } from '#domain/control/schedule';
 import { scheduleTimeZone } from '#domain/control/settings';
 import { jobDaysType, jobTimeType } from '#domain/control/time-types';
 import { movedTo, nextMorning } from '#domain/control/timetable';
 import { ask, bright, confirm, editList, field, letter, optional, tabAfter, type Visit } from '#forms/kit';
 import type { Job } from '#jobs/job';
-import { JOBS } from '#jobs/job-list';
+import { listedStatuses } from '#jobs/jobs-in-use';
 import { advanceClockTask, jobTask } from '#tasks/declarations/jobs';
 import { formatInstant, momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
@@ -94,7 +87,7 @@ export default editList({
   code: 'PC.JS',
   title: 'Job Schedule',
   roles: OPERATORS,
-  help: `Every job, in the order of the day. Type a letter beside one and press ENTER. ENTER alone looks again, and PF11
+  help: `The jobs of the applications in use, in the order of the day. Type a letter beside one and press ENTER. ENTER alone looks again, and PF11
     shows the deadlines and what each job does.
 
     X runs it now, which does not take the place of its scheduled run. V shows its last run, with the log. S restarts a
@@ -112,7 +105,7 @@ X Run  V View last run  S Restart  A Acknowledge  H Hold  R Release  T Times`,
     const zone = setting(scheduleTimeZone);
     return { zone: `Times are in ${zone}, where it is ${asTime(momentAt(now.epochMilliseconds, zone))}` };
   },
-  rows: (_subject, context) => scheduleStatus(context, JOBS),
+  rows: (_subject, context) => listedStatuses(context),
   identify: ({ job }) => job.name,
   inputs: { command: optional(letter('Cmd', 'X', 'V', 'S', 'A', 'H', 'R', 'T')) },
   fixedColumns: 2,

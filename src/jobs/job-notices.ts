@@ -1,10 +1,11 @@
 import { hasRole } from '#domain/access/actor';
 import { unendedRuns } from '#domain/control/running-jobs';
-import { type JobStatus, scheduleStatus } from '#domain/control/schedule';
+import type { JobStatus } from '#domain/control/schedule';
 import type { Context } from '#domain/site/context';
 import type { Notice, Urgency } from '#domain/site/notice-list';
 import { JOBS } from './job-list.ts';
 import type { Job } from './job.ts';
+import { statusesInUse } from './jobs-in-use.ts';
 
 const MOST_NAMED = 2;
 
@@ -27,7 +28,7 @@ export async function jobNotices(context: Context): Promise<Notice[]> {
     notice && live.some(({ job }) => job === name) ? [{ urgency: 'news', text: notice }] : [],
   );
   if (!hasRole(context.actor, ['operator'])) return announced;
-  const statuses = await scheduleStatus(context, JOBS);
+  const statuses = await statusesInUse(context);
   const failed = statuses.filter((status) => status.failed);
   const late = statuses.filter((status) => status.lateFor);
   const held = statuses.filter((status) => status.heldBy && status.owed);

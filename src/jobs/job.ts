@@ -1,5 +1,6 @@
 import type { Actor } from '#domain/access/actor';
 import type { DeclaredTimes } from '#domain/control/schedule';
+import type { Application } from '#domain/site/applications';
 import type { Site } from '#domain/site/context';
 import type { Reader } from '#intake/receive';
 import type { ValueType } from '#values/value-type';
@@ -35,6 +36,8 @@ export interface JobStep {
 export interface Job {
   readonly name: string;
   readonly title: string;
+  /** Left out by a job that serves the whole site. */
+  readonly application?: Application;
   readonly schedule: DeclaredTimes;
   /** What nobody may do while it runs, such as `Loan origination`. Rules ask `#domain/control/running-jobs`. */
   readonly blocks?: readonly string[];

@@ -13,6 +13,7 @@ import { scheduledJobTask } from '#tasks/declarations/jobs';
 import { inBackground } from '#tasks/task';
 import { ADVANCING } from './advance-clock.ts';
 import type { Job } from './job.ts';
+import { inUse } from './jobs-in-use.ts';
 import { failureOfRun } from './run-job.ts';
 
 const CHECK_MILLISECONDS = 1000;
@@ -38,7 +39,8 @@ async function checkSchedule(
   if (context.training && (await context.presences.isUnderWay(ADVANCING))) return undefined;
   if ((await unendedRuns(context)).dead.length > 0) await site.change(SYSTEM, endKilledRuns);
   const statuses = await scheduleStatus(context, jobs);
-  for (const status of statuses) await noteLateness(site, status);
+  const late = statuses.filter(({ lateFor }) => lateFor);
+  for (const status of late.length > 0 ? await inUse(context, late) : []) await noteLateness(site, status);
   return nextToStart(statuses, context.now, skip);
 }
 

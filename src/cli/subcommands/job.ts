@@ -10,7 +10,6 @@ import {
   formatElapsed,
   isOpenFailure,
   loadRun,
-  runHistory,
 } from '#domain/control/run-history';
 import {
   changeTimes,
@@ -25,6 +24,7 @@ import { jobDaysType, jobTimeType } from '#domain/control/time-types';
 import { movedTo, type Times } from '#domain/control/timetable';
 import type { Job } from '#jobs/job';
 import { jobNamed, JOBS } from '#jobs/job-list';
+import { listedRuns, listedStatuses } from '#jobs/jobs-in-use';
 import { restartJob, runJob, runJobInTurn, runScheduled } from '#jobs/run-job';
 import { runDue } from '#jobs/scheduler';
 import { type Day, dayType } from '#values/day';
@@ -34,7 +34,7 @@ import { jobLogPrinter, printRow } from '../input-output.ts';
 import { type Acting, serialNumber, subcommandsOf, typed } from '../options.ts';
 
 async function list({ read }: Acting): Promise<void> {
-  for (const status of await scheduleStatus(await read(), JOBS)) {
+  for (const status of await listedStatuses(await read())) {
     const { at, days, due, skipsHolidays } = status.times;
     const when = skipsHolidays ? `${days} except holidays` : days;
     printRow(status.job.name, at, when, due, stateOf(status), status.job.title);
@@ -44,7 +44,7 @@ async function list({ read }: Acting): Promise<void> {
 async function next({ read }: Acting): Promise<void> {
   const context = await read();
   const zone = context.setting(scheduleTimeZone);
-  const statuses = await scheduleStatus(context, JOBS);
+  const statuses = await listedStatuses(context);
   statuses.sort((one, other) => (one.next?.epochMilliseconds ?? 0) - (other.next?.epochMilliseconds ?? 0));
   for (const status of statuses)
     if (status.next) printRow(status.job.name, formatMoment(status.next), zone, stateOf(status));
@@ -60,7 +60,7 @@ async function history(
   const job = name === undefined ? null : jobNamed(name);
   const runs = failed
     ? (await scheduleStatus(context, job ? [job] : JOBS)).map(({ last }) => last).filter(isOpenFailure)
-    : await runHistory(context, job?.name ?? null, { offset: 0, limit });
+    : await listedRuns(context, job?.name ?? null, { offset: 0, limit });
   if (failed && runs.length > 0) process.exitCode = 1;
   for (const run of runs.slice(0, limit)) {
     const [started, took] = [formatMoment(run.started), formatElapsed(run.elapsedMilliseconds)];

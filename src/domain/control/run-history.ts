@@ -57,9 +57,18 @@ export async function runHistory(
   context: Context,
   job: string | null,
   { offset, limit }: Slice,
+  idleJobs: readonly string[] = [],
 ): Promise<JobRun[]> {
   requireRole(context.actor, ['operator']);
-  const all = context.db.selectFrom('jobRuns').selectAll().orderBy('id', 'desc').limit(limit).offset(offset);
+  let all = context.db.selectFrom('jobRuns').selectAll().orderBy('id', 'desc').limit(limit).offset(offset);
+  if (idleJobs.length > 0)
+    all = all.where((where) =>
+      where.or([
+        where('job', 'not in', idleJobs),
+        where('scheduledDay', 'is', null),
+        where('status', '<>', 'done'),
+      ]),
+    );
   return runsOf(context, await (job === null ? all : all.where('job', '=', job)).execute());
 }
 

@@ -1,5 +1,5 @@
 import { timeZoneType } from '#values/moment';
-import { wholeNumber } from '#values/value-type';
+import { wholeNumber, yesNo } from '#values/value-type';
 import { optionalSetting, setting } from '../site/setting.ts';
 import { commandType } from '../spool/printer-command.ts';
 
@@ -8,6 +8,12 @@ export const scheduleTimeZone = setting(
   timeZoneType,
   'America/Chicago',
   'Zone of the times of jobs',
+);
+export const listsAllJobs = setting(
+  'schedule.list-all-jobs',
+  yesNo,
+  'N',
+  'List the jobs of applications that are not in use too',
 );
 export const inboxQuietSeconds = setting(
   'inbox.quiet-seconds',

@@ -2,9 +2,8 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { createServer, type ServerResponse } from 'node:http';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { SYSTEM } from '#domain/access/actor';
-import { scheduleStatus } from '#domain/control/schedule';
 import type { Site } from '#domain/site/context';
-import { JOBS } from '#jobs/job-list';
+import { statusesInUse } from '#jobs/jobs-in-use';
 import { LOCK_WAITS } from '#site/site';
 import type { Host } from '#terminal/conversation';
 import { type Endpoint, type Listener, listenOn } from './listener.ts';
@@ -73,7 +72,10 @@ export class Metrics {
   }
 
   async #readJobs(): Promise<void> {
-    const statuses = await this.#site.read(SYSTEM).then((context) => scheduleStatus(context, JOBS));
+    const statuses = await this.#site.read(SYSTEM).then(statusesInUse);
+    // A job that is no longer shown must not keep its last value.
+    this.#late.reset();
+    this.#failed.reset();
     for (const { job, lateFor, failed } of statuses) {
       this.#late.labels(job.name).set(lateFor ? 1 : 0);
       this.#failed.labels(job.name).set(failed ? 1 : 0);

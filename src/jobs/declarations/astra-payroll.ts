@@ -65,6 +65,7 @@ async function markPaid({ site, actor, say }: JobRun): Promise<void> {
 export const astraPayroll = defineJob({
   name: 'ASTRA-PAYROLL',
   title: 'Release authorized rosters into payroll files',
+  application: 'astra',
   schedule: { at: '02:00', days: 'daily' },
   steps: [
     { title: 'Release rosters past due', run: release },

@@ -32,6 +32,7 @@ async function tellBank({ site, actor, say }: JobRun): Promise<void> {
 export const checkExpiry = defineJob({
   name: 'CHECK-EXPIRY',
   title: 'Expire old open checks; tell the bank of voids',
+  application: 'saas',
   schedule: { at: '03:00', days: 'daily' },
   steps: [
     { title: 'Expire open checks', run: expire },

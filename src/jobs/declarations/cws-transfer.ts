@@ -24,6 +24,7 @@ async function sendHours({ site, actor, say, count }: JobRun): Promise<void> {
 export const cwsTransfer = defineJob({
   name: 'CWS-TRANSFER',
   title: 'Work-study positions to payroll',
+  application: 'work-study',
   schedule: { at: '22:00', days: 'daily' },
   steps: [
     { title: 'Send new and changed positions', run: transfer },

@@ -92,6 +92,7 @@ async function saySent(
 export const faTermBuild = defineJob({
   name: 'FA-TERM-BUILD',
   title: 'Build aid terms and Pell from enrollments',
+  application: 'aid',
   schedule: { at: '00:00', days: 'daily' },
   options: [yearOption],
   steps: forCurrentYears('Build terms and Pell', async ({ site, actor, say, count }, aidYear) => {
@@ -112,6 +113,7 @@ const unansweredStep: JobStep = {
 export const faImport = defineJob({
   name: 'FA-IMPORT',
   title: 'Stage ISIRs and post COD responses',
+  application: 'aid',
   schedule: { at: '07:00', days: 'weekdays', due: '08:00' },
   reads: [isirReader, correctionErrorReader, codResponseReader],
   steps: [
@@ -125,6 +127,7 @@ export const faImport = defineJob({
 export const cl4Import = defineJob({
   name: 'CL4-IMPORT',
   title: 'Post loan responses and EFT rosters',
+  application: 'aid',
   schedule: { at: '07:15', days: 'weekdays', due: '08:00' },
   blocks: [LOAN_ORIGINATION],
   reads: [loanResponseReader, loanRosterReader],
@@ -156,6 +159,7 @@ async function writeCorrections({ site, actor, say, count }: JobRun): Promise<vo
 export const isirCorrections = defineJob({
   name: 'ISIR-CORRECTIONS',
   title: 'Prepare ISIR corrections and signatures',
+  application: 'aid',
   schedule: { at: '15:45', days: 'weekdays' },
   steps: [
     { title: 'FAPCOR00: Process ISIR Corrections', run: gatherCorrections },
@@ -180,6 +184,7 @@ async function sendToLenders(run: JobRun): Promise<void> {
 export const cl4Export = defineJob({
   name: 'CL4-EXPORT',
   title: 'Send loan applications and changes',
+  application: 'aid',
   schedule: { at: '16:00', days: 'weekdays' },
   blocks: [LOAN_ORIGINATION],
   options: [campusOption],
@@ -227,6 +232,7 @@ async function sendPell(run: JobRun, aidYear: AidYear): Promise<void> {
 export const faExport = defineJob({
   name: 'FA-EXPORT',
   title: 'Send Pell records and ISIR corrections',
+  application: 'aid',
   schedule: { at: '16:30', days: 'weekdays' },
   options: [yearOption, campusOption],
   steps: [
@@ -238,6 +244,7 @@ export const faExport = defineJob({
 export const isirLoad = defineJob({
   name: 'ISIR-LOAD',
   title: 'Load staged ISIRs onto students',
+  application: 'aid',
   schedule: { at: '20:00', days: 'weekdays' },
   steps: evenThenOdd('Load ISIRs', async ({ site, actor, say, count }, parity) => {
     const years = await yearsWaiting(await site.read(actor));

@@ -4,6 +4,7 @@ import { CharacterTerminal } from '#frontends/character/character-terminal';
 import { hostFor } from '#screens/host';
 import { tamper } from '#test/books';
 import { ADA, college, ENGLISH, MATH, PINS } from '#test/astra/college';
+import { imported } from '#test/files';
 import { signedOn } from '#test/operator';
 import { assign, payrollOn, sign } from '#test/astra/pay';
 import { holdAllBut } from '#test/schedule';
@@ -54,7 +55,8 @@ test('the dashboard shows job times, roster states and payroll totals on both ki
   ).toEqual([`1 ${'#'.repeat(28)}`, '0', `1 ${'#'.repeat(28)}`, '0']);
   // 1.33 points of 4 hours each at 37.50 are 199.50.
   expect(operator.row('2005-10')).toMatch(/2005-10 200 #+$/);
-  expect((await operator.type('<PF5>')).screen).toMatch(/SAAS payrolls, gross dollars\n.*None/);
+  await imported(site, 'pay-rates', 'code,effective_date,from_paid_day,amount\nLA,2005-01-01,1,25.00\n');
+  expect((await operator.type('<Enter><PF5>')).screen).toMatch(/SAAS payrolls, gross dollars\n.*None/);
 
   const screen = openXterm(25);
   const line = {
