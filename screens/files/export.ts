@@ -1,7 +1,7 @@
 import { field, form, optional, tick } from '#forms/kit';
 import type { ExportOptions } from '#intake/kind';
 import { allExports } from '#intake/registry';
-import { allowedKind, everyRoleThatMay } from '#intake/rights';
+import { allowedKind, everyRoleThatMay, templateKind } from '#intake/rights';
 import { exportTask } from '#tasks/declarations/files';
 import { quarterType, yearType } from '#values/quarter';
 import { refuse } from '#values/refusal';
@@ -43,7 +43,10 @@ Term: {term }   Run: {run    }   Year: {year}   Quarter: {quarter}`,
   keepsInput: true,
   hint: 'Type the kind, or press PF1 on it for a list, and press ENTER',
   async save(visit, { kind: named, format, template, ...typed }) {
-    const kind = allowedKind(visit.context.actor, 'export', allExports, named);
+    const { actor } = visit.context;
+    const kind = template
+      ? templateKind(actor, allExports, named)
+      : allowedKind(actor, 'export', allExports, named);
     const given = Object.entries(typed).filter(([, value]) => value !== null);
     for (const [name] of given)
       if (!kind.options?.some((option) => option === name))

@@ -9,6 +9,7 @@ import {
   field,
   letter,
   optional,
+  type Screen,
   type Values,
   type Visit,
 } from '#forms/kit';
@@ -50,12 +51,13 @@ function optionsFor(
   };
 }
 
+/** True once the operator has confirmed the import, unless it was refused. */
 async function checkThenImport(
   visit: Visit,
   typed: Typed,
   file: ChosenUpload,
   sample?: ChosenUpload,
-): Promise<void> {
+): Promise<boolean> {
   const named = typed.kind ?? refuse('Kind is required. PF1 lists the kinds', 'kind');
   const kind = allowedKind(visit.context.actor, 'import', allImports, named);
   const request = { kind: kind.name, file, sample, options: optionsFor(kind, typed) };
@@ -74,15 +76,16 @@ async function checkThenImport(
     },
   );
   const last = await watch(visit, dryRun);
-  // What was typed for this file must not be taken for the next.
-  if (last !== dryRun && !last.outcome?.isRefused) visit.switchTo('IM');
+  return last !== dryRun && !last.outcome?.isRefused;
 }
 
-export default editList({
-  code: 'IM',
-  title: 'Import a File',
-  roles: everyRoleThatMay('import'),
-  help: `Loads a file from your upload/ folder: a CSV file or workbook of records, a bank file, ACH returns or ISIRs.
+/** With a kind, it is opened by another screen to load one file, and goes back there afterwards. */
+export const importScreen = (kind?: string): Screen =>
+  editList({
+    code: 'IM',
+    title: 'Import a File',
+    roles: everyRoleThatMay('import'),
+    help: `Loads a file from your upload/ folder: a CSV file or workbook of records, a bank file, ACH returns or ISIRs.
     Send the file first, with sftp, scp, your emulator's file transfer or the browser. ENTER lists what has come.
 
     Type its Kind (PF1 lists those that your roles allow) and I beside the file, and press ENTER. A dry run shows the
@@ -93,7 +96,7 @@ export default editList({
     second is ignored. For a bank file it takes letters: number=D,amount=F,date=A.
 
     S marks the ISIRs on which isir-layouts is checked. D deletes an upload.`,
-  picture: `
+    picture: `
 Kind:    {kind                        }
 
 Only if the dry run asks for them:
@@ -102,41 +105,45 @@ Columns: {columns                                                            }
 
 ...
 I Check and import   D Delete   S Sample for isir-layouts`,
-  fields,
-  savesFields: true,
-  keepsInput: true,
-  live: true,
-  rows: async (_subject, context) =>
-    (await storedFiles(context, 'upload'))
-      .toSorted((first, second) => second.id - first.id)
-      .map((file) => ({
-        ...file,
-        came: momentAt(file.createdEpochMilliseconds, context.setting(siteTimeZone)),
-      })),
-  identify: (file) => file.id,
-  inputs: { command: optional(letter('Cmd', 'I', 'D', 'S')) },
-  columns: [
-    ['Cmd', 'command'],
-    ['File in upload/', 45, (file) => file.name],
-    ['Bytes', 11, (file) => asCount(file.bytes)],
-    ['Uploaded', 14, ({ came }) => `${asDay(came.day)} ${came.time.slice(0, 5)}`],
-  ],
-  empty: 'Your upload/ folder is empty. Send a file to it, then press ENTER',
-  hint: 'Type the kind, and I beside a file, and press ENTER',
-  async save(visit, edits, _subject, typed) {
-    const marked = (wanted: string): (typeof edits)[number]['row'][] =>
-      edits.filter(({ command }) => command === wanted).map(({ row }) => row);
-    const [[file, another], [sample], doomed] = [marked('I'), marked('S'), marked('D')];
-    if (doomed.length > 0) {
-      const names = doomed.map(({ name }) => name);
-      if (!(await confirm(visit, 'Delete from upload/', names))) return undefined;
-      await visit.change(async (change) => {
-        for (const each of doomed) await removeFile(change, each);
-      });
-      return `Deleted ${names.join(', ')}`;
-    }
-    if (another) refuse('Import one file at a time');
-    if (file) await checkThenImport(visit, typed, file, sample);
-    return undefined;
-  },
-});
+    fields,
+    values: () => ({ kind }),
+    savesFields: true,
+    keepsInput: true,
+    live: true,
+    rows: async (_subject, context) =>
+      (await storedFiles(context, 'upload'))
+        .toSorted((first, second) => second.id - first.id)
+        .map((file) => ({
+          ...file,
+          came: momentAt(file.createdEpochMilliseconds, context.setting(siteTimeZone)),
+        })),
+    identify: (file) => file.id,
+    inputs: { command: optional(letter('Cmd', 'I', 'D', 'S')) },
+    columns: [
+      ['Cmd', 'command'],
+      ['File in upload/', 45, (file) => file.name],
+      ['Bytes', 11, (file) => asCount(file.bytes)],
+      ['Uploaded', 14, ({ came }) => `${asDay(came.day)} ${came.time.slice(0, 5)}`],
+    ],
+    empty: 'Your upload/ folder is empty. Send a file to it, then press ENTER',
+    hint: `Type ${kind ? '' : 'the kind, and '}I beside a file, and press ENTER`,
+    async save(visit, edits, _subject, typed) {
+      const marked = (wanted: string): (typeof edits)[number]['row'][] =>
+        edits.filter(({ command }) => command === wanted).map(({ row }) => row);
+      const [[file, another], [sample], doomed] = [marked('I'), marked('S'), marked('D')];
+      if (doomed.length > 0) {
+        const names = doomed.map(({ name }) => name);
+        if (!(await confirm(visit, 'Delete from upload/', names))) return undefined;
+        await visit.change(async (change) => {
+          for (const each of doomed) await removeFile(change, each);
+        });
+        return `Deleted ${names.join(', ')}`;
+      }
+      if (another) refuse('Import one file at a time');
+      if (!file || !(await checkThenImport(visit, typed, file, sample))) return undefined;
+      // What was typed for this file must not be taken for the next.
+      return kind ? visit.leave() : visit.switchTo('IM');
+    },
+  });
+
+export default importScreen();

@@ -68,9 +68,15 @@ export async function findRow<Table extends Name>(
   return (await findRows(db, table, match))[0];
 }
 
-export async function hasRows(db: Db, table: Name): Promise<boolean> {
-  const anyRow = db.selectFrom(table).select(({ lit }) => lit(1).as('found'));
-  return (await anyRow.limit(1).executeTakeFirst()) !== undefined;
+export async function hasRows<Table extends Name>(
+  db: Db,
+  table: Table,
+  match?: Match<Table>,
+): Promise<boolean> {
+  const anyRow = untyped(db)
+    .selectFrom<string>(table)
+    .select(({ lit }) => lit(1).as('found'));
+  return (await (match ? anyRow.where(matching(match)) : anyRow).limit(1).executeTakeFirst()) !== undefined;
 }
 
 export async function insertRow<Table extends Name>(

@@ -94,7 +94,10 @@ async function hasRecords(context: Context, kind: Kind): Promise<boolean> {
 /** The kinds that `kind` rests on and that have no record yet, in the order to load them. */
 export async function unloadedBefore(context: Context, kind: Kind): Promise<string[]> {
   const names: string[] = [];
-  for (const earlier of (kind.after ?? []).map(kindNamed)) {
+  const { application } = named(allKinds, kind.name, 'import');
+  for (const earlier of (kind.after ?? []).map((name) => named(allKinds, name, 'import'))) {
+    // Work-study can take its supervisors from ASTRA's employees, but a site without ASTRA needs none.
+    if (earlier.application === 'astra' && application !== 'astra') continue;
     if (!(await hasRecords(context, earlier)))
       names.push(...(await unloadedBefore(context, earlier)), earlier.name);
   }

@@ -55,6 +55,8 @@ export const kindsFor = <Kind extends Named>(
   kinds: readonly Kind[],
 ): Kind[] => kinds.filter((kind) => hasRole(actor, rolesFor(direction, kind)));
 
+const spelled = (name: string): string => name.toLowerCase().replace(/[ _]/g, '-');
+
 export function allowedKind<Kind extends Named>(
   actor: Actor,
   direction: Direction,
@@ -62,12 +64,18 @@ export function allowedKind<Kind extends Named>(
   name: string,
 ): Kind {
   const kind =
-    kinds.find((each) => each.name === name.toLowerCase().replace(/[ _]/g, '-')) ??
+    kinds.find((each) => each.name === spelled(name)) ??
     refuse(`There is no kind ${name} to ${direction}. PF1 lists them`, 'kind');
   const roles = rolesFor(direction, kind);
   return hasRole(actor, roles)
     ? kind
     : refuse(`To ${direction} ${kind.name} needs ${roles.join(' or ')}`, 'kind');
+}
+
+/** A template holds no records, so whoever may import a kind may have it too. */
+export function templateKind<Kind extends Named>(actor: Actor, kinds: readonly Kind[], name: string): Kind {
+  const importable = kindsFor(actor, 'import', kinds).find((each) => each.name === spelled(name));
+  return importable ?? allowedKind(actor, 'export', kinds, name);
 }
 
 /** Exports whose rows do not say whose they are, by the limit that they would pass. */

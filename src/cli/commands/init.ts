@@ -53,7 +53,7 @@ export default function declare(program: Command): void {
       if (command.getOptionValueSourceWithGlobals('data') === 'cli')
         console.log('Give later commands the same --data, or set GREENBAR_DATA');
       console.log('Next, add its first user: greenbar user add ID --role admin');
-      console.log('Then load its records, in the order of: greenbar import --list');
+      console.log('Then sign on. The main menu leads through the set-up of each application');
     });
   program
     .command('attach')

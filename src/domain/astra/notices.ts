@@ -1,4 +1,3 @@
-import { hasRows } from '#db/rows';
 import { formatDay } from '#values/day';
 import { academicYearOf } from '#values/term';
 import { counted } from '#values/text';
@@ -10,28 +9,10 @@ import { type CalendarPeriod, loadCalendar } from './distribution/period-states.
 import { PAYROLL, RECORD_KEEPERS } from './roles.ts';
 import { hasPointsOrHours, rostersToSign } from './rosters/roster.ts';
 
-/** The order in which a site loads its records. Each kind refers to those before it. */
-const LOADING_ORDER = [
-  { table: 'payPeriods', code: 'AO.SY.PC', what: 'the pay calendar', kind: 'pay-periods' },
-  { table: 'quals', code: 'AO.SY.QU', what: 'the quals', kind: 'quals' },
-  { table: 'employees', code: 'AO.SY.EM', what: 'the employees', kind: 'employees' },
-  { table: 'rpas', code: 'AO.SY.JB', what: 'the RPAs', kind: 'rpas' },
-  { table: 'classes', code: 'AO.SY.CL', what: 'the classes', kind: 'classes' },
-  { table: 'signers', code: 'AO.DA.AS', what: 'the signers', kind: 'signers' },
-] as const;
-
 /** Summer B and the interim: time enough to set up the next year before anything has to roll into it. */
 const FEWEST_OPEN_PERIODS = 4;
 
 const shown = (day: CalendarPeriod['rosterDue']): string => formatDay(day, 'MM/DD/YY');
-
-async function nextToLoad({ db }: Context): Promise<Notice[]> {
-  for (const { table, code, what, kind } of LOADING_ORDER) {
-    if (!(await hasRows(db, table)))
-      return [{ urgency: 'waiting', code, text: `Next, enter ${what}, or: greenbar import ${kind}` }];
-  }
-  return [];
-}
 
 function calendarEnding(calendar: readonly CalendarPeriod[]): Notice[] {
   const last = calendar.at(-1);
@@ -71,7 +52,7 @@ const notices: NoticeSource = async (context) => {
   return [
     ...(await Promise.all(toSign.map((dates) => rostersDue(context, dates)))).flat(),
     ...(hasRole(actor, PAYROLL) ? await releaseDue(context, pastDue) : []),
-    ...(hasRole(actor, RECORD_KEEPERS) ? [...(await nextToLoad(context)), ...calendarEnding(calendar)] : []),
+    ...(hasRole(actor, RECORD_KEEPERS) ? calendarEnding(calendar) : []),
   ];
 };
 

@@ -7,32 +7,7 @@ import { dueOn, type Notice, type NoticeSource } from '../site/notice-list.ts';
 import { ADMINS, SAAS_APPROVAL, SUBMITTERS } from './roles.ts';
 import { signingOf } from './runs/results.ts';
 import { type Run, unfinishedRuns } from './runs/runs.ts';
-import { bankName, bankRoutingNumber, employerEin, employerName } from './settings.ts';
 import { runTypeTitle } from './types.ts';
-
-/** What must be there before the first payroll, in the order in which it is loaded. */
-const SET_UP = [
-  ['centers', 'SA.UT.PR', 'SAAS: load the centers with "greenbar import centers"'],
-  ['corpsStudents', 'SA.UT.PR', 'SAAS: load students with "greenbar import corps-students"'],
-  ['payRates', 'SA.UT.RT', 'SAAS: enter the living allowance and transition rates'],
-] as const;
-
-async function nextToSetUp(context: Context): Promise<Notice[]> {
-  for (const [table, code, text] of SET_UP) {
-    const any = await context.db
-      .selectFrom(table)
-      .select((eb) => eb.lit(1).as('one'))
-      .limit(1)
-      .executeTakeFirst();
-    if (!any) return [{ urgency: 'waiting', code, text }];
-  }
-  const unset = [bankName, bankRoutingNumber, employerName, employerEin].find(
-    (each) => context.setting(each) === null,
-  );
-  return unset
-    ? [{ urgency: 'waiting', code: 'SA.UT.EF', text: `SAAS: the EFT file needs the setting ${unset.name}` }]
-    : [];
-}
 
 function whatWaits({ actor, now }: Context, run: Run): string | false {
   if (run.outdated) return 'must be recalculated';
@@ -74,8 +49,6 @@ async function aboutCorrections({ db, actor }: Context): Promise<Notice[]> {
 }
 
 const notices: NoticeSource = async (context) =>
-  hasRole(context.actor, ADMINS)
-    ? [...(await nextToSetUp(context)), ...(await aboutRuns(context)), ...(await aboutCorrections(context))]
-    : [];
+  hasRole(context.actor, ADMINS) ? [...(await aboutRuns(context)), ...(await aboutCorrections(context))] : [];
 
 export default notices;

@@ -1,10 +1,8 @@
-import { hasRows } from '#db/rows';
 import { addDays } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import type { Context } from '../site/context.ts';
 import type { Notice, NoticeSource, Urgency } from '../site/notice-list.ts';
-import { AID_OFFICERS } from '../records/students.ts';
 import { recentPeriods, weeklyLimitText } from './earnings/hours-worked.ts';
 import { positionsWhere } from './positions/position.ts';
 import { countReturning } from './positions/rehire.ts';
@@ -12,23 +10,6 @@ import { minimumWageOn } from './positions/warnings.ts';
 import { weeklyHoursLimit } from './settings.ts';
 
 const DAYS_OF_WARNING = 28;
-
-/** What must be there before a department can hire, in the order in which it is loaded. */
-const SET_UP = [
-  ['workStudyPackages', 'FAO.U.CWYR', "Work-study: enter the year's package dates and federal shares"],
-  ['departments', 'FAO.U.CWDP', 'Work-study: add departments, or "greenbar import departments"'],
-  ['glAccounts', 'FAO.U.CWDP', 'Work-study: add GL accounts, or "greenbar import gl-accounts"'],
-  ['workStudyJobs', 'FAO.U.CWDT', "Work-study: approve the departments' job codes"],
-  ['students', 'FAO.U.CWAW', 'Work-study: load students with "greenbar import students"'],
-  ['workStudyAwards', 'FAO.U.CWAW', "Work-study: enter the students' awards"],
-] as const;
-
-async function nextToSetUp({ db }: Context): Promise<Notice[]> {
-  for (const [table, code, text] of SET_UP) {
-    if (!(await hasRows(db, table))) return [{ urgency: 'waiting', code, text }];
-  }
-  return [];
-}
 
 /** Among the actor's open positions, in packages that have not ended. */
 async function countWaiting(context: Context): Promise<Record<'short' | 'busy' | 'held' | 'low', number>> {
@@ -85,7 +66,6 @@ async function aboutRehiring(context: Context): Promise<Notice[]> {
 }
 
 const notices: NoticeSource = async (context) => [
-  ...(hasRole(context.actor, AID_OFFICERS) ? await nextToSetUp(context) : []),
   ...(hasRole(context.actor, ['cws-department']) ? await aboutPositions(context) : []),
   ...(hasRole(context.actor, ['cws-department']) ? await aboutRehiring(context) : []),
 ];

@@ -212,7 +212,12 @@ const assignments = defineKind({
     glAccount: { ...account, aliases: ['account'] },
     allocation,
     hourlyRate,
-    supervisorId: { ...employeeId, aliases: ['supervisor'], about: "The supervisor's employee id" },
+    supervisorId: {
+      ...employeeId,
+      sample: 'S00000001',
+      aliases: ['supervisor'],
+      about: "The supervisor's employee id",
+    },
     toPayroll: column.flag('Y', { aliases: ['transfer', 'transfer to payroll'] }),
     phone: optional(column.code(text(20), '2135550100', { about: '4, 7 or 10 digits' })),
     startDate: optional(column.day('2025-09-02', { about: 'Without it, the day of the import' })),

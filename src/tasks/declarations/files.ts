@@ -6,7 +6,7 @@ import { type ChosenUpload, withLocalCopies } from '#intake/local-copies';
 import type { ImportOptions } from '#intake/receive';
 import { receiveKind } from '#intake/receive-kind';
 import { allExports, allImports } from '#intake/registry';
-import { allowedKind, ownPartOf } from '#intake/rights';
+import { allowedKind, ownPartOf, templateKind } from '#intake/rights';
 import { Refusal, refusalOf } from '#values/refusal';
 import { counted } from '#values/text';
 import { defineTask } from '../task.ts';
@@ -81,7 +81,9 @@ export interface ExportRequest {
 export const exportTask = defineTask<ExportRequest, Outcome>({
   name: 'export',
   run({ site, actor }, { kind: named, format, isTemplate, options }) {
-    const kind = allowedKind(actor, 'export', allExports, named);
+    const kind = isTemplate
+      ? templateKind(actor, allExports, named)
+      : allowedKind(actor, 'export', allExports, named);
     const words = isTemplate ? ['template'] : Object.entries(options).map((pair) => pair.join('-'));
     const name = `${[kind.name, ...words].join('-')}.${format}`;
     return site.snapshot(actor, async (snapshot) => {

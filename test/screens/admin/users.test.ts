@@ -118,7 +118,7 @@ test('more quals than the form holds are never cut short by it', async () => {
 test('the first admin is told to add users, until someone has work to do', async () => {
   const site = await emptySite();
   const ann = await signedOn(site, person('ANN', ['admin']));
-  expect(ann.row('SM.US')).toBe("SM.US Next, add users. Each one's menu says what to load");
+  expect(ann.row('SM.SU')).toBe("SM.SU Next, add users. Each one's menu says what to load");
   await storeUser(site, 'PAT', ['astra-clerk']);
   await ann.type('<Enter>');
   expect(ann.screen).not.toContain('add users');

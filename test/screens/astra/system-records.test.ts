@@ -20,7 +20,7 @@ test('an empty installation is set up on screens alone, each named by the menu, 
   const coordinator = await signedOn(site, COORDINATOR);
   async function followNotice(code) {
     if (coordinator.code !== 'MENU') await coordinator.type('<PF22>');
-    await coordinator.on('Next, enter', '<Enter>');
+    await coordinator.on('Set up ASTRA', '<Enter><PF6>');
     expect(coordinator.code).toBe(code);
   }
   await followNotice('AO.SY.PC');
@@ -61,7 +61,7 @@ test('an empty installation is set up on screens alone, each named by the menu, 
   await followNotice('AO.DA.AS');
   await coordinator.type(`AT00000011<Enter>${PINS.preparer}<Tab><Tab>${MATH}PY<Enter>`);
   await coordinator.type(`AT00000012<Enter>${PINS.level1}<Tab><Tab>${MATH}PNY<Enter>`);
-  expect((await coordinator.type('<PF22>')).screen).not.toContain('Next, enter');
+  expect((await coordinator.type('<PF22>')).screen).not.toContain('Set up ASTRA');
 
   await assign(site, ADA, '100001');
   await moveClock(site, '2006-01-09');
