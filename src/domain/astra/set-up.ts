@@ -7,6 +7,7 @@ const astra: SetUpPath = {
   title: 'ASTRA',
   code: 'AO.SY.SU',
   roles: RECORD_KEEPERS,
+  pointsAtSteps: true,
   steps: [
     {
       title: 'A coordinator',

@@ -20,7 +20,7 @@ test('an empty installation is set up on screens alone, each named by the menu, 
   const coordinator = await signedOn(site, COORDINATOR);
   async function followNotice(code) {
     if (coordinator.code !== 'MENU') await coordinator.type('<PF22>');
-    await coordinator.on('Set up ASTRA', '<Enter><PF6>');
+    await coordinator.on('Set up ASTRA', '<Enter>');
     expect(coordinator.code).toBe(code);
   }
   await followNotice('AO.SY.PC');
@@ -62,6 +62,7 @@ test('an empty installation is set up on screens alone, each named by the menu, 
   await coordinator.type(`AT00000011<Enter>${PINS.preparer}<Tab><Tab>${MATH}PY<Enter>`);
   await coordinator.type(`AT00000012<Enter>${PINS.level1}<Tab><Tab>${MATH}PNY<Enter>`);
   expect((await coordinator.type('<PF22>')).screen).not.toContain('Set up ASTRA');
+  expect((await coordinator.go('AO.SY.SU')).screen).toContain('Next: Assignments');
 
   await assign(site, ADA, '100001');
   await moveClock(site, '2006-01-09');

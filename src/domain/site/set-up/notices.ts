@@ -16,6 +16,18 @@ const noticeOf = (code: string, path: SetUpPath, step: SetUpStep): Notice => ({
   text: `Set up ${path.title}. Next: ${step.title}`,
 });
 
+function noticesOf(path: SetUpPath, step: SetUpStep): Notice[] {
+  if (!path.pointsAtSteps || !step.code || isForAdmin(step)) return [noticeOf(path.code, path, step)];
+  return [
+    noticeOf(step.code, path, step),
+    {
+      urgency: 'waiting',
+      code: path.code,
+      text: `All the steps of ${path.title}'s set-up, with templates to fill in`,
+    },
+  ];
+}
+
 /** Once one of a user's applications is begun, the user hears no more of the others. */
 async function aboutOwn(context: Context, own: readonly SetUpPath[]): Promise<Notice[]> {
   const applications = own.map(({ application }) => application);
@@ -23,7 +35,7 @@ async function aboutOwn(context: Context, own: readonly SetUpPath[]): Promise<No
   for (const path of own) {
     const step = await firstMissing(context, path.steps);
     if (step && (await applicationsInUse(context, applications)).includes(path.application))
-      found.push(noticeOf(path.code, path, step));
+      found.push(...noticesOf(path, step));
   }
   return found;
 }

@@ -30,6 +30,8 @@ export interface SetUpPath {
   /** The screen that shows it, and who may open that. */
   readonly code: string;
   readonly roles: readonly Role[];
+  /** Its first notice opens the next step's own screen, which is where release 1.0's macros point. */
+  readonly pointsAtSteps?: boolean;
   readonly steps: readonly SetUpStep[];
 }
 
