@@ -28,7 +28,8 @@ export default form({
     out from the term's Pell and the federal aid in the package, and the next FA-EXPORT tells COD. PF4 shows each step, and
     PF9 prints the worksheet.
 
-    The work list shows the next deadline until you type the day on which it was met. The worksheet does not change by
+    The work list shows the next deadline until you type the day on which it was met. If the amount
+    changes after that, it shows the difference until you type a new day. The worksheet does not change by
     itself: when the work list says that the aid or the term's dates have, PF6 works it out again. PF11 removes a
     withdrawal that was entered in error or taken back.`,
   picture: `${YEAR_HEAD}
@@ -140,8 +141,11 @@ USCID: {studentId}    Term: {term  }`,
       label: 'remov',
       async run(visit, { subject }) {
         if (!subject.withdrawal) return NONE;
-        const question = 'Remove it? The term is then paid as if the student had not withdrawn.';
-        if (!(await confirm(visit, 'Remove Withdrawal', [question]))) return 'Not removed';
+        const question = "Remove it? The term's Pell then follows the student's credits again.";
+        const done = deadlinesOf(subject.withdrawal).filter((deadline) => deadline.done);
+        const left =
+          done.length > 0 ? ['', 'Removing it undoes none of these:', ...done.map(deadlineLine)] : [];
+        if (!(await confirm(visit, 'Remove Withdrawal', [question, ...left]))) return 'Not removed';
         await visit.change((change) => removeWithdrawal(change, subject));
         return 'Removed, and the award is up to date';
       },

@@ -59,6 +59,8 @@ export interface SaasLedgerTables {
     account: string | null;
     /** The day on which the books have it. */
     bookDay: Day | null;
+    /** The first day of the month that must explain it, for an exception that was rejected after its own month had closed. */
+    carriedTo: Day | null;
   };
   /** Each ACH batch, return and refund explains at most one line. */
   statementMatches: { source: string; lineId: number };

@@ -42,6 +42,8 @@ export interface WithdrawalTables {
     noticeDate: Day | null;
     fundsDate: Day | null;
     settledDate: Day | null;
+    /** JSON of each task's amount when the day on which it was done was typed. */
+    doneFor: string;
     /** Pell that the student has paid back to the school. */
     repaid: Cents;
   };

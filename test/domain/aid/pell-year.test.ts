@@ -322,10 +322,67 @@ test("the Handbook's case studies 2 and 1, from the withdrawal to the last deadl
   await officer.after('paid late:', 'Y');
   await officer.after('student:', '<Enter>');
   // 10% of 2,700 is less than the 1,300 of FSEOG, so none of the Pell may be kept.
+  // That makes 2,300 to return, of which 900 has gone.
   expect([await exportNow(site), officer.row('Return ')]).toEqual([
     ['Tess 2800.00, 2.4 0.00'],
-    'Return 2,300.00 by 03/04/26 done 01/18/26',
+    'Return 900.00 by 03/04/26 done 01/18/26',
   ]);
-  await officer.type('<PF11><PF10>');
+  expect(await alerts(site)).toContain('Withdrawal: 20261: Return 1,400.00 by 03/04');
+  await officer.type('<PF11>');
+  expect(officer.screen).toMatch(/undoes none of these:[^]*Return +900.00/);
+  await officer.type('<PF10>');
   expect([await exportNow(site), await faultsIn(site)]).toEqual([['Tess 2800.00, 2.5 1400.00'], []]);
+});
+
+test('a date that is corrected after the funds have moved leaves the difference to be moved', async () => {
+  const site = await enrolledSite();
+  await moveClock(site, '2026-01-22 09:00');
+  await exportNow(site);
+  await moveClock(site, '2026-02-25 09:00');
+  // Day 31 of 124 is 25%, so the school returns 75% of the charges.
+  const officer = await officerAt(site, 'FAO.U.WDRW', `${TESS.studentId}20261<Enter>2/11/26<Tab>2000<Enter>`);
+  await officer.after('Funds moved:', '2/25/26<Enter>');
+  expect([officer.row('Return '), await alerts(site)]).toEqual([
+    'Return 1,500.00 by 04/11/26 done 02/25/26',
+    [],
+  ]);
+
+  // Day 21 is 16.9%, which makes it 1,662. Day 41 is 33.1%, which makes it 1,338.
+  await withdraw(site, `${TESS.studentId},20261,2026-02-01,2000`);
+  expect(await alerts(site)).toEqual(['Withdrawal: 20261: Return 162.00 by 04/11']);
+  await withdraw(site, `${TESS.studentId},20261,2026-02-21,2000`);
+  expect(await alerts(site)).toEqual(['Withdrawal: 20261: Return: 162.00 too much']);
+  await moveClock(site, '2026-02-26 09:00');
+  const next = await officerAt(site, 'FAO.U.WDRW', `${TESS.studentId}20261<Enter>`);
+  await next.after('Funds moved:', '02/26/2026<Enter>');
+  expect([next.row('Return '), await alerts(site)]).toEqual([
+    'Return 1,338.00 by 04/11/26 done 02/26/26',
+    [],
+  ]);
+});
+
+test('Pell is paid after a withdrawal only on an ISIR that was processed before it', async () => {
+  const site = await aidSite();
+  await moveClock(site, '2026-02-25 09:00');
+  for (const student of [TESS, HUGO]) {
+    await enroll(site, student, { 20261: 12 });
+    await withdraw(site, `${student.studentId},20261,2026-02-11,2000`);
+  }
+  const late = [
+    madeUpIsir(2026, TESS, { processedDate: '2026-02-11' }),
+    madeUpIsir(2026, HUGO, { processedDate: '2026-02-12' }),
+  ];
+  await receive(site, isirFile(2026, late));
+  await runJobNow(site, 'ISIR-LOAD');
+  for (const { studentId } of [TESS, HUGO])
+    await officerAt(site, 'FAO.U.WDRW', `${studentId}20261<Enter><PF6>`);
+  // 25% of 3,697.50.
+  expect((await returns(site)).slice(1)).toEqual([
+    '9000000001,20261,25.0,924.38,0.00,0.00',
+    '9000000002,20261,25.0,0.00,0.00,0.00',
+  ]);
+  expect((await alerts(site)).toSorted()).toEqual([
+    'Withdrawal: 20261: Pay grant 924.38 by 04/11',
+    'Withdrawal: 20261: no ISIR from before leaving',
+  ]);
 });

@@ -182,6 +182,17 @@ test('a month is proved, submitted and closed, and what comes later counts in th
   expect(art.message).toMatch(/^Import or record the return on SA.RC.AC/);
   await art.type('J<Enter>A refund from a vendor<PF10>');
   expect(await exceptionsOf(site)).toEqual([]);
+  // March is closed, so April explains that credit.
+  expect(await proofOf(await site.read(VIC), APRIL)).toMatchObject({ unexplained: 1, difference: 32_32 });
+  await art.go('SA.RC.SL');
+  await art.after('Statement Date:', '2026-04-30<Enter>');
+  for (const command of 'DUD') await art.type(`<Home>${command}<Enter>`);
+  expect((await journalOf(site)).filter((line) => line.endsWith('3232'))).toEqual([
+    '2026-04-01 bank funding 3232',
+    '2026-04-01 funding bank 3232',
+    '2026-04-01 bank funding 3232',
+  ]);
+  expect(await proofOf(await site.read(VIC), APRIL)).toMatchObject({ unexplained: 0, difference: 0 });
 
   expect(await faultsIn(site)).toEqual([]);
   tamper(site, `update statementLines set amount = -3400 where kind = 'fee'`);

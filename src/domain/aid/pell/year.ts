@@ -1,6 +1,6 @@
 // A student's terms and Pell for a year, worked out from what is on file. It stores nothing.
 import type { Row } from '#db/rows';
-import { addDays, formatDay } from '#values/day';
+import { addDays, type Day, formatDay } from '#values/day';
 import { type Cents, cents, formatHundredths, formatMoney, hours, least, plus } from '#values/hundredths';
 import type { Context } from '../../site/context.ts';
 import type { AlertKey } from '../alerts.ts';
@@ -9,7 +9,14 @@ import { type Enrollment, intensityOf, isBelowHalfTime } from '../enrollments.ts
 import * as settings from '../settings.ts';
 import { loansAtRisk } from '../withdrawals/loans.ts';
 import { LOANS, totalOf } from '../withdrawals/return-of-funds.ts';
-import { deadlinesOf, type Facts, factsOf, type Withdrawal, worksheetOf } from '../withdrawals/worksheet.ts';
+import {
+  deadlinesOf,
+  type Facts,
+  factsOf,
+  overdoneTasks,
+  type Withdrawal,
+  worksheetOf,
+} from '../withdrawals/worksheet.ts';
 import { type Award, awardFrom, type BuiltAward, HELD_BY_OFFICER, noAward } from './award.ts';
 import type { PellTerm } from './calculate.ts';
 import { creditsCounted } from './census.ts';
@@ -138,6 +145,9 @@ function pellNotices(
   };
 }
 
+const hadIsirBy = ({ transactions }: OnFile, day: Day): boolean =>
+  transactions.some(({ sai, processedDate }) => sai !== null && (processedDate ?? day) <= day);
+
 function withdrawalNotices(
   context: Context,
   onFile: OnFile,
@@ -153,11 +163,17 @@ function withdrawalNotices(
   const unpaid = plus(loans.unpaid, totalOf(facts.payable, LOANS));
   const firstPaid = sentDisbursements(onFile.reports, dates.number).find(isPaid);
   const mayBeLate = facts.attended && facts.paid.pell > 0 && firstPaid && firstPaid.day > withdrawal.date;
+  const isIsirLate = facts.attended && (award?.scheduled ?? 0) > 0 && !hadIsirBy(onFile, withdrawal.date);
+  const overdone = overdoneTasks(withdrawal).map(
+    ({ task, amount }) => [`${task} excess`, `${task}: ${formatMoney(amount)} too much`] as const,
+  );
   return {
+    ...Object.fromEntries(overdone),
     changed: JSON.stringify(facts) !== withdrawal.worksheet && 'aid or dates changed since',
     deadline: next && `${next.task} ${formatMoney(next.amount)} ${by}`,
     held: award?.waitsFor === HELD_BY_OFFICER && sheet.pellKept !== released && 'Hold keeps it from COD',
     'late Pell': mayBeLate && 'Pell paid after leaving?',
+    'late ISIR': isIsirLate && 'no ISIR from before leaving',
     loans: unpaid > 0 && `${formatMoney(unpaid)} of loans unpaid`,
     'late loans': loans.paidLate > 0 && `${formatMoney(loans.paidLate)} of loans came late`,
   };
@@ -197,6 +213,7 @@ export function yearOf(context: Context, onFile: OnFile): BuiltYear {
       const today = factsOf(withdrawal, dates, {
         pellReleased: releasedIn(before, dates.number),
         pellDue: row.credits > 0 ? (due ?? null) : null,
+        hadIsir: hadIsirBy(onFile, withdrawal.date),
         others: onFile.otherAid.filter((other) => other.term === term),
       });
       facts.set(term, today);

@@ -10,12 +10,12 @@ import type { CampusTerm } from '../campuses/calendar.ts';
 import { type OnFile, studentsByYear, type StudentTerm, withOnFile } from '../pell/on-file.ts';
 import { yearOf } from '../pell/year.ts';
 import { formatTenths, totalOf } from './return-of-funds.ts';
-import { type Withdrawal, worksheetOf } from './worksheet.ts';
+import { doneForAfter, type Withdrawal, worksheetOf } from './worksheet.ts';
 
 export type GivenWithdrawal = Given<
   Withdrawal,
   'studentId' | 'term' | 'date' | 'charges',
-  'aidYear' | 'attended' | 'paidLate' | 'lastReportId' | 'worksheet'
+  'aidYear' | 'attended' | 'paidLate' | 'lastReportId' | 'worksheet' | 'doneFor'
 > & { readonly attended?: boolean | null; readonly paidLate?: boolean | null };
 
 function inWords(withdrawal: Pick<Withdrawal, 'worksheet' | 'repaid'>): string {
@@ -27,7 +27,13 @@ function inWords(withdrawal: Pick<Withdrawal, 'worksheet' | 'repaid'>): string {
 const WITHDRAWAL = recordType('withdrawals', {
   key: ['studentId', 'term'],
   name: ({ studentId }) => `student ${studentId}`,
-  columns: { charges: moneyType, credits: hoursType, repaid: moneyType, worksheet: 'secret' },
+  columns: {
+    charges: moneyType,
+    credits: hoursType,
+    repaid: moneyType,
+    worksheet: 'secret',
+    doneFor: 'derived',
+  },
   label: (row) => `withdrawal from ${row.term} on ${row.date}, ${inWords(row)}`,
 });
 
@@ -66,6 +72,7 @@ function rowOf(
     paidLate: givenFlag(given.paidLate, stored?.paidLate),
     lastReportId: stored?.lastReportId ?? onFile.reports.at(-1)?.id ?? 0,
     worksheet: '',
+    doneFor: '{}',
   };
   if (row.credits === 0) refuse('For a student who began no class, Attended is N', 'credits');
   return row;
@@ -96,7 +103,7 @@ export async function storeWithdrawals(
     };
     const owed = worksheetOf(row).studentOwes.pell;
     if (row.repaid > owed) refuse(`The student owes ${formatMoney(owed)} of Pell`, 'repaid');
-    return { stored, row };
+    return { stored, row: { ...row, doneFor: doneForAfter(row, stored) } };
   });
   const outcomes = await saveRecords(change, WITHDRAWAL, rows);
   for (const [aidYear, studentIds] of studentsByYear(withdrawals))

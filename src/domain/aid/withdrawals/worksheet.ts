@@ -27,6 +27,8 @@ interface TermAid {
   readonly pellReleased: Cents;
   /** For the credits that the student began. Null where there is nothing to work it out from. */
   readonly pellDue: Cents | null;
+  /** An ISIR with an SAI was processed by the day on which the student left. */
+  readonly hadIsir: boolean;
   readonly others: readonly Row<'aidAwards'>[];
 }
 
@@ -34,11 +36,13 @@ interface TermAid {
 export function factsOf(
   withdrawal: Withdrawal,
   term: CampusTerm,
-  { pellReleased, pellDue, others }: TermAid,
+  { pellReleased, pellDue, hadIsir, others }: TermAid,
 ): Facts {
   const { periodStart, periodEnd, breakStart, breakEnd } = term;
   const attended = withdrawal.attended === 1;
-  const pell = attended ? (pellDue ?? pellReleased) : pellReleased;
+  // Pell may be paid after leaving only on an ISIR from before.
+  const isBarred = !hadIsir && (pellReleased === 0 || withdrawal.paidLate === 1);
+  const pell = !attended ? pellReleased : isBarred ? cents(0) : (pellDue ?? pellReleased);
   const pellPaid = attended && withdrawal.paidLate ? cents(0) : least(pellReleased, pell);
   const ofOthers = (program: Program, amountOf: (award: Row<'aidAwards'>) => Cents): Cents =>
     sumOf(
@@ -90,9 +94,13 @@ export interface Deadline {
   readonly done: Day | null;
 }
 
-/** What must be done about a withdrawal, and by when. */
-export function deadlinesOf(withdrawal: Withdrawal): Deadline[] {
-  const { determinedDate, noticeDate, fundsDate, settledDate } = withdrawal;
+interface Task extends Omit<Deadline, 'done'> {
+  readonly typedIn: 'noticeDate' | 'fundsDate' | 'settledDate';
+}
+
+/** Every task at today's amount, which may be nothing. */
+function tasksOf(withdrawal: Withdrawal): Task[] {
+  const { determinedDate, noticeDate } = withdrawal;
   const sheet = worksheetOf(withdrawal);
   const after = (days: number): Day => addDays(determinedDate, days);
   const returned = plus(totalOf(sheet.schoolReturns), sheet.pellExcess);
@@ -101,11 +109,48 @@ export function deadlinesOf(withdrawal: Withdrawal): Deadline[] {
   const grant = minus(totalOf(sheet.postWithdrawal, GRANTS), pellOnHand);
   const told = earlier(noticeDate ?? after(30), after(30));
   return [
-    { task: 'Tell of debt', amount: owed, due: after(30), done: noticeDate },
-    { task: 'Offer loan', amount: loan, due: after(30), done: noticeDate },
-    { task: 'Return', amount: returned, due: after(sheet.attended ? 45 : 30), done: fundsDate },
-    { task: 'Pay grant', amount: grant, due: after(45), done: fundsDate },
-    { task: 'Collect', amount: owed, due: addDays(told, 45), done: settledDate },
-    { task: 'Pay loan', amount: loan, due: after(180), done: settledDate },
-  ].filter(({ amount }) => amount > 0);
+    { task: 'Tell of debt', amount: owed, due: after(30), typedIn: 'noticeDate' },
+    { task: 'Offer loan', amount: loan, due: after(30), typedIn: 'noticeDate' },
+    { task: 'Return', amount: returned, due: after(sheet.attended ? 45 : 30), typedIn: 'fundsDate' },
+    { task: 'Pay grant', amount: grant, due: after(45), typedIn: 'fundsDate' },
+    { task: 'Collect', amount: owed, due: addDays(told, 45), typedIn: 'settledDate' },
+    { task: 'Pay loan', amount: loan, due: after(180), typedIn: 'settledDate' },
+  ];
+}
+
+const amountDone = ({ doneFor }: Withdrawal, { task }: Task): Cents =>
+  (JSON.parse(doneFor) as Partial<Record<string, Cents>>)[task] ?? cents(0);
+
+/** A day that is newly typed says that its tasks are done at today's amounts. One that stands keeps its own. */
+export function doneForAfter(withdrawal: Withdrawal, stored: Withdrawal | undefined): string {
+  const amounts = tasksOf(withdrawal)
+    .filter(({ typedIn }) => withdrawal[typedIn] !== null)
+    .map((each) => {
+      const stands = stored?.[each.typedIn] === withdrawal[each.typedIn];
+      return [each.task, stands ? amountDone(stored, each) : each.amount];
+    });
+  return JSON.stringify(Object.fromEntries(amounts));
+}
+
+/** What was done about a withdrawal, and what must still be done, by when. A task that has grown since is both. */
+export function deadlinesOf(withdrawal: Withdrawal): Deadline[] {
+  return tasksOf(withdrawal)
+    .flatMap((each): Deadline[] => {
+      const { task, amount, due, typedIn } = each;
+      const done = amountDone(withdrawal, each);
+      // The student is told the whole new amount, but only the difference moves.
+      const open = typedIn === 'noticeDate' && amount > done ? amount : minus(amount, done);
+      return [
+        { task, amount: done, due, done: withdrawal[typedIn] },
+        { task, amount: open, due, done: null },
+      ];
+    })
+    .filter(({ amount }) => amount > 0);
+}
+
+/** The tasks that were done for more than they now come to, each with its excess. */
+export function overdoneTasks(withdrawal: Withdrawal): Pick<Deadline, 'task' | 'amount'>[] {
+  return tasksOf(withdrawal)
+    .map((each) => ({ task: each.task, amount: minus(amountDone(withdrawal, each), each.amount) }))
+    .filter(({ amount }) => amount > 0);
 }

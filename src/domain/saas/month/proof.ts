@@ -6,7 +6,7 @@ import { type Cents, cents, formatMoney, minus, plus, sum } from '#values/hundre
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import { within } from '../queries.ts';
+import { isLineOf } from '../checks/bank/statement-lines.ts';
 import { VIEWERS } from '../roles.ts';
 import { BANK_FIGURES, type BankFigure, bankSide, reconcilingItems } from './bank-side.ts';
 import { type BookFigure, bookSide, type Period } from './book-side.ts';
@@ -90,7 +90,7 @@ export async function proofOf(context: Context, to: Day): Promise<Proof> {
     .selectFrom('statementLines')
     .select(({ fn }) => fn.countAll<number>().as('unexplained'))
     .where('kind', '=', 'new')
-    .where(within('bankDay', period))
+    .where(isLineOf(period))
     .executeTakeFirstOrThrow();
   const [adjustedBalance, bookBalance] = [
     adjusted(statement?.balance ?? cents(0), figures.bank),

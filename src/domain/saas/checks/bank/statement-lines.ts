@@ -1,4 +1,5 @@
 // The lines of the bank's statement that are no checks. Nothing is booked by a guess: a clerk says what each one is.
+import { type Expression, sql, type SqlBool } from 'kysely';
 import { deleteRows, findRow, findRows, insertNumbered, type Row, updateRows } from '#db/rows';
 import { insertRows } from '#db/statements';
 import type { BookedKind, StatementLineKind } from '#db/tables/saas-ledger';
@@ -70,6 +71,10 @@ export async function keepStatementLines(
   await matchStatementLines(change, range.from);
 }
 
+/** A statement answers for its own lines, and for those carried to it from a closed month. */
+export const isLineOf = (range: DateRange): Expression<SqlBool> =>
+  sql`(${within('bankDay', range)} or ("carriedTo" is not null and ${within('carriedTo', range)}))`;
+
 /** The deposits in transit, and then the lines of these days by date. */
 export async function statementLines(
   { db, actor }: Context,
@@ -80,7 +85,7 @@ export async function statementLines(
   return db
     .selectFrom('statementLines')
     .selectAll()
-    .where((where) => where.or([within('bankDay', range), where('bankDay', 'is', null)]))
+    .where((where) => where.or([isLineOf(range), where('bankDay', 'is', null)]))
     .orderBy(({ fn, val }) => fn.coalesce('bankDay', val('')))
     .orderBy('id')
     .limit(limit)
@@ -138,7 +143,7 @@ export async function explainLine(change: Change, id: number, as: Booking | 'ign
   const line = await lineToChange(change, id);
   if (line.kind === 'unknown return') refuse('This line is an exception. Resolve it on SA.RC.EX', 'command');
   if (line.kind !== 'new' || !line.bankDay) return refuse('This line is explained. U undoes that', 'command');
-  if (as !== 'ignored') return book(change, line, line.bankDay, as);
+  if (as !== 'ignored') return book(change, line, line.carriedTo ?? line.bankDay, as);
   await updateRows(change.db, 'statementLines', { id }, { kind: as });
   audit(change, 'ignore', line, 'left out');
 }
@@ -185,7 +190,7 @@ export async function undoLine(change: Change, id: number): Promise<void> {
   const line = await lineToChange(change, id);
   if (line.kind === 'unknown return') refuse('This line is an exception. Resolve it on SA.RC.EX', 'command');
   const firstOpen = await firstOpenDay(change);
-  if (firstOpen && line.bankDay && line.bankDay < firstOpen)
+  if (firstOpen && line.bankDay && (line.carriedTo ?? line.bankDay) < firstOpen)
     refuse(`The books are closed before ${firstOpen}`, 'command');
   if (line.account && line.bookDay)
     await journal(change, line, line.account as Account, line.bookDay, negated(line.amount));
@@ -199,7 +204,9 @@ export async function undoLine(change: Change, id: number): Promise<void> {
 export async function rejectReturn(change: Change, id: number, reason: string): Promise<string> {
   const line = await lineToChange(change, id);
   if (line.kind !== 'unknown return') refuse('This exception is already resolved');
-  await updateRows(change.db, 'statementLines', { id }, { kind: 'new' });
+  const firstOpen = await firstOpenDay(change);
+  const carriedTo = firstOpen && line.bankDay && line.bankDay < firstOpen ? firstOpen : null;
+  await updateRows(change.db, 'statementLines', { id }, { kind: 'new', carriedTo });
   audit(change, 'reject', line, `no return. ${reason}`);
   return 'The exception is rejected. Book the credit on SA.RC.SL';
 }
