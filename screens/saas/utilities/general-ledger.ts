@@ -2,7 +2,7 @@ import { ledgerFilesMade, usualEndDate } from '#domain/saas/ledger/ledger-files'
 import { ADMINS } from '#domain/saas/roles';
 import { ledgerType } from '#domain/saas/types';
 import { browseList, choices, field, optional } from '#forms/kit';
-import { ledgerTask } from '#tasks/declarations/saas';
+import { copyFileTask, ledgerTask } from '#tasks/declarations/saas';
 import { dayType } from '#values/day';
 import { formatMoment } from '#values/moment';
 import { runTask } from '../../background.ts';
@@ -18,7 +18,8 @@ export default browseList({
   title: 'General Ledger',
   heading: 'General Ledger Files',
   roles: ADMINS,
-  help: `Type Weekly, Monthly or mas200 and press PF5. The files go into outbox/ as CSV, and are listed here.
+  help: `Type Weekly, Monthly or mas200 and press PF5. The files go into outbox/ as CSV, and are listed here. PF6
+    with the cursor on a file copies it to your spool/ folder, from which you can fetch it.
 
     A blank End Date means the end of the last finalized payroll for Weekly, this month's last day for Monthly, and
     today for mas200. A file that was made before and has not changed is not made again.`,
@@ -48,6 +49,14 @@ Type: {type   }   End Date: {end       }
         const day = end ?? (await usualEndDate(visit.context, type));
         return runTask(visit, ledgerTask, { type, end: day }, `The ${type} files are being made`);
       },
+    },
+    PF6: {
+      label: 'copy',
+      keepsInput: true,
+      run: (visit, { row }) =>
+        row
+          ? runTask(visit, copyFileTask, row.name, `${row.name} is being copied`)
+          : 'Put the cursor on a file',
     },
   },
 });

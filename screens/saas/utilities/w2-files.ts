@@ -2,7 +2,7 @@ import { ADMINS } from '#domain/saas/roles';
 import { filesOfYear } from '#domain/saas/w2/marking';
 import { taxYearType, usualTaxYear } from '#domain/saas/w2/wages';
 import { asDay, confirm, editList, field, letter, optional } from '#forms/kit';
-import { markW2FileTask } from '#tasks/declarations/saas';
+import { copyFileTask, markW2FileTask } from '#tasks/declarations/saas';
 import { refuse } from '#values/refusal';
 import { runTask } from '../../background.ts';
 
@@ -24,15 +24,18 @@ export const w2FilesScreen = editList({
   help: `Type F beside a file once Social Security has taken it. The year's first F marks the year as filed: from then on
     a duplicate W-2 shows that file's figures, and whoever approves a change to the year is told.
 
-    U takes a mark back. D discards late W-2s or W-2cs that were never filed, so that PF5 can write them anew.`,
+    U takes a mark back. D discards late W-2s or W-2cs that were never filed, so that PF5 can write them anew.
+
+    C copies a file to your spool/ folder, to fetch and upload to Social Security. It holds whole SSNs, so this needs the
+    role saas-superuser.`,
   picture: `
-F Filed   U Unmark   D Discard
+F Filed   U Unmark   D Discard   C Copy to your spool/
 ...
 Tax Year: {year}`,
   keys: { year: filedYearField },
   rows: ({ year }, context) => filesOfYear(context, year),
   identify: (file) => file.name,
-  inputs: { command: optional(letter('Command', 'F', 'U', 'D')) },
+  inputs: { command: optional(letter('Command', 'F', 'U', 'D', 'C')) },
   columns: [
     ['Cmd', 'command'],
     ['File', 22, (file) => file.name],
@@ -44,7 +47,9 @@ Tax Year: {year}`,
   afterSave: 'inputs',
   async save(visit, [edit, another]) {
     if (!edit?.command || another) return refuse('Type a letter beside one file at a time');
-    const [[marking, title, question], { name }] = [COMMANDS[edit.command], edit.row];
+    const { name } = edit.row;
+    if (edit.command === 'C') return runTask(visit, copyFileTask, name, `${name} is being copied`);
+    const [marking, title, question] = COMMANDS[edit.command];
     if (!(await confirm(visit, title, [name, question]))) return 'Nothing is changed';
     return runTask(visit, markW2FileTask, { marking, name }, `${name} is being compared with today's pay`);
   },

@@ -1,3 +1,4 @@
+import { copyToFileArea } from '#domain/saas/copy-to-file-area';
 import { generateLedger } from '#domain/saas/ledger/ledger-files';
 import { type RunMode, runPayroll } from '#domain/saas/runs/run-payroll';
 import type { LedgerType } from '#domain/saas/types';
@@ -42,6 +43,12 @@ export const markW2FileTask = defineTask({
   growsWithSite: true,
   run: ({ site, actor }, { marking, name }: { marking: Marking; name: string }) =>
     markFile(site, actor, marking, name),
+});
+
+export const copyFileTask = defineTask({
+  name: 'copy-file',
+  growsWithSite: true,
+  run: ({ site, actor }, name: string) => copyToFileArea(site, actor, name),
 });
 
 export const ledgerTask = defineTask({

@@ -1,10 +1,11 @@
 import { CORRECTABLE_CODES, payCode } from '#domain/saas/codes';
 import { advancesOf, backoutsForAdvances } from '#domain/saas/corrections/advances';
-import { submitAdvanceCorrection } from '#domain/saas/corrections/corrections';
+import { submitAdvanceCorrection, submitBackout } from '#domain/saas/corrections/corrections';
+import { returnedPayToBackOut } from '#domain/saas/corrections/returned-pay';
 import { VIEWERS } from '#domain/saas/roles';
 import { corpsName, maskedSsn } from '#domain/saas/types';
-import { asDay, asMoney, bright, browseList, choices, field, optional } from '#forms/kit';
-import { type Cents, signedMoneyType } from '#values/hundredths';
+import { asDay, asMoney, bright, browseList, choices, confirm, field, optional } from '#forms/kit';
+import { type Cents, formatMoney, signedMoneyType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { oneOf } from '#values/value-type';
 import { corpsStudentField } from '../../fields.ts';
@@ -36,7 +37,10 @@ export default browseList({
     either or both, and press PF5 to submit. PF6 lists the corrections that wait for approval.
 
     For a separated student the list shows the final pay, which approval backs out for the next Termination run to
-    pay again. Its check must be Stopped or Returned.`,
+    pay again. Its check must be Stopped or Returned.
+
+    PF4 asks to back out pay that came back and was never earned: the student's latest returned deposit, or stopped or
+    returned check. It needs only the ticket and the reason. The next run pays whatever part was earned.`,
   picture: `
 {student                                  } {finalPay                         }
 ...
@@ -87,6 +91,21 @@ Student ID: {studentId}`,
   hint: ({ advances, obstacle }) =>
     obstacle ?? (advances ? 'Fill in the correction and press PF5 to submit it' : ENTER_STUDENT),
   actions: {
+    PF4: {
+      label: 'bkout',
+      async submit(visit, { ticket, reason, incorrectType, correctType }, { advances }) {
+        const studentId = advances?.student.studentId ?? refuse(ENTER_STUDENT, 'studentId');
+        if (incorrectType ?? correctType)
+          refuse('A backout changes no type. PF5 corrects one', 'incorrectType');
+        const lines = (await returnedPayToBackOut(visit.context, studentId)).map(
+          ({ periodEnd, gross, net, taxYear }) =>
+            `Period ending ${asDay(periodEnd)}: gross ${formatMoney(gross)}, net ${formatMoney(net)}, in ${taxYear}`,
+        );
+        if (!(await confirm(visit, 'Back Out Returned Pay', lines))) return 'Not submitted';
+        const id = await visit.change((change) => submitBackout(change, { studentId, ticket, reason }));
+        return `Correction ${id} is submitted for approval by another admin`;
+      },
+    },
     PF5: {
       label: 'submt',
       async submit(visit, values, { advances }) {

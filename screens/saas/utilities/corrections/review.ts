@@ -88,7 +88,7 @@ A Approve   R Reject   P Preview backout
 ...`,
     rows: async (_, context) =>
       (await pendingCorrections(context, kind)).flatMap((correction): Row[] =>
-        (kind === 'advance' ? correction.lines : [undefined]).map((line, index) => ({
+        (correction.lines.length > 0 ? correction.lines : [undefined]).map((line, index) => ({
           correction,
           line,
           first: index === 0,
@@ -119,7 +119,7 @@ A Approve   R Reject   P Preview backout
 }
 
 export const reviewCorrections = reviewScreen('SA.UT.DC', 'Review Data Corrections', 'advance', [
-  ['Type', 4, ({ line }) => line?.code ?? ''],
+  ['Type', 4, ({ line }) => line?.code ?? 'Pay'],
   ['Amount', 11, ({ line }) => asMoney(line?.amount ?? null)],
   ['Corrected\nAmount', 11, ({ line }) => asMoney(line?.correctedAmount ?? null)],
   ['Amount\nChanged', 11, ({ line }) => asMoney(line ? minus(line.correctedAmount, line.amount) : null)],

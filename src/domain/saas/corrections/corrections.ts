@@ -26,6 +26,7 @@ import { noteW2Changes } from '../w2/changes.ts';
 import { advancesOf, backoutsForAdvances, type CorrectionLine, postCorrection, totalOf } from './advances.ts';
 import { backOut, unreversedPayments } from './backout.ts';
 import { enrollmentInError, eraseEnrollment } from './enrollment-in-error.ts';
+import { returnedPayToBackOut } from './returned-pay.ts';
 
 type Stored = Selectable<SaasPayTables['corrections']>;
 
@@ -89,11 +90,13 @@ const CORRECTION: Approval = { ...SAAS_APPROVAL, actions: { withdraw: 'reject' }
 const describeLine = ({ code, amount, correctedAmount }: CorrectionLine): string =>
   `${code} ${formatMoney(amount)} -> ${formatMoney(correctedAmount)}`;
 
-type Submitted = Pick<Correction, 'id' | 'studentId' | 'lines' | 'submittedBy'>;
+type Submitted = Pick<Correction, 'id' | 'kind' | 'studentId' | 'lines' | 'submittedBy'>;
 
-const described = ({ id, studentId, lines, submittedBy }: Submitted): ApprovalRequest => ({
+const WITHOUT_LINES = { advance: 'backout of returned pay', enrollment: 'enrollment in error' };
+
+const described = ({ id, kind, studentId, lines, submittedBy }: Submitted): ApprovalRequest => ({
   record: studentRecord(studentId, 'correction'),
-  detail: `${id}: ${lines.map(describeLine).join(', ') || 'enrollment in error'}`,
+  detail: `${id}: ${lines.map(describeLine).join(', ') || WITHOUT_LINES[kind]}`,
   submittedBy,
   submission: `submitted correction ${id}`,
   ownRefusal: `You submitted correction ${id}, so another admin must approve it`,
@@ -106,6 +109,7 @@ function addPayments({ db }: Change, correctionId: number, paymentIds: readonly 
 
 async function submit(
   change: Change,
+  kind: Stored['kind'],
   { studentId, ticket, reason }: CorrectionReason,
   enrollment: Enrollment,
   lines: readonly CorrectionLine[],
@@ -122,7 +126,7 @@ async function submit(
   const { id } = await db
     .insertInto('corrections')
     .values({
-      kind: lines.length > 0 ? 'advance' : 'enrollment',
+      kind,
       studentId,
       enrollmentId: enrollment.id,
       ticket,
@@ -136,7 +140,7 @@ async function submit(
   const rows = lines.map((line) => ({ correctionId: id, ...line }));
   await insertRows(db, 'correctionLines', rows);
   await addPayments(change, id, paymentIds);
-  const request = described({ id, studentId, lines, submittedBy: actor.userId });
+  const request = described({ id, kind, studentId, lines, submittedBy: actor.userId });
   await takeStep(change, CORRECTION, 'submit', request);
   return id;
 }
@@ -157,13 +161,28 @@ export async function submitAdvanceCorrection(change: Change, request: AdvanceCo
   if (lines.length === 0) refuse('That changes no amount', 'incorrectType');
   const fixed = lines.find((line) => !CORRECTABLE_CODES.some((code) => code === line.code));
   if (fixed) refuse(`${fixed.code} is figured by the payroll, and cannot be corrected`, 'incorrectType');
-  return submit(change, request, advances.enrollment, lines, await backoutsForAdvances(change, advances));
+  return submit(
+    change,
+    'advance',
+    request,
+    advances.enrollment,
+    lines,
+    await backoutsForAdvances(change, advances),
+  );
 }
 
 export async function submitEnrollmentInError(change: Change, request: CorrectionReason): Promise<number> {
   requireStep(change.actor, CORRECTION, 'submit');
   const { enrollment, payments } = await enrollmentInError(change, request.studentId);
-  return submit(change, request, enrollment, [], idsOf(payments));
+  return submit(change, 'enrollment', request, enrollment, [], idsOf(payments));
+}
+
+/** It is a data correction that changes no advance. The next run pays whatever of it was earned after all. */
+export async function submitBackout(change: Change, request: CorrectionReason): Promise<number> {
+  requireStep(change.actor, CORRECTION, 'submit');
+  const { enrollment } = await advancesOf(change, request.studentId);
+  const payments = await returnedPayToBackOut(change, request.studentId);
+  return submit(change, 'advance', request, enrollment, [], idsOf(payments));
 }
 
 async function decide(change: Change, id: number, status: 'approved' | 'rejected'): Promise<Correction> {
@@ -236,7 +255,10 @@ export async function approveCorrection(change: Change, id: number): Promise<num
     return outdatedRun;
   }
   const advances = await advancesOf(change, studentId);
-  const paymentIds = await backoutsForAdvances(change, advances);
+  const paymentIds =
+    lines.length > 0
+      ? await backoutsForAdvances(change, advances)
+      : idsOf(await returnedPayToBackOut(change, studentId));
   const same =
     advances.enrollment.id === correction.enrollmentId && paymentIds.join() === correction.paymentIds.join();
   if (!same || lines.some((line) => line.amount !== totalOf(advances, line.code))) {

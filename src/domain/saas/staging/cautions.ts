@@ -1,5 +1,7 @@
 // Exceptions for pay that is figured rightly, but may go to the wrong person or fall short of what someone expects.
 import { addDays, daysBetween } from '#values/day';
+import { formatMoney } from '#values/hundredths';
+import { OWED } from '../ach/owed.ts';
 import { DAYS_A_PERIOD } from '../pay/allowance.ts';
 import { whyNoTransition } from '../pay/transition.ts';
 import { goesToPlacer, placerAddress } from '../payee.ts';
@@ -25,6 +27,30 @@ export async function allotmentPeriodCautions({ db, run }: RunInputs): Promise<P
       `The period has ${days} days, but each allotment is paid once, as for ${DAYS_A_PERIOD}`,
   ];
   return causes.flatMap((cause) => (cause ? { studentId: null, center: null, cause } : []));
+}
+
+/** Taking back pay that never arrived would leave it both owed to the student and owed by them. Takes one batch. */
+export async function returnedPayCautions(
+  { db }: RunInputs,
+  payments: readonly StagedPayment[],
+): Promise<PayException[]> {
+  const takingBack = payments.filter(({ pay }) =>
+    pay.lines.some(({ kind, amount }) => kind === 'earning' && amount < 0),
+  );
+  if (takingBack.length === 0) return [];
+  const entries = await db
+    .selectFrom('achEntries')
+    .select(['studentId', 'center', 'amount'])
+    .where('studentId', 'in', studentIdsOf(takingBack))
+    .where('state', 'in', OWED)
+    .where('paymentId', 'is not', null)
+    .orderBy('id')
+    .execute();
+  return entries.map(({ studentId, center, amount }) => ({
+    studentId,
+    center,
+    cause: `Pay is taken back, but ${formatMoney(amount)} never arrived. See PF4 on SA.UT.DC`,
+  }));
 }
 
 /** Takes one batch of payments. */

@@ -11,7 +11,7 @@ import { byStudent } from '../records/corps-students.ts';
 import { allotmentPayroll, bonusPayroll, terminationPayroll, regularPayroll } from './payrolls.ts';
 import type { StagedPayment, RunInputs, LastPayment, Payroll } from './inputs.ts';
 import { type PayException, Review, unspelledCenters, unspelledPayees } from './review.ts';
-import { allotmentPeriodCautions, separationCautions } from './cautions.ts';
+import { allotmentPeriodCautions, returnedPayCautions, separationCautions } from './cautions.ts';
 import { Destinations } from './destinations.ts';
 import { figureFunding, Totals } from './center-totals.ts';
 
@@ -109,6 +109,7 @@ export async function stage(inputs: RunInputs, staging: Staging): Promise<void> 
     review.add(figured, lastPayments);
     review.exceptions.push(...(await unspelledPayees(inputs.db, figured)));
     review.exceptions.push(...(await separationCautions(inputs, figured)));
+    review.exceptions.push(...(await returnedPayCautions(inputs, figured)));
     await staging.commit(done / (population.length || 1), async ({ db }) => {
       await insertPayments(db, run.id, figured);
       await insertRows(db, 'deposits', deposits);
