@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Actor } from '#domain/access/actor';
 import { isNamedFor } from '#domain/control/inbox/receipts';
 import type { Site } from '#domain/site/context';
@@ -15,6 +16,14 @@ import { readTables } from './table/read-tables.ts';
 import { type Table, textOf } from './table/table.ts';
 
 const MOST_PROBLEMS = 100_000;
+/** Long enough for a save that waits to find the write lock free. */
+const PAUSE_MILLISECONDS = 4;
+
+const sumOfCounts = (first: Counts, second: Counts): Counts => ({
+  added: first.added + second.added,
+  changed: first.changed + second.changed,
+  unchanged: first.unchanged + second.unchanged,
+});
 
 const describeCounts = ({ added, changed, unchanged }: Counts): string =>
   `${added} added, ${changed} changed, ${unchanged} unchanged`;
@@ -66,6 +75,20 @@ async function takeTable(kind: Kind, file: LocalFile): Promise<Counts> {
     refusals.set(line, { field, message });
     refuseFrom(MOST_PROBLEMS);
   };
+  if (options.dryRun && kind.independent) {
+    for (const batch of checked) {
+      await file.store(async (change) => {
+        counts = sumOfCounts(
+          counts,
+          await storeRows(change, kind, [batch], onRefusal, onStored, file.remark),
+        );
+        return describeCounts(counts);
+      });
+      await sleep(PAUSE_MILLISECONDS);
+    }
+    refuseFrom(1);
+    return counts;
+  }
   await file.store(async (change) => {
     // Good rows go through the rules even beside bad ones, so that one run names every fault.
     const remarks = new Set<string>();

@@ -45,6 +45,8 @@ interface Importable<C extends Columns, R> extends Export<C, R> {
   claims?(context: Context, row: R): Promise<readonly Claim[]> | readonly Claim[];
   /** A refused row is tried again after the others, one of which may make room for it. */
   readonly retried?: boolean;
+  /** No row bears on another, so a dry run tries each batch in a short transaction of its own. It asks for no `warning`. */
+  readonly independent?: boolean;
   /** Stores in place of the usual for `NIGHTLY-FEED`, where a row that needs a person should not hold up the file. */
   storeUnattended?(change: Change, rows: readonly R[], remark: Remark): Promise<readonly Outcome[]>;
   /** Is handed the storing of the whole file, so that it can keep in memory what every row reads and none changes. */

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { exported, imported } from '#test/files';
 import { enroll, enrollmentOf, load, rowsOf, saasSite } from '#test/saas/payroll';
+import { emptySite } from '#test/site';
 
 const ID = '9000001';
 const SEPARATION = { reference: 'S1', student_id: ID, date: '2026-02-06', type: 'ORDINARY' };
@@ -94,4 +96,18 @@ test.each([
   await enroll(site, ID);
   await load(site, 'separations', [{ ...SEPARATION, type: typed }]);
   expect(await rowsOf(site, 'separations')).toMatchObject([{ type }]);
+});
+
+test('a dry run of old checks counts across its batches, names a bad row, and stores nothing', async () => {
+  const site = await emptySite();
+  const header = 'check_number,type,payee,amount,issue_date,status,cleared_date\n';
+  const rows = Array.from({ length: 1200 }, (_, index) => `${index + 1},Regular,Pat,1.00,2025-01-03,,\n`);
+  await imported(site, 'checks', header + rows[0] + rows[700].replace('1.00', '2.00'));
+  const before = await exported(site, 'checks');
+  const tried = (more = '') => imported(site, 'checks', header + rows.join('') + more, { dryRun: true });
+  expect(await tried()).toEqual({ added: 1198, changed: 1, unchanged: 1 });
+  await expect(tried('1201,Regular,Pat,1.00,2025-01-03,Void,2025-01-09')).rejects.toThrow(
+    /1 bad row.*\n +line 1202, column cleared_date, value "2025-01-09"/,
+  );
+  expect(await exported(site, 'checks')).toBe(before);
 });

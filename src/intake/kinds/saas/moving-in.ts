@@ -37,10 +37,11 @@ const checks = defineKind({
     clearedDate: optional(column.day('2026-01-16')),
     ...optionalAddress,
   },
+  independent: true,
   storeMany: (change, rows) =>
     storeOldChecks(
       change,
-      rows.map((row) => ({ ...row, number: row.checkNumber })),
+      rows.map((row) => ({ number: row.checkNumber, ...row })),
     ),
   async *rows(context) {
     for await (const { number, ...check } of allChecks(context)) yield { checkNumber: number, ...check };

@@ -25,13 +25,16 @@ const PRIOR: Partial<Record<CheckStatus, CheckStatus>> = {
   'Reissue Pending': 'Stopped',
 };
 
+const UNKNOWN = { ...NO_ADDRESS, studentId: null, clearedDate: null };
+
 function checkFrom(given: GivenCheck, stored: Check | undefined): NewCheck {
   const { number, type, payee, amount, issueDate } = given;
   const stated = given.status ?? (given.clearedDate ? 'Reconciled' : (stored?.status ?? 'Open Not Cashed'));
   const status = stated === 'Printing' ? 'Open Not Cashed' : stated;
   if (given.clearedDate && status !== 'Reconciled')
     refuse(`A check that is ${status} has not cleared`, 'clearedDate');
-  const known = stored ?? { ...NO_ADDRESS, studentId: null, clearedDate: null };
+  const known = stored ?? UNKNOWN;
+  const { address1, address2, city, state, zip } = merged(addressOf(known), undefined, given);
   return {
     number,
     type,
@@ -40,7 +43,11 @@ function checkFrom(given: GivenCheck, stored: Check | undefined): NewCheck {
     issueDate,
     status,
     memo: '',
-    ...merged(addressOf(known), undefined, given),
+    address1,
+    address2,
+    city,
+    state,
+    zip,
     originalNumber: number,
     replaces: null,
     paymentId: null,
