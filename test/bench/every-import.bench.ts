@@ -54,13 +54,27 @@ async function bareSite(run: Run, cluster: Cluster | undefined): Promise<BareSit
   return { site, directory: site.directory, url, cluster };
 }
 
+/** On SQLite the time is that of its own processor, which is steady. On PostgreSQL a server does part of the work. */
+function readyImport(run: Run, { directory }: Demo, words: readonly string[]) {
+  const command = readyCommand(['--data', directory, 'import', ...words]);
+  return async () => {
+    const start = performance.now();
+    const { stdout, megabytes, processorMilliseconds } = await command();
+    return {
+      stdout,
+      megabytes,
+      milliseconds: run.engine === 'sqlite' ? processorMilliseconds : performance.now() - start,
+    };
+  };
+}
+
 /** What the command takes to load a file that has no rows. */
-async function startUpMilliseconds(run: Run, { directory }: Demo): Promise<number> {
+async function startUpMilliseconds(run: Run, demo: Demo): Promise<number> {
   const path = join(run.scratchFolder(), 'holidays.csv');
   writeFileSync(path, 'date,name\n');
   const samples = [];
   while (samples.length < (run.quick ? 1 : 5))
-    samples.push(await millisecondsOf(readyCommand(['--data', directory, 'import', 'holidays', path])));
+    samples.push((await readyImport(run, demo, ['holidays', path])()).milliseconds);
   return percentile(samples, 0.5);
 }
 
@@ -80,16 +94,15 @@ async function loadAll(run: Run, cluster: Cluster | undefined, share: number): P
       await rawInserts();
       continue;
     }
-    const command = readyCommand(['--data', bare.directory, 'import', kind.name, path, ...options]);
-    let measured;
-    const milliseconds = await bystanders.during(label, () =>
-      millisecondsOf(async () => (measured = await command())),
+    const { stdout, megabytes, milliseconds } = await bystanders.during(
+      label,
+      readyImport(run, bare, [kind.name, path, ...options]),
     );
-    if (/\b0 (added, 0 changed|checks reconciled|staged|unmatched)/.test(measured.stdout))
-      throw new Error(`Nothing was stored: ${measured.stdout}`);
+    if (/\b0 (added, 0 changed|checks reconciled|staged|unmatched)/.test(stdout))
+      throw new Error(`Nothing was stored: ${stdout}`);
     rmSync(path);
     loaded.push({
-      ...{ label, rows, megabytes: measured.megabytes, rawMilliseconds: await rawInserts() },
+      ...{ label, rows, megabytes, rawMilliseconds: await rawInserts() },
       milliseconds: Math.max(0, milliseconds - startUp),
     });
   }
@@ -125,7 +138,7 @@ export default {
     const [whole, meanwhile] = await loadAll(run, cluster, share);
     const [tenth] = run.quick ? [whole] : await loadAll(run, cluster, share / 10);
     const compared = whole.flatMap((each, place) =>
-      run.quick || each.rows >= FEWEST_ROWS_COMPARED ? { ...each, small: tenth[place] } : [],
+      each.rows >= FEWEST_ROWS_COMPARED ? { ...each, small: tenth[place] } : [],
     );
     const time = ({ label, milliseconds }: Loaded) => ({ label, value: milliseconds, unit: 'ms' });
     const memory = ({ label, megabytes }: Loaded) => ({

@@ -4,11 +4,14 @@ import { launcherPath } from '#machine/commands';
 
 // Not `resourceUsage().maxRSS`, which starts from the size of the parent.
 const SAY_STATUS = `data:text/javascript,import { readFileSync } from 'node:fs';
-  process.on('exit', () => console.log(readFileSync('/proc/self/status', 'utf8')))`;
+  process.on('exit', () => console.log(readFileSync('/proc/self/status', 'utf8') +
+    'Nanoseconds: ' + readFileSync('/proc/thread-self/schedstat', 'utf8')))`;
 
 export interface Measured {
   readonly stdout: string;
   readonly megabytes: number;
+  /** How long its main thread was on a processor. */
+  readonly processorMilliseconds: number;
 }
 
 /** From the text of `/proc/PID/status`. */
@@ -24,7 +27,8 @@ export function readyCommand(words: readonly string[]): () => Promise<Measured> 
   return async () => {
     finished.child.stdin?.end('\n');
     const { stdout } = await finished;
-    return { stdout, megabytes: peakMegabytesIn(stdout) };
+    const processorMilliseconds = Number(/Nanoseconds: (\d+)/.exec(stdout)?.[1]) / 1e6;
+    return { stdout, megabytes: peakMegabytesIn(stdout), processorMilliseconds };
   };
 }
 

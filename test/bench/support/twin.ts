@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import pg from 'pg';
 import { inBatches } from '#db/statements';
@@ -20,7 +21,7 @@ type Rows = readonly unknown[][];
 
 interface Driver {
   select(text: string): Promise<Rows>;
-  /** Gives the milliseconds that one durable transaction took. */
+  /** Gives the milliseconds that one durable transaction took: on SQLite, of processor time. */
   insert(tables: readonly (readonly [Table, Rows])[]): Promise<number>;
 }
 
@@ -50,6 +51,9 @@ async function tablesOfSchema(run: Run): Promise<Table[]> {
   return tables;
 }
 
+const processorMilliseconds = (): number =>
+  Number(readFileSync('/proc/thread-self/schedstat', 'utf8').split(' ')[0]) / 1e6;
+
 function onSqlite(run: Run, { directory }: Demo): Driver {
   const database = new Sqlite(databaseFileIn(directory));
   run.defer(() => database.close());
@@ -62,7 +66,11 @@ function onSqlite(run: Run, { directory }: Demo): Driver {
   });
   return {
     select: async (text) => database.prepare(text).raw().all(),
-    insert: (tables) => millisecondsOf(async () => insertAll(tables)),
+    async insert(tables) {
+      const start = processorMilliseconds();
+      insertAll(tables);
+      return processorMilliseconds() - start;
+    },
   };
 }
 
