@@ -58,7 +58,8 @@ export default defineConfig(({ command }) => ({
     // Tests share no state but their own databases, so each worker loads the product once.
     isolate: false,
     maxWorkers: 2,
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // These only end a test that hangs. None may come near them, even on a busy machine.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
   },
 }));

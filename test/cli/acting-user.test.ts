@@ -94,7 +94,9 @@ test('a locked user is refused, except for the work of a terminal that is open',
   await storeUser(site, 'pat', ['operator']);
   const { actor } = await accountOf(site, 'pat');
   await set(site, 'access.lock-after-failures', '1');
-  await expect(checkPassword(site, { userId: 'pat', password: 'wrong', origin: 'test' })).rejects.toThrow();
+  await expect(checkPassword(site, { userId: 'pat', password: 'wrong', origin: 'test' })).rejects.toThrow(
+    'Userid or password is wrong',
+  );
   expect(await greenbar(site.directory, ['job', 'run', 'CHECK-EXPIRY', '--user', 'pat'])).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('User PAT is locked'),

@@ -18,7 +18,6 @@ import { CLERK } from '#test/astra/college';
 import { signedOn } from '#test/operator';
 import { emptySite, scratchFolder } from '#test/site';
 
-const BUILD_PATIENCE = 120_000;
 const NEWCOMER = 'T00000001';
 /** Above the largest process id that any system gives. */
 const NO_PROCESS = 2 ** 30;
@@ -34,7 +33,7 @@ describe('the demo college', () => {
     mkdirSync(interrupted);
     writeFileSync(join(interrupted, 'greenbar.db'), 'half made');
     site = await open(false);
-  }, BUILD_PATIENCE);
+  });
 
   afterAll(async () => {
     await site.close();
@@ -57,33 +56,29 @@ describe('the demo college', () => {
     expect(readdirSync(site.folder('outbox').path).filter((name) => /astra/i.test(name))).toHaveLength(3);
   });
 
-  test(
-    'has exports that load into an empty site and come out the same',
-    async () => {
-      const empty = await emptySite(DEMO_TIME);
-      const warnings = [];
-      for (const { name } of allKinds) {
-        const file = await exported(site, name);
-        const loading = imported(empty, name, file, { onWarning: (text) => warnings.push(text) });
-        // A return of funds rests on Pell, and ISIRs are no export. Its three amounts are left out.
-        const facts = (text) => (name === 'withdrawals' ? text.replace(/(,\d+\.\d\d){3}/g, '') : text);
-        expect(facts(await loading.then(() => exported(empty, name))), name).toBe(facts(file));
-      }
-      expect(warnings).toContainEqual(expect.stringContaining('cannot sign until they are given a PIN'));
-      expect(warnings).toContainEqual(expect.stringContaining('uncollected pay held and not paid'));
-      const unmarked = (await exported(site, 'assignments'))
-        .split('\n')
-        .filter((row) => /(Y,,|last_day)\s*$/.test(row));
-      const another = unmarked
-        .join('\n')
-        .replace(/T\d{8}/, NEWCOMER)
-        .replace(/Y,,\s*$/, 'N,,');
-      await expect(imported(empty, 'assignments', another)).rejects.toThrow(
-        'is cancelled and takes no assignment',
-      );
-    },
-    BUILD_PATIENCE,
-  );
+  test('has exports that load into an empty site and come out the same', async () => {
+    const empty = await emptySite(DEMO_TIME);
+    const warnings = [];
+    for (const { name } of allKinds) {
+      const file = await exported(site, name);
+      const loading = imported(empty, name, file, { onWarning: (text) => warnings.push(text) });
+      // A return of funds rests on Pell, and ISIRs are no export. Its three amounts are left out.
+      const facts = (text) => (name === 'withdrawals' ? text.replace(/(,\d+\.\d\d){3}/g, '') : text);
+      expect(facts(await loading.then(() => exported(empty, name))), name).toBe(facts(file));
+    }
+    expect(warnings).toContainEqual(expect.stringContaining('cannot sign until they are given a PIN'));
+    expect(warnings).toContainEqual(expect.stringContaining('uncollected pay held and not paid'));
+    const unmarked = (await exported(site, 'assignments'))
+      .split('\n')
+      .filter((row) => /(Y,,|last_day)\s*$/.test(row));
+    const another = unmarked
+      .join('\n')
+      .replace(/T\d{8}/, NEWCOMER)
+      .replace(/Y,,\s*$/, 'N,,');
+    await expect(imported(empty, 'assignments', another)).rejects.toThrow(
+      'is cancelled and takes no assignment',
+    );
+  });
 
   test('has more waiting than the first menu holds, which cuts no code short', async () => {
     const operator = await signedOn(site, { userId: 'DEMO' });
@@ -160,21 +155,17 @@ describe('the demo college', () => {
     });
   });
 
-  test(
-    'is built anew by a reset, which keeps the inbox and fills it again',
-    { timeout: BUILD_PATIENCE },
-    async () => {
-      writeFileSync(join(site.folder('inbox').path, 'mine.csv'), '');
-      rmSync(join(site.folder('inbox').path, 'IDAP27OP.001'));
-      await site.close();
-      site = await open(true);
-      expect([builds, await sharesOf(site, NEWCOMER), readdirSync(site.folder('inbox').path)]).toEqual([
-        2,
-        '',
-        expect.arrayContaining(['mine.csv', 'IDAP27OP.001']),
-      ]);
-    },
-  );
+  test('is built anew by a reset, which keeps the inbox and fills it again', async () => {
+    writeFileSync(join(site.folder('inbox').path, 'mine.csv'), '');
+    rmSync(join(site.folder('inbox').path, 'IDAP27OP.001'));
+    await site.close();
+    site = await open(true);
+    expect([builds, await sharesOf(site, NEWCOMER), readdirSync(site.folder('inbox').path)]).toEqual([
+      2,
+      '',
+      expect.arrayContaining(['mine.csv', 'IDAP27OP.001']),
+    ]);
+  });
 });
 
 test('a reset never replaces an installation that is not a demo', async () => {

@@ -73,7 +73,7 @@ const DAMAGE = {
 
 sqliteTest.for(Object.keys(DAMAGE))(
   'a database that is %s does not verify, is left as it is, and gives way to a backup',
-  { timeout: 120_000 * KILLS },
+  { timeout: 600_000 * KILLS },
   async (how) => {
     const site = await saasSite();
     await enroll(site, '9000001');

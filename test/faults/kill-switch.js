@@ -1,5 +1,6 @@
 // Loaded into a command's process by `node --import`. A moment is just before or after anything that lasts: a commit,
 // a rename or a flush. Each is reported as one byte on descriptor 3, and at the one that KILL_AT names the process dies.
+// With KILL_AFTER, it dies at the first moment after a statement that matches it.
 import fs from 'node:fs';
 import { createRequire, syncBuiltinESMExports } from 'node:module';
 import process from 'node:process';
@@ -9,9 +10,18 @@ import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 const passed = getEnvironmentData('moments') ?? new Int32Array(new SharedArrayBuffer(4));
 setEnvironmentData('moments', passed);
 
+const fatal = process.env.KILL_AFTER && new RegExp(process.env.KILL_AFTER);
+let isDoomed = false;
+
+function isCommit(statement) {
+  isDoomed ||= fatal && fatal.test(statement);
+  return statement.endsWith('commit');
+}
+
 function moment() {
   fs.writeSync(3, '.');
-  if (Atomics.add(passed, 0, 1) + 1 === Number(process.env.KILL_AT)) process.kill(process.pid, 'SIGKILL');
+  if (isDoomed || Atomics.add(passed, 0, 1) + 1 === Number(process.env.KILL_AT))
+    process.kill(process.pid, 'SIGKILL');
 }
 
 function watch(owner, name, applies = () => true) {
@@ -29,9 +39,9 @@ function watch(owner, name, applies = () => true) {
 const require = createRequire(process.argv[1]);
 const Sqlite = require('better-sqlite3');
 const statements = Object.getPrototypeOf(new Sqlite(':memory:').prepare('select 1'));
-watch(statements, 'run', ({ source, database }) => source === 'commit' && !database.readonly);
+watch(statements, 'run', ({ source, database }) => isCommit(source) && !database.readonly);
 if (process.env.GREENBAR_ENGINE === 'postgres')
-  watch(require('pg').Client.prototype, 'query', (_client, { text }) => text.endsWith('commit'));
+  watch(require('pg').Client.prototype, 'query', (_client, { text }) => isCommit(text));
 
 const file = await fs.promises.open(process.argv[1]);
 watch(Object.getPrototypeOf(file), 'sync');

@@ -41,7 +41,7 @@ async function doctorComplains(directory) {
 
 test(
   'a killed encrypt loses nothing, and running it again finishes it',
-  { timeout: 300_000 * KILLS },
+  { timeout: 600_000 * KILLS },
   async () => {
     const [original, safe] = [await plainSite(), scratchFolder()];
     const [keyFile, copy] = [join(safe, 'key'), join(safe, 'copy')];

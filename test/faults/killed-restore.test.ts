@@ -70,7 +70,7 @@ async function killRestores(title, details, target) {
   });
 }
 
-const options = { timeout: 120_000 * KILLS };
+const options = { timeout: 600_000 * KILLS };
 
 test(
   'a killed restore leaves one whole database or the other, and running it again finishes it',

@@ -45,7 +45,7 @@ async function saveUntilKilled(directory, dice, round) {
 
 test.skipIf(lacksClient('s3270'))(
   'kill -9 of the server while terminals save keeps every confirmed save, and half of none',
-  { timeout: 60_000 * ROUNDS },
+  { timeout: 300_000 * ROUNDS },
   async () => {
     const first = await siteWithClerks();
     // With nobody else connected, the log that the server leaves must be recovered.

@@ -25,7 +25,7 @@ const digest = (content) => hash('sha256', content);
 
 test.skipIf(lacksClient('sftp'))(
   'kill -9 of the server during an upload leaves the old file or the new one, and the purge takes the rest',
-  { timeout: 120_000 * KILLS },
+  { timeout: 600_000 * KILLS },
   async () => {
     const original = await emptySite('2026-02-02 12:00');
     const { keyFile, publicKey } = newKeyPair();

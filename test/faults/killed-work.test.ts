@@ -100,7 +100,7 @@ test('every job is among the work', () => {
 
 test.for(WORK)(
   'kill -9 of $title: once it is finished, all is as if it had never been killed',
-  { timeout: 120_000 * KILLS },
+  { timeout: 600_000 * KILLS },
   async (work) => {
     const rehearsal = await rehearse(work);
     await killRepeatedly(

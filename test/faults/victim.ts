@@ -15,14 +15,14 @@ export const KILLS = Number(process.env.GREENBAR_KILLS ?? 1);
 /**
  * Runs a command, and kills it at `moment` (see kill-switch.js), or `delay` milliseconds after it. The first replays
  * exactly; the second lands anywhere, also inside SQLite. Gives the number of moments that it lived through.
- * A server is given its work by `client`, and is killed once that has ended, if not before.
+ * With `after`, it dies before it can commit a statement that matches. A server is given its work by `client`, and is killed once that has ended, if not before.
  */
-export async function runVictim(directory, words, { moment = 0, delay = null } = {}, client) {
+export async function runVictim(directory, words, { moment = 0, delay = null, after } = {}, client) {
   const child = spawn(
     process.execPath,
     ['--import', KILL_SWITCH, launcherPath(), '--data', directory, ...words],
     {
-      env: { ...process.env, KILL_AT: delay === null ? moment : 0 },
+      env: { ...process.env, KILL_AT: delay === null ? moment : 0, KILL_AFTER: after?.source },
       stdio: ['ignore', client ? 'pipe' : 'ignore', 'pipe', 'pipe'],
     },
   );

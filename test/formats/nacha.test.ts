@@ -79,8 +79,8 @@ test('a balanced file debits the payroll account by its credits', () => {
 });
 
 test('the checker refuses a wrong amount and a wrong check digit', () => {
-  expect(() => acceptedAch(fileOf(1).replace('0000123456', '0000123457'))).toThrow();
-  expect(() => acceptedAch(fileOf(1).replace('622999000014', '622999000015'))).toThrow();
+  expect(() => acceptedAch(fileOf(1).replace('0000123456', '0000123457'))).toThrow('to match object');
+  expect(() => acceptedAch(fileOf(1).replace('622999000014', '622999000015'))).toThrow('expected 1 to be +0');
 });
 
 test.skipIf(!SAMPLES)('the checker accepts published files (skipped without the samples)', () => {

@@ -1,10 +1,11 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { createHost } from '#forms/dispatch/host';
 import { Registry } from '#forms/dispatch/registry';
 import { field, form, menu } from '#forms/kit';
 import { CharacterTerminal } from '#frontends/character/character-terminal';
 import { openSite } from '#site/installation';
 import { lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { emptySite } from '#test/site';
 import { PageClient } from '#test/terminals/page-client';
 import { S3270 } from '#test/terminals/s3270-client';
@@ -15,7 +16,6 @@ import { storeUser } from '#test/users';
 import { text } from '#values/value-type';
 
 const CANCELLED = 'Cancelled. Nothing was changed';
-const eventually = (check) => vi.waitFor(check, 60_000);
 
 /** A host that has signed its caller on. `EN` loads for ever, and `SV` saves for as long as `release` is not called. */
 async function slowHost() {
@@ -87,6 +87,7 @@ test.skipIf(lacksClient('s3270')).each([
 test('a browser gives one up', async () => {
   const { host } = await slowHost();
   const page = await PageClient.open((await serveWeb(host)).origin);
+  page.hearsHints = true;
   expect(await page.press('Enter', { Code: 'EN' })).toEqual({
     type: 'notice',
     text: 'Working. Ctrl+G cancels',

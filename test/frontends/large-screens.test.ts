@@ -1,9 +1,10 @@
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { addToSpool, spoolFiles } from '#domain/spool/spool-files';
 import { CharacterTerminal } from '#frontends/character/character-terminal';
 import { hostFor } from '#screens/host';
 import { lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { macro, Operator } from '#test/operator';
 import { emptySite } from '#test/site';
 import { S3270 } from '#test/terminals/s3270-client';
@@ -76,8 +77,7 @@ test('a large window shows more at Shift+F4, and a macro never does', async () =
   const tty = { term: 'xterm', colored: true, size: { rows: 40, columns: 140 }, write: screen.write };
   const terminal = new CharacterTerminal(hostFor(site), CALLER, tty);
   onTestFinished(() => terminal.close());
-  const shows = (row, text) =>
-    vi.waitFor(() => expect(screen.rows()[row]).toContain(text), { timeout: 10_000, interval: 5 });
+  const shows = (row, text) => eventually(() => expect(screen.rows()[row]).toContain(text));
   const type = (keys, row, text) => (terminal.receive(Buffer.from(keys)), shows(row, text));
   const resize = (rows, columns) => (screen.xterm.resize(columns, rows), terminal.resize({ rows, columns }));
   const [PF7, PF8, PF16] = ['\x1b[5~', '\x1b[6~', '\x1b[1;2S'];

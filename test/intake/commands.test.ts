@@ -1,20 +1,15 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync, statSync, symlinkSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
-import { launcherPath } from '#machine/commands';
 import { importFile } from '#intake/import-file';
 import { kindNamed } from '#intake/registry';
-import { databaseFileIn } from '#site/installation';
 import { greenbar } from '#test/command';
 import { exported, fileWith, imported } from '#test/files';
-import { ON_POSTGRES, psql } from '#test/postgres';
 import { emptySite, moveClock, person, scratchFolder } from '#test/site';
 import { progressBar } from '../../src/cli/input-output.ts';
 import { rowsRead } from './reading.ts';
+import { runVictim } from '../faults/victim.ts';
 
 const NO_QUALS = 'qual,name,campus,signatures\n';
 const QUALS = `${NO_QUALS}B1100A,MATH,300,1\nB1200A,'=MUSIC,300,2\n`;
@@ -154,30 +149,13 @@ test('others write while a file is read and checked', async () => {
 test('a kill while rows are being stored leaves nothing, and the next import works', async () => {
   const site = await emptySite();
   await imported(site, 'quals', QUALS);
-  const title = 'A LONG TITLE TO FILL THE PAGES';
-  const file = fileWith(CLASS_HEADER + classLines(80_000).join('').replaceAll('ALGEBRA', title));
+  const file = fileWith(CLASS_HEADER + classLines(2000).join(''));
   const stored = async () =>
     (await site.read(SYSTEM)).db.selectFrom('classes').select('id').limit(1).execute();
-  const bytesWritten = () =>
-    ON_POSTGRES
-      ? psql(site.store.name, `select pg_relation_size('classes')`)
-      : statSync(`${databaseFileIn(site.directory)}-wal`).size;
-  const before = bytesWritten();
-
-  const child = spawn(process.execPath, [
-    launcherPath(),
-    '--data',
-    site.directory,
-    'import',
-    'classes',
-    file,
-  ]);
-  const ended = once(child, 'exit');
-  // SQLite's log grows once the open transaction no longer fits in its cache.
-  while (child.exitCode === null && bytesWritten() === before) await sleep(2);
-  expect(await stored()).toEqual([]);
-  child.kill('SIGKILL');
-  expect(await ended).toEqual([null, 'SIGKILL']);
+  const after = /^insert into "?classes\b/;
+  expect(await runVictim(site.directory, ['import', 'classes', file], { after })).toMatchObject({
+    killed: true,
+  });
 
   expect(await stored()).toEqual([]);
   expect(await imported(site, 'classes', CLASS_HEADER + classLines(3).join(''))).toMatchObject({ added: 3 });

@@ -81,5 +81,7 @@ test('for every kind and format, importing an export changes nothing', async () 
 
 test('no export has a secret column', async () => {
   const site = await siteOfTemplates();
-  expect(await exported(site, 'signers')).not.toMatch(/pin|4821/);
+  const [signers, users] = [await exported(site, 'signers'), await exported(site, 'users')];
+  expect([signers, users]).toEqual([expect.stringContaining('B1100*'), expect.stringContaining('user_id')]);
+  expect(signers + users).not.toMatch(/pin|4821|password/);
 });

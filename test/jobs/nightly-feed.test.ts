@@ -1,4 +1,12 @@
-import { appendFileSync, closeSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
@@ -97,7 +105,11 @@ test('a file that still grows is left for next time', async () => {
   await storeSetting(site, 'inbox.quiet-seconds', '1');
   const path = join(site.folder('inbox').path, 'quals.csv');
   writeFileSync(path, QUALS);
-  const writer = setInterval(() => appendFileSync(path, '\n'), 20);
+  // Its time lies ahead, so that no stall of this process can make it look quiet.
+  const ahead = Date.now() / 1000 + 3600;
+  const grow = () => (appendFileSync(path, '\n'), utimesSync(path, ahead, ahead));
+  grow();
+  const writer = setInterval(grow, 20);
   const log = await feed(site).finally(() => clearInterval(writer));
   expect(log).toContain('quals.csv left for next time: It is still being written');
   expect(await feed(site)).toContain('quals.csv taken: 1 added');

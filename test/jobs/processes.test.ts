@@ -2,25 +2,26 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { blockOn } from '#domain/control/running-jobs';
 import { launcherPath } from '#machine/commands';
 import { jobNamed } from '#jobs/job-list';
 import { greenbar } from '#test/command';
+import { eventually } from '#test/eventually';
 import { exported } from '#test/files';
 import { dropInInbox, runJobNow } from '#test/jobs';
 import { holdAllBut, madeUpJob, oneZoneSite, pausedStep, runsOf } from '#test/schedule';
 import { serve } from '#test/serve';
 import { moveClock } from '#test/site';
 import { storeSetting } from '#test/users';
+import { runVictim } from '../faults/victim.ts';
 
 const QUALS = 'qual,name,campus\nB1100A,MATHEMATICS,300\n';
 const SSH_OFF = ['--ssh-port', 'off'];
 
-const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
 const outcomes = async (site) => (await runsOf(site)).map(({ job, status }) => `${job} ${status}`);
-const reach = (site, expected) => until(async () => expect(await outcomes(site)).toEqual(expected));
+const reach = (site, expected) => eventually(async () => expect(await outcomes(site)).toEqual(expected));
 const rowsOf = async (site, table) => (await site.read(SYSTEM)).db.selectFrom(table).selectAll().execute();
 
 /** A server whose job is under way, watching a new file for `seconds` before it takes it. */
@@ -31,7 +32,7 @@ async function serverDuring(job, name, content, seconds) {
   const server = await serve(site.directory, SSH_OFF);
   writeFileSync(join(site.folder('inbox').path, name), content);
   await moveClock(site, `2026-02-03 ${jobNamed(job).schedule.at}`);
-  await until(async () => expect(await rowsOf(site, 'jobRuns')).toMatchObject([{ job }]));
+  await eventually(async () => expect(await rowsOf(site, 'jobRuns')).toMatchObject([{ job }]));
   return { site, server };
 }
 
@@ -95,7 +96,7 @@ test('kill -9 of a job ends its block, and the server records it and raises an a
   const block = await blockOn(await site.read(SYSTEM), 'Loan origination');
   process.kill(processId, 'SIGKILL');
   expect(block).toMatchObject({ message: 'Loan origination is blocked by CL4-IMPORT since 07:15' });
-  await until(async () => expect(await rowsOf(site, 'jobRuns')).toMatchObject([{ status: 'killed' }]));
+  await eventually(async () => expect(await rowsOf(site, 'jobRuns')).toMatchObject([{ status: 'killed' }]));
   expect(await blockOn(await site.read(SYSTEM), 'Loan origination')).toBeUndefined();
   expect(await rowsOf(site, 'jobAlerts')).toMatchObject([
     { message: 'CL4-IMPORT run 1 was killed: Its process ended before the job did' },
@@ -117,12 +118,10 @@ test('kill -9 of a server lets its job finish, and a server that is told to stop
 
 test('kill -9 while a file is posted leaves none of it, and a restart posts it whole', async () => {
   const site = await oneZoneSite('2026-02-02 12:00');
-  const rows = Array.from({ length: 20_000 }, (_, index) => `${9_000_000_000 + index},Sample,Pat\n`);
+  const rows = Array.from({ length: 2000 }, (_, index) => `${9_000_000_000 + index},Sample,Pat\n`);
   dropInInbox(site, 'students.csv', `student_id,last_name,first_name\n${rows.join('')}`);
-  const { child, closed } = startJob(site, 'NIGHTLY-FEED');
-  await until(async () => expect(await rowsOf(site, 'inboxFiles')).toMatchObject([{ status: 'staging' }]));
-  child.kill('SIGKILL');
-  await closed;
+  await runVictim(site.directory, ['job', 'run', 'NIGHTLY-FEED'], { after: /^insert into "?students\b/ });
+  expect(await rowsOf(site, 'inboxFiles')).toMatchObject([{ status: 'staging' }]);
   expect([
     await rowsOf(site, 'students'),
     existsSync(join(site.folder('inbox').path, 'students.csv')),
@@ -134,9 +133,7 @@ test('kill -9 while a file is posted leaves none of it, and a restart posts it w
     ),
   });
 
-  expect((await greenbar(site.directory, ['job', 'restart', 'nightly-feed'])).stdout).toContain(
-    '20000 added',
-  );
+  expect((await greenbar(site.directory, ['job', 'restart', 'nightly-feed'])).stdout).toContain('2000 added');
   expect(await rowsOf(site, 'inboxFiles')).toMatchObject([{ status: 'taken' }]);
   expect(await outcomes(site)).toEqual(['NIGHTLY-FEED killed', 'NIGHTLY-FEED done']);
   expect(await greenbar(site.directory, ['job', 'history', '--failed'])).toEqual({

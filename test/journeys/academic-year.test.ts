@@ -42,7 +42,6 @@ const FALL = {
   startDate: '2005-08-24',
   endDate: '2005-12-16',
 };
-const YEAR_PATIENCE = 180_000;
 
 /** In cents, worked by hand: points x 4 x the rate, less absences, plus substitute hours. */
 const OWED = {
@@ -194,7 +193,6 @@ async function expectEnglishToFollowItsDistribution(site) {
 
 test(
   'over a whole year every point is paid or banked once, and files, budget, report and screens agree',
-  { timeout: YEAR_PATIENCE },
   async () => {
     const site = await college('2005-08-19 09:00');
     const clerk = await signedOn(site, CLERK);

@@ -26,7 +26,9 @@ import { storeUser, USER_PASSWORD } from '#test/users';
 const CONNECT = {
   'a character terminal': async (site) => (await Operator.connect(site)).terminal,
   s3270: async (site) =>
-    S3270.connect((await serveTn3270(hostFor(site, { onError: expect.unreachable }))).port),
+    S3270.connect(
+      (await serveTn3270(hostFor(site, { waitsForWork: true, onError: expect.unreachable }))).port,
+    ),
 };
 
 for (const [name, connect] of Object.entries(CONNECT)) {

@@ -4,6 +4,7 @@ import { listHolidays } from '#domain/control/holidays';
 import { SYSTEM } from '#domain/access/actor';
 import { ScriptedTerminal } from '#frontends/script/scripted-terminal';
 import { hostFor } from '#screens/host';
+import { eventually } from '#test/eventually';
 import { imported } from '#test/files';
 import { macro } from '#test/operator';
 import { lacksPostgres } from '#test/postgres';
@@ -78,7 +79,7 @@ describe.skipIf(lacksPostgres())('a terminal on PostgreSQL', () => {
       balancer.setDown(true);
       await expect(save()).rejects.toThrow('cannot be reached');
       balancer.setDown(false);
-      await expect.poll(() => site.presences.has(presence)).toBe(false);
+      await eventually(async () => expect(await site.presences.has(presence)).toBe(false));
       await expect(save()).rejects.toThrow('went away during long work');
     });
     await save();

@@ -59,35 +59,31 @@ async function payDay(site) {
 }
 
 describe.skipIf(lacksPostgres())('on SQLite and PostgreSQL (skipped without the latter)', () => {
-  test(
-    'the demo moves there and back unchanged, and its next payroll is the same',
-    { timeout: 600_000 },
-    async () => {
-      const directory = scratchFolder();
-      await buildDemo(directory);
-      const first = await opened(directory);
-      const tables = await tablesOf(first.store.reader);
-      const [exports, books] = [await exportsOf(first), await booksOf(first, tables)];
+  test('the demo moves there and back unchanged, and its next payroll is the same', async () => {
+    const directory = scratchFolder();
+    await buildDemo(directory);
+    const first = await opened(directory);
+    const tables = await tablesOf(first.store.reader);
+    const [exports, books] = [await exportsOf(first), await booksOf(first, tables)];
 
-      const there = await moved(first, await scratchDatabase());
-      const back = await moved(there);
-      expect([there.store.name, back.store.name]).toEqual([
-        expect.stringMatching(/^postgresql:/),
-        expect.stringMatching(/greenbar\.db$/),
-      ]);
-      for (const site of [there, back]) {
-        expect(await exportsOf(site)).toEqual(exports);
-        expect(await booksOf(site, tables)).toEqual(books);
-      }
+    const there = await moved(first, await scratchDatabase());
+    const back = await moved(there);
+    expect([there.store.name, back.store.name]).toEqual([
+      expect.stringMatching(/^postgresql:/),
+      expect.stringMatching(/greenbar\.db$/),
+    ]);
+    for (const site of [there, back]) {
+      expect(await exportsOf(site)).toEqual(exports);
+      expect(await booksOf(site, tables)).toEqual(books);
+    }
 
-      const [files, exportsAfter] = [await payDay(back), await exportsOf(back)];
-      expect(Object.keys(files).join()).toMatch(/ALTH1ACH.*Checks_.*astra-payroll-2025-13/);
-      onTestFinished(shuffleRows());
-      expect(await payDay(there)).toEqual(files);
-      expect(await exportsOf(there)).toEqual(exportsAfter);
-      expect(await faultsIn(there)).toEqual([]);
-    },
-  );
+    const [files, exportsAfter] = [await payDay(back), await exportsOf(back)];
+    expect(Object.keys(files).join()).toMatch(/ALTH1ACH.*Checks_.*astra-payroll-2025-13/);
+    onTestFinished(shuffleRows());
+    expect(await payDay(there)).toEqual(files);
+    expect(await exportsOf(there)).toEqual(exportsAfter);
+    expect(await faultsIn(there)).toEqual([]);
+  });
 
   test('values, comparisons and orders mean the same', async () => {
     const names = ['b', 'B', 'a b', 'ab', 'É', 'a\0b', 'a\x01\x01', '100%'];

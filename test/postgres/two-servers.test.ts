@@ -8,6 +8,7 @@ import { scheduleRun } from '#domain/saas/runs/schedule';
 import { attachSite } from '#site/installation';
 import { faultsIn } from '#test/books';
 import { greenbar, lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { macro } from '#test/operator';
 import { Cluster, createDatabase, lacksPostgres, query } from '#test/postgres';
 import {
@@ -26,7 +27,7 @@ import { S3270 } from '#test/terminals/s3270-client';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';
 import { balancerFor } from './balancer.ts';
 
-const PATIENTLY = { timeout: 90_000, interval: 200 };
+const POLL_MILLISECONDS = 200;
 
 /** Two machines of one installation. Its one student earns 32.32 a period. */
 async function twoMachines(database) {
@@ -71,14 +72,20 @@ describe.skipIf(lacksPostgres())('two servers', () => {
     await moveClock(sites[0], '2026-01-17 00:30');
     const servers = await Promise.all(sites.map((site) => serve(site.directory, ['--ssh-port', 'off'])));
     await moveClock(sites[0], '2026-01-17 02:00');
-    await expect.poll(() => runsOf('NIGHTLY-FEED'), PATIENTLY).toMatchObject([{ status: 'running' }]);
+    await eventually(
+      async () => expect(await runsOf('NIGHTLY-FEED')).toMatchObject([{ status: 'running' }]),
+      POLL_MILLISECONDS,
+    );
 
     const [{ processId }] = await runsOf('NIGHTLY-FEED');
     const owner = servers.findIndex((server) => server.isParentOf(processId));
     const dying = servers[owner].stop('SIGKILL');
     process.kill(processId, 'SIGKILL');
     await dying;
-    await expect.poll(() => runsOf('NIGHTLY-FEED'), PATIENTLY).toMatchObject([{ status: 'killed' }]);
+    await eventually(
+      async () => expect(await runsOf('NIGHTLY-FEED')).toMatchObject([{ status: 'killed' }]),
+      POLL_MILLISECONDS,
+    );
 
     const survivor = sites[1 - owner];
     await storeSetting(survivor, 'inbox.quiet-seconds', '0');
@@ -162,13 +169,19 @@ describe.skipIf(lacksPostgres())('two servers', () => {
       await query(primary.url(), "alter system set synchronous_standby_names = '*'");
       await query(primary.url(), 'select pg_reload_conf()');
       const standbys = () => query(primary.url(), 'select sync_state from pg_stat_replication');
-      await expect.poll(standbys, PATIENTLY).toEqual([{ sync_state: 'sync' }]);
+      await eventually(
+        async () => expect(await standbys()).toEqual([{ sync_state: 'sync' }]),
+        POLL_MILLISECONDS,
+      );
       async function failOver() {
         primary.killAll();
         await primary.ended;
         balancer.port = replica.port;
         const complaint = () => sites[1].read(SYSTEM).catch(String);
-        await expect.poll(complaint, PATIENTLY).toContain('a replica that has not been promoted');
+        await eventually(
+          async () => expect(await complaint()).toContain('a replica that has not been promoted'),
+          POLL_MILLISECONDS,
+        );
         await replica.run('pg_ctl', ['promote', '--pgdata', replica.data]);
       }
       return { primary, replica, sites, failOver };

@@ -1,6 +1,5 @@
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { appliedMigrations } from '#db/migrate';
 import { SYSTEM } from '#domain/access/actor';
@@ -12,6 +11,7 @@ import { databaseUrlIn, openSite, withPostgres } from '#site/installation';
 import { restore } from '#site/restore';
 import { faultsIn, tamper } from '#test/books';
 import { greenbar } from '#test/command';
+import { eventually } from '#test/eventually';
 import { lacksPostgres, query } from '#test/postgres';
 import { RELEASES } from '#test/releases/record';
 import { reading } from '#test/releases/sites';
@@ -75,7 +75,8 @@ describe.skipIf(lacksPostgres())('on PostgreSQL (skipped without it)', () => {
     let erasing;
     await site.snapshot(SYSTEM, async () => {
       erasing = site.change(SYSTEM, (change) => eraseSsn(change, '9000001', SSN));
-      await Promise.race([erasing, sleep(500)]);
+      const left = `select from "corpsStudents" where ssn = '${SSN}'`;
+      await eventually(async () => expect(await query(url, left)).toEqual([]), 50);
       // Others can save meanwhile.
       await site.change(SYSTEM, async (change) => change.audit('add', 'meanwhile'));
     });

@@ -9,9 +9,6 @@ import { lostData } from '#test/releases/tables';
 import { databaseOption, onEngine, scratchFolder } from '#test/site';
 import { CORRECTIONS } from './corrections.ts';
 
-/** Commands lower their own priority, so on a busy machine a run of them is slow. */
-const PATIENTLY = { timeout: 600_000 };
-
 describe.each(RELEASES.map((release) => [release.name, release]))('release %s', (_name, release) => {
   /** Every difference needs a correction, and every correction a difference. */
   function expectOnlyCorrections(check, differences) {
@@ -41,7 +38,7 @@ describe.each(RELEASES.map((release) => [release.name, release]))('release %s', 
     expectOnlyCorrections('names', nameDifferences(release.names, names()));
   });
 
-  test('its site upgrades whole, and the work in flight sends the same files', PATIENTLY, async () => {
+  test('its site upgrades whole, and the work in flight sends the same files', async () => {
     const directory = await onEngine(release.unpack('site.zip'));
     await expectWhole(directory, 'site.zip');
 
@@ -53,7 +50,7 @@ describe.each(RELEASES.map((release) => [release.name, release]))('release %s', 
     await run(directory, 'verify');
   });
 
-  test('its backup restores whole', PATIENTLY, async () => {
+  test('its backup restores whole', async () => {
     const directory = scratchFolder();
     await run(directory, [
       'restore',

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { spoolFiles } from '#domain/spool/spool-files';
 import { reportTask } from '#tasks/declarations/spool';
@@ -52,7 +52,7 @@ test("on a large database a screen's report runs in a child process, as its user
   const clerk = await signedOn(site, CLERK);
   await clerk.go('AO.TA.PR');
   await clerk.after('Campus or qual', 'A<Enter>');
-  await vi.waitFor(() => expect(clerk.message).toContain('AO.TA.PR is spool file 1'), { timeout: 30_000 });
+  expect(clerk.message).toContain('AO.TA.PR is spool file 1');
   expect(await spooled(site)).toEqual(['AO.TA.PR CLERK']);
   expect(await spooledText(site, 1)).toContain('Payroll Roster');
 });

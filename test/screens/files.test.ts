@@ -9,14 +9,12 @@ import { fileAreaOf } from '#intake/file-area';
 import { allExports, allImports } from '#intake/registry';
 import { kindsFor, ownPartOf } from '#intake/rights';
 import { exportedRows } from '#intake/export-file';
-import { hostFor } from '#screens/host';
 import { exportTask, importTask } from '#tasks/declarations/files';
 import { signedOn } from '#test/operator';
 import { returnFile } from '#test/saas/ach';
 import { emptySite, person } from '#test/site';
 import { storeSetting, storeUser } from '#test/users';
 
-const patientHost = (site, hooks) => hostFor(site, { ...hooks, waitsForWork: true });
 const upload = (site, { userId }, name, content) =>
   fileAreaOf(site, userId, 'test').receive(name, [Buffer.from(content)]);
 const fetched = async (site, { userId }, name) =>
@@ -32,7 +30,7 @@ async function imported(site, actor, kind, content, options = {}) {
 test('IM shows a dry run, has the columns and dates settled, and stores on PF10; EX gives the records back', async () => {
   const site = await emptySite();
   const olive = person('OLIVE', ['operator']);
-  const operator = await signedOn(site, olive, patientHost);
+  const operator = await signedOn(site, olive);
   await operator.on('Import a File', '<Enter>');
   await upload(site, olive, 'days off.csv', 'Date;Feast;Notes\n03/04/2026;Founders Day;x\n');
   await operator.type('<Enter>quals');

@@ -56,7 +56,7 @@ async function numbersOf({ db }) {
 
 test(
   'an encrypted demo works, and leaves no SSN or account number on the disk',
-  { timeout: 300_000 * (Number(DAYS) + 1) },
+  { timeout: 600_000 * (Number(DAYS) + 1) },
   async () => {
     const [directory, safe] = [scratchFolder(), scratchFolder()];
     const [keyFile, backup] = [join(safe, 'key'), join(safe, 'backup.db')];

@@ -1,5 +1,5 @@
 import { readdirSync, writeFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { addToSpool } from '#domain/spool/spool-files';
 import { createHost } from '#forms/dispatch/host';
@@ -9,6 +9,7 @@ import { column, defineReport, parameter } from '#reports/report';
 import { spoolReport } from '#reports/run';
 import { registry } from '#screens/host';
 import { reportScreen, routedReportScreen } from '#screens/printing/report-screen';
+import { eventually } from '#test/eventually';
 import { signedOn } from '#test/operator';
 import { emptySite, person } from '#test/site';
 import { recordingPrinter, setSetting, spooledText } from '#test/spool';
@@ -16,7 +17,6 @@ import { termType } from '#values/term';
 import { upperText } from '#values/value-type';
 
 const ANN = person('ANN', ['astra-clerk']);
-const PATIENTLY = { timeout: 30_000 };
 
 const sample = defineReport({
   code: ['XP', 'XR'],
@@ -55,13 +55,9 @@ const screens = [
   reportScreen(sample, { help }),
   routedReportScreen(sample, { help, code: 'XR' }),
 ];
-const sampleHost = (site, { onError }) => createHost({ site, registry: new Registry(screens), onError });
+const sampleHost = (site, hooks) => createHost({ site, registry: new Registry(screens), ...hooks });
+const impatientHost = (site, hooks) => sampleHost(site, { ...hooks, waitsForWork: false });
 const spoolSample = (site) => spoolReport(site, ANN, sample, { typed: { term: '20052' } });
-
-/** Work in a child process answers on the screen if it is quick, and by a later notice if not. */
-async function expectToHear(operator, text) {
-  await vi.waitFor(() => expect(operator.message).toContain(text), PATIENTLY);
-}
 
 test('the request screens fit the frame', () => {
   expect(screens.flatMap((screen) => screen.problems())).toEqual([]);
@@ -112,7 +108,7 @@ test('the routing screen names who receives a report, and its printer', async ()
   await ann.type('20052<Enter>');
   expect([ann.code, ann.message]).toEqual(['MENU', 'XR is spool file 1, 2 pages, for printer LASER']);
   expect(await spooledText(site, 1)).toContain('Deliver to: dean of arts, A. Example, 50100, 2006-01-03');
-  await expectToHear(ann, 'Spool file 1 did not print on LASER: out of paper');
+  await eventually(() => expect(ann.message).toContain('Spool file 1 did not print on LASER: out of paper'));
   expect(received()[0]).toBe('Sample Pay');
   await ann.type('SP<Enter><PF11>');
   expect(ann.row('LASER')).toBe('_ 1 LASER: out of paper');
@@ -144,10 +140,10 @@ test('a file is printed again and saved as PDF', async () => {
   await spoolSample(site);
   const ann = await signedOn(site, ANN, sampleHost);
   await ann.type('SP<Enter>S<Enter>');
-  await expectToHear(ann, 'Saved as spool/000001-XP.pdf');
+  expect(ann.message).toContain('Saved as spool/000001-XP.pdf');
   expect(received()).toEqual([]);
   await ann.type('P<Enter><Enter>');
-  await expectToHear(ann, 'Spool file 1 went to printer SYSTEM');
+  expect(ann.message).toContain('Spool file 1 went to printer SYSTEM');
   expect(received()).toEqual([`${site.folder('spool').path}/000001-XP.txt`]);
 });
 
@@ -156,10 +152,10 @@ test('a slow printer lets the operator work on, and reports later', async () => 
   const { program, folder } = recordingPrinter('until [ -e "$(dirname "$0")/go" ]; do sleep 0.1; done');
   await setSetting(site, 'printer.command', program);
   await spoolSample(site);
-  const ann = await signedOn(site, ANN, sampleHost);
+  const ann = await signedOn(site, ANN, impatientHost);
   await ann.type('SP<Enter>P<Enter><Enter>');
   expect(ann.message).toBe('Spool file 1 is printing on SYSTEM. You may go on working');
   await ann.type('<PF2>');
   writeFileSync(`${folder}/go`, '');
-  await expectToHear(ann, 'Spool file 1 went to printer SYSTEM');
+  await eventually(() => expect(ann.message).toContain('Spool file 1 went to printer SYSTEM'));
 });

@@ -19,7 +19,10 @@ export function macro(keys) {
     .join('\n');
 }
 
-/** Someone at a terminal. An internal error, a locked keyboard or a query that scans a growing table fails the test. */
+/**
+ * Someone at a terminal. An internal error, a locked keyboard or a query that scans a growing table fails the test.
+ * A key waits for its background work, so that its answer does not depend on the machine's speed.
+ */
 export class Operator {
   #terminal;
   #errors;
@@ -32,7 +35,7 @@ export class Operator {
   static async connect(site, caller = { origin: 'local' }, makeHost = hostFor) {
     const errors = [];
     const terminal = await ScriptedTerminal.connect(
-      makeHost(site, { onError: (error) => errors.push(error) }),
+      makeHost(site, { waitsForWork: true, onError: (error) => errors.push(error) }),
       caller,
     );
     onTestFinished(() => terminal.close());

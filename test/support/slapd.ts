@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
+import { eventually } from './eventually.ts';
 import { scratchFolder } from './site.ts';
 import { certificateFiles } from './terminals/tn3270-server.ts';
 
@@ -76,7 +77,7 @@ access to * by dn.exact=${READER} read by * auth
       child.on('close', () => reject(new Error(said)));
     });
     // It says so just before it listens.
-    await vi.waitFor(() => once(connect(new URL(url).port, '127.0.0.1').end(), 'connect'), 10_000);
+    await eventually(() => once(connect(new URL(url).port, '127.0.0.1').end(), 'connect'));
   }
 
   onTestFinished(stop);

@@ -91,6 +91,7 @@ class Connection {
   readonly #socket: Socket;
   readonly #admission: Admission;
   readonly #host: Host;
+  readonly #queryMilliseconds: number;
   readonly #page: CodePage;
   readonly #printers: PrinterSessions | undefined;
   readonly #reader = new TelnetReader();
@@ -106,10 +107,15 @@ class Connection {
   #ending: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(socket: Socket, admission: Admission, { host, page, printers }: Tn3270Options) {
+  constructor(
+    socket: Socket,
+    admission: Admission,
+    { host, page, printers, queryMilliseconds }: Tn3270Options,
+  ) {
     this.#socket = socket;
     this.#admission = admission;
     this.#host = host;
+    this.#queryMilliseconds = queryMilliseconds ?? QUERY_MILLISECONDS;
     this.#page = page;
     this.#printers = printers;
     this.#negotiation = new Negotiation({
@@ -202,7 +208,7 @@ class Connection {
     this.#header = tn3270e ? DATA_HEADER : NO_HEADER;
     if (!takesQuery(terminalType)) return this.#converse(featuresByName(terminalType));
     this.#send(QUERY);
-    this.#after(QUERY_MILLISECONDS, () => this.#converse(featuresByName(terminalType)));
+    this.#after(this.#queryMilliseconds, () => this.#converse(featuresByName(terminalType)));
   }
 
   #converse(features: Features): void {
@@ -294,6 +300,8 @@ export interface Tn3270Options extends Endpoint {
   readonly printers?: PrinterSessions;
   /** With it, connections speak TLS from their first byte. */
   readonly tls?: SecureContext;
+  /** How long a terminal has to say what it can do, before its type's name is taken for that. */
+  readonly queryMilliseconds?: number;
 }
 
 export function listenTn3270(options: Tn3270Options): Promise<Listener> {

@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { whileImporting } from '#domain/control/inbox/receipts';
@@ -152,8 +151,8 @@ test('staging waits for an import, and lists large nets, waiting feeds and old t
   writeFileSync(join(site.folder('inbox').path, 'advances-0108.csv'), '');
   let running;
   await whileImporting(site, async () => {
-    running = runPayroll(site, SUBMITTER);
-    await sleep(150);
+    const step = await new Promise((onProgress) => (running = runPayroll(site, SUBMITTER, { onProgress })));
+    expect(step).toBe('Waiting for an import');
     await enroll(site, ID, { enrollment_date: '2026-08-29' });
   });
   await running;

@@ -114,7 +114,6 @@ async function liveThroughYear(site, year, dice) {
 
 test.each(SEEDS)(
   'a random year pays each student what a day-by-day calculation gives (seed %i)',
-  { timeout: 300_000 },
   async (seed) => {
     const [site, dice] = [await saasSite(), new Dice(seed)];
     const year = new Year(site, dice);

@@ -1,9 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { CharacterTerminal } from '#frontends/character/character-terminal';
 import { keyTableFor } from '#frontends/character/key-decoder';
 import { paint } from '#frontends/character/terminal-window';
+import { eventually } from '#test/eventually';
 import { displayOf, sampleHost } from '#test/terminals/sample-host';
 import { openXterm } from '#test/terminals/xterm';
 
@@ -81,10 +82,10 @@ test('the status line shows the lock, insert mode, the user and the cursor', asy
   await type('\x1b[2~\x1b[Ax');
   expect(row(24)).toMatch(/^ X Protected .* Insert +CLERK +02\/11$/);
   await type('\x1b');
-  await vi.waitFor(async () => {
+  await eventually(async () => {
     await type();
     expect(row(24)).toMatch(/^ +CLERK +02\/11$/);
-  }, 10_000);
+  });
 });
 
 test('with 24 rows a lock borrows the message row', async () => {
@@ -177,6 +178,8 @@ test('after any keys, the changed cells add up to what a fresh painting shows', 
 test('a cell whose look alone changes is painted again', async () => {
   const [plain, bright] = [displayOf([[1, 1, 'Total']]), displayOf([[1, 1, 'Total', {}]])];
   const screen = openXterm();
-  await screen.write(paint(undefined, plain, true) + paint(plain, bright, true));
+  await screen.write(paint(undefined, plain, true));
+  expect(screen.cell(1, 1).isBold()).toBeFalsy();
+  await screen.write(paint(plain, bright, true));
   expect(screen.cell(1, 1).isBold()).toBeTruthy();
 });

@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { launcherPath } from '#machine/commands';
 import { greenbar, lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { emptySite, scratchFolder } from '#test/site';
 import { storeUser, USER_PASSWORD } from '#test/users';
 
@@ -41,7 +42,7 @@ async function openInTmux() {
     }).toString();
   tmux('new-session', '-d', '-x', '80', '-y', '25', 'sh run.sh');
   onTestFinished(() => void tmux('kill-server'));
-  const shows = (text) => vi.waitFor(() => expect(tmux('capture-pane', '-p')).toMatch(text), 15_000);
+  const shows = (text) => eventually(() => expect(tmux('capture-pane', '-p')).toMatch(text));
   await shows('Userid');
   return {
     tmux,

@@ -12,13 +12,14 @@ import { openLog } from '#frontends/server/log';
 import { startServer } from '#frontends/server/server';
 import { hostFor } from '#screens/host';
 import { lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { emptySite, moveClock } from '#test/site';
 import { PageClient } from '#test/terminals/page-client';
 import { sampleHost } from '#test/terminals/sample-host';
 import { certificateFiles, serveTn3270 } from '#test/terminals/tn3270-server';
 import { serveWeb } from '#test/terminals/web-server';
 import { storeSetting, storeUser, USER_PASSWORD } from '#test/users';
-import { bytes, eventually, FIRST_SCREEN, PLAIN_HANDSHAKE, rawClient } from '../tn3270/raw-client.ts';
+import { bytes, FIRST_SCREEN, PLAIN_HANDSHAKE, rawClient } from '../tn3270/raw-client.ts';
 
 const BALANCER = '127.0.0.9';
 const headerFor = (address) => `PROXY TCP4 ${address} 127.0.0.1 50000 3270\r\n`;

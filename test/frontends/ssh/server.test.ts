@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { addKey, parsePublicKeys } from '#domain/access/public-keys';
 import { failureDelayMilliseconds } from '#domain/access/settings';
@@ -12,6 +12,7 @@ import { DEFAULT_LIMITS, openGate } from '#frontends/server/gate';
 import { openLog } from '#frontends/server/log';
 import { hostKeyIn, listenSsh } from '#frontends/ssh/server';
 import { lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { sampleHost } from '#test/terminals/sample-host';
 import { emptySite, scratchFolder } from '#test/site';
 import { connectSsh, newKeyPair, spawnSsh } from '#test/terminals/ssh-client';
@@ -114,7 +115,7 @@ describe.skipIf(lacksClient('ssh'))('OpenSSH', () => {
     const { child } = spawnSsh(login);
     await once(child.stdout, 'data');
     child.kill('SIGKILL');
-    await vi.waitFor(() => expect(host.ended).toBe(1), 20_000);
+    await eventually(() => expect(host.ended).toBe(1));
   });
 
   test('a known public key without its private half signs nobody on', async () => {
@@ -135,7 +136,7 @@ describe.skipIf(lacksClient('ssh'))('OpenSSH', () => {
     child.stdout.pause();
     const repainting = setInterval(() => child.stdin.write('\f'), 1);
     onTestFinished(() => clearInterval(repainting));
-    await vi.waitFor(() => expect(logged()).toContain('output not read'), 100_000);
+    await eventually(() => expect(logged()).toContain('output not read'));
     expect(await other.play('Enter Ascii(23,1,5)')).toEqual(['Enter']);
   });
 });

@@ -73,9 +73,7 @@ describe.skipIf(lacksClient('ssh'))('OpenSSH', () => {
     put('my quals.xlsx', workbook);
     expect(await scp('-p', 'my quals.xlsx', '127.0.0.1:upload/')).toMatchObject({ status: 0 });
 
-    const ann = await Operator.connect(site, { origin: 'local', userId: 'ANN' }, (at, hooks) =>
-      hostFor(at, { ...hooks, waitsForWork: true }),
-    );
+    const ann = await Operator.connect(site, { origin: 'local', userId: 'ANN' });
     await ann.type('IM<Enter>quals');
     await ann.on('Cmd', '<Tab>I<Enter><PF10>');
     expect([ann.row('added'), ann.message]).toEqual([

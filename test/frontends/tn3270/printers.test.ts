@@ -13,11 +13,12 @@ import { PrinterStation } from '#frontends/tn3270/printer-station';
 import { openSite } from '#site/installation';
 import { printSpoolFile } from '#spool/print';
 import { lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { emptySite, scratchFolder } from '#test/site';
 import { setSetting } from '#test/spool';
 import { sampleHost } from '#test/terminals/sample-host';
 import { serveTn3270 } from '#test/terminals/tn3270-server';
-import { bytes, eventually, rawClient } from './raw-client.ts';
+import { bytes, rawClient } from './raw-client.ts';
 
 const FULL_PAGE = Array.from({ length: 60 }, (_, line) => `Zoë ${line}`.padEnd(124, '.') + '1,234.56').join(
   '\n',

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { eventually } from '#test/eventually';
 
 /** Bytes from hex, with ASCII text between single quotes. */
 export function bytes(notation) {
@@ -16,8 +17,6 @@ export const PLAIN_HANDSHAKE = "fffc28 fffb18 fffa1800'IBM-3278-2'fff0 fffb19 ff
 export const EXTENDED_HANDSHAKE = "fffb28 fffa280207'IBM-3278-2'fff0 fffa280307 000204 fff0 fffa280304 fff0";
 /** SAMPLE in EBCDIC. */
 export const FIRST_SCREEN = 'e2c1d4d7d3c5';
-
-export const eventually = (check) => vi.waitFor(check, { timeout: 15_000, interval: 5 });
 
 /** A client that says exactly the bytes it is given. */
 export async function rawClient(port, localAddress = '127.0.0.1') {

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { addressOf } from '#terminal/display';
 import { lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { S3270 } from '#test/terminals/s3270-client';
 import { displayOf, input, sampleHost } from '#test/terminals/sample-host';
 import { certificateFiles, serveTn3270 } from '#test/terminals/tn3270-server';
@@ -16,7 +17,7 @@ async function connected(client = {}, server = {}) {
 async function showing(display, client, server) {
   const { host, terminal } = await connected(client, server);
   host.terminal.show(display);
-  await vi.waitFor(async () => expect((await terminal.rows())[0]).not.toContain('SAMPLE'), 10_000);
+  await eventually(async () => expect((await terminal.rows())[0]).not.toContain('SAMPLE'));
   return { host, terminal };
 }
 
@@ -62,7 +63,7 @@ describe.skipIf(lacksClient('s3270'))('s3270', () => {
     expect(await terminal.message()).toBe('Enter|Ann');
     expect((await terminal.play('Query(Tls)'))[0]).toBe('secure host-verified');
     terminal.close();
-    await vi.waitFor(() => expect(host.ended).toBe(1), 10_000);
+    await eventually(() => expect(host.ended).toBe(1));
   });
 
   test('names every attention key', async () => {
@@ -105,7 +106,7 @@ describe.skipIf(lacksClient('s3270'))('s3270', () => {
     const { terminal, host } = await connected();
     await terminal.play('String("Ann")');
     host.terminal.notify('Report 7 is ready');
-    await vi.waitFor(async () => expect(await terminal.message()).toBe('Report 7 is ready'), 10_000);
+    await eventually(async () => expect(await terminal.message()).toBe('Report 7 is ready'));
     await terminal.play('String("a")\nEnter()');
     expect(host.heard).toEqual(['Enter|Anna']);
   });
@@ -149,6 +150,6 @@ describe.skipIf(lacksClient('s3270'))('s3270', () => {
     await terminal.attempt('PF(3)');
     await terminal.play('Wait(10,Disconnect)');
     expect((await terminal.rows()).join('').trim()).toBe('Goodbye');
-    await vi.waitFor(() => expect(host.ended).toBe(1), 10_000);
+    await eventually(() => expect(host.ended).toBe(1));
   });
 });

@@ -2,16 +2,10 @@ import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { sampleForm, sampleHost } from '#test/terminals/sample-host';
 import { certificateFiles, serveTn3270 } from '#test/terminals/tn3270-server';
-import {
-  eventually,
-  EXTENDED_HANDSHAKE,
-  FIRST_SCREEN,
-  PLAIN_HANDSHAKE,
-  rawClient,
-  rawTerminal,
-} from './raw-client.ts';
+import { EXTENDED_HANDSHAKE, FIRST_SCREEN, PLAIN_HANDSHAKE, rawClient, rawTerminal } from './raw-client.ts';
 
 const ENTER = '7d4040 11c37a c1c26d6d ffef';
 
@@ -67,7 +61,7 @@ describe('a connection', () => {
   });
 
   test('goes on without an answer to its query', async () => {
-    const client = await rawClient((await serveTn3270(sampleHost())).port);
+    const client = await rawClient((await serveTn3270(sampleHost(), { queryMilliseconds: 1 })).port);
     client.say(PLAIN_HANDSHAKE.replace('3278-2', '3279-2-E'));
     await client.hear('f3 0005 01 ffff 02 ffef');
     await client.hear(`2902 c060 42f4 ${FIRST_SCREEN}`);
@@ -160,9 +154,10 @@ describe('past a limit, that connection is closed and the others go on', () => {
     }));
 
   test('time to sign on, which starts again at sign-off', () =>
-    expectClosed({ signOnSeconds: 1 }, 'no sign-on in time', async ({ port }) => {
+    expectClosed({}, 'no sign-on in time', async ({ port, limits }) => {
       const client = await signedOn(port);
-      await press(client, 'f24040 ffef');
+      limits.signOnSeconds = 0.01;
+      client.say('f24040 ffef');
       return client;
     }));
 

@@ -31,7 +31,7 @@ async function serveDemo() {
 /** The test fails if the page throws, breaks its content policy or asks another site for anything. */
 async function visit(origin, device = DESKTOP) {
   const page = await browser.newPage(device);
-  page.setDefaultTimeout(20_000);
+  page.setDefaultTimeout(120_000);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (said) => /Security Policy|Trusted/.test(said.text()) && faults.push(said.text()));

@@ -12,6 +12,7 @@ import { spoolReport } from '#reports/run';
 import { hostFor } from '#screens/host';
 import { addressOf } from '#terminal/display';
 import { greenbar, lacksClient } from '#test/command';
+import { eventually } from '#test/eventually';
 import { serve } from '#test/serve';
 import { emptySite, person } from '#test/site';
 import { cookieFrom, PageClient } from '#test/terminals/page-client';
@@ -94,7 +95,7 @@ test('a session whose page stays away ends', async () => {
   const host = sampleHost();
   const { origin } = await serveWeb(host, { resumeMilliseconds: 1 });
   await (await PageClient.open(origin)).drop();
-  await vi.waitUntil(() => host.ended === 1, 10_000);
+  await eventually(() => expect(host.ended).toBe(1));
 });
 
 test("the server's limits hold for a page", async () => {
@@ -105,7 +106,9 @@ test("the server's limits hold for a page", async () => {
     expect(await client.next()).toBeUndefined();
     return causes();
   };
-  expect(await limited({ signOnSeconds: 0.5 }, () => undefined)).toEqual(['no sign-on in time']);
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  const late = limited({ signOnSeconds: 5 }, () => void vi.advanceTimersByTime(5000));
+  expect(await late.finally(() => vi.useRealTimers())).toEqual(['no sign-on in time']);
   expect(
     await limited({ inputBytesPerSecond: 100 }, (client) => client.send(enter(0, 'x'.repeat(200)))),
   ).toEqual(['input too fast']);
@@ -238,9 +241,9 @@ test('files are their own user’s, within the limit, and named as text', async 
       (file) => file.name,
     );
   const cutOff = startUpload({}, 10);
-  await vi.waitUntil(async () => (await storedNames()).includes('big'), 10_000);
+  await eventually(async () => expect(await storedNames()).toContain('big'));
   cutOff.destroy();
-  await vi.waitUntil(async () => (await storedNames()).join() === name, 10_000);
+  await eventually(async () => expect(await storedNames()).toEqual([name]));
 
   await ada.press('Enter', { 'Direct command': 'SOFF' });
   expect((await ada.files(path)).status).toBe(403);

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { BOXES } from '#formats/efw2';
 import { generateW2s } from '#reports/saas/w2';
@@ -109,7 +109,7 @@ test("W2: PF10 generates the year typed, and ENTER prints one student's copies",
 
   await setSetting(site, 'spool.background-megabytes', '0');
   await admin.type('<PF10>');
-  await vi.waitFor(() => expect(admin.message).toContain('is up to date'), { timeout: 30_000 });
+  expect(admin.message).toContain('is up to date');
 });
 
 const copiesIn = (site) => readdirSync(site.folder('spool').path).filter((name) => name.includes('W2Copies'));

@@ -253,7 +253,7 @@ test('a long batch and a large bank file go to another process', async () => {
   for (let count = 0; count < 21; count++) await approvedManualCheck(site, 'Pat', 100);
   const sue = await at(site, SUE, 'SA.CP.DB');
   await sue.type('<PF10>');
-  await expect.poll(async () => (await statuses(site))[2000021], { timeout: 60_000 }).toBe('Open Not Cashed');
+  expect((await statuses(site))[2000021]).toBe('Open Not Cashed');
   await dropInInbox(
     site,
     'big.csv',
@@ -263,7 +263,7 @@ test('a long batch and a large bank file go to another process', async () => {
   await sue.type('big.csv<Enter><PF10>');
   expect(sue.row('2000021')).toContain('check paid');
   await sue.type('<PF10>');
-  await expect.poll(async () => (await statuses(site))[2000021], { timeout: 60_000 }).toBe('Reconciled');
+  expect((await statuses(site))[2000021]).toBe('Reconciled');
 });
 
 test.each(['AC', 'AP', 'RX', 'CR', 'RI', 'RC', 'TS', 'OC'])(

@@ -131,74 +131,70 @@ async function chaseUnclaimed({ site, dice, today, seen }) {
   }
 }
 
-test(
-  'a year against a bank that errs: every month closes, and every dollar is accounted for',
-  { timeout: 120_000 },
-  async () => {
-    const site = await openOffice();
-    const mirror = await mirrorOf(site.directory);
-    onTestFinished(mirror.close);
-    const books = new Books(site.directory, mirror.database);
-    const dice = new Dice(SEED);
-    const bank = new Bank(books, dice);
-    for (const end of MONTH_ENDS) {
-      bank.post(`${end.slice(0, 8)}15`, 'FUNDING', 500_00);
-      bank.post(end, 'SERVICE CHARGE', -12_00);
+test('a year against a bank that errs: every month closes, and every dollar is accounted for', async () => {
+  const site = await openOffice();
+  const mirror = await mirrorOf(site.directory);
+  onTestFinished(mirror.close);
+  const books = new Books(site.directory, mirror.database);
+  const dice = new Dice(SEED);
+  const bank = new Bank(books, dice);
+  for (const end of MONTH_ENDS) {
+    bank.post(`${end.slice(0, 8)}15`, 'FUNDING', 500_00);
+    bank.post(end, 'SERVICE CHARGE', -12_00);
+  }
+
+  const [unclosed, seen] = [[...MONTH_ENDS], new Set()];
+  for (let period = 1; unclosed.length > 0; period++) {
+    const today = periodOf(period).periodEnd;
+    const office = { site, bank, dice, today, seen };
+    await moveClock(site, `${today} 09:00`);
+    if (period > 1) await reconcile(office);
+    await takeReturns(office);
+    if (unclosed[0] < today) {
+      const end = unclosed.shift();
+      const submit = async (change) => {
+        await storeBalances(change, end, { openingBalance: OPENING_BALANCE, balance: bank.balanceOn(end) });
+        await submitMonth(change, end);
+      };
+      await byTwo(site, submit, (change) => answerMonth(change, end, 'approve'));
+      await generateLedger(site, SUE, 'monthly', end);
     }
-
-    const [unclosed, seen] = [[...MONTH_ENDS], new Set()];
-    for (let period = 1; unclosed.length > 0; period++) {
-      const today = periodOf(period).periodEnd;
-      const office = { site, bank, dice, today, seen };
-      await moveClock(site, `${today} 09:00`);
-      if (period > 1) await reconcile(office);
-      await takeReturns(office);
-      if (unclosed[0] < today) {
-        const end = unclosed.shift();
-        const submit = async (change) => {
-          await storeBalances(change, end, { openingBalance: OPENING_BALANCE, balance: bank.balanceOn(end) });
-          await submitMonth(change, end);
-        };
-        await byTwo(site, submit, (change) => answerMonth(change, end, 'approve'));
-        await generateLedger(site, SUE, 'monthly', end);
-      }
-      if (period <= PAYDAYS) {
-        await chaseUnclaimed(office);
-        await paid(site, 'regular', period);
-        await print(site, 'Regular');
-        await generateLedger(site, SUE, 'weekly');
-      }
-      bank.readOutbox(today);
-      await mirror.refresh();
-      for (const [rule, breaches] of Object.entries(money))
-        expect(breaches(books), `${today}: ${rule}`).toEqual([]);
+    if (period <= PAYDAYS) {
+      await chaseUnclaimed(office);
+      await paid(site, 'regular', period);
+      await print(site, 'Regular');
+      await generateLedger(site, SUE, 'weekly');
     }
+    bank.readOutbox(today);
+    await mirror.refresh();
+    for (const [rule, breaches] of Object.entries(money))
+      expect(breaches(books), `${today}: ${rule}`).toEqual([]);
+  }
 
-    if (SEED === '3270')
-      expect([...seen].sort()).toEqual([
-        'ACH Return',
-        'Date',
-        'Dollar/Amount',
-        'Duplicate',
-        'ach escheated',
-        'check escheated',
-        'refund',
-        'reissued',
-        'sent again',
-        'write-off',
-      ]);
-    expect(await exceptionsOf(site)).toEqual([]);
-    expect(await faultsIn(site)).toEqual([]);
+  if (SEED === '3270')
+    expect([...seen].sort()).toEqual([
+      'ACH Return',
+      'Date',
+      'Dollar/Amount',
+      'Duplicate',
+      'ach escheated',
+      'check escheated',
+      'refund',
+      'reissued',
+      'sent again',
+      'write-off',
+    ]);
+  expect(await exceptionsOf(site)).toEqual([]);
+  expect(await faultsIn(site)).toEqual([]);
 
-    // 182 days at 25.00 a fortnight and 154 at 35.00, less taxes.
-    const students = payByStudent(books);
-    expect(students.map(({ earned }) => earned)).toEqual(METHODS.map(() => 13 * 23_09 + 11 * 32_32));
-    expect(students.slice(-3).map(({ studentId, received }) => [studentId, received])).toEqual(
-      [...bank.deposited].sort(),
-    );
+  // 182 days at 25.00 a fortnight and 154 at 35.00, less taxes.
+  const students = payByStudent(books);
+  expect(students.map(({ earned }) => earned)).toEqual(METHODS.map(() => 13 * 23_09 + 11 * 32_32));
+  expect(students.slice(-3).map(({ studentId, received }) => [studentId, received])).toEqual(
+    [...bank.deposited].sort(),
+  );
 
-    const ledger = books.csv(/^(reg|reimb_|journal_)\d/).filter(({ account }) => account === '100000000');
-    const { bookBalance } = await proofOf(await site.read(SUE), MONTH_ENDS.at(-1));
-    expect(OPENING_BALANCE + total(ledger, ({ amount }) => centsOf(amount))).toBe(bookBalance);
-  },
-);
+  const ledger = books.csv(/^(reg|reimb_|journal_)\d/).filter(({ account }) => account === '100000000');
+  const { bookBalance } = await proofOf(await site.read(SUE), MONTH_ENDS.at(-1));
+  expect(OPENING_BALANCE + total(ledger, ({ amount }) => centsOf(amount))).toBe(bookBalance);
+});

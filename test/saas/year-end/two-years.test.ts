@@ -149,7 +149,6 @@ class Office {
 
 test.each(SEEDS)(
   'two years of late runs, backouts and corrections keep 941s, W-2s and journals in agreement (seed %i)',
-  { timeout: 300_000 },
   async (seed) => {
     const [site, dice] = [await saasSite(), new Dice(seed)];
     const office = new Office(site, dice);

@@ -66,4 +66,5 @@ test('a title search offers each screen once', async () => {
 test('only an admin sees the menu', async () => {
   const ann = await operatorWith(WORKING_ROLES.filter((role) => role !== 'admin'));
   expect(ann.screen).not.toContain('Site Management');
+  expect((await operatorWith(['admin'])).screen).toContain('Site Management');
 });

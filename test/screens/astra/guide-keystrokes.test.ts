@@ -37,7 +37,7 @@ async function local(site) {
 
 async function s3270(site) {
   await storeUser(site, CLERK.userId, CLERK.roles);
-  const terminal = await S3270.connect((await serveTn3270(hostFor(site))).port);
+  const terminal = await S3270.connect((await serveTn3270(hostFor(site, { waitsForWork: true }))).port);
   await terminal.play(macro(`${CLERK.userId}<Tab>${USER_PASSWORD}<Enter>`));
   return async (keys) => {
     await terminal.play(macro(keys));

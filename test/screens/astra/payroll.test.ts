@@ -48,10 +48,8 @@ test('RL releases nothing before the due date has passed, then releases once', a
   await officer.type('<PF22>');
   await officer.on('Period 2005-10 is past due', '<Enter>');
   await officer.type('<PF10>');
-  await expect
-    .poll(() => readdirSync(site.folder('outbox').path), { timeout: 20_000 })
-    .toEqual(['astra-payroll-2005-10.csv']);
-  await expect.poll(() => officer.message, { timeout: 20_000 }).toContain('Released');
+  expect(readdirSync(site.folder('outbox').path)).toEqual(['astra-payroll-2005-10.csv']);
+  expect(officer.message).toContain('Released');
   expect(payrollLines(site, '2005-10').map((line) => line.gross)).toEqual(['199.50', '265.60']);
   expect((await officer.type('<Enter><PF10>')).message).toContain('Period 2005-11 can be signed');
 });

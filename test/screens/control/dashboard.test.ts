@@ -1,10 +1,11 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { chartsFor } from '#forms/charts';
 import { CharacterTerminal } from '#frontends/character/character-terminal';
 import { hostFor } from '#screens/host';
 import { tamper } from '#test/books';
 import { ADA, college, ENGLISH, MATH, PINS } from '#test/astra/college';
 import { imported } from '#test/files';
+import { eventually } from '#test/eventually';
 import { signedOn } from '#test/operator';
 import { assign, payrollOn, sign } from '#test/astra/pay';
 import { holdAllBut } from '#test/schedule';
@@ -67,8 +68,7 @@ test('the dashboard shows job times, roster states and payroll totals on both ki
   };
   const terminal = new CharacterTerminal(hostFor(site), { origin: 'local', userId: 'OPER' }, line);
   onTestFinished(() => terminal.close());
-  const shows = (pattern) =>
-    vi.waitFor(() => expect(screen.rows().join('\n')).toMatch(pattern), { timeout: 30_000 });
+  const shows = (pattern) => eventually(() => expect(screen.rows().join('\n')).toMatch(pattern));
   await shows(/Direct command/);
   terminal.receive(Buffer.from('\tPC.DB\r'));
   await shows(/████████ {12}████████ +\n.* 1 {9}0 {9}1 {9}0 +\n.* Unsigned {2}Prepared/);

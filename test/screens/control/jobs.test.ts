@@ -1,5 +1,5 @@
 import { rmSync, writeFileSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { jobNamed } from '#jobs/job-list';
 import { runJobNow } from '#test/jobs';
@@ -14,10 +14,6 @@ function beside(operator, job, keys) {
   const row = operator.screen.split('\n').findIndex((line) => line.includes(` ${job} `));
   return operator.type(`<MoveCursor(${row},1)>${keys}`);
 }
-
-/** On a busy machine the answer comes later, in the message row. */
-const told = (operator, text) =>
-  vi.waitFor(() => expect(operator.message).toContain(text), { timeout: 60_000 });
 
 async function atSchedule(time = '2026-02-02 12:00') {
   const site = await oneZoneSite(time);
@@ -54,7 +50,7 @@ test("a run that fails shows on the menu and in the history, and is restarted in
   rmSync(site.folder('backups').path, { recursive: true });
   writeFileSync(site.folder('backups').path, 'in the way');
   await beside(operator, 'MAINTENANCE', 'X<Enter><PF10>');
-  await told(operator, 'MAINTENANCE failed at "Back up, and verify the backup"');
+  expect(operator.message).toContain('MAINTENANCE failed at "Back up, and verify the backup"');
   await operator.type('<PF22><PF22>');
   expect(operator.row('PC.JS')).toBe('PC.JS MAINTENANCE failed');
 
@@ -67,7 +63,7 @@ test("a run that fails shows on the menu and in the history, and is restarted in
 
   rmSync(site.folder('backups').path);
   await beside(await operator.go('PC.JS'), 'MAINTENANCE', 'S<Enter>');
-  await told(operator, 'MAINTENANCE is done');
+  expect(operator.message).toContain('MAINTENANCE is done');
   await beside(await operator.type('<Enter>'), 'MAINTENANCE', 'V<Enter>');
   expect(operator.row('Started:')).toBe('Started: 02/02/26 12:00 By: restart of 1 by OPER');
   expect((await operator.type('<PF22>')).row('PC.JS')).toBeUndefined();
@@ -77,7 +73,7 @@ test('PF6 moves a training clock to the next morning, through the jobs of the ni
   const { site, operator } = await atSchedule();
   await holdAllBut(site, 'NIGHTLY-FEED', 'ASTRA-PAYROLL');
   await operator.type('<PF6><PF10>');
-  await told(operator, "The night's work is done");
+  expect(operator.message).toContain("The night's work is done");
   expect((await site.read(SYSTEM)).now).toMatchObject({ day: '2026-02-03', time: '08:00:00' });
   expect(operator.row('ASTRA-PAYROLL')).toBeDefined();
   expect((await runsOf(site)).map(({ job, started }) => `${job} ${started.time}`)).toEqual([

@@ -20,13 +20,6 @@ async function at(site, person, code) {
   return (await signedOn(site, person)).go(code);
 }
 
-/** Presses ENTER until the child process has done what a slow machine leaves for later. */
-async function until(operator, text) {
-  await expect
-    .poll(async () => (await operator.type('<Enter>')).screen, { timeout: 60_000, interval: 300 })
-    .toContain(text);
-}
-
 async function secondPeriod() {
   const site = await saasSite();
   await enrollSenior(site, '9000001');
@@ -101,16 +94,16 @@ test('a name typed as a Student ID points to the search list', async () => {
   expect(operator.message).toBe('Student ID: Enter 7 digits, or press PF1 to find a name');
 });
 
-test('running and recalculating a payroll, in a child process', { timeout: 120_000 }, async () => {
+test('running and recalculating a payroll, in a child process', async () => {
   const site = await secondPeriod();
   const operator = await at(site, SUPERUSER, 'SA.UT.PR');
   await operator.type('<PF6>01/17/202601/30/202601/29/2026<Enter>R<Enter><PF10>');
   expect(operator.screen).toContain('scheduled for 2026-01-29');
   await operator.type('Y<Enter>');
-  await until(operator, '3 payments, gross 822.50');
+  expect(operator.screen).toContain('3 payments, gross 822.50');
   await load(site, 'daily-status', [{ student_id: '9000001', status: 'UA', start_date: '2026-01-30' }]);
   await operator.type('<PF5><PF10>');
-  await until(operator, '3 payments, gross 820.00');
+  expect(operator.screen).toContain('3 payments, gross 820.00');
 });
 
 test('verifying and finalizing a payroll', async () => {
@@ -180,10 +173,10 @@ test("a viewer follows a spot check to the student's pay, and only an approver a
   await approver.matchesTranscript('saas/abort-payroll');
 });
 
-test('general ledger reports', { timeout: 120_000 }, async () => {
+test('general ledger reports', async () => {
   const operator = await at(await secondPeriod(), SUBMITTER, 'SA.UT.GL');
   await operator.type('Weekly<PF5>');
-  await until(operator, 'reg011626.csv');
+  expect(operator.screen).toContain('reg011626.csv');
 });
 
 test('updating tax settings and pay rates', async () => {

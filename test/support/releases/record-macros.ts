@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { afterAll, afterEach, beforeEach, vi } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
-import { hostFor } from '#screens/host';
 import { databaseFileIn } from '#site/installation';
 import { Operator } from '../operator.ts';
 import { filesIn, Folders } from './archives.ts';
@@ -88,7 +87,6 @@ function hasTranscript({ file, location }) {
 }
 
 let take;
-const waitingHost = (site, hooks) => hostFor(site, { ...hooks, waitsForWork: true });
 
 beforeEach(({ task, skip }) => {
   take = new Take();
@@ -99,7 +97,7 @@ beforeEach(({ task, skip }) => {
   vi.spyOn(Operator, 'connect').mockImplementation(async (site, caller = { origin: 'local' }, makeHost) => {
     take.hasOwnScreens ||= makeHost !== undefined;
     const operator = await take.note(site, [take.operators.length, caller], () =>
-      connect(site, caller, makeHost ?? waitingHost),
+      connect(site, caller, makeHost),
     );
     take.operators.push({ operator, site });
     return operator;

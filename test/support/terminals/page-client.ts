@@ -12,6 +12,7 @@ export async function cookieFrom(origin) {
 export class PageClient {
   /** The last screen that came. */
   screen;
+  hearsHints = false;
   #messages;
 
   static async open(origin, { cookie, session, headers, ca, localAddress } = {}) {
@@ -33,12 +34,13 @@ export class PageClient {
     this.socket.send(JSON.stringify(message));
   }
 
-  /** The next message other than a beat. Undefined once the server has hung up. */
+  /** The next message other than a beat, or the hint that any key gets on a slow machine. Undefined once the server has hung up. */
   async next() {
     const { value } = await this.#messages.next();
     const message = value && JSON.parse(value[0]);
     if (message?.type === 'screen') this.screen = message;
-    return message?.type === 'beat' ? this.next() : message;
+    const isHint = message?.text?.startsWith('Working. ') && !this.hearsHints;
+    return message?.type === 'beat' || isHint ? this.next() : message;
   }
 
   /** Fills the inputs that `typed` names by their labels, and presses `key`. */

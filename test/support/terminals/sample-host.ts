@@ -39,6 +39,7 @@ export function sampleHost() {
         host.heard.push(heard);
         setImmediate(() => (key === 'PF3' ? terminal.hangUp('Goodbye') : terminal.show(sampleForm(heard))));
       },
+      cancel() {},
       end: async () => void (host.ended += 1),
     };
   };

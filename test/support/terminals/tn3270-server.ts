@@ -8,10 +8,14 @@ import { listenTn3270 } from '#frontends/tn3270/server';
 import { scratchFolder } from '#test/site';
 
 /** Serves `host` on a free loopback port until the test ends. `logged` gathers the log's lines. */
-export async function serveTn3270(host, { limits = {}, page = '037', tls, printers } = {}) {
+export async function serveTn3270(
+  host,
+  { limits = {}, page = '037', tls, printers, queryMilliseconds = 120_000 } = {},
+) {
   const logged = [];
   const log = openLog({ write: (line) => logged.push(JSON.parse(line)) });
-  const gate = openGate(log, { ...DEFAULT_LIMITS, ...limits });
+  const inForce = { ...DEFAULT_LIMITS, ...limits };
+  const gate = openGate(log, inForce);
   const listener = await listenTn3270({
     host,
     gate,
@@ -19,11 +23,12 @@ export async function serveTn3270(host, { limits = {}, page = '037', tls, printe
     page: CODE_PAGES[page],
     tls,
     printers,
+    queryMilliseconds,
     address: '127.0.0.1',
     port: 0,
   });
   onTestFinished(() => listener.close('The test is over'));
-  return { ...listener, logged, causes: () => logged.flatMap((line) => line.cause ?? []) };
+  return { ...listener, limits: inForce, logged, causes: () => logged.flatMap((line) => line.cause ?? []) };
 }
 
 /** A self-signed certificate for loopback. */
