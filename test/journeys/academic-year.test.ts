@@ -191,66 +191,61 @@ async function expectEnglishToFollowItsDistribution(site) {
   );
 }
 
-test(
-  'over a whole year every point is paid or banked once, and files, budget, report and screens agree',
-  async () => {
-    const site = await college('2005-08-19 09:00');
-    const clerk = await signedOn(site, CLERK);
-    const goOnTo = (day) => advanceTo(site, `${day} 09:00`, ['ASTRA-PAYROLL']);
-    let foreseen;
-    for (const { period, finalDeadline } of CALENDAR_2005) {
-      await goOnTo(finalDeadline);
-      // Signing, releasing and rolling forward move money from scheduled to paid, and change no total.
-      if (foreseen) expect(await committed(site)).toEqual(foreseen);
-      await ASSIGNING[period.slice(5)]?.(site);
-      await goOnTo(addDays(finalDeadline, 3));
-      await enterHours(clerk, period);
-      foreseen = await committed(site);
-      await signRosters(site, clerk, period);
-      await expectEnglishToFollowItsDistribution(site);
-    }
-    await goOnTo('2006-09-02');
+test('over a whole year every point is paid or banked once, and files, budget, report and screens agree', async () => {
+  const site = await college('2005-08-19 09:00');
+  const clerk = await signedOn(site, CLERK);
+  const goOnTo = (day) => advanceTo(site, `${day} 09:00`, ['ASTRA-PAYROLL']);
+  let foreseen;
+  for (const { period, finalDeadline } of CALENDAR_2005) {
+    await goOnTo(finalDeadline);
+    // Signing, releasing and rolling forward move money from scheduled to paid, and change no total.
+    if (foreseen) expect(await committed(site)).toEqual(foreseen);
+    await ASSIGNING[period.slice(5)]?.(site);
+    await goOnTo(addDays(finalDeadline, 3));
+    await enterHours(clerk, period);
+    foreseen = await committed(site);
+    await signRosters(site, clerk, period);
+    await expectEnglishToFollowItsDistribution(site);
+  }
+  await goOnTo('2006-09-02');
 
-    const paid = filedLines(site);
-    expect(foreseen).toEqual(expect.objectContaining(totalsBy(paid, account, 'gross')));
-    expect(await committed(site)).toEqual(totalsBy(paid, account, 'gross'));
-    expect(totalsBy(paid, (line) => `${line.employee_id} ${line.qual} ${line.gl_code}`, 'gross')).toEqual(
-      OWED,
-    );
-    expect(totalsBy(paid, (line) => line.employee_id, 'points')).toEqual({
-      [ADA]: 36_00,
-      [LUKASZ]: 20_00,
-      [NORA]: 12_00,
-      [FELIX]: 6_00,
-    });
-    const rosterOf = (line) => `${line.period} ${line.qual} ${line.pay_class}`;
-    expect(paid.filter((line) => NEVER_AUTHORIZED.includes(rosterOf(line)))).toEqual([]);
-    const firstPay = (employeeId) => paid.find((line) => line.employee_id === employeeId);
-    expect(firstPay(LUKASZ)).toMatchObject({ period: '2005-03', points: '4.98' });
-    expect(firstPay(NORA)).toMatchObject({ period: '2005-06', points: '7.98' });
+  const paid = filedLines(site);
+  expect(foreseen).toEqual(expect.objectContaining(totalsBy(paid, account, 'gross')));
+  expect(await committed(site)).toEqual(totalsBy(paid, account, 'gross'));
+  expect(totalsBy(paid, (line) => `${line.employee_id} ${line.qual} ${line.gl_code}`, 'gross')).toEqual(OWED);
+  expect(totalsBy(paid, (line) => line.employee_id, 'points')).toEqual({
+    [ADA]: 36_00,
+    [LUKASZ]: 20_00,
+    [NORA]: 12_00,
+    [FELIX]: 6_00,
+  });
+  const rosterOf = (line) => `${line.period} ${line.qual} ${line.pay_class}`;
+  expect(paid.filter((line) => NEVER_AUTHORIZED.includes(rosterOf(line)))).toEqual([]);
+  const firstPay = (employeeId) => paid.find((line) => line.employee_id === employeeId);
+  expect(firstPay(LUKASZ)).toMatchObject({ period: '2005-03', points: '4.98' });
+  expect(firstPay(NORA)).toMatchObject({ period: '2005-06', points: '7.98' });
 
-    const context = await site.read(SYSTEM);
-    expect((await listOf(eachShare(context))).filter((share) => share.state !== 'paid')).toEqual([]);
-    expect(await bankBalance(context, FELIX)).toMatchObject({
-      banked: 12_00,
-      used: 12_00,
-      reserved: 0,
-      available: 0,
-    });
-    expect(await faultsIn(site)).toEqual([]);
+  const context = await site.read(SYSTEM);
+  expect((await listOf(eachShare(context))).filter((share) => share.state !== 'paid')).toEqual([]);
+  expect(await bankBalance(context, FELIX)).toMatchObject({
+    banked: 12_00,
+    used: 12_00,
+    reserved: 0,
+    available: 0,
+  });
+  expect(await faultsIn(site)).toEqual([]);
 
-    const report = parse((await composed(context, costReport, { typed: {} })).csv, { columns: true });
-    expect(totalsBy(report, account, 'gross')).toEqual(totalsBy(paid, account, 'gross'));
+  const report = parse((await composed(context, costReport, { typed: {} })).csv, { columns: true });
+  expect(totalsBy(report, account, 'gross')).toEqual(totalsBy(paid, account, 'gross'));
 
-    const officer = await signedOn(site, PAYROLL_OFFICER);
-    expect((await officer.go('AO.PR.CG')).row('Total')).toBe('Total 74.00 11.00 3.25 11,702.38');
-    await officer.go('AO.PR.PF');
-    expect((await officer.type('<PF8>')).row('Total')).toBe('Total 11,702.38');
-    for (const lines of groupBy(paid, rosterOf).values()) {
-      const [{ period, qual, pay_class: payClass }] = lines;
-      await open(officer, 'AR', { period, qual, payClass });
-      const [, gross] = /([\d,.]+) \|$/m.exec((await officer.type('<PF4>')).screen);
-      expect(hundredths(gross)).toBe(totalOf(lines, 'gross'));
-    }
-  },
-);
+  const officer = await signedOn(site, PAYROLL_OFFICER);
+  expect((await officer.go('AO.PR.CG')).row('Total')).toBe('Total 74.00 11.00 3.25 11,702.38');
+  await officer.go('AO.PR.PF');
+  expect((await officer.type('<PF8>')).row('Total')).toBe('Total 11,702.38');
+  for (const lines of groupBy(paid, rosterOf).values()) {
+    const [{ period, qual, pay_class: payClass }] = lines;
+    await open(officer, 'AR', { period, qual, payClass });
+    const [, gross] = /([\d,.]+) \|$/m.exec((await officer.type('<PF4>')).screen);
+    expect(hundredths(gross)).toBe(totalOf(lines, 'gross'));
+  }
+});
