@@ -95,6 +95,15 @@ test.each(['PF2', 'PF3', 'PF8', 'PF12'])('%s with unsaved input warns once', asy
   expect((await one.type(`<${key}>`)).row('row01')).toBeUndefined();
 });
 
+test.each([
+  ['PF7', 'This is the first page'],
+  ['PF8', 'This is the last page'],
+])('%s on a list of one page keeps what was typed, and does not offer to discard it', async (key, said) => {
+  const one = await open(await siteWithRows(3), 'LI');
+  await one.type(`new<${key}>`);
+  expect([one.message, one.row('row01')]).toEqual([said, 'row01 new_____ old']);
+});
+
 test('help and printing keep what was typed, and PF9 prints every page', async () => {
   const site = await siteWithRows(20);
   const one = await open(site, 'LI');

@@ -118,9 +118,17 @@ export class ListArea {
     return rows.map((row, index) => ({ row, rowId: this.#idOf(row, index) }));
   }
 
+  get isOnFirstPage(): boolean {
+    return this.#offset === 0;
+  }
+
+  get isOnLastPage(): boolean {
+    return !this.#more;
+  }
+
   page(key: Reply['key']): void {
-    if (key === 'PF7' && this.#offset === 0) refuse('This is the first page');
-    if (key === 'PF8' && !this.#more) refuse('This is the last page');
+    if (key === 'PF7' && this.isOnFirstPage) refuse('This is the first page');
+    if (key === 'PF8' && this.isOnLastPage) refuse('This is the last page');
     this.#paged = true;
     this.#offset = Math.max(0, this.#offset + (key === 'PF7' ? -this.#pageSize : this.#pageSize));
   }

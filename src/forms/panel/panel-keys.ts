@@ -88,13 +88,19 @@ const SIDEWAYS_KEYS = {
   PF11: { label: 'right', keepsInput: true },
 };
 
+/** A key that has no page to turn to discards nothing, so it must not warn that it will. */
+const pagingKeys = (list: ListArea): Record<keyof typeof PAGING_KEYS, KeyUse> => ({
+  PF7: { ...PAGING_KEYS.PF7, keepsInput: list.isOnFirstPage },
+  PF8: { ...PAGING_KEYS.PF8, keepsInput: list.isOnLastPage },
+});
+
 export function keysOf({ spec, state }: Panel): Partial<Record<PfKey, KeyUse>> {
   const actions = Object.entries(spec.actions ?? {}).map(([key, action]): [string, KeyUse] => [
     key,
     { label: action.label, keepsInput: 'submit' in action || action.keepsInput },
   ]);
   return {
-    ...(state.list && { ...PAGING_KEYS, ...PRINT_KEY }),
+    ...(state.list && { ...pagingKeys(state.list), ...PRINT_KEY }),
     ...(spec.sorts && { PF6: { label: 'sort' } }),
     ...(state.list?.isWide && SIDEWAYS_KEYS),
     ...Object.fromEntries(actions),
