@@ -12,7 +12,7 @@ import { siteTimeZone, webProxies } from '#domain/site/settings';
 import { daysBetween } from '#values/day';
 import { momentAt } from '#values/moment';
 import { messageOf } from '#values/refusal';
-import { counted } from '#values/text';
+import { andMore, counted } from '#values/text';
 import { lastBackupDay } from './backups.ts';
 import { databaseFileIn, FOLDERS, URL_NAME } from './installation.ts';
 import { keyFileOf } from './key-file.ts';
@@ -145,7 +145,7 @@ const storedFiles: Check = {
   async examine(context) {
     const directory = directoryOf(context);
     const names = await plainFiles(context, directory);
-    const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
+    const more = andMore(names.length - NAMES_SHOWN);
     return verdict(
       [
         names.length > 0 &&

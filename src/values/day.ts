@@ -42,10 +42,17 @@ export function dayOf(year: number, month: number, dayOfMonth: number): Day {
 export const LAST_DAY = dayOf(2199, 12, 31);
 
 export const yearOf = (day: Day): number => Number(day.slice(0, 4));
+export const monthOf = (day: Day): number => Number(day.slice(5, 7));
 export const addDays = (day: Day, count: number): Day => dayFromNumber(dayNumber(day) + count);
 export const daysBetween = (from: Day, to: Day): number => dayNumber(to) - dayNumber(from);
 export const earlier = (first: Day, second: Day): Day => (first < second ? first : second);
 export const later = (first: Day, second: Day): Day => (first > second ? first : second);
+
+/** Counts both the first and the last day. Zero if the last comes before the first. */
+export const daysInclusive = (first: Day, last: Day): number => Math.max(daysBetween(first, last) + 1, 0);
+
+export const firstOfMonth = (day: Day): Day => `${day.slice(0, 8)}01` as Day;
+export const endOfMonth = (day: Day): Day => addDays(firstOfMonth(addDays(firstOfMonth(day), 31)), -1);
 
 /** 0 is Sunday. */
 export const weekdayOf = (day: Day): number => new Date(day).getUTCDay();
@@ -75,7 +82,10 @@ export function formatDay(day: Day, layout: string): string {
     .replace('YY', day.slice(2, 4))
     .replace('MM', day.slice(5, 7))
     .replace('DD', day.slice(8, 10))
-    .replace('Mon', MONTH_NAMES[Number(day.slice(5, 7)) - 1] ?? '');
+    .replace('Mon', MONTH_NAMES[monthOf(day) - 1] ?? '');
 }
+
+export const shortDay = (day: Day): string => formatDay(day, 'MM/DD/YY');
+export const longDay = (day: Day): string => formatDay(day, 'MM/DD/YYYY');
 
 export const dayType: ValueType<Day> = { width: 10, parse: parseDay, format: (day) => day };

@@ -39,6 +39,10 @@ export function divideHalfUp(dividend: number, divisor: number): number {
   return dividend < 0 ? 0 - quotient : quotient;
 }
 
+/** What hundredths of an hour or of a point come to at a rate in cents, rounded to the cent. */
+export const atRate = (hundredths: number, rateCents: number): Cents =>
+  cents(divideHalfUp(hundredths * rateCents, 100));
+
 /** `1234.50`: the form used in files. */
 export function formatHundredths(amount: Hundredths): string {
   const figures = String(Math.abs(amount)).padStart(3, '0');

@@ -1,4 +1,4 @@
-import { addDays, type Day, dayOf, yearOf } from './day.ts';
+import { addDays, type Day, dayOf, endOfMonth, monthOf, yearOf } from './day.ts';
 import { wholeNumber } from './value-type.ts';
 
 /** Three months of a calendar year. */
@@ -11,12 +11,8 @@ export const QUARTERS = [1, 2, 3, 4] as const;
 export const yearType = wholeNumber(2000, 2198);
 export const quarterType = wholeNumber(1, 4);
 
-export const monthOf = (day: Day): number => Number(day.slice(5, 7));
 export const quarterOf = (day: Day): number => Math.ceil(monthOf(day) / 3);
 export const quarterOn = (day: Day): Quarter => ({ year: yearOf(day), quarter: quarterOf(day) });
-
-export const endOfMonth = (day: Day): Day =>
-  monthOf(day) === 12 ? dayOf(yearOf(day), 12, 31) : addDays(dayOf(yearOf(day), monthOf(day) + 1, 1), -1);
 
 export function daysOfQuarter({ year, quarter }: Quarter): { from: Day; to: Day } {
   return { from: dayOf(year, quarter * 3 - 2, 1), to: endOfMonth(dayOf(year, quarter * 3, 1)) };

@@ -53,3 +53,6 @@ export function wrap(text: string, width: number): string[] {
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : plural}`;
 }
+
+/** Ends a list from which `leftOut` items were cut. Empty if none were. */
+export const andMore = (leftOut: number): string => (leftOut > 0 ? ` and ${leftOut} more` : '');

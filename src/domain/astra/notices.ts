@@ -1,4 +1,4 @@
-import { formatDay } from '#values/day';
+import { shortDay } from '#values/day';
 import { academicYearOf } from '#values/term';
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
@@ -12,18 +12,16 @@ import { hasPointsOrHours, rostersToSign } from './rosters/roster.ts';
 /** Summer B and the interim: time enough to set up the next year before anything has to roll into it. */
 const FEWEST_OPEN_PERIODS = 4;
 
-const shown = (day: CalendarPeriod['rosterDue']): string => formatDay(day, 'MM/DD/YY');
-
 function calendarEnding(calendar: readonly CalendarPeriod[]): Notice[] {
   const last = calendar.at(-1);
   if (!last || calendar.filter((each) => each.open).length > FEWEST_OPEN_PERIODS) return [];
-  const text = `The pay calendar ends on ${shown(last.endDate)}. Set up ${academicYearOf(last.period) + 1}`;
+  const text = `The pay calendar ends on ${shortDay(last.endDate)}. Set up ${academicYearOf(last.period) + 1}`;
   return [{ urgency: 'waiting', code: 'AO.SY.PC', text }];
 }
 
 async function rostersDue(context: Context, { period, rosterDue }: CalendarPeriod): Promise<Notice[]> {
   const due = await rostersToSign(context, period);
-  const when = rosterDue === context.now.day ? 'today' : `by ${shown(rosterDue)}`;
+  const when = rosterDue === context.now.day ? 'today' : `by ${shortDay(rosterDue)}`;
   const text = `${counted(due.length, 'roster')} of ${period} must be signed ${when}`;
   return due.length > 0 ? [{ ...dueOn(context, rosterDue), code: 'AO.TA.DR', text }] : [];
 }

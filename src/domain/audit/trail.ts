@@ -1,10 +1,10 @@
-import { setImmediate as letOthersWork } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { keyOf } from '#db/secrets/plugin';
 import type { Db } from '#db/store';
 import type { Day } from '#values/day';
 import { type Moment, momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
+import { nextTurn } from '#values/turns';
 import { hasRole, requireRole, type Role } from '../access/actor.ts';
 import { COORDINATORS } from '../astra/roles.ts';
 import { beginsWith, contains } from '../records/search.ts';
@@ -104,7 +104,7 @@ export async function auditEntries(
     const all = await candidates(db, filter, newest);
     const entries = hasRole(context.actor, ['admin']) ? all : await inOwnQuals(context, all);
     found.push(...(narrow ? await narrow(entries) : entries));
-    await letOthersWork();
+    await nextTurn();
   }
 
   const page = found.slice(offset, wanted);

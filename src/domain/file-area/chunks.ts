@@ -1,10 +1,10 @@
 // A file's content is written, read and deleted a few chunks at a time, so that no step holds much memory or
 // keeps a terminal waiting.
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { deleteRows } from '#db/rows';
 import type { Db } from '#db/store';
 import type { FileParts } from '#machine/whole-file';
 import { refuse } from '#values/refusal';
+import { nextTurn } from '#values/turns';
 import { SYSTEM } from '../access/actor.ts';
 import type { Site } from '../site/context.ts';
 
@@ -23,7 +23,7 @@ export async function* inPortions(parts: FileParts): AsyncIterable<Buffer> {
       filled = (filled + piece.length) % portion.length;
       if (filled > 0) continue;
       yield portion;
-      await letOthersRun();
+      await nextTurn();
     }
   }
   if (filled > 0) yield portion.subarray(0, filled);
@@ -55,7 +55,7 @@ export async function* contentOf(
     if (!rest?.length) refuse(`${file.name} was removed or replaced while it was read`);
     offset += rest.length;
     yield rest;
-    await letOthersRun();
+    await nextTurn();
   }
 }
 
@@ -74,5 +74,5 @@ export async function discard(site: Site, fileId: number): Promise<void> {
     if (isLast) await deleteRows(db, 'areaFiles', { id: fileId });
     return isLast;
   };
-  while (!(await site.change(SYSTEM, ({ db }) => step(db)))) await letOthersRun();
+  while (!(await site.change(SYSTEM, ({ db }) => step(db)))) await nextTurn();
 }

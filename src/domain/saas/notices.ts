@@ -1,4 +1,4 @@
-import { formatDay } from '#values/day';
+import { shortDay } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import { approvalNotice } from '../access/approval.ts';
@@ -21,7 +21,7 @@ async function aboutRuns(context: Context): Promise<Notice[]> {
   const [run] = await unfinishedRuns(context);
   const waits = run && whatWaits(context, run);
   if (!run || !waits) return [];
-  const payroll = `${runTypeTitle(run.type)} payroll of ${formatDay(run.periodEnd, 'MM/DD/YY')}`;
+  const payroll = `${runTypeTitle(run.type)} payroll of ${shortDay(run.periodEnd)}`;
   const urgency =
     run.outdated || run.failure !== null ? ({ urgency: 'wrong' } as const) : dueOn(context, run.runDate);
   return [{ ...urgency, code: 'SA.UT.PR', text: `${payroll} ${waits}` }];

@@ -1,10 +1,10 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { findRow } from '#db/rows';
 import type { Db } from '#db/store';
 import type { SpoolFormat } from '#db/tables/site';
 import { inGroupsOf } from '#values/groups';
 import { refuse } from '#values/refusal';
 import { withoutAccents } from '#values/text';
+import { nextTurn } from '#values/turns';
 import type { Context } from '../site/context.ts';
 
 const EXTENSIONS: Record<SpoolFormat, string> = { text: 'txt', csv: 'csv', pdf: 'pdf' };
@@ -110,7 +110,7 @@ export async function findText(
         if (column >= 0) return { page, line, column };
       }
     }
-    await letOthersRun();
+    await nextTurn();
   }
   return undefined;
 }

@@ -1,4 +1,3 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Selectable, SelectQueryBuilder } from 'kysely';
 import { flag } from '#db/columns';
 import { deleteRows, insertNumbered, insertRow, updateRows } from '#db/rows';
@@ -10,6 +9,7 @@ import { type Moment, momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
 import { inListsOf, type Rows } from '#values/rows';
 import { cleanText, counted, withoutAccents } from '#values/text';
+import { nextTurn } from '#values/turns';
 import { hasRole, rangeCovers, requireRole, type Role } from '../access/actor.ts';
 import type { Change, Context, Slice } from '../site/context.ts';
 import { siteTimeZone } from '../site/settings.ts';
@@ -203,7 +203,7 @@ export async function spoolFiles(
       .execute();
     found.push(...rows.filter((row) => visible(context, row)));
     before = rows[FILES_A_QUERY - 1]?.id;
-    if (before !== undefined) await letOthersRun();
+    if (before !== undefined) await nextTurn();
   }
   return found.slice(offset, offset + limit).map((row) => fileOf(context, row));
 }

@@ -1,13 +1,13 @@
 import { on } from 'node:events';
 import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { ServerChannel } from 'ssh2';
 import { SYSTEM } from '#domain/access/actor';
 import { idleMinutes } from '#domain/access/settings';
 import type { Site } from '#domain/site/context';
 import { fileAreaOf } from '#intake/file-area';
 import { Trouble } from '#values/refusal';
+import { nextTurn } from '#values/turns';
 import type { Admission } from '../server/gate.ts';
 import {
   BadPacket,
@@ -96,7 +96,7 @@ export class SftpSession {
         idle?.refresh();
         this.#allowance = Math.min(MOST_BYTES_AHEAD, this.#allowance + packet.length + WRAPPING_BYTES);
         await this.#send(this.#channel, await this.#answer(requests, new Fields(packet)));
-        await letOthersRun();
+        await nextTurn();
       }
     } finally {
       clearTimeout(idle);

@@ -11,6 +11,7 @@ import { employeeName, findEmployee } from '#domain/astra/records/employees';
 import { ask, asPoints, changeEach, type Column, field, optional, tabAfter, type Visit } from '#forms/kit';
 import { formatHundredths as show, minus, notBelowZero, type Points, pointsType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
+import { andMore } from '#values/text';
 import { offerRpaForms } from '../offer-rpa-form.ts';
 
 /** What tells one of an instructor's courses from the others. */
@@ -75,7 +76,7 @@ export async function assignCourses(
   });
   const clashing = assigned.filter(({ clashes }) => clashes.length > 0);
   const pairs = clashing.flatMap(({ reference, clashes }) => clashes.map((other) => `${reference}/${other}`));
-  const more = pairs.length > 1 ? ` and ${pairs.length - 1} more` : '';
+  const more = andMore(pairs.length - 1);
   const warning = pairs.length > 0 ? `. Warning: time clash ${pairs[0]}${more}` : '';
   const unpaid = assigned.filter((each) => each.missingRpa);
   const notes = note + warning + (await offerRpaForms(visit, unpaid));

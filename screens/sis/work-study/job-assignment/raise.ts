@@ -1,9 +1,9 @@
-import { longDay } from '#domain/work-study/calendar/pay-periods';
 import type { PositionEntry } from '#domain/work-study/positions/edit-draft';
 import { giveRaise, requireRaisable } from '#domain/work-study/positions/raise';
 import { warningsOn } from '#domain/work-study/positions/warnings';
 import { formatDollars } from '#domain/work-study/types';
 import { ask, field, optional, type Visit } from '#forms/kit';
+import { longDay } from '#values/day';
 import { formatHundredths, hoursType, rateType } from '#values/hundredths';
 import { longDayType } from '../../fields.ts';
 

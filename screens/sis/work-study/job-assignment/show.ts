@@ -21,7 +21,7 @@ const dollars = (amount: Cents | null, why?: Why): Figure => ({
   numeric: true,
   why,
 });
-const longDay = (day: Day | null | undefined): string => asDay(day ?? null, 'MM/DD/YYYY');
+const asLongDay = (day: Day | null | undefined): string => asDay(day ?? null, 'MM/DD/YYYY');
 
 function showPack<C extends Column>(
   { subject, line, others }: PositionEntry,
@@ -84,7 +84,7 @@ type PositionSlots = Slots<
 
 function closedNote(stored: Position | undefined): string {
   if (stored?.raisedTo) return `Closed by a raise: see ${stored.raisedTo}`;
-  return stored?.closedOn ? `Closed ${longDay(stored.closedOn)}` : 'Closes with U';
+  return stored?.closedOn ? `Closed ${asLongDay(stored.closedOn)}` : 'Closes with U';
 }
 
 export function showPosition({ subject, number, line }: PositionEntry, { now }: Context): PositionSlots {
@@ -104,7 +104,7 @@ export function showPosition({ subject, number, line }: PositionEntry, { now }: 
       : '',
     s: line.package === 'SUMMER' ? 'SU' : 'FS',
     workPeriod: pack
-      ? `${longDay(later(stored?.hiredOn ?? now.day, pack.startDate))} to ${longDay(stored?.lastDay ?? pack.endDate)}`
+      ? `${asLongDay(later(stored?.hiredOn ?? now.day, pack.startDate))} to ${asLongDay(stored?.lastDay ?? pack.endDate)}`
       : '',
     departmentName: line.department?.name ?? '',
     jobTitle: job?.title ?? '',
@@ -114,11 +114,11 @@ export function showPosition({ subject, number, line }: PositionEntry, { now }: 
     g: account?.status ?? '',
     closed: line.closed ? bright(closedNote(stored)) : '',
     employeeId: line.supervisor?.employeeId ?? '',
-    verified: stored ? `A ${longDay(stored.verifiedOn)} FAO` : '',
+    verified: stored ? `A ${asLongDay(stored.verifiedOn)} FAO` : '',
     shares: pack && job ? formatShares(federalPercentOf(pack, job)) : '',
-    entered: stored ? `${longDay(stored.enteredOn)} ${stored.enteredBy}` : '',
-    updated: stored ? `${longDay(stored.updatedOn)} ${stored.updatedBy}` : '',
-    sentOn: longDay(stored?.sentOn),
+    entered: stored ? `${asLongDay(stored.enteredOn)} ${stored.enteredBy}` : '',
+    updated: stored ? `${asLongDay(stored.updatedOn)} ${stored.updatedBy}` : '',
+    sentOn: asLongDay(stored?.sentOn),
   };
 }
 

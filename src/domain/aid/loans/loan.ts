@@ -1,5 +1,5 @@
 import { findRows, type Row } from '#db/rows';
-import { type Day, formatDay } from '#values/day';
+import { type Day, shortDay } from '#values/day';
 import type { Explanation } from '#values/explanation';
 import { type Cents, cents, formatMoney } from '#values/hundredths';
 import { hasLatinName, hasOtherLetters, withLatinName } from '#values/latin';
@@ -121,7 +121,7 @@ export function explainReceived({ payments }: Loan, number: number): Explanation
     .filter((payment) => payment.number === number)
     .map(({ releaseDate, kind, gross, fees, cancelled }) => {
       const taken = cancelled > 0 ? `, ${formatMoney(cancelled)} taken back` : '';
-      const day = releaseDate ? formatDay(releaseDate, 'MM/DD/YY') : '';
+      const day = releaseDate ? shortDay(releaseDate) : '';
       return `${day} ${PAYMENT_KINDS[kind]}: ${formatMoney(gross)} less fees of ${formatMoney(fees)}${taken}`;
     });
 }

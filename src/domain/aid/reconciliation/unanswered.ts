@@ -2,7 +2,7 @@
 import { deleteRows, findRows } from '#db/rows';
 import { inBatches, insertRows } from '#db/statements';
 import type { StudentYear } from '#db/tables/financial-aid';
-import { addDays, type Day, dayOf, formatDay } from '#values/day';
+import { addDays, type Day, dayOf, shortDay } from '#values/day';
 import { type AidYear, aidYearOfAyr, ayrOfDay } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
@@ -19,7 +19,7 @@ interface Item extends StudentYear {
   readonly text: string;
 }
 
-const since = (who: string, day: Day): string => `${who} since ${formatDay(day, 'MM/DD/YY')}`;
+const since = (who: string, day: Day): string => `${who} since ${shortDay(day)}`;
 
 /** An answer to a later report settles an earlier one only if it covers the same disbursements. */
 async function pellReports({ db }: Context, years: readonly AidYear[], sentBy: Day): Promise<Item[]> {

@@ -3,7 +3,7 @@ import { flag } from '#db/columns';
 import { findRow, findRows, type Row } from '#db/rows';
 import type { StudentYear } from '#db/tables/financial-aid';
 import { type Isir, isSelectedForVerification } from '#formats/federal-aid/isir-record';
-import { type Day, formatDay } from '#values/day';
+import { type Day, longDay } from '#values/day';
 import { refuse } from '#values/refusal';
 import { formatAidYear } from '#values/sis-term';
 import { recordType, saveRecord } from '../../records/saving.ts';
@@ -100,7 +100,7 @@ const RESULT = recordType('identityResults', {
 });
 
 function requirePast({ now }: Context, day: Day | null, field: string): void {
-  if (day !== null && day > now.day) refuse(`${formatDay(day, 'MM/DD/YYYY')} has not come yet`, field);
+  if (day !== null && day > now.day) refuse(`${longDay(day)} has not come yet`, field);
 }
 
 export async function storeDocument(change: Change, key: StudentYear, dates: DocumentDates): Promise<void> {

@@ -1,6 +1,6 @@
 // The identity result of groups V4 and V5 is keyed into the FAFSA Partner Portal, within a time that the work list watches.
 import { findRows, type Row } from '#db/rows';
-import { addDays, type Day, formatDay } from '#values/day';
+import { addDays, type Day, shortDay } from '#values/day';
 import type { AidYear } from '#values/sis-term';
 import type { Change } from '../../site/context.ts';
 import { setAlert } from '../alerts.ts';
@@ -34,7 +34,7 @@ export async function listIdentityReports(change: Change, aidYear: AidYear, only
     const result = results.get(studentId);
     const due = reportDue(requests.get(studentId)?.requestedDate ?? null, result);
     const isListed = due !== null && (result !== undefined || due <= addDays(now.day, DAYS_OF_NOTICE));
-    const text = isListed ? `Report the result by ${formatDay(due, 'MM/DD/YY')}` : null;
+    const text = isListed ? `Report the result by ${shortDay(due)}` : null;
     if (text !== (alerts.get(studentId)?.text ?? null))
       await setAlert(change, { studentId, aidYear, topic: 'Identity' }, text);
   }

@@ -1,5 +1,5 @@
 // The return of federal aid after a withdrawal (34 CFR 668.22), for one term in credit hours.
-import { type Day, daysBetween, earlier } from '#values/day';
+import { type Day, daysInclusive, earlier } from '#values/day';
 import { type Cents, cents, divideHalfUp, least, minus, notBelowZero, plus, sumOf } from '#values/hundredths';
 
 // Each in the order in which money goes back.
@@ -30,9 +30,7 @@ export interface DaysCounted {
 
 const SHORTEST_BREAK = 5;
 
-const daysFrom = (first: Day, last: Day): number => Math.max(daysBetween(first, last) + 1, 0);
-
-export const isLongBreak = (first: Day, last: Day): boolean => daysFrom(first, last) >= SHORTEST_BREAK;
+export const isLongBreak = (first: Day, last: Day): boolean => daysInclusive(first, last) >= SHORTEST_BREAK;
 
 /** Calendar days, both ends counted, without a break of five days or more. */
 export function countDays(
@@ -41,7 +39,7 @@ export function countDays(
 ): DaysCounted {
   const hasBreak = breakStart && breakEnd && isLongBreak(breakStart, breakEnd);
   const through = (day: Day): number =>
-    daysFrom(periodStart, day) - (hasBreak ? daysFrom(breakStart, earlier(breakEnd, day)) : 0);
+    daysInclusive(periodStart, day) - (hasBreak ? daysInclusive(breakStart, earlier(breakEnd, day)) : 0);
   return { daysCompleted: through(left), daysInTerm: through(periodEnd) };
 }
 

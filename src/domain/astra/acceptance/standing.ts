@@ -1,10 +1,10 @@
 // Where each teacher stands with a term. "Changed" is found by comparing with what was accepted, so nothing that
 // changes an assignment, a class or a rate needs to know of acceptance.
-import { setImmediate as letOthersWork } from 'node:timers/promises';
 import { findRows, type Row } from '#db/rows';
 import type { Day } from '#values/day';
 import { groupBy } from '#values/groups';
 import type { Term } from '#values/term';
+import { nextTurn } from '#values/turns';
 import { requireRole } from '../../access/actor.ts';
 import type { Context, Slice } from '../../site/context.ts';
 import { readScope, type Scope } from '../records/report-scope.ts';
@@ -90,7 +90,7 @@ export async function listStandings(
       among: teachers.splice(0, TEACHERS_A_STRETCH),
     });
     found.push(...standings.filter((each) => all || each.answer !== 'accepted' || waitsForReply(each)));
-    await letOthersWork();
+    await nextTurn();
   }
   return found.slice(offset, offset + limit);
 }

@@ -1,9 +1,8 @@
 import { findRows } from '#db/rows';
 import { groupBy } from '#values/groups';
-import { cents, formatHundredths as show, sumOf } from '#values/hundredths';
+import { atRate, cents, formatHundredths as show, sumOf } from '#values/hundredths';
 import type { BooksCheck, Findings } from '../../audit/verify.ts';
 import type { Context } from '../../site/context.ts';
-import { grossOf } from '../rosters/line-parts.ts';
 import { adjustmentLabel } from './propose.ts';
 
 async function recountAdjustments({ db }: Context, findings: Findings): Promise<void> {
@@ -24,11 +23,11 @@ async function recountAdjustments({ db }: Context, findings: Findings): Promise<
     );
     const owed = state === 'proposed' || state === 'approved' ? amount : 0;
     const left = cents(owed - released - sumOf(settlements, (each) => each.amount));
-    if (amount !== grossOf(hours, dueRate - paidRate)) fault('is not its hours at the difference in rate');
+    if (amount !== atRate(hours, dueRate - paidRate)) fault('is not its hours at the difference in rate');
     if (outstanding !== left) fault(`has ${show(outstanding)} outstanding, but should have ${show(left)}`);
     if (state !== 'approved' && lines.length + settlements.length > 0)
       fault('has been paid without approval');
-    if (lines.some((line) => line.gross !== grossOf(line.hours, line.hourlyRate)))
+    if (lines.some((line) => line.gross !== atRate(line.hours, line.hourlyRate)))
       fault('has a roster line that is not its hours at its rate');
     if (answeredBy && changedBy.split(' ').includes(answeredBy))
       fault(`was answered by ${answeredBy}, who made the change behind it`);

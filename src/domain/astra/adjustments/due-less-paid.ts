@@ -3,6 +3,7 @@ import type { Row } from '#db/rows';
 import type { Flag } from '#db/columns';
 import { groupBy } from '#values/groups';
 import {
+  atRate,
   type Cents,
   cents,
   formatHundredths as show,
@@ -26,7 +27,7 @@ import {
 } from '../distribution/earning.ts';
 import { earningsOf } from '../distribution/schedule.ts';
 import type { PayPeriod, Rpa } from '../records/types.ts';
-import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
+import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 
 export type Adjustment = Row<'adjustments'>;
 
@@ -181,7 +182,7 @@ function stepsOf({ paid, due, overpaid }: Tally): string[] {
       .sort(([first], [second]) => first - second)
       .map(
         ([rate, total]) =>
-          `${show(hours(total))} hours at ${formatMoney(rate)} = ${formatMoney(grossOf(total, rate))}`,
+          `${show(hours(total))} hours at ${formatMoney(rate)} = ${formatMoney(atRate(total, rate))}`,
       )
       .join(', and ') || 'nothing';
   return [
@@ -213,7 +214,7 @@ function differencesOf(tally: Tally): Difference[] {
       paired += surplusAt(paidRate);
       return pairs.map(([dueRate, moved]) => ({
         ...account,
-        ...{ hours: moved, paidRate, dueRate, amount: grossOf(moved, dueRate - paidRate) },
+        ...{ hours: moved, paidRate, dueRate, amount: atRate(moved, dueRate - paidRate) },
         cause: causeOf(tally, paidRate, dueRate),
         steps: stepsOf(tally),
       }));

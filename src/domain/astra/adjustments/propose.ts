@@ -2,9 +2,8 @@ import { deleteRows, insertNumbered, updateRows } from '#db/rows';
 import { inBatches } from '#db/statements';
 import { storedExplanation } from '#values/explanation';
 import { groupBy } from '#values/groups';
-import { cents, formatHundredths as show, formatMoney, minus, sumOf } from '#values/hundredths';
+import { atRate, cents, formatHundredths as show, formatMoney, minus, sumOf } from '#values/hundredths';
 import type { Change } from '../../site/context.ts';
-import { grossOf } from '../rosters/line-parts.ts';
 import { accountKey, type Adjustment, type Difference, dueLessPaid, type PayFacts } from './due-less-paid.ts';
 import { loadPayFacts } from './pay-facts.ts';
 
@@ -30,7 +29,7 @@ export function undismissed(facts: PayFacts, differences = dueLessPaid(facts)): 
     const dismissed = sumOf(dismissals.get(keyOf(difference)) ?? [], (each) => each.hours);
     if (dismissed === 0) return difference;
     const hours = minus(difference.hours, dismissed);
-    const amount = grossOf(hours, difference.dueRate - difference.paidRate);
+    const amount = atRate(hours, difference.dueRate - difference.paidRate);
     const steps = [
       ...difference.steps,
       `${show(dismissed)} of these hours were dismissed, or date from before an upgrade.`,

@@ -1,12 +1,11 @@
 // How approved adjustments reach a roster, and leave it paid.
 import { findRows, type Row } from '#db/rows';
 import { groupBy, sortedBy } from '#values/groups';
-import { type Cents, cents, divideHalfUp, type Hours, hours, minus, sumOf } from '#values/hundredths';
+import { atRate, type Cents, cents, divideHalfUp, hours, type Hours, minus, sumOf } from '#values/hundredths';
 import type { Change, Context } from '../../site/context.ts';
 import { employeeName } from '../records/employees.ts';
 import { shareHasRpa } from '../records/rpas.ts';
 import { type MaybeHeld, shareIsNotHeld, withHolds } from '../rosters/holds.ts';
-import { grossOf } from '../rosters/line-parts.ts';
 import { adjustmentLine, type RosterKey, type RosterLine } from '../rosters/lines.ts';
 import { recoveryLimit } from '../settings.ts';
 import { adjustmentsDueIn, backPayDueIn } from './paying-period.ts';
@@ -25,11 +24,11 @@ function installmentOf(adjustment: Adjustment, owed: Cents, room = Infinity): In
   const [size, sign] = [Math.abs(owed), Math.sign(owed)];
   const line = (count: number, hourlyRate: Cents): Installment => {
     const signed: Hours = hours(sign * count);
-    return { hours: signed, hourlyRate, gross: grossOf(signed, hourlyRate) };
+    return { hours: signed, hourlyRate, gross: atRate(signed, hourlyRate) };
   };
   if (size > room) return line(Math.floor((room * ONE_HOUR) / rate), rate);
   const count = owed === adjustment.amount ? adjustment.hours : divideHalfUp(size * ONE_HOUR, rate);
-  return grossOf(count, rate) === size ? line(count, rate) : line(ONE_HOUR, cents(size));
+  return atRate(count, rate) === size ? line(count, rate) : line(ONE_HOUR, cents(size));
 }
 
 /** What is outstanding of each adjustment and on no signed roster yet. */

@@ -11,7 +11,7 @@ import { listPayPeriods, requireAccessibleTerm } from '../records/calendar.ts';
 import { type ClassKey, classTaughtIn, requireClass } from '../records/classes.ts';
 import { requireEmployee } from '../records/employees.ts';
 import { chooseRpa, listRpas } from '../records/rpas.ts';
-import { type Class, type Employee, GL_CODES } from '../records/types.ts';
+import { type Class, type Employee, GL_CODES, PART_TIME_PAY } from '../records/types.ts';
 import { CLERKS } from '../roles.ts';
 import {
   type Assignment,
@@ -100,8 +100,6 @@ export function pointsByTerm(section: Class, total: Points, split?: SummerSplit)
     [section.endTerm, summerB],
   ]);
 }
-
-export const PART_TIME_PAY = { payClass: 'P1', glCode: GL_CODES.partTime } as const;
 
 /** Full-time faculty teach within load until some of it is designated as overload. */
 export const isPaidByThePoint = (employee: Employee): boolean => employee.payClass !== 'J1';

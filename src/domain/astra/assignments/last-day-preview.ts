@@ -1,6 +1,7 @@
 import { allOrNothing } from '#db/statements';
 import { type Explanation, table } from '#values/explanation';
 import {
+  atRate,
   type Cents,
   formatHundredths as show,
   formatMoney,
@@ -17,7 +18,7 @@ import { undismissed } from '../adjustments/propose.ts';
 import { EARNING_COLUMNS, pricePayment, ratesOf } from '../distribution/earning.ts';
 import { employeeName } from '../records/employees.ts';
 import type { Class } from '../records/types.ts';
-import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
+import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 import { assignmentsOfClass } from './assignment.ts';
 import { type LastDayRequest, recordLastDay } from './last-day.ts';
 import { instructorTerm } from './totals.ts';
@@ -72,7 +73,7 @@ async function standingIn(context: Context, section: Class, employeeId: string):
     earned: pointsOf(team.filter((each) => each.employeeId === employeeId)),
     paid: pointsOf(paid),
     owed: plus(
-      sumOf(toCome, (run) => grossOf(run.points * HOURS_A_POINT, run.hourlyRate)),
+      sumOf(toCome, (run) => atRate(run.points * HOURS_A_POINT, run.hourlyRate)),
       sumOf(adjusting, (each) => each.amount),
     ),
     lacksRpa: pointsOf(toCome) < pointsOf(unpaid),

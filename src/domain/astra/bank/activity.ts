@@ -1,11 +1,11 @@
 import { groupBy, sortedBy } from '#values/groups';
-import { type Cents, cents, type Points, points } from '#values/hundredths';
+import { atRate, cents, type Cents, points, type Points } from '#values/hundredths';
 import { sumsOf } from '#values/sums';
 import type { Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 import { type BankBalance, bankBalance } from './balance.ts';
-import { type BankEntry, CODES, DESCRIPTIONS, entriesOf, valueAt } from './ledger.ts';
+import { type BankEntry, CODES, DESCRIPTIONS, entriesOf } from './ledger.ts';
 
 /** A row of the ledger, or overload that was paid instead of banked. */
 export interface Activity extends Pick<BankEntry, 'term' | 'fromTerm' | 'day' | 'qual' | 'rate'> {
@@ -29,7 +29,7 @@ function activityOf(entry: BankEntry): Activity {
   const moved = points(entry.banked - entry.used);
   const note = `Posted by ${userId}${period ? ` for period ${period}` : ''}${reason ? `: ${reason}` : '.'}`;
   const description = code === CODES.paidOut && moved > 0 ? 'PAY-OUT CANCELLED' : DESCRIPTIONS[code];
-  return { ...entry, description, points: moved, l1Paid: NONE, value: valueAt(moved, rate), note };
+  return { ...entry, description, points: moved, l1Paid: NONE, value: atRate(moved, rate), note };
 }
 
 async function paidOverload({ db }: Context, employeeId: string): Promise<Activity[]> {
@@ -57,7 +57,7 @@ async function paidOverload({ db }: Context, employeeId: string): Promise<Activi
     const l1Paid = hours ? points(hours / HOURS_A_POINT) : whole;
     const rate = cents(hourlyRate * HOURS_A_POINT);
     const what = { code: '', description: 'OVLD PAID ON L1', term, fromTerm: null, day, qual };
-    const amounts = { points: NONE, reserved: NONE, l1Paid, rate, value: valueAt(l1Paid, rate) };
+    const amounts = { points: NONE, reserved: NONE, l1Paid, rate, value: atRate(l1Paid, rate) };
     return { ...what, ...amounts, note: `Paid on the L1 roster of period ${period}.` };
   });
 }

@@ -1,6 +1,7 @@
 import { deleteRows, insertNumbered } from '#db/rows';
 import { groupBy } from '#values/groups';
 import {
+  atRate,
   type Cents,
   cents,
   divideHalfUp,
@@ -33,7 +34,6 @@ import {
   post,
   requireAccountKeeper,
   requireUnfrozen,
-  valueAt,
 } from './ledger.ts';
 import { pointRate } from './posting.ts';
 
@@ -116,7 +116,7 @@ function linesOf(drawn: PayOutPlan['drawn']): PayOutLine[] {
   const byRate = groupBy(drawn, ([from]) => cents(Math.max(divideHalfUp(from.rate, HOURS_A_POINT), 1)));
   return [...byRate].map(([hourlyRate, parts]) => {
     const amount = sumOf(parts, ([, taken]) => taken);
-    return { points: amount, hourlyRate, gross: valueAt(amount, cents(hourlyRate * HOURS_A_POINT)) };
+    return { points: amount, hourlyRate, gross: atRate(amount, cents(hourlyRate * HOURS_A_POINT)) };
   });
 }
 

@@ -4,6 +4,7 @@ import { findRow, findRows, insertRow, type Row } from '#db/rows';
 import type { AstraPayTables } from '#db/tables/astra-pay';
 import type { Day } from '#values/day';
 import {
+  atRate,
   type Cents,
   cents,
   divideHalfUp,
@@ -61,8 +62,6 @@ export interface Holding {
   readonly value: Cents;
 }
 
-export const valueAt = (amount: Points, rate: Cents): Cents => cents(divideHalfUp(amount * rate, 100));
-
 /** Points banked at several rates in one term are worth their average. */
 function rateOf(entries: readonly BankEntry[], banked: Points): Cents {
   if (banked <= 0) return entries.at(-1)?.rate ?? cents(0);
@@ -75,7 +74,7 @@ export function holdingOf(entries: readonly BankEntry[], term: Term | null): Hol
   const { banked, used, reserved } = sumsOf(own, 'banked', 'used', 'reserved');
   const balance = points(banked - used - reserved);
   const rate = rateOf(own, banked);
-  return { term, banked, used, reserved, balance, rate, value: valueAt(balance, rate) };
+  return { term, banked, used, reserved, balance, rate, value: atRate(balance, rate) };
 }
 
 /** Oldest term first, and the deficit last. */

@@ -1,5 +1,6 @@
 import type { Row } from '#db/rows';
 import {
+  atRate,
   type Cents,
   cents,
   divideHalfUp,
@@ -13,7 +14,7 @@ import {
 import type { Change } from '../../site/context.ts';
 import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 import { repayDeficit } from './leaves.ts';
-import { CODES, entriesOf, holdingOf, post, valueAt } from './ledger.ts';
+import { CODES, entriesOf, holdingOf, post } from './ledger.ts';
 
 /**
  * Posts an approved adjustment of banked points, of which `owed` is still to be settled. Gives how much of that the
@@ -38,7 +39,7 @@ export async function revalueBank(
   const bank = async (banked: Points, hourlyRate: Cents): Promise<Cents> => {
     const rate = cents(hourlyRate * HOURS_A_POINT);
     if (banked !== 0) await post(change, { ...entry, banked, rate });
-    return valueAt(banked, rate);
+    return atRate(banked, rate);
   };
   const pointsWorth = (hourlyRate: Cents): Points =>
     points(Math.floor((Math.abs(owed) * 100) / (hourlyRate * HOURS_A_POINT)));

@@ -1,6 +1,7 @@
 // The assignments and classes behind one account's figures.
 import { groupBy } from '#values/groups';
 import {
+  atRate,
   type Cents,
   cents,
   formatHundredths as show,
@@ -13,7 +14,7 @@ import type { Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { PAY_OUT } from '../distribution/views.ts';
 import { employeeName } from '../records/employees.ts';
-import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
+import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 import type { BudgetKey } from './budgets.ts';
 import { termsIn, unstaffedClasses, type UsualRate, usualRates } from './estimates.ts';
 import { outstandingAdjustments, unsignedWork } from './scheduled.ts';
@@ -85,7 +86,7 @@ async function assignmentLines(
   );
   const signedFor = (id: number, released: number): Cents =>
     sumOf(signedOf.get(id)?.filter((share) => share.released === released) ?? [], (share) =>
-      grossOf(share.partHours ?? share.points * HOURS_A_POINT, share.partRate ?? share.hourlyRate),
+      atRate(share.partHours ?? share.points * HOURS_A_POINT, share.partRate ?? share.hourlyRate),
     );
   return portions.map(({ id, payClass, reference, taskCode, ...portion }) => ({
     ...NOTHING,
@@ -95,7 +96,7 @@ async function assignmentLines(
     isTask: taskCode !== null,
     paid: signedFor(id, 1),
     scheduled: cents(
-      signedFor(id, 0) + sumOf(unsignedOf.get(id) ?? [], (part) => grossOf(part.hours, part.hourlyRate)),
+      signedFor(id, 0) + sumOf(unsignedOf.get(id) ?? [], (part) => atRate(part.hours, part.hourlyRate)),
     ),
     estimate: estimated.has(id)
       ? `Points that wait for an RPA are counted at the average rate, ${formatMoney(usualRate({ qual, payClass, glCode }))}.`

@@ -1,14 +1,23 @@
 // What work will cost where nobody's RPA says so yet.
 import { dayOf } from '#values/day';
 import { groupBy } from '#values/groups';
-import { type Cents, cents, divideHalfUp, minus, type Points, points, sumOf } from '#values/hundredths';
+import {
+  atRate,
+  type Cents,
+  cents,
+  divideHalfUp,
+  minus,
+  points,
+  type Points,
+  sumOf,
+} from '#values/hundredths';
 import { type Term, termOf } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { crossListingsOf } from '../assignments/cross-lists.ts';
 import { termsOfYear } from '../assignments/totals.ts';
 import type { Job } from '../distribution/earning.ts';
-import { GL_CODES, type Rpa } from '../records/types.ts';
-import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
+import { PART_TIME_PAY, type Rpa } from '../records/types.ts';
+import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 
 export interface QualsInYear {
   readonly year: number;
@@ -73,8 +82,6 @@ export interface UnstaffedClass {
   readonly gross: Cents;
 }
 
-const PART_TIME = { payClass: 'P1', glCode: GL_CODES.partTime } as const;
-
 /** Classes that are not over and have nobody to teach them to the end, as if part-timers took them. */
 export async function unstaffedClasses(
   context: Context,
@@ -115,8 +122,8 @@ export async function unstaffedClasses(
     const { leads, taughtElsewhere, assignedElsewhere } = crossListing(section);
     if (!leads || taughtElsewhere) return [];
     const left = minus(minus(section.points, assignedElsewhere), assigned ?? points(0));
-    const hourlyRate = usualRate({ qual: section.qual, ...PART_TIME });
-    const gross = grossOf(left * HOURS_A_POINT, hourlyRate);
-    return left > 0 ? { ...section, glCode: PART_TIME.glCode, points: left, hourlyRate, gross } : [];
+    const hourlyRate = usualRate({ qual: section.qual, ...PART_TIME_PAY });
+    const gross = atRate(left * HOURS_A_POINT, hourlyRate);
+    return left > 0 ? { ...section, glCode: PART_TIME_PAY.glCode, points: left, hourlyRate, gross } : [];
   });
 }

@@ -1,10 +1,10 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { inBatches } from '#db/statements';
 import { type Explanation, table } from '#values/explanation';
 import { groupBy, sortedBy } from '#values/groups';
 import { type Cents, cents, formatMoney, sumOf } from '#values/hundredths';
 import { sumsOf } from '#values/sums';
 import { academicYearOf } from '#values/term';
+import { nextTurn } from '#values/turns';
 import { worksInQual } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { chargesOfYear } from '../payroll/costs.ts';
@@ -52,7 +52,7 @@ export async function accountsOf(context: Context, { year, quals }: QualsInYear)
     scheduled.push(...totalsOf(coming));
     unstaffed.push(...totalsOf(await unstaffedClasses(context, asked, usualRate)));
     // A whole college takes a while, and the other terminals share this process.
-    await letOthersRun();
+    await nextTurn();
   }
 
   const budgeted = new Map(budgets.map((budget) => [accountOf(budget), budget.amount]));

@@ -1,5 +1,5 @@
 import type { Row } from '#db/rows';
-import { type Day, daysBetween, earlier as earlierDay, later } from '#values/day';
+import { type Day, daysInclusive, earlier as earlierDay, later } from '#values/day';
 import {
   formatHundredths as show,
   minus,
@@ -98,8 +98,6 @@ export interface Earning {
   readonly points: Points;
 }
 
-const daysIn = (first: Day, last: Day): number => Math.max(daysBetween(first, last) + 1, 0);
-
 /** The even schedule of `whole`. A part period earns its calendar days over the class's days in it, cut to 0.01. */
 export function cutToDays(whole: Points, work: WorkDates, calendar: readonly DatedPeriod[]): Earning[] {
   const { startDate, endDate, firstDay, lastDay } = work;
@@ -114,8 +112,8 @@ export function cutToDays(whole: Points, work: WorkDates, calendar: readonly Dat
       dates.length === 1
         ? [startDate, endDate]
         : [later(startDate, own.beginDate), earlierDay(endDate, own.endDate)];
-    const taught = daysIn(later(from, firstDay ?? from), earlierDay(to, lastDay ?? to));
-    return { period, points: points(Math.floor((share * taught) / daysIn(from, to))) };
+    const taught = daysInclusive(later(from, firstDay ?? from), earlierDay(to, lastDay ?? to));
+    return { period, points: points(Math.floor((share * taught) / daysInclusive(from, to))) };
   });
 }
 

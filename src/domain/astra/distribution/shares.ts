@@ -1,9 +1,9 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { deleteRows, findRows, insertNumbered, insertRow, type Row, updateRows } from '#db/rows';
 import { inBatches, insertRows } from '#db/statements';
 import type { Day } from '#values/day';
 import { formatHundredths, minus, type Points, points } from '#values/hundredths';
 import { academicYearOf, type Period, termOf } from '#values/term';
+import { mapInTurns } from '#values/turns';
 import type { Change, Context } from '../../site/context.ts';
 import type { RosterClass } from '../records/types.ts';
 import { type CalendarPeriod, loadCalendar, periodIn, shareState } from './period-states.ts';
@@ -196,12 +196,11 @@ async function reschedule(change: Change, affected: Affected, cause: string): Pr
     )
     .orderBy('portions.id')
     .execute();
-  for (const portion of portions) {
+  // A new calendar can move a whole term's points, and terminals must not wait for that.
+  await mapInTurns(portions, async (portion) => {
     if (await schedulePortion(change, portion, calendar, cause))
       change.audit('reschedule', `assignment ${portion.assignmentId}`, cause);
-    // A new calendar can move a whole term's points, and terminals must not wait for that.
-    await letOthersRun();
-  }
+  });
 }
 
 export function rescheduleClass(change: Change, classId: number): Promise<void> {

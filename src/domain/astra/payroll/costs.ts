@@ -14,6 +14,7 @@ import { currentTerm, listPayPeriods, requirePayPeriod } from '../records/calend
 import { readScope } from '../records/report-scope.ts';
 import { PAYROLL } from '../roles.ts';
 import { figuresOfParts } from '../rosters/line-parts.ts';
+import { ROSTER_FIGURES } from '../rosters/lines.ts';
 import { releasedRosters } from './payroll-file.ts';
 
 /** Each choice that is given narrows the checks, and a term the work. With none, the checks are this academic year's. */
@@ -59,13 +60,12 @@ export function spanOf(periods: readonly Period[]): string {
 }
 
 const ACCOUNT = ['qual', 'glCode', 'payClass'] as const;
-const FIGURES = ['points', 'hours', 'absentHours', 'substituteHours', 'gross'] as const;
 
 function addedByAccount({ db }: Context, charges: AliasableExpression<Charge>): Promise<Charge[]> {
   return db
     .selectFrom(charges.as('charges'))
     .select(ACCOUNT)
-    .select(({ fn }) => (['lines', ...FIGURES] as const).map((name) => fn.sum<number>(name).as(name)))
+    .select(({ fn }) => (['lines', ...ROSTER_FIGURES] as const).map((name) => fn.sum<number>(name).as(name)))
     .groupBy(ACCOUNT)
     .orderBy('qual')
     .orderBy('glCode')
@@ -87,7 +87,7 @@ function merged(charges: readonly Charge[]): Charge[] {
       glCode,
       payClass,
       lines: own.reduce((total, { lines }) => total + lines, 0),
-      ...sumsOf(own, ...FIGURES),
+      ...sumsOf(own, ...ROSTER_FIGURES),
     };
   });
 }
@@ -126,7 +126,7 @@ export async function chargesOfLines(
 ): Promise<Charge[]> {
   const lines = releasedRosters(context, periods)
     .innerJoin('rosterLines', 'rosterLines.rosterId', 'rosters.id')
-    .select([...ACCOUNT, ...FIGURES])
+    .select([...ACCOUNT, ...ROSTER_FIGURES])
     .select(({ lit }) => lit<number>(1).as('lines'));
   return merged([
     ...(await addedByAccount(
@@ -176,7 +176,7 @@ async function acrossTerms(
   return [...work, ...(await chargesOfAdjustments(context, periods, employeeId))].flatMap((charge) => {
     const paidInTerm = own.includes(charge.paidIn);
     if (paidInTerm === terms.includes(charge.term)) return [];
-    const taken = Object.fromEntries(FIGURES.map((name) => [name, negated(charge[name])]));
+    const taken = Object.fromEntries(ROSTER_FIGURES.map((name) => [name, negated(charge[name])]));
     // A line that holds work of two terms is counted in both.
     return paidInTerm ? { ...charge, ...taken, lines: 0 } : charge;
   });
@@ -222,7 +222,7 @@ export async function costsByQualAndGl(context: Context, choice: CostChoice): Pr
   return {
     span: moved.length > 0 ? `Work of term ${term}, whenever it was paid` : spanOf(periods),
     rows: merged([...paid, ...moved])
-      .filter((charge) => FIGURES.some((name) => charge[name] !== 0))
+      .filter((charge) => ROSTER_FIGURES.some((name) => charge[name] !== 0))
       .filter(({ qual }) => scope.covers(qual, scope.employeeId ?? undefined))
       .map((charge) => ({ ...charge, qualName: scope.qualName(charge.qual) })),
   };

@@ -1,7 +1,7 @@
 import { findRow } from '#db/rows';
 import { smallQuery } from '#db/statements';
 import type { Db } from '#db/store';
-import { addDays, type Day, yearOf } from '#values/day';
+import { addDays, type Day, monthOf, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import {
   academicYearOf,
@@ -71,7 +71,7 @@ async function periodAwaiting(
 
 /** Stands in for the pay calendar until a site has loaded one. */
 function usualTermOn(day: Day): Term {
-  const month = Number(day.slice(5, 7));
+  const month = monthOf(day);
   if (month >= 8) return termOf(yearOf(day), 1);
   return termOf(yearOf(day) - 1, Math.min(Math.max(month - 2, 2), 4));
 }

@@ -97,6 +97,8 @@ export const GL_CODES = {
   partTime: '56000',
 } as const;
 
+export const PART_TIME_PAY = { payClass: 'P1', glCode: GL_CODES.partTime } as const;
+
 const WEEK = 'MTWRFSU';
 // Longest spellings first, so that `TH` is Thursday.
 const DAY_NAME =

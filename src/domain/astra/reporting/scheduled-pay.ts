@@ -3,6 +3,7 @@ import type { Day } from '#values/day';
 import { type Explanation, table } from '#values/explanation';
 import { groupBy, sortedBy } from '#values/groups';
 import {
+  atRate,
   type Cents,
   formatHundredths,
   formatMoney,
@@ -25,7 +26,7 @@ import {
 } from '../distribution/earning.ts';
 import { loadCalendar, periodIn, shareState } from '../distribution/period-states.ts';
 import type { Scope } from '../records/report-scope.ts';
-import { grossOf, HOURS_A_POINT } from '../rosters/line-parts.ts';
+import { HOURS_A_POINT } from '../rosters/line-parts.ts';
 import { assignmentsIn, idsIn, type ReportedAssignment } from './workloads.ts';
 
 export interface PricedShare {
@@ -153,7 +154,7 @@ export function scheduledChecks(shares: readonly PricedShare[]): ScheduledCheck[
         checkDate: own[0].checkDate,
         isPaid: own.every((share) => share.isPaid),
         points: pointsOf(own),
-        gross: sumOf(runs, (run) => grossOf(run.points * HOURS_A_POINT, run.hourlyRate)),
+        gross: sumOf(runs, (run) => atRate(run.points * HOURS_A_POINT, run.hourlyRate)),
         unpriced: minus(pointsOf(own), pointsOf(runs)),
       };
     },
@@ -170,7 +171,7 @@ export function explainValue(shares: readonly PricedShare[]): Explanation {
     due.map((run) => [
       checkDate,
       `${formatHundredths(run.points)} points x ${HOURS_A_POINT} hours x ${formatHundredths(run.hourlyRate)}`,
-      formatMoney(grossOf(run.points * HOURS_A_POINT, run.hourlyRate)),
+      formatMoney(atRate(run.points * HOURS_A_POINT, run.hourlyRate)),
     ]),
   );
   return [

@@ -34,7 +34,7 @@ interface ServiceMonth extends ListedEmployee {
 
 type Span = Pick<Class, 'startDate' | 'endDate'>;
 
-const monthOf = (day: Day): string => day.slice(0, 7);
+const yearAndMonthOf = (day: Day): string => day.slice(0, 7);
 
 function daysOf({ startDate, endDate }: Span): Day[] {
   return Array.from({ length: daysBetween(startDate, endDate) + 1 }, (_, offset) =>
@@ -53,7 +53,7 @@ function spreadOverMonths(total: Hours, days: readonly Day[]): Map<string, Hours
   const upTo = (count: number): number => divideHalfUp(total * count, days.length);
   const months = new Map<string, Hours>();
   let passed = 0;
-  for (const [month, { length }] of groupBy(days, monthOf)) {
+  for (const [month, { length }] of groupBy(days, yearAndMonthOf)) {
     months.set(month, hours(upTo(passed + length) - upTo(passed)));
     passed += length;
   }
@@ -89,7 +89,7 @@ export async function serviceHours(context: Context, asked: TermAndScope): Promi
   const scope = await scopeOf(context, asked);
   const spans = await termSpans(context);
   const span = spans.get(term) ?? refuse(`Term ${term} is not on the pay calendar`, 'term');
-  const months = [...new Set(daysOf(span).map(monthOf))];
+  const months = [...new Set(daysOf(span).map(yearAndMonthOf))];
   const year = academicYearOf(term);
   const nearby = [termOf(year - 1, 4), ...termsOfYear(term), termOf(year + 1, 1)];
   const worked = (await loadWork(context, nearby, scope)).flatMap((work) => {

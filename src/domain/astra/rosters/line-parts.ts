@@ -1,16 +1,7 @@
 // One line can hold work and hours of several periods, each at the rate of its own.
 import type { Row } from '#db/rows';
 import { groupBy, sortedBy } from '#values/groups';
-import {
-  type Cents,
-  cents,
-  divideHalfUp,
-  type Hours,
-  hours,
-  type Points,
-  points,
-  sumOf,
-} from '#values/hundredths';
+import { atRate, type Cents, type Hours, hours, type Points, points, sumOf } from '#values/hundredths';
 import { stretchOf } from '#values/sums';
 import type { Period } from '#values/term';
 
@@ -26,9 +17,6 @@ export interface Figures {
   readonly gross: Cents;
 }
 
-export const grossOf = (paid: number, hourlyRate: number): Cents =>
-  cents(divideHalfUp(paid * hourlyRate, 100));
-
 /** Rounds once for each rate. */
 export function figuresOfParts(parts: readonly LinePart[]): Figures {
   const hoursOf = (kind: LinePart['kind']): Hours =>
@@ -40,7 +28,7 @@ export function figuresOfParts(parts: readonly LinePart[]): Figures {
     absentHours: hoursOf('absent'),
     substituteHours: hoursOf('substitute'),
     gross: sumOf([...groupBy(parts, (part) => part.hourlyRate)], ([rate, own]) =>
-      grossOf(sumOf(own, paid), rate),
+      atRate(sumOf(own, paid), rate),
     ),
   };
 }

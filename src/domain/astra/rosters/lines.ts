@@ -3,12 +3,12 @@ import type { NotNull, SelectQueryBuilder } from 'kysely';
 import type { Row } from '#db/rows';
 import type { Tables } from '#db/tables';
 import { groupBy } from '#values/groups';
-import { type Cents, cents, hours, least, minus, points } from '#values/hundredths';
+import { atRate, type Cents, cents, hours, least, minus, points } from '#values/hundredths';
 import { sumsOf } from '#values/sums';
 import type { Period, Term } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { rostersOfBackPay } from '../adjustments/paying-period.ts';
-import { figuresOfParts, grossOf, HOURS_A_POINT, type LinePart } from './line-parts.ts';
+import { figuresOfParts, HOURS_A_POINT, type LinePart } from './line-parts.ts';
 
 /**
  * One employee and GL code on a roster. A pay-out from the bank has a line of its own for each banked rate, and so has
@@ -45,7 +45,7 @@ export function priceLine(worked: Worked): RosterLine {
     hours: scheduled,
     absentHours,
     carriedHours: minus(worked.absentHours, absentHours),
-    gross: grossOf(paidHours, worked.hourlyRate),
+    gross: atRate(paidHours, worked.hourlyRate),
   };
 }
 
@@ -83,12 +83,16 @@ export function atEachRate<Line extends RosterLine>(line: Line): Line[] {
   });
 }
 
-const ADDED_UP = ['points', 'hours', 'absentHours', 'substituteHours', 'gross'] as const;
+/** The columns of a roster line that add up to a total. */
+export const ROSTER_FIGURES = ['points', 'hours', 'absentHours', 'substituteHours', 'gross'] as const;
 
-type RosterTotals = Pick<RosterLine, (typeof ADDED_UP)[number]> & { readonly employees: number };
+type RosterTotals = Pick<RosterLine, (typeof ROSTER_FIGURES)[number]> & { readonly employees: number };
 
 export function totalsOf(lines: readonly RosterLine[]): RosterTotals {
-  return { employees: new Set(lines.map((line) => line.employeeId)).size, ...sumsOf(lines, ...ADDED_UP) };
+  return {
+    employees: new Set(lines.map((line) => line.employeeId)).size,
+    ...sumsOf(lines, ...ROSTER_FIGURES),
+  };
 }
 
 /** Changes with any figure that a signer answers for, and not with the spelling of a name. */

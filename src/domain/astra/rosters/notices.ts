@@ -1,4 +1,4 @@
-import { formatDay } from '#values/day';
+import { shortDay } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import type { NoticeSource } from '../../site/notice-list.ts';
@@ -15,7 +15,7 @@ const notices: NoticeSource = async (context) => {
     {
       urgency: 'waiting',
       code: 'AO.TA.HL',
-      text: `${lines} held back, since ${formatDay(oldest.heldOn, 'MM/DD/YY')}`,
+      text: `${lines} held back, since ${shortDay(oldest.heldOn)}`,
     },
   ];
 };

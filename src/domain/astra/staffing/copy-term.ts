@@ -7,12 +7,7 @@ import { refuse } from '#values/refusal';
 import { academicYearOf, seasonOf, type Term, termOf } from '#values/term';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
-import {
-  type ClassRequest,
-  isPaidByThePoint,
-  PART_TIME_PAY,
-  pointsByTerm,
-} from '../assignments/assign-class.ts';
+import { type ClassRequest, isPaidByThePoint, pointsByTerm } from '../assignments/assign-class.ts';
 import { meetAtOnce, meetingOf } from '../assignments/clashes.ts';
 import { wholeOf } from '../assignments/days.ts';
 import { limitsOf } from '../assignments/limits.ts';
@@ -21,7 +16,7 @@ import { currentTerm, requireAccessibleTerm } from '../records/calendar.ts';
 import { employeeName } from '../records/employees.ts';
 import { ALL, readScope } from '../records/report-scope.ts';
 import { chooseRpa } from '../records/rpas.ts';
-import { type Class, type Employee, type Rpa } from '../records/types.ts';
+import { type Class, type Employee, PART_TIME_PAY, type Rpa } from '../records/types.ts';
 import { type ReportedClass, staffedClasses } from '../reporting/classes.ts';
 import { loadWork } from '../reporting/workloads.ts';
 import { CLERKS } from '../roles.ts';

@@ -1,5 +1,5 @@
 import type { RunType } from '#db/tables/saas-pay';
-import { addDays, type Day, formatDay, weekdayOf } from '#values/day';
+import { addDays, type Day, endOfMonth, formatDay, weekdayOf } from '#values/day';
 import { negated } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { type Actor, requireRole } from '../../access/actor.ts';
@@ -28,8 +28,7 @@ export async function usualEndDate({ db, now }: Context, type: LedgerType | RunT
     const last = await lastFinalized(db, type === 'weekly' ? undefined : type);
     return last?.periodEnd ?? refuse('No payroll has been finalized yet. See SA.UT.PR', 'end');
   }
-  const nextMonth = addDays(`${now.day.slice(0, 8)}01` as Day, 31);
-  return addDays(nextMonth, -Number(nextMonth.slice(8)));
+  return endOfMonth(now.day);
 }
 
 /** A payroll that has not been run gets no file, since an empty one would use up the name of the real one. */

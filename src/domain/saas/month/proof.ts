@@ -1,6 +1,6 @@
 // The proof of a bank statement against the books.
 import { findRow } from '#db/rows';
-import { addDays, type Day } from '#values/day';
+import { addDays, type Day, endOfMonth, firstOfMonth } from '#values/day';
 import { type Explanation, table } from '#values/explanation';
 import { type Cents, cents, formatMoney, minus, plus, sum } from '#values/hundredths';
 import { refuse } from '#values/refusal';
@@ -30,9 +30,6 @@ export interface Proof extends Period, Figures {
   /** The statement's lines that nobody has explained. */
   readonly unexplained: number;
 }
-
-const firstOfMonth = (day: Day): Day => `${day.slice(0, 8)}01` as Day;
-const endOfMonth = (day: Day): Day => addDays(firstOfMonth(addDays(firstOfMonth(day), 31)), -1);
 
 export const storedFigures = ({ figures }: Statement): Figures => JSON.parse(figures ?? '') as Figures;
 export const bookBalanceOf = ({ opening, books }: Figures): Cents => plus(opening, sum(Object.values(books)));

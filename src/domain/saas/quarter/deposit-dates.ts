@@ -1,9 +1,9 @@
 // When the tax of each pay date must be deposited, by the rules of Publication 15.
 import { federalBusinessDayAfter, federalBusinessDayOnOrAfter } from '#values/banking-day';
-import { addDays, type Day, weekdayOf } from '#values/day';
+import { addDays, type Day, endOfMonth, weekdayOf } from '#values/day';
 import { groupBy, sortedBy } from '#values/groups';
 import { type Cents, cents, plus } from '#values/hundredths';
-import { endOfMonth, isSameQuarter, type Quarter, quarterOf, quarterOn } from '#values/quarter';
+import { isSameQuarter, type Quarter, quarterOf, quarterOn } from '#values/quarter';
 import { liabilityOf, totalPaid, type WagesPaid } from '../wages/paid.ts';
 
 export interface Liability {

@@ -1,9 +1,9 @@
 // The arithmetic of Form 941.
 import type { Row } from '#db/rows';
 import { federalBusinessDayOnOrAfter } from '#values/banking-day';
-import { addDays, type Day } from '#values/day';
+import { addDays, type Day, endOfMonth } from '#values/day';
 import { type Cents, cents, divideHalfUp, minus, notBelowZero, plus } from '#values/hundredths';
-import { daysOfQuarter, endOfMonth, type Quarter } from '#values/quarter';
+import { daysOfQuarter, type Quarter } from '#values/quarter';
 import { liabilityOf, type WagesAndTax } from '../wages/paid.ts';
 
 /** In the form's order. Line 1 is a count, and Greenbar has no tips, sick pay or credits. */

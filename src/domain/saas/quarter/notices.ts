@@ -1,5 +1,5 @@
 import { findRows, type Row } from '#db/rows';
-import { addDays, type Day, formatDay } from '#values/day';
+import { addDays, type Day, shortDay } from '#values/day';
 import { formatMoney } from '#values/hundredths';
 import { isSameQuarter, type Quarter, quarterBefore, quarterName, quarterOn } from '#values/quarter';
 import { hasRole } from '../../access/actor.ts';
@@ -12,8 +12,6 @@ import { applyDeposits } from './deposits.ts';
 import { returnDue } from './form-941.ts';
 
 const DAYS_OF_NOTICE = 7;
-
-const short = (day: Day): string => formatDay(day, 'MM/DD/YY');
 
 /** Deposits and returns of older quarters are passed over, since a site may have kept track of those elsewhere. */
 const quarterNotices: NoticeSource = async (context) => {
@@ -32,7 +30,7 @@ const quarterNotices: NoticeSource = async (context) => {
   const deadline = (what: string, due: Day): Notice => ({
     ...dueOn(context, due),
     code,
-    text: `${what} ${due < now.day ? 'was' : 'is'} due on ${short(due)}`,
+    text: `${what} ${due < now.day ? 'was' : 'is'} due on ${shortDay(due)}`,
   });
 
   const notices: Notice[] = [];

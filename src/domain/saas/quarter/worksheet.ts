@@ -1,10 +1,10 @@
 // All that a quarter's return takes, as the books stand now.
 import { findRows, type Row } from '#db/rows';
 import type { Db } from '#db/store';
-import { addDays, type Day, dayOf } from '#values/day';
+import { addDays, type Day, dayOf, monthOf } from '#values/day';
 import { groupBy } from '#values/groups';
 import { type Cents, cents, minus, notBelowZero, sumOf } from '#values/hundredths';
-import { daysOfQuarter, monthOf, type Quarter, quarterBefore, quarterOf, quarterOn } from '#values/quarter';
+import { daysOfQuarter, type Quarter, quarterBefore, quarterOf, quarterOn } from '#values/quarter';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { idsOf, isWithin } from '../queries.ts';

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { allOrNothing } from '#db/statements';
 import type { Day } from '#values/day';
 import { refuse } from '#values/refusal';
-import { searchKey } from '#values/text';
+import { andMore, searchKey } from '#values/text';
 import { requireRole } from '../../access/actor.ts';
 import {
   blanks,
@@ -212,7 +212,7 @@ export async function missingSeparations({ db }: Context): Promise<string | unde
   const [first] = waiting;
   return (
     first &&
-    `Import separations: pay waits for that of ${first.reference} (student ${first.studentId})${waiting.length > 1 ? ` and ${waiting.length - 1} more` : ''}`
+    `Import separations: pay waits for that of ${first.reference} (student ${first.studentId})${andMore(waiting.length - 1)}`
   );
 }
 

@@ -4,7 +4,7 @@ import type { PaymentRow, SaasPayTables, LineKind, RunType, TaxCode } from '#db/
 import type { Explanation } from '#values/explanation';
 import { type Cents, cents, formatMoney, minus, plus, sum, sumOf } from '#values/hundredths';
 import { Packed } from '#values/packed';
-import { monthOf, quarterOf } from '#values/quarter';
+import { quarterOf } from '#values/quarter';
 import { inListsOf } from '#values/rows';
 import { type Actor, hasRole, requireRole } from '../../access/actor.ts';
 import { mayApprove } from '../../access/approval.ts';
@@ -17,7 +17,7 @@ import type { StudentHeading } from '../records/corps-students.ts';
 import { SAAS_APPROVAL, SUBMITTERS, VIEWERS } from '../roles.ts';
 import type { CenterAmount } from '../staging/center-totals.ts';
 import { currentOf, lastFinalized, requireStaged, type Run, unfinishedRuns, basisOf } from './runs.ts';
-import type { Day } from '#values/day';
+import { type Day, monthOf } from '#values/day';
 import { groupBy, sortedBy } from '#values/groups';
 import { refuse } from '#values/refusal';
 import { totalAmount } from '../types.ts';

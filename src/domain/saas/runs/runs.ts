@@ -1,9 +1,9 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Selectable, SelectQueryBuilder } from 'kysely';
 import type { Db } from '#db/store';
 import type { Tables } from '#db/tables';
 import type { RunType, SaasPayTables } from '#db/tables/saas-pay';
 import { refuse } from '#values/refusal';
+import { nextTurn } from '#values/turns';
 import { type Actor, requireRole } from '../../access/actor.ts';
 import type { Change, Context, Site } from '../../site/context.ts';
 import type { Basis } from '../pay/basis.ts';
@@ -175,5 +175,5 @@ export async function discardFigures(
   presence: string | null = null,
 ): Promise<void> {
   // Awaited queries never yield, and a server has other terminals to answer.
-  while (await site.change(actor, (change) => discardSome(change, runId, presence))) await setImmediate();
+  while (await site.change(actor, (change) => discardSome(change, runId, presence))) await nextTurn();
 }

@@ -1,6 +1,6 @@
 // What to see to before a file goes to Social Security. None of it stops the file from being made.
 import { cutLines, filedName, isNameCut, isPossibleSsn, isState, isZip } from '#formats/efw2-edits';
-import { counted } from '#values/text';
+import { andMore, counted } from '#values/text';
 import { corpsName, maskedSsn } from '../types.ts';
 import type { W2Change } from './changes.ts';
 import { canBeFiled, isBelowZero, isUnspelled, type W2 } from './wages.ts';
@@ -70,7 +70,7 @@ export class Problems {
   get warnings(): string[] {
     return [...this.#found].flatMap(([problem, { count, listed }]) => {
       const ids = listed.slice(0, MOST_IN_A_WARNING).map(({ studentId }) => studentId);
-      const more = count > ids.length ? ` and ${count - ids.length} more` : '';
+      const more = andMore(count - ids.length);
       return count > 0 ? `${problem}, ${counted(count, 'student')}: ${ids.join(' ')}${more}` : [];
     });
   }

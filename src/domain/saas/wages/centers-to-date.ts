@@ -1,9 +1,9 @@
 // What opening balances and manual checks add to a run's totals to date.
 import type { Db } from '#db/store';
 import type { SaasRecordTables } from '#db/tables/saas-records';
-import type { Day } from '#values/day';
+import { type Day, monthOf } from '#values/day';
 import { type Cents, cents } from '#values/hundredths';
-import { monthOf, quarterOf } from '#values/quarter';
+import { quarterOf } from '#values/quarter';
 import type { Run } from '../runs/runs.ts';
 import { daysOfYear, paidOutsideRuns } from './paid.ts';
 import { type LabelledLine, linesOutsideRuns } from './year-to-date.ts';

@@ -1,4 +1,4 @@
-import { addDays, type Day, dayOf, daysBetween, yearOf } from '#values/day';
+import { addDays, type Day, dayOf, daysBetween, endOfMonth, monthOf, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import type { Change } from '../../site/context.ts';
 import { type PayPeriod, storePayPeriod } from './pay-periods.ts';
@@ -6,10 +6,8 @@ import { type PayPeriod, storePayPeriod } from './pay-periods.ts';
 const MOST_DAYS = 731;
 
 function dayInMonth(day: Day, dayOfMonth: number): Day {
-  return dayOf(yearOf(day), Number(day.slice(5, 7)), dayOfMonth);
+  return dayOf(yearOf(day), monthOf(day), dayOfMonth);
 }
-
-const endOfMonth = (day: Day): Day => addDays(dayInMonth(addDays(dayInMonth(day, 1), 31), 1), -1);
 
 /** The last day of the period that starts on a day: weekly, biweekly, semimonthly and monthly. */
 const PERIOD_ENDS = {

@@ -1,5 +1,5 @@
 import { deleteRows, findRow, type Row } from '#db/rows';
-import { type Day, daysBetween, formatDay } from '#values/day';
+import { type Day, daysBetween, longDay } from '#values/day';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import { recordType, saveRecord } from '../../records/saving.ts';
@@ -15,8 +15,6 @@ const PERIODS_OFFERED = 30;
 const periodRecord = ({ periodEnd }: Pick<PayPeriod, 'periodEnd'>): string =>
   `work-study pay period ${periodEnd}`;
 const PAY_PERIOD = recordType('workStudyPayPeriods', { key: ['periodEnd'], name: periodRecord, columns: {} });
-
-export const longDay = (day: Day): string => formatDay(day, 'MM/DD/YYYY');
 
 /** `09/02/2010 to 09/15/2010` */
 export const formatPeriod = ({ periodStart, periodEnd }: PayPeriod): string =>

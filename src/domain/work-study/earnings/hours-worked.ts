@@ -1,12 +1,12 @@
 import { inBatches } from '#db/statements';
-import { addDays, type Day, daysBetween } from '#values/day';
+import { addDays, type Day, daysBetween, longDay } from '#values/day';
 import { groupBy } from '#values/groups';
 import { type Cents, divideHalfUp, formatHundredths, type Hours, hours, sumOf } from '#values/hundredths';
 import type { Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { SIS_USERS } from '../../records/students.ts';
-import { longDay, periodHolding } from '../calendar/pay-periods.ts';
+import { periodHolding } from '../calendar/pay-periods.ts';
 import { listPositions, type Position } from '../positions/position.ts';
 import { payPeriodDays, weeklyHoursLimit } from '../settings.ts';
 import { requireDepartment } from '../setup/departments.ts';

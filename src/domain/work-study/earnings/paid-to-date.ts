@@ -1,5 +1,5 @@
 import { updateRows } from '#db/rows';
-import { addDays, type Day, daysBetween, formatDay, later } from '#values/day';
+import { addDays, type Day, daysBetween, later, shortDay } from '#values/day';
 import { type Explanation, table } from '#values/explanation';
 import { type Cents, formatHundredths, formatMoney, sumOf } from '#values/hundredths';
 import type { Change, Context } from '../../site/context.ts';
@@ -53,8 +53,6 @@ export async function forecastRunOutDate(change: Change, position: Position): Pr
   const runsOutOn = runOutDate(change, position, await postingsOf(change, position.id));
   await updateRows(change.db, 'workStudyPositions', { id: position.id }, { runsOutOn });
 }
-
-const shortDay = (day: Day): string => formatDay(day, 'MM/DD/YY');
 
 function sourceOf({ source, reverses }: EarningsPosting): string {
   if (reverses !== null) return 'reversed';

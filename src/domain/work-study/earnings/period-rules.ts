@@ -1,11 +1,11 @@
 // Which pay periods a position can have earnings in, and how many hours a period's total can be.
 import { findRows } from '#db/rows';
-import { addDays, type Day, daysBetween, earlier } from '#values/day';
+import { addDays, type Day, daysBetween, earlier, longDay } from '#values/day';
 import { formatHundredths, type Hours, hours, plus, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import type { Context } from '../../site/context.ts';
-import { longDay, periodHolding } from '../calendar/pay-periods.ts';
+import { periodHolding } from '../calendar/pay-periods.ts';
 import type { Position } from '../positions/position.ts';
 import { payPeriodDays } from '../settings.ts';
 import { withoutReversals } from './postings.ts';

@@ -1,12 +1,11 @@
-import type { Day } from '#values/day';
+import { type Day, longDay } from '#values/day';
 import { groupBy } from '#values/groups';
-import { cents, formatHundredths, type Hours, least, minus, plus, sumOf } from '#values/hundredths';
+import { atRate, cents, formatHundredths, type Hours, least, minus, plus, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import { forOne } from '../../records/saving.ts';
 import type { Change, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
-import { longDay } from '../calendar/pay-periods.ts';
 import {
   type Position,
   type PositionKey,
@@ -16,14 +15,7 @@ import {
 } from '../positions/position.ts';
 import { requireOwnDepartment } from '../setup/departments.ts';
 import { checkPeriodHours, earningsPeriods, requireEarningsPeriod } from './period-rules.ts';
-import {
-  earnedFor,
-  paidOf,
-  type EarningsPosting,
-  postingsOf,
-  postingsOfEach,
-  withoutReversals,
-} from './postings.ts';
+import { paidOf, type EarningsPosting, postingsOf, postingsOfEach, withoutReversals } from './postings.ts';
 import { drawOnRaise, returnToRaise } from './raise-money.ts';
 import {
   appendToEach,
@@ -191,7 +183,7 @@ export async function storeHours(
   }
   if (position.closedOn && !position.raisedTo && !old)
     refuse('This position is closed. Raise its allocation on FAO.U.CWJA first', 'hours');
-  const amount = earnedFor(hours, position.hourlyRate);
+  const amount = atRate(hours, position.hourlyRate);
   return post(change, position, periods, { periodEnd, source: 'hours', hours, amount });
 }
 
@@ -209,6 +201,6 @@ export async function postHours(
     periodEnd,
     source: 'hours',
     hours,
-    amount: earnedFor(hours, position.hourlyRate),
+    amount: atRate(hours, position.hourlyRate),
   });
 }

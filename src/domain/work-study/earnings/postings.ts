@@ -1,16 +1,6 @@
 import { findRows, type Row } from '#db/rows';
 import { groupBy, sortedBy } from '#values/groups';
-import {
-  type Cents,
-  cents,
-  divideHalfUp,
-  type Hours,
-  hours,
-  least,
-  minus,
-  plus,
-  sumOf,
-} from '#values/hundredths';
+import { type Cents, cents, type Hours, hours, least, minus, plus, sumOf } from '#values/hundredths';
 import type { Context } from '../../site/context.ts';
 import type { WorkStudyJob, Package } from '../types.ts';
 
@@ -23,9 +13,6 @@ export function federalPercentOf(
 ): number {
   return job.federalPercent ?? (job.offCampus ? pack.offCampusFederalPercent : null) ?? pack.federalPercent;
 }
-
-export const earnedFor = (worked: Hours, hourlyRate: Cents): Cents =>
-  cents(divideHalfUp(worked * hourlyRate, 100));
 
 /** Work-study pays up to `room`, which is what is left of the allocation. The federal part is rounded down. */
 export function splitEarnings(amount: Cents, room: Cents, federalPercent: number): EarningsSplit {

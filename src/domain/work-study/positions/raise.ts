@@ -1,10 +1,9 @@
 import { findRow, findRows } from '#db/rows';
-import { addDays, type Day } from '#values/day';
+import { addDays, type Day, longDay } from '#values/day';
 import { type Cents, formatHundredths, type Hours, hours, minus } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { saveRecord } from '../../records/saving.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { longDay } from '../calendar/pay-periods.ts';
 import { requireEarningsPeriod } from '../earnings/period-rules.ts';
 import { postHours } from '../earnings/post-earnings.ts';
 import { postingsOf, withoutReversals } from '../earnings/postings.ts';

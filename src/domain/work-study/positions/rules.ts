@@ -1,6 +1,6 @@
 import { flag } from '#db/columns';
 import { findRow } from '#db/rows';
-import { type Day, formatDay, later } from '#values/day';
+import { type Day, later, longDay } from '#values/day';
 import { type Cents, cents, formatHundredths } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Context } from '../../site/context.ts';
@@ -48,10 +48,7 @@ export function requireAccepted<A extends Award>(awards: readonly A[], pack: Pac
 
 export function checkNotEnded(pack: Package, hiredOn: Day): void {
   if (hiredOn <= pack.endDate) return;
-  refuse(
-    `${packName(pack.package)} of AYR ${pack.year} ended on ${formatDay(pack.endDate, 'MM/DD/YYYY')}`,
-    'package',
-  );
+  refuse(`${packName(pack.package)} of AYR ${pack.year} ended on ${longDay(pack.endDate)}`, 'package');
 }
 
 /** `held` are the other open positions under the job. */

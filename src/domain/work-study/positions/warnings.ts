@@ -1,9 +1,8 @@
 // Terms that release 1.0 took. Each brings a warning, and has a setting that makes it a refusal.
-import { type Day, earlier, later } from '#values/day';
+import { type Day, earlier, later, longDay } from '#values/day';
 import { type Cents, cents, formatHundredths } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Context } from '../../site/context.ts';
-import { longDay } from '../calendar/pay-periods.ts';
 import { minimumWages, refuseLowRates, refuseOtherAccounts } from '../settings.ts';
 import { formatDepartment } from '../types.ts';
 import type { Position } from './position.ts';

@@ -1,4 +1,4 @@
-import { formatDay, LAST_DAY, yearOf } from '#values/day';
+import { LAST_DAY, longDay, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
@@ -62,7 +62,7 @@ async function checkDates({ db }: Context, row: Package, stored: Package | undef
     .executeTakeFirst();
   if (!outside) return;
   refuse(
-    `Earnings of ${formatDay(outside.periodEnd, 'MM/DD/YYYY')} are posted, so the dates must hold that day`,
+    `Earnings of ${longDay(outside.periodEnd)} are posted, so the dates must hold that day`,
     outside.periodEnd < row.startDate ? 'startDate' : 'endDate',
   );
 }

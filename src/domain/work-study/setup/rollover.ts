@@ -1,5 +1,5 @@
 import { findRow, findRows } from '#db/rows';
-import { type Day, dayOf, yearOf } from '#values/day';
+import { type Day, dayOf, monthOf, yearOf } from '#values/day';
 import { type Cents, cents, divideHalfUp } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
@@ -27,7 +27,7 @@ export const raised = (rate: Cents, basisPoints: number): Cents =>
   cents(divideHalfUp(rate * (WHOLE + basisPoints), WHOLE));
 
 function aYearLater(day: Day): Day {
-  const [month, dayOfMonth] = [Number(day.slice(5, 7)), Number(day.slice(8))];
+  const [month, dayOfMonth] = [monthOf(day), Number(day.slice(8))];
   return dayOf(yearOf(day) + 1, month, month === 2 ? Math.min(dayOfMonth, 28) : dayOfMonth);
 }
 

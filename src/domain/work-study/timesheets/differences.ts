@@ -1,11 +1,10 @@
 // Where what payroll has paid is not what the supervisors have certified.
 import { sql } from 'kysely';
 import { addDays, type Day } from '#values/day';
-import { type Cents, cents, type Hours, hours, minus } from '#values/hundredths';
+import { atRate, type Cents, cents, hours, type Hours, minus } from '#values/hundredths';
 import { type Ayr, ayrOfDay } from '#values/sis-term';
 import { studentName } from '../../records/students.ts';
 import type { Context, Slice } from '../../site/context.ts';
-import { earnedFor } from '../earnings/postings.ts';
 import { type PositionKey, positionsWhere } from '../positions/position.ts';
 import { departmentsInScope } from '../setup/departments.ts';
 
@@ -15,7 +14,7 @@ interface DifferenceScope {
   readonly department: string | null;
 }
 
-/** True unless the amount is the hours at the rate, rounded as `earnedFor` rounds. */
+/** True unless the amount is the hours at the rate, rounded as `atRate` rounds. */
 const AMOUNT_DIFFERS = sql<boolean>`${sql.ref('sheet.certifiedHours')} * ${sql.ref('hourlyRate')} + 50
   - ${sql.ref('paid.amount')} * 100 not between 0 and 99`;
 
@@ -100,7 +99,7 @@ export async function listDifferences(
   const rows = await (slice ? all.limit(slice.limit).offset(slice.offset) : all).execute();
   return rows.map((row) => {
     const certifiedHours = row.certifiedHours ?? hours(0);
-    const [earned, paid] = [earnedFor(certifiedHours, row.hourlyRate), row.amount ?? cents(0)];
+    const [earned, paid] = [atRate(certifiedHours, row.hourlyRate), row.amount ?? cents(0)];
     const causeOf = (): Difference['cause'] => {
       if (row.certifiedBy === null) return 'uncertified';
       if (row.sentHours !== certifiedHours) return row.toPayroll ? 'not sent' : 'held';

@@ -1,11 +1,11 @@
 import { insertRow } from '#db/rows';
-import type { Day } from '#values/day';
+import { type Day, longDay } from '#values/day';
 import { formatHundredths, type Hours, hours, hoursType, minus } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { takeStep } from '../../access/approval.ts';
 import { recordType, saveRecord } from '../../records/saving.ts';
 import type { Change, Outcome } from '../../site/context.ts';
-import { longDay, periodHolding } from '../calendar/pay-periods.ts';
+import { periodHolding } from '../calendar/pay-periods.ts';
 import type { PositionKey } from '../positions/position.ts';
 import { CERTIFICATION, checkDay, checkDayTotal, checkNotCounted } from './rules.ts';
 import {

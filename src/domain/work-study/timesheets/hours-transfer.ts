@@ -1,11 +1,10 @@
 import { insertRows } from '#db/statements';
 import { csvText } from '#formats/csv';
-import { formatHundredths, minus } from '#values/hundredths';
+import { atRate, formatHundredths, minus } from '#values/hundredths';
 import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change } from '../../site/context.ts';
 import { nextName, sendFile } from '../../site/outbox.ts';
-import { earnedFor } from '../earnings/postings.ts';
 import { sheetRecord } from './timesheet.ts';
 
 const HEADER = [
@@ -49,9 +48,9 @@ export async function transferHours(change: Change): Promise<{ name: string; tim
   const { name } = await nextName(change, 'cws-hours-', (number) => `${now.day}-${number}.csv`);
   const lines = waiting.map((sheet) => {
     const { hourlyRate, certifiedHours, sentHours } = sheet;
-    const earned = earnedFor(certifiedHours, hourlyRate);
+    const earned = atRate(certifiedHours, hourlyRate);
     // The amount is a difference of rounded totals, so that a period's lines add up to its pay.
-    const due = [minus(certifiedHours, sentHours), minus(earned, earnedFor(sentHours, hourlyRate))];
+    const due = [minus(certifiedHours, sentHours), minus(earned, atRate(sentHours, hourlyRate))];
     return [
       ...[sheet.employeeNumber, sheet.year, sheet.studentId, sheet.position, sheet.lastName, sheet.firstName],
       ...[sheet.department, sheet.glAccount, sheet.periodStart, sheet.periodEnd],

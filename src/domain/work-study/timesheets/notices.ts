@@ -1,9 +1,10 @@
+import { longDay } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import { AID_OFFICERS, SIS_USERS } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
 import { dueOn, type Notice, type NoticeSource } from '../../site/notice-list.ts';
-import { lastPeriodPast, longDay, type PayPeriod } from '../calendar/pay-periods.ts';
+import { lastPeriodPast, type PayPeriod } from '../calendar/pay-periods.ts';
 import { countDifferences } from './differences.ts';
 import { openSheets } from './open-sheets.ts';
 import { ownStudentId, TIMESHEET_USERS } from './own-student.ts';

@@ -1,12 +1,12 @@
 // What must hold of a day's hours when they are typed, and again when they are certified.
 import { findRows } from '#db/rows';
-import type { Day } from '#values/day';
+import { type Day, longDay } from '#values/day';
 import { formatHundredths, type Hours, hours, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Approval } from '../../access/approval.ts';
 import { SIS_USERS } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
-import { longDay, type PayPeriod } from '../calendar/pay-periods.ts';
+import type { PayPeriod } from '../calendar/pay-periods.ts';
 import { HOURS_A_DAY } from '../earnings/period-rules.ts';
 import { postingsOf, withoutReversals } from '../earnings/postings.ts';
 import type { Position } from '../positions/position.ts';

@@ -4,7 +4,7 @@ import type { BankFile, BankStatementRow, OtherRow } from '#formats/bank/stateme
 import { siteMeaning, type SiteStatuses } from '#formats/bank/status';
 import { groupBy } from '#values/groups';
 import { cents, formatMoney } from '#values/hundredths';
-import { cleanText } from '#values/text';
+import { andMore, cleanText } from '#values/text';
 import type { Change, Context } from '../../../site/context.ts';
 import { loadInBatches } from '../../queries.ts';
 import { bankAccountNumber } from '../../settings.ts';
@@ -18,8 +18,7 @@ const REOPEN = 'If the bank did not pay, import its credit to reopen';
 const bareAccount = (account: string | null): string => (account ?? '').replace(/\D/g, '').replace(/^0+/, '');
 
 const listed = (items: readonly (string | number)[]): string =>
-  items.slice(0, MOST_LISTED).join(', ') +
-  (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '');
+  items.slice(0, MOST_LISTED).join(', ') + andMore(items.length - MOST_LISTED);
 
 /** A file may hold several accounts, whose check numbers overlap. Undefined if it names none that is the site's. */
 function ownAccountTest(context: Context, file: BankFile): ((account: string | null) => boolean) | undefined {

@@ -2,6 +2,7 @@
 import type { CheckFace } from '#db/tables/saas-checks';
 import { hasOtherLetters, isLatin, spelled, withLatinName } from '#values/latin';
 import { refuse } from '#values/refusal';
+import { andMore } from '#values/text';
 import type { Context } from '../../../site/context.ts';
 import { addressLines } from '../types.ts';
 
@@ -52,6 +53,6 @@ export function requirePrintable(face: CheckFace): void {
 export function whyHeld([first, ...others]: readonly CheckFace[]): string | null {
   if (!first) return null;
   const whose = first.studentId ? `student ${first.studentId}` : first.payee;
-  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  const more = andMore(others.length);
   return `Held until the ${isLatin(first.payee) ? 'address' : 'payee'} has a Latin spelling: ${whose}${more}`;
 }

@@ -3,7 +3,7 @@ import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kyse
 import type { Tables } from '#db/tables';
 import type { BatchKind, CheckFace, CheckType } from '#db/tables/saas-checks';
 import type { PaymentRow, RunType } from '#db/tables/saas-pay';
-import { addDays, type Day, earlier, formatDay, later } from '#values/day';
+import { addDays, type Day, earlier, later, shortDay } from '#values/day';
 import { type Cents, cents } from '#values/hundredths';
 import { requireRole } from '../../../access/actor.ts';
 import type { Context } from '../../../site/context.ts';
@@ -189,15 +189,13 @@ interface Queue {
   readonly firstNumber: number | null;
 }
 
-const short = (day: Day): string => formatDay(day, 'MM/DD/YY');
-
 async function payDrafts(context: Context, type: CheckType, run: WaitingRun): Promise<DraftCheck[]> {
   const held = await heldPaymentIds(context, run.id);
   const payments = (await owedPayments(context, run.id, 'check')).filter(
     ({ id }) => !run.printed || held.has(id),
   );
   const payees = await payeesOf(context, idsOf(payments));
-  const period = `${type} pay ${short(run.periodBegin)}-${short(run.periodEnd)}`;
+  const period = `${type} pay ${shortDay(run.periodBegin)}-${shortDay(run.periodEnd)}`;
   return payments.map(({ id, studentId, paid }) => {
     const payee = payees.get(id);
     if (!payee) throw new Error(`Payment ${id} has no payee`);
