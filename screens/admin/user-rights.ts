@@ -34,7 +34,7 @@ export async function giveOneTimePassword(
   ]);
 }
 
-/** Boxes for these would move the tab stops that macros count on, so windows grant them. */
+/** These roles are granted in windows. More boxes on the form would move the tab stops that macros count on. */
 const WINDOW_ROLES = ['cws-student', 'astra-faculty', 'astra-signer', 'auditor'] as const;
 type BoxedRole = Exclude<Role, (typeof WINDOW_ROLES)[number]>;
 const isBoxed = (role: Role): role is BoxedRole => !WINDOW_ROLES.some((each) => each === role);

@@ -47,7 +47,7 @@ function describe({ step }: StepProgress): string[] {
 async function makeTemplate(visit: Visit, step: SetUpStep): Promise<string> {
   const { name } = tableKindOf(step) ?? refuse(`There is no template for ${step.title}`);
   const { site, context } = visit;
-  // Two lines are too little work for a process of their own.
+  // A template has only two lines, so it is made here and not in a child process.
   for (const format of ['xlsx', 'csv'] as const)
     await exportTask.run(
       { site, actor: context.actor },

@@ -63,7 +63,7 @@ export async function watch(visit: Visit, first: Work): Promise<Work> {
   const PF10 = {
     label: 'confm',
     async run(here: Visit, { subject }: { subject: Pick<Work, 'outcome'> }) {
-      // What counts is the result on the screen, not one that has come since.
+      // PF10 confirms only a result that the operator has seen, not one that arrived after the screen was drawn.
       if (work.next && subject.outcome?.isRefused === false) work = await work.next(here);
     },
   };

@@ -27,7 +27,7 @@ export interface Search {
 interface Traits {
   readonly width: number;
   readonly hidden?: boolean;
-  /** The look of a first key field's text, by which it is known when typed over a record's entries. */
+  /** For a first key field: a pattern that recognises the next record's key when it is typed into the entry fields. */
   readonly knownBy?: RegExp;
   /** False where operators press TAB after filling the field. */
   readonly skips?: boolean;

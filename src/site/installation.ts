@@ -76,7 +76,7 @@ export async function unlocked(store: Store, keyFile: string | undefined): Promi
   return storeWithKey(store, keyFor('The database', await keyIdOf(store.reader), keyFile));
 }
 
-/** Nothing shows which of the two holds the site's latest work. */
+/** A folder that names two databases is refused, since nothing shows which of them holds the latest work. */
 export function refuseTwoDatabases(directory: string): never {
   refuse(
     `${directory} has both ${DATABASE_NAME} and ${URL_NAME}. If a move to PostgreSQL was cut short, ` +

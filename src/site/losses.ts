@@ -5,8 +5,8 @@ import { SYSTEM } from '#domain/access/actor';
 import type { Site } from '#domain/site/context';
 import { Trouble } from '#values/refusal';
 
-// Whether a database is the very one that a backup was taken of. A copy of it knows nothing of what the original
-// went on to pay, however alike the two look.
+// Works out which sent and received files a restore makes the site forget. That can be known only from the very
+// database that was backed up: a copy of it does not know what the original went on to pay.
 
 const BEGUN = 'begin backup';
 export const BACKED_UP = 'back up';

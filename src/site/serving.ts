@@ -17,7 +17,7 @@ export interface Serving {
 interface ServedCertificate {
   readonly certFile: string;
   readonly keyFile: string;
-  /** Of the one that was loaded: a renewed file counts only from the next start. */
+  /** When the loaded certificate expires. A renewed file is read only at the next start. */
   readonly expiresEpochMilliseconds: number;
 }
 

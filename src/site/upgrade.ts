@@ -22,7 +22,7 @@ export async function openForUpgrade(database: Database): Promise<Store> {
     const store = await database.open();
     let isReady = false;
     try {
-      // A program that is upgrading it has found it unused.
+      // A program that is already upgrading the database has checked that nobody else uses it.
       isReady = !(await isBehind(store.reader)) || (await store.presences.isUnderWay(UPGRADE));
       if (isReady) return store;
     } finally {

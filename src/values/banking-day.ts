@@ -22,7 +22,10 @@ export function isBankingDay(day: Day): boolean {
 
 const EMANCIPATION_DAY = '04-16';
 
-/** The IRS keeps the District of Columbia's holidays: one more than the banks, and a Saturday's closes the Friday. */
+/**
+ * The IRS follows the District of Columbia's holidays. There is one more than the banks have, and one on a Saturday is
+ * observed on the Friday.
+ */
 function isFederalBusinessDay(day: Day): boolean {
   const weekday = weekdayOf(day);
   const observed = [day, addDays(day, weekday === FRIDAY ? 1 : weekday === MONDAY ? -1 : 0)];

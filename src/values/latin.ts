@@ -14,7 +14,10 @@ export const hasOtherLetters = (words: string): boolean =>
 export const isLatin = (name: string): boolean =>
   !name.includes('?') && !hasOtherLetters(name) && !name.includes('\ufffd');
 
-/** The name if it is in Latin letters, or else its spelling, or else the name after all, for `isLatin` to find. */
+/**
+ * The name if it is in Latin letters, and otherwise its Latin spelling. With no spelling it gives the name, which then
+ * fails `isLatin`.
+ */
 export const spelled = (name: string, spelling: string | null): string =>
   isLatin(name) ? name : (spelling ?? name);
 

@@ -4,7 +4,7 @@ export interface Rows<Row> extends Iterable<Row> {
   slice(start: number, end: number): Iterable<Row>;
 }
 
-/** Unlike a generator, it starts afresh each time that it is gone through. */
+/** Makes an iterable that, unlike a generator, can be read more than once. */
 export const repeatable = <Item>(items: () => Iterable<Item>): Iterable<Item> => ({
   [Symbol.iterator]: () => items()[Symbol.iterator](),
 });

@@ -9,7 +9,10 @@ export function sumsOf<Item extends Record<Column, Hundredths>, Column extends s
   return Object.fromEntries(sums) as Pick<Item, Column>;
 }
 
-/** Lays the items end to end, skips `from`, and gives those in the next `length`, each with how much of it lies there. */
+/**
+ * Lays the items end to end, and gives those that overlap the range of `length` that starts at `from`, each with the
+ * size of its overlap.
+ */
 export function stretchOf<Item, T extends Hundredths>(
   items: readonly Item[],
   sizeOf: (item: Item) => T,

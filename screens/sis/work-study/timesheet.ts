@@ -29,7 +29,7 @@ import { calendarPeriodField } from './period-field.ts';
 const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 const dayName = (day: Day): string => `${WEEKDAYS[weekdayOf(day)]} ${asDay(day, 'MM/DD')}`;
 
-/** A student starts on their own id, and has nobody to search for. */
+/** For a student, the field is filled with their own id and offers no search. */
 const ownerField: Field<string> = {
   ...studentField,
   initial: async (context) => (await ownStudentId(context)) ?? '',
@@ -81,7 +81,7 @@ USCID: {studentId}     Period End: {periodEnd}`,
   }),
   rows: ({ jobs }): Line[] => jobs.flatMap((job) => job.days.map((day) => ({ ...day, job }))),
   identify: ({ job, day }) => `${job.position.id}-${day}`,
-  // If 10.25 skipped to the next day, the TAB after it would put the rest a day late.
+  // A full field, such as 10.25, must not skip: the TAB typed after it would put all later hours on the wrong day.
   inputs: { hours: tabAfter(field('Hours', hoursType, { width: 5 })) },
   columns: [
     ['Day', 9, ({ day }) => dayName(day)],

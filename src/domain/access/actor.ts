@@ -55,7 +55,7 @@ export function accountName(): string {
   }
 }
 
-/** An actor that only gives the audit trail a name. */
+/** An actor with no roles, for naming someone in the audit trail. */
 export function withoutRights(userId: string): Actor {
   return { userId, system: false, roles: [], employeeId: null, quals: [], departments: [], campuses: [] };
 }

@@ -18,7 +18,7 @@ interface Tally {
 
 const talliesBySite = new WeakMap<Site, Map<string, Tally>>();
 
-/** Forgets the failures up to `since`, and the sources that then have nothing to their name. */
+/** The source's recent failures. It first drops those up to `since`, and any source that is left with none. */
 function tallyOf(site: Site, source: string, since: number): Tally {
   const tallies = talliesBySite.get(site) ?? new Map<string, Tally>();
   talliesBySite.set(site, tallies);

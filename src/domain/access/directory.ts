@@ -118,7 +118,10 @@ export async function followDirectory(change: Change, userId: string, entry: Dir
 
 const RECHECK_MILLISECONDS = 5 * 60_000;
 
-/** Reaches those who are already at work. While the directory is down, they go on as they were. True if anything changed. */
+/**
+ * Applies the directory's changes to a user who is already signed on. While the directory is down, the user keeps their
+ * roles. True if anything changed.
+ */
 export async function recheckDirectory(site: Site, context: Context, userId: string): Promise<boolean> {
   if (!usesDirectory(context, userId)) return false;
   const asked = askedAt.get(site) ?? new Map<string, number>();

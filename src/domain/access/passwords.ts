@@ -35,7 +35,7 @@ function encode(salt: Buffer, key: Buffer, cost = COST): PasswordHash {
 /** Matches no password, and takes as long to say so as a real hash. */
 export const DECOY_HASH = encode(randomBytes(SALT_BYTES), randomBytes(KEY_BYTES));
 
-/** Of a user who has yet to be given a password. It too matches none. */
+/** The hash stored for a user who has not been given a password yet. No password matches it. */
 export const NO_PASSWORD = encode(Buffer.alloc(SALT_BYTES), Buffer.alloc(KEY_BYTES));
 
 /** Refuses what could not be typed on the sign-on screen. */
@@ -62,7 +62,7 @@ export async function passwordMatches(password: string, hash: string): Promise<b
   if (scheme !== 'scrypt' || !salt || !key) throw new Error('A stored password hash is damaged');
   const cost = { N: Number(N), r: Number(r), p: Number(p) };
   const derived = await derive(password, Buffer.from(salt, 'base64'), cost);
-  // A quick answer would tell who has yet to sign on.
+  // A first password has a cheaper hash. The extra work keeps the timing from showing who has never signed on.
   if (cost.N < COST.N) await derive(password, Buffer.alloc(SALT_BYTES), COST);
   return timingSafeEqual(derived, Buffer.from(key, 'base64'));
 }

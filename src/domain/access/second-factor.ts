@@ -37,7 +37,7 @@ export interface Enrolment {
   readonly uri: string;
 }
 
-/** A longer address than this gives would need a QR code too tall for the screen. */
+/** A longer label would make the otpauth address need a QR code too tall for the screen. */
 const LONGEST_LABEL = 14;
 
 export async function newEnrolment({ training }: Context, userId: string): Promise<Enrolment> {

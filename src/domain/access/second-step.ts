@@ -23,7 +23,10 @@ import {
 } from './sign-on.ts';
 import { requireUserRow, type UserRow } from './stored-users.ts';
 
-/** Nothing signs off a local terminal on which nobody is signed on yet. */
+/**
+ * How long a challenge stays open. It needs its own limit, since no idle timeout applies before sign-on at a local
+ * terminal.
+ */
 const LONGEST_WAIT_MILLISECONDS = 10 * 60_000;
 
 const WRONG_CODE = 'The code is wrong or was used before, or the user is locked. Try the next one';

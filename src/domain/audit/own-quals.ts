@@ -9,7 +9,7 @@ const HAS_QUAL_IN_SUBJECT = /^(?:assignment|class) /;
 const NAMES_EMPLOYEE = /^(?:employee|comment|bank|limits|signer|acceptance) (\S{9})(?: |$)/;
 const NAMES_ADJUSTMENT = /^adjustment (\d+)$/;
 
-/** An entry about an employee, and no one job of theirs, belongs to their home qual. */
+/** An entry about an employee in general, and not about one of their jobs, belongs to their home qual. */
 export async function inOwnQuals(
   { db, actor }: Context,
   entries: readonly StoredEntry[],

@@ -82,7 +82,7 @@ const assignments: Lookup = async (db, entries) => {
 /** The key of `check batch 7` is no check number, so it becomes 0, which matches nothing. */
 const numbers = (keys: readonly string[]): number[] => keys.map((key) => Number(key) || 0);
 
-/** By the words that the name of the record begins with. */
+/** How to find the subject of each kind of record. The kind is the start of the record's name. */
 const LOOKUPS: Readonly<Record<string, Lookup>> = {
   assignment: assignments,
   class: byKey(coursesAndQuals),

@@ -29,7 +29,7 @@ export async function begunApplications(
   return begun;
 }
 
-/** Those that are begun. Until one is, any of them may be the site's, so all are given. */
+/** The applications that have records. On a site that has none yet, all of them. */
 export async function applicationsInUse(
   context: Context,
   among: readonly Application[] = APPLICATIONS,

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Longer than a save that waits for the write lock pauses between its tries. */
+/** Longer than the pause between a waiting save's tries for the write lock. */
 const GAP_MILLISECONDS = 4;
 
-/** Between two commits of long work, so that a save in another process finds the lock free. */
+/** Long work calls this between two commits, so that a save in another process finds the lock free. */
 export const giveWay = (): Promise<void> => sleep(GAP_MILLISECONDS);

@@ -65,7 +65,10 @@ interface RefreshLimit {
 
 const refreshLimits = new WeakMap<Site, RefreshLimit>();
 
-/** Other people's work is followed only while nearly all of the budget is there, which keeps the rest for a user's own. */
+/**
+ * Notices are refreshed for other people's changes only while this much of the time budget is left. The rest is kept
+ * for showing users their own changes.
+ */
 const KEPT_FOR_OWN_WORK = 0.99;
 const OUT_OF_DATE: Notice = {
   urgency: 'wrong',
@@ -115,7 +118,7 @@ export async function noticesFor(
     if (limit.budget.left() <= 0) return [OUT_OF_DATE, ...shown.notices];
   }
 
-  // The first are not counted, so that everyone's signing on in the morning leaves the budget whole.
+  // A user's first notices are not charged to the budget, or the morning's sign-ons would use it up.
   const notices = await (limit && shown ? limit.budget.spend(gather) : gather());
   limit?.byUser.set(userId, { version, epochMilliseconds, notices });
   byUser.set(userId, { minute, notices });

@@ -34,7 +34,7 @@ export async function lastRestore(context: Context): Promise<Restore | undefined
   };
 }
 
-/** Holds the files that may have left in the forgotten time. Gives the moment of the last change that is remembered. */
+/** Holds the files that may have been sent since the backup was taken. Gives the time of the backup's last change. */
 export async function holdAfterRestore(
   change: Change,
   backupName: string,
@@ -63,6 +63,6 @@ export async function holdAfterRestore(
   return backupAt;
 }
 
-/** Nothing on a server that has taken over can show that it was not behind, so every failover counts as a restore. */
+/** A standby server cannot prove that it had every commit, so every failover is treated as a restore. */
 export const holdAfterFailover = (change: Change): Promise<Moment> =>
   holdAfterRestore(change, 'a server that took over', null);

@@ -21,7 +21,7 @@ export function timeBudget(
   function left(): number {
     const now = clock();
     saved = Math.min(reserveMilliseconds, saved + (now - countedAt) * (share - underWay));
-    // After a rush the debt is forgiven, or the work would wait for minutes.
+    // The overdraft is capped, or after a rush the work would wait for minutes.
     saved = Math.max(saved, -reserveMilliseconds);
     countedAt = now;
     return saved / reserveMilliseconds;

@@ -1,7 +1,7 @@
 import { allOrNothing } from '#db/statements';
 import type { Change } from './context.ts';
 
-/** For a part of a change that may be refused by itself. It then leaves nothing behind, not even an audit entry. */
+/** Runs part of a change under a savepoint. If `work` throws, its rows and its audit entries are both taken back. */
 export async function withoutTrace<T>(change: Change, work: (change: Change) => Promise<T>): Promise<T> {
   const entries: Parameters<Change['audit']>[] = [];
   const audit: Change['audit'] = (...entry) => void entries.push(entry);

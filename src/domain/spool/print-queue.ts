@@ -40,7 +40,7 @@ function firstEntry({ db }: Pick<Context, 'db'>, printer: string): Promise<Entry
     .executeTakeFirst();
 }
 
-/** What a server that has died was sending is free again. */
+/** Whether no running server is sending the file. One that a dead server was sending may be sent again. */
 async function isFree({ presences }: Context, entry: Entry | undefined): Promise<boolean> {
   return entry !== undefined && (entry.presence === null || !(await presences.has(entry.presence)));
 }

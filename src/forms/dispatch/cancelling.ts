@@ -22,7 +22,7 @@ export async function cancellable<T>(
   const key = line.terminal.kind === '3270' ? 'ATTN, or RESET and PA1,' : 'Ctrl+G';
   const hint = setTimeout(() => line.terminal.notify(`Working. ${key} cancels`), HINT_AFTER_MILLISECONDS);
   const outer = line.onCancel;
-  // The reason is no refusal, so that no rule on the way up takes it for an answer.
+  // The abort's error is not a Refusal, so that code which catches refusals lets it through.
   line.onCancel = () => (controller.abort(), outer?.());
   try {
     return await work({ ...context, db: untilAborted(context.db, signal) }, signal);

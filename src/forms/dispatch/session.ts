@@ -83,7 +83,7 @@ export interface HostOptions {
   readonly signOn: Screen;
   /** Stands between sign-on and the menus while a one-time password is in use. */
   readonly newPassword: Screen;
-  /** The file area lies above the form kit. */
+  /** Passed in, because the form kit may not import the file area. */
   readonly transferFile: (visit: Visit, command: string) => Promise<Message>;
   /** Logs an error that is no refusal. The operator is given the reference. */
   readonly onError: (error: unknown, reference: string) => void;
@@ -108,7 +108,7 @@ export interface Session {
   context: Context;
   /** For the next page, whichever that is. */
   pendingMessage?: Message;
-  /** Of what was just saved. They join the message of the next whole page. */
+  /** Warnings about what was just saved. They are added to the message of the next full page. */
   warnings?: string[];
   /** The last whole page, which windows lie over. */
   beneath?: Page;

@@ -10,7 +10,7 @@ import { carry, startingTexts } from './carrying.ts';
 import { inputId, ListArea } from './list-area.ts';
 import type { AnyPanel, Edit } from './spec.ts';
 
-// Typing that reaches Greenbar as something other than the operator meant.
+// Catches typing that a 3270 delivers differently from what the operator meant.
 
 /** The inputs that `text` reaches when it is typed from the start of the first. */
 function filledBy(text: string, inputs: readonly Input[]): Input[] {

@@ -153,7 +153,7 @@ async function menuNotices(visit: Visit, room: number): Promise<MenuNotice[]> {
   const shown = notices.slice(0, room - 1);
   const others = new Set(notices.slice(shown.length).flatMap(({ screen }) => screen?.code ?? []));
   const also = `${'Also'.padEnd(CODE_WIDTH)} ${[...others].join(' ')}`;
-  // A code that is cut short may be another screen's.
+  // Cut between codes, since part of a code may be the code of another screen.
   const [whole] = wrap(also, WIDTH - ' ...'.length);
   return [...shown, { line: also.length > WIDTH ? `${whole} ...` : also }];
 }

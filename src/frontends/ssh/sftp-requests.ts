@@ -34,7 +34,7 @@ const UNSUPPORTED: Reply = {
   message: 'A file area has no links, and only its two folders',
 };
 
-/** The top has neither. */
+/** Where a path leads. The root has neither a folder nor a name. */
 interface Place {
   readonly folder?: AreaFolder;
   readonly name?: string;

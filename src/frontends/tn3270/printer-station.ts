@@ -16,7 +16,10 @@ const RECORD_BYTES = 1920;
 
 const ALWAYS_RESPOND = 2;
 const POSITIVE = 0;
-/** A request says this, and nothing else. pr3287 gives it the type 7, which no printer has another use for. */
+/**
+ * The data types that mean "fault cleared". The RFC uses REQUEST, and pr3287 sends type 7, which printers use for
+ * nothing else.
+ */
 const FAULT_CLEARED: readonly number[] = [DataType.REQUEST, 7];
 const SEQUENCE_NUMBERS = 32_768;
 /** By the code in a negative response. The printer says when one that `clears` is over. */

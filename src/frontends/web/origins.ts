@@ -31,7 +31,10 @@ export function isFromOwnPage(reach: Reach, request: IncomingMessage): boolean {
   return origin !== undefined && origin === ownOrigin(reach, request);
 }
 
-/** Only a proxy that the site has named is believed. What any other says is noted before its own address. */
+/**
+ * `X-Forwarded-For` is believed only from a proxy that the site has named. From any other, the claimed address is noted
+ * before the real one.
+ */
 export function callerAddress(
   { proxyOrigin }: Reach,
   { headers }: IncomingMessage,

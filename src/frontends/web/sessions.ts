@@ -8,7 +8,10 @@ import type { KeyMessage, ServerMessage } from './protocol.ts';
 
 export const NOT_UNDERSTOOD = 'The page sent something that the server does not understand. Nothing was done';
 const MOVED = 'This session went on in another tab';
-/** These hold no connection, so the gate does not count them, and anyone can make one. */
+/**
+ * Limits the sessions that have no connection and no user. The gate counts only connections, and anyone can open a
+ * session.
+ */
 const MOST_WAITING_BEFORE_SIGN_ON = 100;
 
 /** The page scales any size to its window. */
@@ -16,7 +19,7 @@ const LARGE_SIZE = { rows: 43, columns: 132 };
 
 export const newSecret = (): string => randomBytes(24).toString('base64url');
 
-/** The way to one page. */
+/** The connection to one browser tab. */
 export interface Line {
   send(message: ServerMessage): void;
   hangUp(farewell: string): void;

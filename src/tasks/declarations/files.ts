@@ -15,7 +15,7 @@ const MOST_LINES = 2000;
 
 export interface Outcome {
   readonly isRefused: boolean;
-  /** The first sums up the rest. */
+  /** The first line sums up the others. */
   readonly lines: readonly string[];
 }
 

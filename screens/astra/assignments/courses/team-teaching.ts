@@ -15,8 +15,9 @@ const giverKey = ({ id }: ClassView, employeeId: string, points: Points): string
   `${id} ${employeeId} ${points}`;
 
 /**
- * Who makes room for new instructors in a full class. A first instructor who holds all its points, or what this
- * screen has just left of them, does so unasked. Any other share may have been agreed, so the operator is asked.
+ * Chooses whose points are lowered to make room for new instructors in a full class. The first instructor's are lowered
+ * without asking if they hold all the class's points, or exactly what this screen last left them. Any other share may
+ * have been agreed, so the operator is asked.
  */
 async function giverOf(visit: Visit, section: ClassView, joining: Points): Promise<FirstTeacher | undefined> {
   const first = joining > 0 ? await firstOfFullTeam(visit.context, section) : undefined;

@@ -36,7 +36,7 @@ interface Row {
 
 let lastErasure: Promise<unknown> = Promise.resolve();
 
-/** One at a time, since each would write back the number that the other took out. */
+/** Erasures run one at a time. Two that rewrote the same file would each put back the SSN that the other took out. */
 async function eraseFromFiles(visit: Visit): Promise<void> {
   const erasure = lastErasure.then(() => storedBy(visit, erasuresTask, null));
   lastErasure = erasure.catch(() => undefined);

@@ -28,7 +28,7 @@ export async function calendarOf(context: Context, aidYear: AidYear): Promise<Ca
     const days = { periodStart: startDate, periodEnd: endDate, plannedDay: addDays(startDate, delay) };
     return { ...period, ...days, censusDate, breakStart, breakEnd };
   };
-  // Every student of a campus asks for the same three.
+  // Remembered, since every student of a campus needs the dates of the same three terms.
   const known = new Map<string, CampusTerm>();
   return (campus, term) => {
     const dates = known.get(campus + term) ?? datesOf(campus, term);

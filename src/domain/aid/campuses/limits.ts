@@ -50,7 +50,7 @@ export function ofOwnApplicants(actor: Actor): Expression<SqlBool> {
   return sql`case when isirs."studentId" is null then coalesce(${listed}, 1) = 1 else ${ofOwnStudents(actor, 'isirs')} end`;
 }
 
-/** `namedYear` calls it, so whatever begins with that is limited already. */
+/** Refuses a student outside the officer's campuses. A function that begins with `namedYear` has this check already. */
 export async function requireOwnStudent(
   { db, actor }: Context,
   { studentId, aidYear }: StudentYear,

@@ -10,12 +10,13 @@ export interface CampusHours {
 /** The home campus first, then the hosts. Empty for a term that is not on file. */
 export type TermHours = readonly CampusHours[];
 
-/** The degree is taken where the program is, so that outweighs having credits. */
+/** Ranks a student's campuses for which is home. Having the program counts for more than having credits. */
 const claimToHome = ({ program, credits }: CampusHours): number => (program ? 2 : 0) + (credits > 0 ? 1 : 0);
 
 /**
- * Puts one campus's hours in. A campus that is new to the term takes the home's place, unless the same file gave the
- * home's hours too, or it has a weaker claim, as a host has. Of equal claims, the earlier stays home.
+ * Adds or replaces one campus's hours in a term. A campus that is new to the term replaces the home campus, unless the
+ * same file also gave the home's hours, or the new campus ranks lower by `claimToHome`. In a tie, the earlier campus
+ * stays home.
  */
 export function withHours(before: TermHours, given: CampusHours, isHomeInFile: boolean): TermHours {
   const [home, ...hosts] = before;

@@ -156,7 +156,7 @@ const LAYOUT = recordType('isirLayouts', {
 });
 
 const ISIRS_AT_ONCE = 1000;
-/** Kept beside each record when it was staged, and the ground on which it was matched to a student. */
+/** The fields that were stored beside each ISIR when it was staged, and by which it was matched to a student. */
 const KEPT = [
   'transactionUuid',
   'personUuid',

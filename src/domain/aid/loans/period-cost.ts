@@ -39,7 +39,10 @@ function otherAidIn(aid: readonly Aid[]): Cents {
   return cents(Math.ceil(sumOf(others, ({ amount }) => amount) / 100) * 100);
 }
 
-/** A year's cost that was left on a shorter period gives way to the period's. Any other is the officer's own judgement. */
+/**
+ * If a loan for part of the year still has the whole year's cost, that is replaced by the period's cost. Any other cost
+ * is the officer's own judgement, and stays.
+ */
 async function atPeriodsCost(
   context: Context,
   years: readonly StudentYear[],
@@ -73,7 +76,8 @@ export async function lending<Result>(
   const { terms, remark } = await atPeriodsCost(change, years, typed);
   const { result, warnings } = await awarding(change, years, () => store(terms));
   if (!remark) return { result, warnings };
-  // The other aid that an officer typed can be more than the package knows of, and then no overaward is found.
+  // The officer may have typed more other aid than the package holds. The package then shows no overaward, so warn
+  // here.
   const room = cents(Math.max(terms.cost - terms.otherAid, 0));
   const short = warnings.length === 0 && terms.amount > room ? `, which leaves ${formatMoney(room)}` : '';
   return { result, warnings: [...warnings, { studentId, text: remark + short }] };

@@ -19,7 +19,7 @@ export const FUND_TYPES: Readonly<Record<FundType, string>> = {
 export const fundNameType = upperText(60);
 export const fundTypeType = oneOf(...(Object.keys(FUND_TYPES) as FundType[]));
 
-/** The first that fits a fund's name. A sentence is a refusal. */
+/** The first pattern that matches a fund's name gives its type. A sentence in place of a type refuses the fund. */
 const BY_NAME: readonly (readonly [RegExp, FundType | `${string}.`])[] = [
   [/SCHOLARSHIP/, 'grant'],
   [/\bPELL\b/, 'Pell is worked out here, from the ISIR and the credits.'],

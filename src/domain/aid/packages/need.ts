@@ -10,7 +10,7 @@ export interface Aid {
   readonly fund: string;
   readonly type: AidType;
   readonly amount: Cents;
-  /** It counts against the limits, but is not theirs to cut: it belongs to a longer period. */
+  /** The aid counts against these limits but cannot be cut to meet them, because it belongs to a longer period. */
   readonly isFixed?: boolean;
 }
 

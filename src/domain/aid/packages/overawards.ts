@@ -17,7 +17,7 @@ const MOST_FSEOG = cents(4000_00);
 export interface Excess {
   readonly amount: Cents;
   readonly budget: Budget;
-  /** The terms of a loan, where it is they and not the year that are exceeded. */
+  /** The loan's terms, if the excess is in one loan's period. Null if it is in the whole year. */
   readonly period: readonly PackageTerm[] | null;
 }
 
@@ -78,7 +78,7 @@ interface Finding extends StudentYear {
   readonly text: string | null;
 }
 
-/** Where the work list says something else than the packages do. */
+/** The findings about these packages that differ from what the work list shows. */
 async function newFindings(
   { db }: Context,
   aidYear: AidYear,
@@ -122,7 +122,7 @@ async function listFindings(
   aidYear: AidYear,
   packs: readonly CheckedPackage[],
 ): Promise<void> {
-  // A tolerance that is no longer needed is not left for later aid to be planned into.
+  // Lower the tolerated amount to the excess that is left, so that later awards cannot use up the difference.
   for (const pack of packs) await setTolerated(change, pack, least(pack.tolerated, excessIn(pack)));
   for (const finding of await newFindings(change, aidYear, packs))
     await setAlert(change, finding, finding.text);

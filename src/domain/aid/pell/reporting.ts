@@ -56,7 +56,10 @@ function asAnswered<Sent extends { amount: Cents; keptAmount: Cents | null }>(
   return { ...sent, amount: sent.keptAmount ?? sent.amount, reported: sent.amount };
 }
 
-/** Each is taken as accepted, under the student's first ISIR that Greenbar reported, or else the current one. */
+/**
+ * The former system's disbursements, as reports that COD has accepted. They count under the first ISIR that Greenbar
+ * reported for the student, or else the current one.
+ */
 async function openingReports(
   { db }: Context,
   aidYear: AidYear,
@@ -211,7 +214,7 @@ function wantedDisbursement(
   return { number, amount, intensity, day, released: flag(released), sequence: 1 };
 }
 
-/** An amount that COD has raised would only be raised again. */
+/** Whether `amount` has been reported. If COD raised it, sending it again is no use: COD would raise it again. */
 const isAmountOf = (sent: Answered & { amount: Cents }, amount: Cents): boolean =>
   amount === sent.amount || (amount === sent.reported && sent.amount > sent.reported);
 

@@ -109,7 +109,7 @@ async function awardsSentIn({ db }: Change, documentId: string): Promise<SentAwa
   }));
 }
 
-/** From here on, a year's 150% could pass the lifetime limit. */
+/** Above this lifetime use, one more year at 150% could pass the lifetime limit. */
 const NEAR_THE_LIMIT = MOST_IN_A_LIFETIME - 1.5 * ONE_AWARD;
 
 /** Puts what COD corrected, and a lifetime figure that may limit the award, on the work list. */

@@ -125,7 +125,7 @@ function pellOf(
   });
 }
 
-/** By a word that tells it from the term's other notices. */
+/** The texts of a term's notices, each under a key that names the notice. */
 type Texts = Readonly<Record<string, string | false | undefined>>;
 
 function pellNotices(

@@ -52,7 +52,7 @@ export interface PellLine {
   readonly accepted: Cents;
   readonly state: PellState;
   readonly waitsFor: string | null;
-  /** Without the former system's. */
+  /** Greenbar's own releases. Those of the site's former system are left out. */
   readonly releases: readonly Release[];
 }
 

@@ -11,7 +11,7 @@ import { WHOLE_AWARD } from '../pell/reporting.ts';
 import { answerDays } from '../settings.ts';
 import { currentYear } from '../years.ts';
 
-/** The work list's references, beside a loan's id. */
+/** The references under which the work list shows these items. An item about a loan has the loan's id instead. */
 export const UNANSWERED = { pell: 'Pell', correction: 'Correction' } as const;
 
 interface Item extends StudentYear {

@@ -121,7 +121,10 @@ function tasksOf(withdrawal: Withdrawal): Task[] {
 const amountDone = ({ doneFor }: Withdrawal, { task }: Task): Cents =>
   (JSON.parse(doneFor) as Partial<Record<string, Cents>>)[task] ?? cents(0);
 
-/** A day that is newly typed says that its tasks are done at today's amounts. One that stands keeps its own. */
+/**
+ * The amount for which each task was done. A task whose date has just been typed was done for today's amount. One whose
+ * date is unchanged keeps the amount that was stored.
+ */
 export function doneForAfter(withdrawal: Withdrawal, stored: Withdrawal | undefined): string {
   const amounts = tasksOf(withdrawal)
     .filter(({ typedIn }) => withdrawal[typedIn] !== null)

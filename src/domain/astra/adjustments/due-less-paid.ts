@@ -49,7 +49,7 @@ export interface PaidWork extends EarningWork {
 export interface PaidHours extends Job {
   readonly kind: 'absent' | 'substitute';
   readonly rosterLineId: number;
-  /** For which they were entered. */
+  /** The period for which the hours were entered. */
   readonly period: Period;
   readonly paidIn: Period;
   readonly hours: Hours;
@@ -65,7 +65,7 @@ export interface PayFacts {
   readonly adjustments: readonly Adjustment[];
 }
 
-/** Pay is compared for each of these by itself. */
+/** What is due and what was paid are compared separately for each account. */
 export type Account = Pick<Adjustment, 'employeeId' | 'qual' | 'payClass' | 'glCode' | 'term' | 'banked'>;
 
 /** Hours that were paid at one rate and are due at another. */

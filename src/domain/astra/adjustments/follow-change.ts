@@ -1,4 +1,5 @@
-// Every change ends here, through whichever door it came. Its audit entries say what it touched.
+// Runs before every change commits, whether a screen, an import or a job made it. The change's audit entries say whose
+// pay it may affect.
 import type { SelectQueryBuilder } from 'kysely';
 import { findRows } from '#db/rows';
 import { inBatches } from '#db/statements';
@@ -29,7 +30,7 @@ const BEARS_ON_PAY = {
   bank: ({ detail }) => detail.startsWith(DESCRIPTIONS[CODES.banked]),
 } satisfies Record<string, (entry: Entry) => boolean>;
 
-/** The names of the records of one kind, without the kind. */
+/** The keys of the records of one kind that these entries changed: `7` for `assignment 7`. */
 function touched(entries: readonly Entry[], kind: keyof typeof BEARS_ON_PAY): string[] {
   const start = `${kind} `;
   const own = entries.filter((entry) => entry.record.startsWith(start) && BEARS_ON_PAY[kind](entry));
@@ -113,7 +114,7 @@ interface Doubtful extends EarningWork {
   readonly reference: string | null;
 }
 
-/** Who deleted the assignment or cancelled its class, before its last points were signed for. */
+/** The users who deleted the assignment or cancelled its class before its last points were signed for. */
 async function whoStopped({ db }: Change, work: Doubtful): Promise<string[]> {
   const entries = await db
     .selectFrom('auditTrail')

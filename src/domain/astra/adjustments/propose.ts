@@ -7,7 +7,7 @@ import type { Change } from '../../site/context.ts';
 import { accountKey, type Adjustment, type Difference, dueLessPaid, type PayFacts } from './due-less-paid.ts';
 import { loadPayFacts } from './pay-facts.ts';
 
-/** Pricing them takes a few milliseconds, for which other terminals wait. */
+/** Pricing this many employees takes a few milliseconds, which is as long as other terminals should wait. */
 const EMPLOYEES_A_TURN = 40;
 
 export const adjustmentLabel = (id: number): string => `adjustment ${id}`;

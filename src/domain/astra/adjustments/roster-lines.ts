@@ -60,8 +60,9 @@ export async function unsignedBalances(
 }
 
 /**
- * Those of the debtors whose recovery this roster takes. One roster a period takes all of a person's, so that neither
- * the limit nor the check depends on which others get signed. It is the one that overpaid them, if that still pays them.
+ * The overpaid employees from whom this roster recovers money. In each period, one roster takes all of a person's
+ * recoveries, so that neither the limit nor the check depends on which other rosters get signed. That roster is the one
+ * that overpaid them, if it still pays them.
  */
 async function recoveredHere(
   context: Context,

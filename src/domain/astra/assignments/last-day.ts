@@ -111,7 +111,10 @@ async function handOver(
   await refitDays(change, section, await teaching(change, section, own, { firstDay, lastDay: null }, whole));
 }
 
-/** The replacement whom the request no longer has. Of several who began on that day, a person must choose. */
+/**
+ * The earlier replacement, if the request takes the class away from them. If several began on that day, a person must
+ * choose.
+ */
 function displacedBy(
   { lastDay, replacedBy }: LastDayRequest,
   stored: Assignment,
@@ -128,7 +131,7 @@ export interface RecordedDays {
   readonly section: Class;
   /** Everyone whose points it concerns. */
   readonly employeeIds: readonly string[];
-  /** Those of them whom it takes never to have taught the class. */
+  /** Those of them who, by this request, never taught the class. */
   readonly neverTaught: readonly string[];
 }
 

@@ -145,7 +145,7 @@ async function discontinue(
   return { kept, stays: kept > 0 || closed.length > 0, withdrewOverload };
 }
 
-/** `less overload` is either of the others, where it took overload with it that was frozen or paid. */
+/** `less overload`: deleted or discontinued, and overload that was already frozen or paid was withdrawn with it. */
 type Removal = 'deleted' | 'discontinued' | 'less overload';
 
 /** Deletes a class's or a task's assignment, or discontinues it if any of its points are frozen, released or paid. */

@@ -26,7 +26,9 @@ export interface QualsInYear {
 
 export const termsIn = (year: number): Term[] => termsOfYear(termOf(year, 1));
 
-/** Zero only where the whole site has had no such RPA for two years. */
+/**
+ * The hourly rate to assume for a job that has no RPA. Zero only if the whole site has had no such RPA for two years.
+ */
 export type UsualRate = (job: Omit<Job, 'employeeId'>) => Cents;
 
 interface RateTotal extends Pick<Rpa, 'qual' | 'payClass' | 'glCode'> {

@@ -20,7 +20,7 @@ export const FIGURES = ['budget', 'paid', 'scheduled', 'unstaffed', 'remaining']
 export type Figures = Readonly<Record<(typeof FIGURES)[number], Cents>>;
 
 export interface Account extends BudgetKey, Figures {
-  /** Without one, `budget` is zero. */
+  /** False if no budget was entered. `budget` is then zero. */
   readonly hasBudget: boolean;
 }
 
@@ -84,7 +84,7 @@ export async function accountsOf(context: Context, { year, quals }: QualsInYear)
 export interface ListedAccount extends Account {
   readonly qualName: string;
   readonly division: string;
-  /** Its letter. */
+  /** The campus's letter. */
   readonly campus: string;
 }
 

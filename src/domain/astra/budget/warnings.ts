@@ -1,4 +1,5 @@
-// Through whichever door an assignment came, its audit entry says that it did.
+// Warns of budgets that a change has overspent. New assignments are found by their audit entries, so every screen and
+// import is covered.
 import { hasRows } from '#db/rows';
 import { inBatches } from '#db/statements';
 import { groupBy } from '#values/groups';

@@ -45,7 +45,7 @@ async function loadPeriods(
   });
 }
 
-/** By the transaction that keeps it. */
+/** The pay calendar, for each transaction that has asked to read it only once. */
 const keptCalendars = new WeakMap<Context['db'], CalendarPeriod[]>();
 
 /** Every pay period, in order. */

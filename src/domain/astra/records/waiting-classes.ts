@@ -90,7 +90,7 @@ export async function feedClasses(
   if (waiting.length > 0) {
     const named = waiting.slice(0, MOST_NAMED).join(', ') + (waiting.length > MOST_NAMED ? ' ...' : '');
     const text = `${counted(waiting.length, 'class waits', 'classes wait')} for a coordinator on AO.SY.WC: ${named}`;
-    // It is not so if another row has the file rejected.
+    // Said only after the commit, since a later row may yet get the whole file rejected.
     change.afterCommit(() => Promise.resolve(remark?.(text)));
   }
   return outcomes;

@@ -33,7 +33,7 @@ export interface PricedShare {
   readonly period: Period;
   readonly checkDate: Day;
   readonly isPaid: boolean;
-  /** Shares that agree in this are on one roster line. */
+  /** A key: shares that have the same one are on one roster line. */
   readonly line: string;
   readonly points: Points;
   /** Less than `points` where work was paid beyond its last day, or deleted. */

@@ -19,7 +19,7 @@ export async function* inStretches<Row>(
     .orderBy('searchKey')
     .orderBy('employeeId');
   const ids = employeeId ? [employeeId] : (await everyone.execute()).map((each) => each.employeeId);
-  // With nobody on file, `rowsOf` still refuses what it would.
+  // With no employees on file, `rowsOf` is still called once, so that it can refuse a bad request.
   for (const among of ids.length > 0 ? inBatches(ids, EMPLOYEES_AT_ONCE) : [[]])
     yield* await rowsOf(context, { ...asked, among });
 }

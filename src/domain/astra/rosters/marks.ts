@@ -23,7 +23,7 @@ async function marksOfWork(context: Context, { period, qual, payClass }: Roster)
     .leftJoin('classes', 'classes.id', 'assignments.classId')
     .select(['employeeId', 'glCode', 'bankRate', 'shares.points', 'reference', 'taskCode', 'status'])
     .select(['discontinuedOn', 'unearned', 'classId', 'classes.term', 'crossList'])
-    // The portion's own flag will not do: it says nothing of which periods were open at the time.
+    // The history is read instead of the portion's flag, which does not say which periods were open at the time.
     .select(({ selectFrom }) =>
       selectFrom('shareHistory')
         .select('cause')

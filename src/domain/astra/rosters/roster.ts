@@ -137,7 +137,7 @@ export function rosterStatus({ dates, authorized, signatures, lines, outdated }:
   return signatures.preparer ? 'Awaits level 1' : 'Awaits the preparer';
 }
 
-// Menus run the next three at every change, so each is a single query and works out no pay.
+// Menus run the next three functions after every change, so each is a single query and works out no pay.
 
 /** Rosters that have their last needed signature. */
 export function authorizedRosters(
@@ -157,7 +157,8 @@ export function authorizedRosters(
 export async function rostersToSign(context: Context, period: Period): Promise<RosterKey[]> {
   const { db, actor } = context;
   const columns = ['period', 'qual', 'payClass'] as const;
-  // Naming a secretary's few quals saves reading the whole college's. A range such as B1* is left to the last line.
+  // Filtering in SQL by a secretary's few quals saves reading the whole college's. A range such as B1* is filtered
+  // afterwards.
   const isNamed = actor.quals.length > 0 && !actor.quals.some((range) => range.endsWith('*'));
   const authorized = authorizedRosters(context, [period])
     .select(columns)

@@ -44,7 +44,7 @@ function noteOn(
 ): string | null {
   if (staff.length === 0) return 'Unassigned';
   if (students === 0) return 'No students';
-  // The rule is for a whole class, and these had a part of one.
+  // Pro-rating applies to whole classes, and someone taught only part of this one.
   if (all.some((each) => each.wholePoints !== null || (each.discontinuedOn && each.points > 0)))
     return 'Part term';
   return assigned > proRata ? null : 'Pro-rated';

@@ -18,7 +18,7 @@ export interface Stored<Item, Result = unknown> {
   readonly refused: readonly { readonly item: Item; readonly reason: string }[];
 }
 
-/** Some hundredths of a second under the write lock. */
+/** Storing this many holds the write lock for some hundredths of a second. */
 export const ITEMS_A_CHANGE = 25;
 
 /** Each item is stored whole or refused, and a refusal holds up no other. */

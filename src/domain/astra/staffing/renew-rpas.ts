@@ -73,7 +73,8 @@ function raise(old: Rpa, own: readonly Rpa[], asked: RenewalRequest): Planned[] 
   const rpa = { ...old, startDate: later(old.startDate, from), hourlyRate: raised(old, asked) };
   const paying = old.startDate < from ? (inForceOn(from, old, own) ?? old) : old;
   if (paying === old) return [{ old, rpa, from, obstacles: [], barred: false }];
-  // It pays again when the other ends, and a new one that started now would outrank that other.
+  // Another RPA pays this work on `from`. If `old` takes over again when that one ends, it cannot be raised from now:
+  // the new RPA would outrank the other.
   return paying.endDate < old.endDate
     ? [{ old, rpa, from, obstacles: ['Overlaps another'], barred: true }]
     : [];

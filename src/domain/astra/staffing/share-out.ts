@@ -1,6 +1,9 @@
 import { type Points, points, sumOf } from '#values/hundredths';
 
-/** Gives `total` to the holders in proportion to the points that they have. Running totals are cut, so it adds up. */
+/**
+ * Divides `total` among the holders in proportion to their points. The running total is rounded down, and not each
+ * share, so the shares add up exactly.
+ */
 export function shareOut<Holder extends { readonly points: Points }>(
   total: Points,
   holders: readonly Holder[],

@@ -99,7 +99,7 @@ const requestFor = (
   stage: 'pending',
 });
 
-/** A later word from the same source takes the place of one that still waits. */
+/** Holds changes for approval. A newer change from the same source replaces one that is still waiting. */
 async function hold(change: Change, all: readonly PayeeDetails[], source: Source): Promise<void> {
   const { db } = change;
   const onFile = await detailsOnFile(change, all);

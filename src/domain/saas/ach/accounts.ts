@@ -46,7 +46,7 @@ export const payeeAndAccount = (each: AchPayee & BankAccount): string =>
 /** Gives the code of the return that stopped a payee's account, if one has. */
 export type Stops = (account: AchPayee & BankAccount) => string | undefined;
 
-/** Of these students, or with null of the centers. */
+/** Loads the stopped accounts of these students, or of the centers if `studentIds` is null. */
 export async function loadStops(db: Db, studentIds: readonly string[] | null): Promise<Stops> {
   const stopping = db
     .selectFrom('achEntries')

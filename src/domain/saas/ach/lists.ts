@@ -66,7 +66,10 @@ async function listed({ db }: Context, entries: readonly AchEntry[]): Promise<Ac
   });
 }
 
-/** Requests, what matched nothing, what is owed, and other recent returns. Of each, the first 500. */
+/**
+ * Lists requests, notices that matched no entry, entries that are owed, and other recent returns: the first 500 of
+ * each.
+ */
 export async function linesToWorkOn(context: Context): Promise<AchLine[]> {
   const { db, actor, now } = context;
   requireRole(actor, VIEWERS);

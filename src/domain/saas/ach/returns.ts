@@ -67,7 +67,7 @@ function correctedAccount(entry: AchEntry, correction: Correction): BankAccount 
   const { transactionCode = entry.accountType === 'SAVINGS' ? '32' : '22' } = correction;
   if (!(entry.studentId ? /^[23][23]$/ : /^2[23]$/).test(transactionCode))
     refuse(`Transaction code ${cleanText(transactionCode)} cannot be sent to ${payeeWords(entry)}`);
-  // The routing number's own type would take a short one for one that had lost its zeros.
+  // Checked here, since the usual parser would pad a short routing number with leading zeros.
   if (!/^\d{9}$/.test(routingNumber)) refuse('The new routing number does not have 9 digits');
   const asChecking = entry.accountType === 'CARD' ? 'CARD' : 'CHECKING';
   return {
@@ -92,7 +92,7 @@ async function correct(change: Change, entry: AchEntry, notice: Notice): Promise
   return remark;
 }
 
-/** Everything that refuses does so before anything is stored. */
+/** Posts one return or notification of change. Every check is made before anything is stored. */
 async function post(change: Change, received: Received, sameTrace: AchEntry[], day: Day): Promise<Result> {
   const { notice } = received;
   let entryId: number | null = null;
@@ -111,7 +111,10 @@ async function post(change: Change, received: Received, sameTrace: AchEntry[], d
   }
 }
 
-/** One that a file holds twice is two, and each is known again in a later file. */
+/**
+ * A fingerprint recognises a notice that comes again in a later file. Two identical notices in one file get different
+ * ones.
+ */
 function withFingerprints(entries: readonly ReceivedEntry[]): Received[] {
   const copies = new Map<string, number>();
   return entries.flatMap(({ notice, ...entry }) => {

@@ -23,7 +23,7 @@ export type Draft = BankAccount &
 
 /** Live entries may start on this banking day after a prenote settles. */
 const PRENOTE_DAYS = 3;
-/** Of the day's files, these are left for payrolls. */
+/** A day has a limited number of file IDs. This many are reserved for payrolls. */
 const FILES_KEPT = 6;
 
 function rowOf(draft: Draft, effectiveDate: Day): Draft & { effectiveDate: Day } {

@@ -84,7 +84,7 @@ interface AdvanceCorrection extends CorrectionReason {
   readonly correct: { readonly code: string; readonly amount: Cents } | null;
 }
 
-/** One key rejects another's correction and withdraws one's own, and both are stored as rejected. */
+/** The same key rejects someone else's correction and withdraws one's own. Both are stored and audited as rejected. */
 const CORRECTION: Approval = { ...SAAS_APPROVAL, actions: { withdraw: 'reject' } };
 
 const describeLine = ({ code, amount, correctedAmount }: CorrectionLine): string =>
@@ -177,7 +177,10 @@ export async function submitEnrollmentInError(change: Change, request: Correctio
   return submit(change, 'enrollment', request, enrollment, [], idsOf(payments));
 }
 
-/** It is a data correction that changes no advance. The next run pays whatever of it was earned after all. */
+/**
+ * A backout is stored as a data correction that changes no advance. The next run pays any part that was earned after
+ * all.
+ */
 export async function submitBackout(change: Change, request: CorrectionReason): Promise<number> {
   requireStep(change.actor, CORRECTION, 'submit');
   const { enrollment } = await advancesOf(change, request.studentId);

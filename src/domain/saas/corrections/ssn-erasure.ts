@@ -70,7 +70,7 @@ let lastFinishing = Promise.resolve();
 
 /** Takes erased SSNs out of the database's spare bytes and the feeds that the inbox keeps. */
 export function finishErasures(site: Site): Promise<void> {
-  // One at a time, since each would write back the number that the other took out.
+  // Erasures run one at a time. Two that rewrote the same file would each put back the SSN that the other took out.
   lastFinishing = lastFinishing.catch(() => undefined).then(() => finish(site));
   return lastFinishing;
 }

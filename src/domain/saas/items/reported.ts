@@ -140,7 +140,7 @@ export async function itemsOnFile(
   );
 }
 
-/** Without the items of students who were only ever enrolled in error, whom the export of enrollments leaves out too. */
+/** Leaves out students whose only enrollments were made in error, as the export of enrollments does. */
 export async function itemsToExport(context: Context, source: Source): ReturnType<typeof itemsOnFile> {
   const inError = await context.db
     .selectFrom('corpsEnrollments')

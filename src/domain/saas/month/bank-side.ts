@@ -89,7 +89,7 @@ async function checksPaidEarly({ db }: Context, day: Day): Promise<ReconcilingIt
   });
 }
 
-/** A reversal and the payment that it undoes add up to nothing, so only those that `day` parts are left. */
+/** A payment and its reversal cancel out, so a reversed payment is listed only if `day` falls between the two. */
 async function disputedPayments({ db }: Context, day: Day): Promise<ReconcilingItem[]> {
   const items = db.selectFrom('bankItems').selectAll().where(IS_UNCLEARED).orderBy('day').orderBy('id');
   const waiting = await items.where('state', '=', 'waiting').where('day', '<=', day).execute();

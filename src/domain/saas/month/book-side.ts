@@ -99,7 +99,7 @@ function returnedThrough({ db }: Context, day: Day): Promise<Cents> {
   return totalOf(entries.where('owedFrom', '<=', day).where('fileId', 'is not', null));
 }
 
-/** How far the books have got, for a close to store. */
+/** Where the books stand now. A close stores this, so that later entries with earlier dates count in the next month. */
 export async function marksAt(context: Context, day: Day): Promise<Marks> {
   const lastId = async (table: 'checkEvents' | 'achEntries'): Promise<number> =>
     (await context.db.selectFrom(table).select('id').orderBy('id', 'desc').limit(1).executeTakeFirst())?.id ??

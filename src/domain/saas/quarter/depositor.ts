@@ -15,7 +15,7 @@ const MOST_FOR_MONTHLY = cents(50_000_00);
 interface Depositor {
   readonly startsSemiweekly: boolean;
   readonly why: string;
-  /** Of what Greenbar paid. The old system saw to its own. */
+  /** The deposits due on what Greenbar paid. The old system made the deposits for its own payrolls. */
   readonly deposits: readonly DepositDue[];
 }
 

@@ -121,7 +121,7 @@ function enrollmentRow(given: GivenEnrollment, stored: Enrollment | undefined): 
   };
 }
 
-/** The highest rank is that of the latest enrollment that is not cancelled. */
+/** Ranks a student's enrollments: the latest one that is not cancelled ranks highest. */
 const rankOf = ({ cancelled, startDate }: { cancelled: number; startDate: Day }): string =>
   `${1 - cancelled} ${startDate}`;
 

@@ -87,7 +87,7 @@ function yearAmounts(
   if (QUARTER_COLUMNS.every((name) => row[name] === 0)) return row;
   for (const amount of OPENING_AMOUNTS) {
     const [year, total] = [`ytd${amount}` as const, sumOf(quarterColumnsOf(amount), (name) => row[name])];
-    // A year that is on file undivided is a check on the quarters that come later.
+    // If the year's total is already on file, quarters that are loaded later must add up to it.
     const isStated = typeof given[year] === 'number' || (given[year] === undefined && row[year] !== 0);
     if (total < 0 || (isStated && total !== row[year]))
       refuse(

@@ -119,7 +119,7 @@ const CHANGED_MEANWHILE = 'The figures changed while the file was made. Generate
 export const fileOf = async (db: Db, { name, sha256 }: Filing): Promise<W2File> =>
   (await findRow(db, 'w2Files', { name, sha256 })) ?? refuse(CHANGED_MEANWHILE);
 
-/** Takes the snapshot that the filing was prepared in. A repeat, or a second process, stores the same rows. */
+/** `context` is the snapshot in which the filing was prepared. A repeat, or a second process, stores the same rows. */
 export async function storeRecords(site: Site, context: Snapshot, filing: Filing): Promise<void> {
   const { kind, year, name, sha256, filer } = filing;
   for await (const batch of inGroupsOf(STUDENTS_A_BATCH, toFile(context.db, kind, year))) {

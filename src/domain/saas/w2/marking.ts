@@ -53,7 +53,10 @@ async function fileToMark(change: Change, name: string): Promise<W2File> {
   return file ?? refuse(`There is no file of W-2s named ${name}`);
 }
 
-/** Anyone may differ from the new state of things, until `reviewYear` has looked. A crash then hides nobody. */
+/**
+ * Lists every student as possibly changed, until `reviewYear` has compared them. A crash in between then hides no
+ * change.
+ */
 async function listEveryone({ db }: Change, taxYear: number): Promise<void> {
   await deleteRows(db, 'changedW2s', { taxYear });
   const [filed] = await filedOriginals(db, taxYear);

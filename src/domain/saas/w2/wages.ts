@@ -47,7 +47,7 @@ export async function figureW2s(db: Db, year: number, ids: readonly string[]): P
     const { studentId, ssn, firstName, lastName } = student;
     const { address1, address2, city, state, zip } = forwarding.get(studentId) ?? student;
     const middle = student.middleName && spelled(student.middleName, student.latinMiddleName);
-    // Social Security can match a name without it.
+    // A middle name with no Latin spelling is left out, since Social Security can match the name without it.
     const middleName = middle && isLatin(middle) ? middle : null;
     const boxes = totalOf(paid.get(studentId)?.map(boxesOf) ?? []);
     return {

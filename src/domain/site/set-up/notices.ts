@@ -28,7 +28,7 @@ function noticesOf(path: SetUpPath, step: SetUpStep): Notice[] {
   ];
 }
 
-/** Once one of a user's applications is begun, the user hears no more of the others. */
+/** Once one of a user's applications has records, the user gets no set-up notices for those that have none. */
 async function aboutOwn(context: Context, own: readonly SetUpPath[]): Promise<Notice[]> {
   const applications = own.map(({ application }) => application);
   const found: Notice[] = [];

@@ -70,7 +70,7 @@ export async function checkPeriodHours(
   const days = daysBetween(periodStart, periodEnd) + 1;
   if (typed > days * HOURS_A_DAY)
     refuse(`A pay period of ${days} days does not have that many hours`, 'hours');
-  // A period end that is just one period's length ahead still opens today.
+  // One day ahead is allowed, so that a period end exactly one period's length from today is accepted.
   if (daysBetween(now.day, periodStart) > 1)
     refuse(`This pay period is in the future: it begins on ${longDay(periodStart)}`, 'hours');
 

@@ -125,7 +125,7 @@ export async function storeAllEarnings(change: Change, all: readonly PayrollEarn
   );
   for (const { given, position } of rows) {
     const { sheetEnd } = periodOf(position, given.periodEnd);
-    // Under another date it would count beside the certified hours.
+    // Earnings under any other date would be added to the certified hours, instead of replacing them.
     if (sheetEnd && sheetEnd !== given.periodEnd && given.amount > 0)
       refuse(`The timesheet for that period ends on ${longDay(sheetEnd)}. Date the earnings so`, 'periodEnd');
   }

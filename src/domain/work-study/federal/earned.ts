@@ -15,7 +15,7 @@ import type { PackageCode, WorkStudyJob } from '../types.ts';
 
 const LONGEST_PERIOD_DAYS = 31;
 
-/** What stands for one position and pay period. */
+/** The current earnings of one position in one pay period. */
 export interface Earned
   extends
     EarningsSplit,

@@ -8,8 +8,9 @@ import { type Position, requirePosition } from '../positions/position.ts';
 import { daysOf, findSheet, sheetRecord, totalsOf, updateSheet } from './timesheet.ts';
 
 /**
- * Hands the days from `firstDay` on to the new position that a raise has opened. They stay as far along as they were.
- * The next transfer takes back what payroll had of them at the old rate, and sends them at the new.
+ * Moves the days from `firstDay` on to the new position that a raise has opened. They keep their state, such as
+ * submitted or certified. The next transfer takes back what payroll had of them at the old rate, and sends them at the
+ * new.
  */
 export async function moveDays(change: Change, from: Position, to: Position, firstDay: Day): Promise<void> {
   const { db } = change;

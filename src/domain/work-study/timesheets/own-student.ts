@@ -19,7 +19,7 @@ export async function departmentsFor(context: Context, studentId: string): Promi
   const own = await ownStudentId(context);
   if (own === studentId && hasRole(actor, ['cws-student'])) return [];
   if (hasRole(actor, SIS_USERS)) return actor.departments;
-  // The words are the same whether or not the other student exists.
+  // The message does not reveal whether the other student exists.
   return refuse(
     own ? 'You can open only your own timesheets' : 'Your user has no student id. Ask an administrator',
     'studentId',

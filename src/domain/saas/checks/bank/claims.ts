@@ -29,7 +29,7 @@ export interface Claim {
 type Settlement = Pick<Row<'claimSettlements'>, 'how' | 'day' | 'amount' | 'reason'>;
 type Payment = Pick<Row<'bankItems'>, 'id' | 'bankNumber'>;
 
-/** In the words of the index, which holds only these. */
+/** Spelled exactly as the partial index's condition is, so that the index is used. */
 export const IS_UNCLEARED = sql<boolean>`"state" <> 'cleared'`;
 
 /** Those that were open at the end of `day`, the oldest first. */

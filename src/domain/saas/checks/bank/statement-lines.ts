@@ -71,7 +71,7 @@ export async function keepStatementLines(
   await matchStatementLines(change, range.from);
 }
 
-/** A statement answers for its own lines, and for those carried to it from a closed month. */
+/** A statement must explain the lines of its own days, and those carried into it from a closed month. */
 export const isLineOf = (range: DateRange): Expression<SqlBool> =>
   sql`(${within('bankDay', range)} or ("carriedTo" is not null and ${within('carriedTo', range)}))`;
 

@@ -19,7 +19,7 @@ const DAYS_TO_RECORD = 60;
 interface Movement {
   readonly kind: MatchedKind;
   readonly source: string;
-  /** Movements of one lot, such as the batches of a file, may be one line. */
+  /** Movements that have the same key, such as the batches of one file, may show as a single line of the statement. */
   readonly lot: string;
   readonly day: Day;
   readonly amount: Cents;

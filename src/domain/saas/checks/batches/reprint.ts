@@ -13,7 +13,7 @@ import { type Check, checkNumberText } from '../types.ts';
 import { checksCsv, type PrintedCheck, withStubs } from './contents.ts';
 
 function requireReprintable(check: RegisterCheck, actor: Actor): void {
-  // A copy that could be cashed is more than reading.
+  // An auditor may print, but not a check that could be cashed.
   refuseAuditor(actor);
   statusAfter('reprint', check, actor);
   if (!isLatin(check.payee))
