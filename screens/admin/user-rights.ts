@@ -1,38 +1,9 @@
 import { type Role, ROLES } from '#domain/access/actor';
-import { hashPassword, oneTimePassword } from '#domain/access/passwords';
-import {
-  addUser,
-  changeRights,
-  limitWarnings,
-  type NewUser,
-  type Rights,
-  rightsOf,
-} from '#domain/access/users';
+import { rightsOf } from '#domain/access/users';
 import { userIdType } from '#domain/access/stored-users';
-import { studentIdType } from '#domain/records/students';
 import type { Change } from '#domain/site/context';
-import { ask, field, form, optional, tabAfter, tell, tick, type Visit } from '#forms/kit';
-import { refuse } from '#values/refusal';
-import { text } from '#values/value-type';
-import { employeeField } from '../astra/fields.ts';
-
-type Credentials = Pick<NewUser, 'userId' | 'passwordHash' | 'mustChangePassword'>;
-
-/** Makes a one-time password, has `store` keep it, and only then shows it. */
-export async function giveOneTimePassword(
-  visit: Visit,
-  userId: string,
-  store: (change: Change, credentials: Credentials) => Promise<unknown>,
-): Promise<void> {
-  const password = oneTimePassword();
-  const passwordHash = await hashPassword(password);
-  await visit.change((change) => store(change, { userId, passwordHash, mustChangePassword: true }));
-  await tell(visit, `User ${userId}`, [
-    `One-time password: ${password}`,
-    '',
-    'It is shown only now. The user changes it at sign-on.',
-  ]);
-}
+import { field, form, optional, tabAfter, tick } from '#forms/kit';
+import { employeeIdField, grantMoreRoles, limitCampuses, linkStudent, listType, rolesAfter, storeRights, words } from './rights-windows.ts';
 
 /** These roles are granted in windows. More boxes on the form would move the tab stops that macros count on. */
 const WINDOW_ROLES = ['cws-student', 'astra-faculty', 'astra-signer', 'auditor'] as const;
@@ -62,111 +33,7 @@ function byBox<T>(valueOf: (role: BoxedRole) => T): Record<(typeof BOXES)[BoxedR
   >;
 }
 
-/** Roles that were not asked about stay as they are. */
-const rolesAfter = (rights: Rights | null, ticked: Partial<Record<Role, boolean>>): Role[] =>
-  ROLES.filter((role) => ticked[role] ?? rights?.roles.includes(role));
-
-const employeeIdField = optional({ ...employeeField, carry: undefined });
-
 const LIST_ROOM = 3 * 65;
-const listType = text(4096);
-const words = (line: string | null): string[] => line?.match(/[^\s,]+/g) ?? [];
-
-const withWarnings = async (visit: Visit, userId: string, outcome: string): Promise<string> =>
-  [outcome, ...(await limitWarnings(visit.context, userId))].join('. ');
-
-async function storeRights(
-  visit: Visit,
-  { userId, rights }: { userId: string; rights: Rights | null },
-  wanted: Partial<Rights> & Pick<Rights, 'roles'>,
-): Promise<string> {
-  if (rights) {
-    const outcome = await visit.change((change) => changeRights(change, userId, wanted));
-    return withWarnings(visit, userId, `User ${userId} is ${outcome}`);
-  }
-  await giveOneTimePassword(visit, userId, (change, credentials) =>
-    addUser(change, { ...wanted, ...credentials }),
-  );
-  return withWarnings(visit, userId, `Added user ${userId}`);
-}
-
-/** In a window, since another input on the form would move the tab stops that macros count on. */
-async function limitCampuses(
-  visit: Visit,
-  { userId, rights }: { userId: string; rights: Rights | null },
-): Promise<string> {
-  if (!rights) refuse('Add the user first');
-  const said = await ask(visit, {
-    title: `Campuses of ${userId}`,
-    picture: `
-Campuses:    {campuses                                        }
-(blank: all) {campuses                                        }
-             {campuses                                        }`,
-    fields: { campuses: optional(field('Campuses', listType)) },
-    values: { campuses: rights.campuses.join(' ') },
-    async accept({ campuses }) {
-      const outcome = await visit.change((change) =>
-        changeRights(change, userId, { campuses: words(campuses) }),
-      );
-      return withWarnings(visit, userId, `User ${userId} is ${outcome}`);
-    },
-  });
-  return said ?? 'Not changed';
-}
-
-async function linkStudent(
-  visit: Visit,
-  { userId, rights }: { userId: string; rights: Rights | null },
-): Promise<string> {
-  const typed = await ask(visit, {
-    title: `Student ${userId}`,
-    picture: `
-Student Id:  {studentId}
-Role (X):    {isStudent} cws-student`,
-    fields: { studentId: optional(field('Student Id', studentIdType)), isStudent: tick('cws-student') },
-    values: {
-      studentId: rights?.studentId ?? null,
-      isStudent: rights?.roles.includes('cws-student') ?? true,
-    },
-    accept: (values) => values,
-  });
-  if (!typed) return 'Not changed';
-  const roles = rolesAfter(rights, { 'cws-student': typed.isStudent });
-  return storeRights(visit, { userId, rights }, { roles, studentId: typed.studentId });
-}
-
-async function grantMoreRoles(
-  visit: Visit,
-  { userId, rights }: { userId: string; rights: Rights | null },
-): Promise<string> {
-  const holds = (role: Role): boolean => rights?.roles.includes(role) ?? false;
-  const typed = await ask(visit, {
-    title: `More roles of ${userId}`,
-    picture: `
-Roles (X):   {af} astra-faculty
-             {as} astra-signer
-             {au} auditor, in place of all others
-Employee Id: {employeeId}`,
-    fields: {
-      af: tick('astra-faculty'),
-      as: tick('astra-signer'),
-      au: tick('auditor'),
-      employeeId: employeeIdField,
-    },
-    values: {
-      af: holds('astra-faculty'),
-      as: holds('astra-signer'),
-      au: holds('auditor'),
-      employeeId: rights?.employeeId ?? null,
-    },
-    accept: (values) => values,
-  });
-  if (!typed) return 'Not changed';
-  const roles: Role[] = typed.au
-    ? ['auditor']
-    : rolesAfter(rights, { 'astra-faculty': typed.af, 'astra-signer': typed.as, auditor: false });
-  return storeRights(visit, { userId, rights }, { roles, employeeId: typed.employeeId });
-}
 
 /** Opened from the list of users. */
 export const userRights = form({

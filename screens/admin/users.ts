@@ -16,7 +16,8 @@ import { formatMoment } from '#values/moment';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
 import { upperText } from '#values/value-type';
-import { giveOneTimePassword, userRights } from './user-rights.ts';
+import { giveOneTimePassword } from './one-time-password.ts';
+import { userRights } from './user-rights.ts';
 
 const openUser = (visit: Visit, user: string): Promise<void> =>
   visit.open({ ...userRights, code: visit.screen.code }, { user });

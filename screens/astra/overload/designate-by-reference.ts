@@ -1,13 +1,7 @@
 import { editList, flipTo, optional } from '#forms/kit';
 import { campusField, employeeField, referenceField, termField } from '../fields.ts';
-import {
-  COURSE_COLUMNS,
-  DESIGNATING,
-  loadCourses,
-  OVERLOAD_HEAD,
-  type OverloadView,
-  showDistribution,
-} from './overload-parts.ts';
+import { DESIGNATING, showDistribution } from './designating.ts';
+import { COURSE_COLUMNS, loadCourses, OVERLOAD_HEAD, type OverloadView } from './overload-parts.ts';
 
 export default editList({
   code: 'AO.OL.OS',

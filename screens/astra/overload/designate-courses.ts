@@ -1,13 +1,7 @@
 import { editList, flipTo, optional } from '#forms/kit';
 import { employeeField, referenceField, termField } from '../fields.ts';
-import {
-  COURSE_COLUMNS,
-  DESIGNATING,
-  loadCourses,
-  OVERLOAD_HEAD,
-  type OverloadView,
-  showDistribution,
-} from './overload-parts.ts';
+import { DESIGNATING, showDistribution } from './designating.ts';
+import { COURSE_COLUMNS, loadCourses, OVERLOAD_HEAD, type OverloadView } from './overload-parts.ts';
 
 /** Carried apart from other references: a class from an earlier screen would hide the employee's others. */
 const courseField = optional({ ...referenceField, label: 'Course Id', carry: 'overload course' });

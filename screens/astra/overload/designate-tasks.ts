@@ -1,13 +1,7 @@
 import { asCount, editList, flipTo } from '#forms/kit';
 import { INSTRUCTOR_KEYS } from '../fields.ts';
-import {
-  DESIGNATING,
-  loadColumns,
-  loadOverload,
-  OVERLOAD_HEAD,
-  type OverloadView,
-  showDistribution,
-} from './overload-parts.ts';
+import { DESIGNATING, showDistribution } from './designating.ts';
+import { loadColumns, loadOverload, OVERLOAD_HEAD, type OverloadView } from './overload-parts.ts';
 
 export default editList({
   code: 'AO.OL.OT',

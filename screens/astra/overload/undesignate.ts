@@ -3,14 +3,8 @@ import { CLERKS } from '#domain/astra/roles';
 import { changeEach, editList, letter } from '#forms/kit';
 import { formatHundredths, sumOf } from '#values/hundredths';
 import { INSTRUCTOR_KEYS } from '../fields.ts';
-import {
-  COURSE_COLUMNS,
-  loadOverload,
-  OVERLOAD_HEAD,
-  type OverloadView,
-  showDistribution,
-  showOverload,
-} from './overload-parts.ts';
+import { showDistribution } from './designating.ts';
+import { COURSE_COLUMNS, loadOverload, OVERLOAD_HEAD, type OverloadView, showOverload } from './overload-parts.ts';
 
 export default editList({
   code: 'AO.OL.UA',

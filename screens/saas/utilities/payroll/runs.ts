@@ -7,10 +7,10 @@ import { asCount, asDay, bright, editList, letter, optional } from '#forms/kit';
 import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { counted } from '#values/text';
-import { othersTurn, shortStatus } from './verification-page.ts';
+import { othersTurn, shortStatus } from './verification-frame.ts';
 import { abort, askPayDate, deleteRun, planRun, recalculate, runTypeField, startRun } from './run-actions.ts';
 import { planYear } from './schedule-year.ts';
-import { review } from './verification.ts';
+import { reviewRun } from './verification-pages.ts';
 
 const BAR_CELLS = 40;
 
@@ -86,7 +86,7 @@ Payroll Type: {type       }`,
   live: true,
   afterSave: 'inputs',
   actions: {
-    PF4: { label: 'verfy', run: (visit) => review(visit) },
+    PF4: { label: 'verfy', run: (visit) => reviewRun(visit) },
     PF5: { label: 'recal', run: (visit) => recalculate(visit) },
     PF6: { label: 'sched', run: (visit) => planRun(visit) },
     PF10: { label: 'year', run: (visit) => planYear(visit) },

@@ -5,8 +5,9 @@ import { field, promptedForm } from '#forms/kit';
 import { text } from '#values/value-type';
 import { ayrField, studentField } from '../../fields.ts';
 import { DASHED_WIDTH } from '../department-field.ts';
-import { PROMPTS, studentsNamed } from './prompts.ts';
+import { PROMPTS } from './prompts.ts';
 import { askRaise } from './raise.ts';
+import { studentsNamed } from './searches.ts';
 import { updateMessage, showAwards, showPosition } from './show.ts';
 
 export default promptedForm({

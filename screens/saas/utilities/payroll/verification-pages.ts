@@ -19,8 +19,9 @@ import {
   payrollTaxes,
   payrollVerification,
 } from '#reports/saas/payroll-run';
-import { type Cents, sumOf } from '#values/hundredths';
-import { TURN, verificationPage } from './verification-page.ts';
+import type { Cents } from '#values/hundredths';
+import { sumsOf } from '#values/sums';
+import { TURN, verificationPage } from './verification-frame.ts';
 
 const OPENS = "ENTER on a line opens the student's pay history.";
 
@@ -90,9 +91,7 @@ function amountsPage<Name extends string>(
     ...page,
     async rows(context, run) {
       const centers = await centersOf(context, run);
-      const totals = Object.fromEntries(
-        names.map((name) => [name, sumOf(centers, (center): Cents => center[name])]),
-      ) as Record<Name, Cents>;
+      const totals = sumsOf<Readonly<Record<Name, Cents>>, Name>(centers, ...names);
       return centers.length === 0 ? [] : [...centers, { center: '', centerName: 'Total', ...totals }];
     },
     columns: [
@@ -210,7 +209,7 @@ const PAGES = [
 ];
 
 /** Leads through the current run's pages, until one is left by anything but PF5 or PF6. */
-export async function review(visit: Visit): Promise<void> {
+export async function reviewRun(visit: Visit): Promise<void> {
   const { run } = await stagedRun(visit.context);
   const pages = PAGES.filter((page) => page !== cashPage || run.type === 'regular');
   for (let at = 0, page = pages[0]; page; page = pages[at]) {

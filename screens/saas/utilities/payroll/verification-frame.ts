@@ -1,18 +1,13 @@
-import { heldOfRun } from '#domain/saas/ach/lists';
-import { owedPayments } from '#domain/saas/checks/batches/queue';
-import { eftFileOf } from '#domain/saas/eft';
 import { VIEWERS } from '#domain/saas/roles';
-import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
-import { describePayDate, isPastPayDate, payDateWarnings } from '#domain/saas/runs/pay-date';
-import { explainRunTotals, redirectionsOfRun, type StagedRun, stagedRun } from '#domain/saas/runs/results';
+import { describePayDate, payDateWarnings } from '#domain/saas/runs/pay-date';
+import { explainRunTotals, type StagedRun, stagedRun } from '#domain/saas/runs/results';
 import { describeRun, type Run, STATUS_TITLES } from '#domain/saas/runs/runs';
-import { daysToCome } from '#domain/saas/runs/schedule';
 import type { Context, Slice } from '#domain/site/context';
-import { asDay, bright, browseList, type Column, confirm, type Screen, type Visit } from '#forms/kit';
+import { asDay, bright, browseList, type Column, type Screen, type Visit } from '#forms/kit';
 import type { Report } from '#reports/report';
 import { formatMoney } from '#values/hundredths';
-import { counted } from '#values/text';
 import { orderReport } from '../../../printing/order-report.ts';
+import { signRun } from './sign-run.ts';
 
 /** A page leaves `1` or `-1` under this name when the operator turns it. */
 export const TURN = 'payroll page turn';
@@ -36,35 +31,6 @@ interface Page<Row> {
 function turn(visit: Visit, pages: 1 | -1): never {
   visit.carried.set(TURN, String(pages));
   return visit.leave();
-}
-
-async function finalize(visit: Visit, { run, summary }: StagedRun): Promise<string> {
-  const redirections = await redirectionsOfRun(visit.context, run, REDIRECTIONS_SHOWN);
-  const lines = [
-    `Pay ${formatMoney(summary.paid)} in ${counted(summary.payments, 'payment')}?`,
-    `${describePayDate(run)}.`,
-    ...daysToCome(run, visit.context.now.day),
-    ...(await payDateWarnings(visit.context, run)),
-    'A finalized payroll cannot be undone.',
-    ...(redirections.length > 0 ? ['', 'Where money goes has changed:', ...redirections] : []),
-  ];
-  if (!(await confirm(visit, `Finalize run ${run.id}`, lines))) return 'Not finalized';
-  const file = await eftFileOf(visit.context, await visit.change(finalizeRun));
-  const byCheck = (await owedPayments(visit.context, run.id, 'check')).length > 0;
-  const said = [
-    `Run ${run.id} is finalized`,
-    (await heldOfRun(visit.context, run.id)) ?? (file && `Wrote outbox/${file.name}`),
-    byCheck && 'SA.CP.DB prints checks',
-  ];
-  return visit.leave(file?.unsent ?? said.filter(Boolean).join('. '));
-}
-
-async function sign(visit: Visit, staged: StagedRun): Promise<string> {
-  const { run, signing } = staged;
-  if (signing === 'finalize') return finalize(visit, staged);
-  await visit.change(verifyRun);
-  const late = isPastPayDate(run, visit.context.now.day) ? '. Its pay date is past' : '';
-  return visit.leave(`Run ${run.id} is verified. Another admin finalizes it${late}`);
 }
 
 export const shortStatus = ({ status }: Run): string =>
@@ -121,7 +87,7 @@ export function verificationPage<Row>(page: Page<Row>): Screen {
     actions: {
       PF5: { label: 'back', run: (visit) => turn(visit, -1) },
       ...(last
-        ? { PF4: { label: 'sign', run: (visit, { subject }) => sign(visit, subject) } }
+        ? { PF4: { label: 'sign', run: (visit, { subject }) => signRun(visit, subject) } }
         : { PF6: { label: 'next', run: (visit) => turn(visit, 1) } }),
       ...(report && {
         PF9: {
