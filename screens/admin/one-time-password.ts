@@ -20,4 +20,3 @@ export async function giveOneTimePassword(
     'It is shown only now. The user changes it at sign-on.',
   ]);
 }
-

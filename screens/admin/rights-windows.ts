@@ -42,10 +42,7 @@ export async function storeRights(
 }
 
 /** In a window, since another input on the form would move the tab stops that macros count on. */
-export async function limitCampuses(
-  visit: Visit,
-  { userId, rights }: ShownUser,
-): Promise<string> {
+export async function limitCampuses(visit: Visit, { userId, rights }: ShownUser): Promise<string> {
   if (!rights) refuse('Add the user first');
   const said = await ask(visit, {
     title: `Campuses of ${userId}`,
@@ -65,10 +62,7 @@ Campuses:    {campuses                                        }
   return said ?? 'Not changed';
 }
 
-export async function linkStudent(
-  visit: Visit,
-  { userId, rights }: ShownUser,
-): Promise<string> {
+export async function linkStudent(visit: Visit, { userId, rights }: ShownUser): Promise<string> {
   const typed = await ask(visit, {
     title: `Student ${userId}`,
     picture: `
@@ -86,10 +80,7 @@ Role (X):    {isStudent} cws-student`,
   return storeRights(visit, { userId, rights }, { roles, studentId: typed.studentId });
 }
 
-export async function grantMoreRoles(
-  visit: Visit,
-  { userId, rights }: ShownUser,
-): Promise<string> {
+export async function grantMoreRoles(visit: Visit, { userId, rights }: ShownUser): Promise<string> {
   const holds = (role: Role): boolean => rights?.roles.includes(role) ?? false;
   const typed = await ask(visit, {
     title: `More roles of ${userId}`,
@@ -118,4 +109,3 @@ Employee Id: {employeeId}`,
     : rolesAfter(rights, { 'astra-faculty': typed.af, 'astra-signer': typed.as, auditor: false });
   return storeRights(visit, { userId, rights }, { roles, employeeId: typed.employeeId });
 }
-

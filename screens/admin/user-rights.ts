@@ -1,9 +1,17 @@
 import { type Role, ROLES } from '#domain/access/actor';
 import { rightsOf } from '#domain/access/users';
 import { userIdType } from '#domain/access/stored-users';
-import type { Change } from '#domain/site/context';
 import { field, form, optional, tabAfter, tick } from '#forms/kit';
-import { employeeIdField, grantMoreRoles, limitCampuses, linkStudent, listType, rolesAfter, storeRights, words } from './rights-windows.ts';
+import {
+  employeeIdField,
+  grantMoreRoles,
+  limitCampuses,
+  linkStudent,
+  listType,
+  rolesAfter,
+  storeRights,
+  words,
+} from './rights-windows.ts';
 
 /** These roles are granted in windows. More boxes on the form would move the tab stops that macros count on. */
 const WINDOW_ROLES = ['cws-student', 'astra-faculty', 'astra-signer', 'auditor'] as const;

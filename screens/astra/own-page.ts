@@ -14,7 +14,7 @@ import { currentTerm } from '#domain/astra/records/calendar';
 import { employeeName } from '#domain/astra/records/employees';
 import { formatEmployeeId } from '#domain/astra/records/types';
 import type { NoticeLine } from '#domain/astra/reporting/assignment-notices';
-import { explainValue, valueOf } from '#domain/astra/reporting/scheduled-pay';
+import { explainValue, earnedValueOf } from '#domain/astra/reporting/scheduled-pay';
 import { FACULTY } from '#domain/astra/roles';
 import type { Context } from '#domain/site/context';
 import { ask, asDay, asMoney, asPoints, bright, browseList, field, type Shown, type Visit } from '#forms/kit';
@@ -44,7 +44,7 @@ function assignmentLines({
   news,
   stands,
 }: NoticeLine): Line[] {
-  const gross = shares.length > 0 ? valueOf(shares) : null;
+  const gross = shares.length > 0 ? earnedValueOf(shares) : null;
   return [
     {
       text: `${qual} ${item} ${title}`,

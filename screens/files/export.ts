@@ -8,7 +8,7 @@ import { refuse } from '#values/refusal';
 import { termType } from '#values/term';
 import { oneOf, wholeNumber } from '#values/value-type';
 import { kindField } from './kind-field.ts';
-import { startWork, watch } from './work.ts';
+import { startWork, watch } from './watch-task.ts';
 
 export default form({
   code: 'EX',

@@ -21,7 +21,7 @@ import { momentAt } from '#values/moment';
 import { placing, refuse } from '#values/refusal';
 import { oneOf, text } from '#values/value-type';
 import { kindField } from './kind-field.ts';
-import { startWork, watch } from './work.ts';
+import { startWork, watch } from './watch-task.ts';
 
 const fields = {
   kind: optional(kindField('import')),

@@ -1,6 +1,6 @@
 import type { Role } from '#domain/access/actor';
 import type { Context } from '#domain/site/context';
-import { type SetUpStep, unsetOf } from '#domain/site/set-up/path';
+import { type SetUpStep, unsetOf } from '#domain/site/set-up/steps';
 import {
   ADMIN_SET_UP,
   adminProgress,

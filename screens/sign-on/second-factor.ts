@@ -6,7 +6,7 @@ import {
   newEnrolment,
   recoveryCodesLeft,
 } from '#domain/access/second-factor';
-import { allowEnrolment, answerChallenge, type Enrol, enrol } from '#domain/access/second-step';
+import { allowEnrolment, answerChallenge, type Enrol, enrol } from '#domain/access/challenge';
 import type { Challenge } from '#domain/access/sign-on';
 import { BODY_TOP, Canvas, LEFT } from '#forms/drawing/canvas';
 import { drawPicture, parsePicture } from '#forms/drawing/picture';

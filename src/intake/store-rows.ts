@@ -1,5 +1,5 @@
 import type { Change, Context, Outcome } from '#domain/site/context';
-import { withoutTrace } from '#domain/site/without-trace';
+import { withSavepoint } from '#domain/site/savepoint';
 import { Refusal, refusalOf, refuse } from '#values/refusal';
 import { type CheckedRow, sameKeyCause } from './check-rows.ts';
 import type { Kind, Remark } from './kind.ts';
@@ -41,7 +41,7 @@ async function storeBatch(
   try {
     const rows = batch.map(({ values }) => values);
     const store = (within: Change): Promise<readonly Outcome[]> => kind.storeMany(within, rows, remark);
-    for (const outcome of await (kind.retried ? withoutTrace(change, store) : store(change)))
+    for (const outcome of await (kind.retried ? withSavepoint(change, store) : store(change)))
       counts[outcome]++;
   } catch (error) {
     const refusal = refusalOf(error);

@@ -5,7 +5,7 @@ import { isSealedCopy, unpackCopy } from '#db/sqlite/backup-file';
 import { resealSqlite } from '#db/sqlite/reseal';
 import { SYSTEM } from '#domain/access/actor';
 import { verify } from '#domain/audit/verify';
-import { BACKED_UP, noteBackupBegun } from './losses.ts';
+import { BACKED_UP, noteBackupBegun } from './restore-losses.ts';
 import { nightlyBackupsKept } from '#domain/control/settings';
 import type { Context, Site } from '#domain/site/context';
 import { publishDraft, removeAbandoned } from '#machine/whole-file';

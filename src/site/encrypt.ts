@@ -7,7 +7,7 @@ import { resealSqlite } from '#db/sqlite/reseal';
 import type { Resealing } from '#db/store';
 import { SYSTEM } from '#domain/access/actor';
 import type { Site } from '#domain/site/context';
-import { isSealed } from '#domain/site/encryption';
+import { isEncrypted } from '#domain/site/encryption';
 import { removeSpoolCopies } from '#domain/spool/delivery';
 import { isRunning, removeAbandoned } from '#machine/whole-file';
 import { messageOf, refuse } from '#values/refusal';
@@ -37,7 +37,7 @@ const SCRATCH_FOLDERS = ['.greenbar-checking-', '.importing-', '.printing-'];
 async function sealDatabase(directory: string, keyFile: string, rotate: boolean): Promise<boolean> {
   const site = await openSite(directory, { keyFile });
   const context = await site.read(SYSTEM);
-  const [keyId, isScrubbed] = await Promise.all([keyIdOf(context.db), isSealed(context)]).finally(() =>
+  const [keyId, isScrubbed] = await Promise.all([keyIdOf(context.db), isEncrypted(context)]).finally(() =>
     site.close(),
   );
   if (rotate && !keyId) refuse('The installation is not encrypted, so it has no key to rotate');

@@ -6,7 +6,7 @@ import { replaceDatabase } from '#db/sqlite/replace';
 import type { Db } from '#db/store';
 import { SYSTEM } from '#domain/access/actor';
 import { lastEntry } from '#domain/audit/chain';
-import { type Losses, lossesOf } from './losses.ts';
+import { type Losses, lossesOf } from './restore-losses.ts';
 import { endRunsCaughtInBackup } from '#domain/control/running-jobs';
 import { rememberLostFiles } from '#domain/saas/ach/lost-files';
 import type { Site } from '#domain/site/context';

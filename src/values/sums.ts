@@ -13,19 +13,19 @@ export function sumsOf<Item extends Record<Column, Hundredths>, Column extends s
  * Lays the items end to end, and gives those that overlap the range of `length` that starts at `from`, each with the
  * size of its overlap.
  */
-export function stretchOf<Item, T extends Hundredths>(
+export function overlapsOf<Item, T extends Hundredths>(
   items: readonly Item[],
   sizeOf: (item: Item) => T,
   from: number,
   length: number,
 ): [Item, T][] {
-  const stretch: [Item, T][] = [];
+  const overlaps: [Item, T][] = [];
   let end = 0;
   for (const item of items) {
     const start = end;
     end += sizeOf(item);
     const within = Math.min(end, from + length) - Math.max(start, from);
-    if (within > 0) stretch.push([item, within as T]);
+    if (within > 0) overlaps.push([item, within as T]);
   }
-  return stretch;
+  return overlaps;
 }

@@ -7,7 +7,7 @@ import { findRows } from '#db/rows';
 import { SYSTEM } from '#domain/access/actor';
 import { addKey, parsePublicKeys } from '#domain/access/public-keys';
 import { newEnrolment } from '#domain/access/second-factor';
-import { answerChallenge } from '#domain/access/second-step';
+import { answerChallenge } from '#domain/access/challenge';
 import { checkPassword, namedActor } from '#domain/access/sign-on';
 import { unlockUser } from '#domain/access/users';
 import { qrCodeLines } from '#forms/drawing/qr-code';

@@ -14,7 +14,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { followChain } from '#domain/audit/chain';
 import { auditEntries } from '#domain/audit/trail';
 import { fileEntries } from '#domain/control/files';
-import { isSealed } from '#domain/site/encryption';
+import { isEncrypted } from '#domain/site/encryption';
 import { backUpTo, verifyBackup } from '#site/backups';
 import { encrypt } from '#site/encrypt';
 import { createSite, openSite } from '#site/installation';
@@ -82,7 +82,7 @@ test(
     expect(placesWith(before.numbers, directory)).toEqual([]);
 
     await onSite(directory, async (site, context) => {
-      expect(await isSealed(context)).toBe(true);
+      expect(await isEncrypted(context)).toBe(true);
       expect((await numbersOf(context)).sort()).toEqual(before.numbers.sort());
       expect(await fileEntries(context, [], ALL)).toEqual(before.files);
       const oldHead = context.db.selectFrom('auditTrail').select('id').where('hash', '=', before.chain.head);
@@ -140,7 +140,7 @@ test('keys are rotated and restored with, and a missing or wrong one harms nothi
   expect((await restore(directory, backup)).sent).toEqual([]);
   expect(await verifyBackup(plain, directory)).toContainEqual(expect.stringMatching(/^Encryption: none/));
   expect((await restore(elsewhere, plain)).isUnproven).toBe(true);
-  await onSite(elsewhere, async (_site, context) => expect(await isSealed(context)).toBe(true));
+  await onSite(elsewhere, async (_site, context) => expect(await isEncrypted(context)).toBe(true));
 
   copyFileSync(backup, plain);
   tamperWithFile(plain, "delete from backupSeal where name = 'quals'");

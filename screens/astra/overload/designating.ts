@@ -1,5 +1,15 @@
 // Marking courses and tasks as overload for the bank or for pay.
-import { ALL_DESIGNATED, allotLast, type BankOrPay, designateOverload, type LoadRow, NO_OVERLOAD, type OverloadSplit, requireWholeSplit, undesignated } from '#domain/astra/overload/designate';
+import {
+  ALL_DESIGNATED,
+  allotLast,
+  type BankOrPay,
+  designateOverload,
+  type LoadRow,
+  NO_OVERLOAD,
+  type OverloadSplit,
+  requireWholeSplit,
+  undesignated,
+} from '#domain/astra/overload/designate';
 import { CLERKS } from '#domain/astra/roles';
 import { ask, asPoints, changeEach, field, letter, optional, tabAfter, type Visit } from '#forms/kit';
 import { formatHundredths, type Points, points, pointsType } from '#values/hundredths';

@@ -1,10 +1,15 @@
 import { bankRoom, type BankRoom } from '#domain/astra/bank/balance';
-import { type CourseId, coursesAmong, type InstructorOverload, instructorOverload, type LoadRow } from '#domain/astra/overload/designate';
+import {
+  type CourseId,
+  coursesAmong,
+  type InstructorOverload,
+  instructorOverload,
+  type LoadRow,
+} from '#domain/astra/overload/designate';
 import { employeeName } from '#domain/astra/records/employees';
 import { formatEmployeeId } from '#domain/astra/records/types';
 import type { Context } from '#domain/site/context';
 import { asDay, asPoints, type Column, type Filling, type Shown } from '#forms/kit';
-import { type Points, points } from '#values/hundredths';
 import type { Term } from '#values/term';
 import { termFigure } from '../instructor-head.ts';
 
@@ -81,4 +86,3 @@ export const COURSE_COLUMNS = loadColumns([
   ['TT', 2, (row) => (row.teamTaught ? 'X' : '')],
   ['Title', 22, (row) => row.title],
 ]);
-

@@ -4,7 +4,13 @@ import { changeEach, editList, letter } from '#forms/kit';
 import { formatHundredths, sumOf } from '#values/hundredths';
 import { INSTRUCTOR_KEYS } from '../fields.ts';
 import { showDistribution } from './designating.ts';
-import { COURSE_COLUMNS, loadOverload, OVERLOAD_HEAD, type OverloadView, showOverload } from './overload-parts.ts';
+import {
+  COURSE_COLUMNS,
+  loadOverload,
+  OVERLOAD_HEAD,
+  type OverloadView,
+  showOverload,
+} from './overload-parts.ts';
 
 export default editList({
   code: 'AO.OL.UA',

@@ -1,5 +1,5 @@
 import { VIEWERS } from '#domain/astra/roles';
-import { letGo, listHolds } from '#domain/astra/rosters/hold-back';
+import { letGo, listHolds } from '#domain/astra/rosters/store-holds';
 import { whyHeld } from '#domain/astra/rosters/holds';
 import { changeEach, editList, letter } from '#forms/kit';
 import { counted } from '#values/text';

@@ -1,4 +1,4 @@
-import { holdLine, holdReasonType, letGo, requireHoldable } from '#domain/astra/rosters/hold-back';
+import { holdLine, holdReasonType, letGo, requireHoldable } from '#domain/astra/rosters/store-holds';
 import { type Hold, type MaybeHeld, whyHeld } from '#domain/astra/rosters/holds';
 import type { Roster } from '#domain/astra/rosters/roster';
 import { ask, confirm, field, type Visit } from '#forms/kit';

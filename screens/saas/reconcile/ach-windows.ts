@@ -13,7 +13,7 @@ import {
   requestReturn,
   resendAccount,
 } from '#domain/saas/ach/requests';
-import { noteNotice } from '#domain/saas/ach/returns';
+import { acknowledgeNotice } from '#domain/saas/ach/returns';
 import { checkNumberText, payeeType } from '#domain/saas/checks/types';
 import { ask, choices, confirm, field, type Visit } from '#forms/kit';
 import { dayType } from '#values/day';
@@ -117,7 +117,7 @@ Note:  {note                                                            }`,
     show: { cause: notice.remark },
     confirmed: true,
     async accept({ note }) {
-      await visit.change((change) => noteNotice(change, notice.id, note));
+      await visit.change((change) => acknowledgeNotice(change, notice.id, note));
       return 'It is noted, and has left the list';
     },
   });

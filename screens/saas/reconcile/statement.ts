@@ -3,7 +3,7 @@ import type { BankFigure } from '#domain/saas/month/bank-side';
 import {
   answerMonth,
   MONTH_CLOSE,
-  standsSubmitted,
+  isAsSubmitted,
   stateOf,
   storeBalances,
   submitMonth,
@@ -35,7 +35,7 @@ function nextStep(proof: Proof): string {
   if (proof.statement?.closedBy) return 'This month is closed. PF9 prints it';
   return (
     whyUnproved(proof) ??
-    (standsSubmitted(proof)
+    (isAsSubmitted(proof)
       ? 'A second person closes the month with PF10'
       : 'The month is proved. PF10 submits it')
   );
@@ -43,7 +43,7 @@ function nextStep(proof: Proof): string {
 
 async function submitOrClose(visit: Visit, proof: Proof): Promise<string | undefined> {
   const { to, statement } = proof;
-  if (!statement || !standsSubmitted(proof)) return visit.change((change) => submitMonth(change, to));
+  if (!statement || !isAsSubmitted(proof)) return visit.change((change) => submitMonth(change, to));
   const asks = !statement.closedBy && mayApprove(visit.context.actor, MONTH_CLOSE, statement);
   const warning = [
     `Nothing more can be booked on or before ${asDay(to)}.`,

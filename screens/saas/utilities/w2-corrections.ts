@@ -1,5 +1,5 @@
 import { ADMINS } from '#domain/saas/roles';
-import { differences, yearStatus, type YearStatus } from '#domain/saas/w2/views';
+import { w2Differences, yearStatus, type YearStatus } from '#domain/saas/w2/views';
 import { bright, browseList, optional, type Shown, tell } from '#forms/kit';
 import { w2cCopies } from '#reports/saas/w2-copies';
 import { w2cTask } from '#tasks/declarations/saas';
@@ -47,7 +47,7 @@ Tax Year: {year}   Student ID: {student}`,
   rows:
     ({ year, student }, context) =>
     (slice) =>
-      differences(context, year, student, slice),
+      w2Differences(context, year, student, slice),
   columns: [
     ['Student', 7, (line) => line.studentId],
     ['Name', 19, (line) => line.name],

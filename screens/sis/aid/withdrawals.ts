@@ -1,7 +1,7 @@
 import { creditsType } from '#domain/aid/enrollments';
 import { removeWithdrawal, storeWithdrawals } from '#domain/aid/withdrawals/enter';
 import { formatTenths, totalOf } from '#domain/aid/withdrawals/return-of-funds';
-import { explainReturn } from '#domain/aid/withdrawals/steps';
+import { explainReturn } from '#domain/aid/withdrawals/explain';
 import { viewWithdrawal } from '#domain/aid/withdrawals/views';
 import { type Deadline, deadlinesOf, worksheetOf } from '#domain/aid/withdrawals/worksheet';
 import { AID_OFFICERS } from '#domain/records/students';

@@ -2,7 +2,7 @@ import { hasRole } from '#domain/access/actor';
 import { SIS_USERS } from '#domain/records/students';
 import { formatPeriod } from '#domain/work-study/calendar/pay-periods';
 import { moneyWarnings, storeDay, submitTimesheets } from '#domain/work-study/timesheets/enter';
-import { ownStudentId, TIMESHEET_USERS } from '#domain/work-study/timesheets/own-student';
+import { ownStudentId, TIMESHEET_USERS } from '#domain/work-study/timesheets/access';
 import {
   type JobSheet,
   loadStudentPeriod,

@@ -6,7 +6,7 @@ import {
   dismissAdjustment,
   settleBalance,
 } from '#domain/astra/adjustments/answer';
-import { describe } from '#domain/astra/adjustments/propose';
+import { describeAdjustment } from '#domain/astra/adjustments/propose';
 import { openAdjustments } from '#domain/astra/adjustments/views';
 import { type Cents, formatHundredths, moneyType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
@@ -32,7 +32,7 @@ async function approve(
     id === undefined ? approveAll(within) : { approved: [await approveAdjustment(within, id)], left: [] },
   );
   if (approved.length === 0 && left.length > 0) refuse(left.join('\n'));
-  for (const each of approved) console.log(`Adjustment ${each.id}: ${describe(each)}`);
+  for (const each of approved) console.log(`Adjustment ${each.id}: ${describeAdjustment(each)}`);
   console.log(`${counted(approved.length, 'adjustment')} approved`);
   for (const sentence of left) warn(sentence);
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { filesOfYear, markFile, type Marking } from '#domain/saas/w2/marking';
-import { differences } from '#domain/saas/w2/views';
+import { filesOfYear, markFile, type Marking } from '#domain/saas/w2/mark-filed';
+import { w2Differences } from '#domain/saas/w2/views';
 import { taxYearType } from '#domain/saas/w2/wages';
 import { generateCorrections } from '#reports/saas/w2';
 import { printRow } from '../input-output.ts';
@@ -17,7 +17,7 @@ async function listFiles({ read }: Acting, { year }: Options): Promise<void> {
 }
 
 async function listChanges({ site, actor }: Acting, { year }: Options): Promise<void> {
-  for (const line of await site.snapshot(actor, (snapshot) => differences(snapshot, year, null)))
+  for (const line of await site.snapshot(actor, (snapshot) => w2Differences(snapshot, year, null)))
     printRow(line.studentId, line.name, line.box, line.reported, line.correct);
 }
 

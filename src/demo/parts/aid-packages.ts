@@ -1,5 +1,5 @@
 import { type GivenAward, storeAidAwards } from '#domain/aid/packages/awards';
-import { storeProgress } from '#domain/aid/packages/store-progress';
+import { storeProgress } from '#domain/aid/packages/store-academic-progress';
 import { storeDocument } from '#domain/aid/verification/documents';
 import type { Site } from '#domain/site/context';
 import { dayOf } from '#values/day';

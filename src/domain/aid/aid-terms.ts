@@ -14,7 +14,7 @@ import type { Enrollment } from './enrollments.ts';
 import { type NamedYear, namedYear } from './isirs/transactions.ts';
 import { type Award, HELD_BY_OFFICER } from './pell/award.ts';
 import { loadOnFile, type OnFile } from './pell/on-file.ts';
-import { type BuiltTerm, noticesOf, type TermNotice, yearOf } from './pell/year.ts';
+import { type BuiltTerm, noticesOf, type TermNotice, pellYearOf } from './pell/year.ts';
 
 export type AidTerm = FinancialAidTables['aidTerms'];
 
@@ -34,7 +34,7 @@ async function rebuildsFor(
 ): Promise<Rebuild[]> {
   return (await loadOnFile(context, aidYear, studentIds)).map((onFile) => {
     const { studentId, built, formerAward } = onFile;
-    const year = yearOf(context, onFile);
+    const year = pellYearOf(context, onFile);
     const terms = year.terms.filter((term) => !built.some((stored) => isStoredAs(term, stored)));
     const award = year.award && !isStoredAs(year.award, formerAward) ? year.award : undefined;
     return { studentId, terms, award, built, formerAward };

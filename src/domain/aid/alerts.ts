@@ -2,7 +2,7 @@ import { deleteRows, insertRow, type Row } from '#db/rows';
 import { requireRole } from '../access/actor.ts';
 import type { Change, Context, Slice } from '../site/context.ts';
 import { AID_OFFICERS, type StudentName } from '../records/students.ts';
-import { ofOwnStudents, requireOwnStudent } from './campuses/limits.ts';
+import { ofOwnStudents, requireOwnStudent } from './campuses/own-campuses.ts';
 
 export type AidAlert = Row<'aidAlerts'>;
 export type AlertKey = Pick<AidAlert, 'studentId' | 'aidYear' | 'topic'> & { readonly reference?: string };

@@ -22,7 +22,7 @@ import { AID_OFFICERS, formatStudentId } from '../records/students.ts';
 import type { Change, Context, Outcome } from '../site/context.ts';
 import { MAIN_CAMPUS } from './campuses/home.ts';
 import { hostsByTerm, placeEnrollments, storeHostHours, termHoursOf } from './campuses/host-hours.ts';
-import { worksAt } from './campuses/limits.ts';
+import { worksAt } from './campuses/own-campuses.ts';
 import { noteCreditChanges } from './pell/census.ts';
 
 export type Enrollment = FinancialAidTables['enrollments'];

@@ -2,7 +2,7 @@ import { counted } from '#values/text';
 import { hasRole } from '../access/actor.ts';
 import type { Notice, NoticeSource } from '../site/notice-list.ts';
 import { AID_OFFICERS } from '../records/students.ts';
-import { ofOwnApplicants, ofOwnStudents } from './campuses/limits.ts';
+import { ofOwnApplicants, ofOwnStudents } from './campuses/own-campuses.ts';
 
 const notices: NoticeSource = async (context) => {
   const { db, actor } = context;

@@ -1,6 +1,6 @@
 import { hasRows } from '#db/rows';
 import { AID_OFFICERS } from '../records/students.ts';
-import { type SetUpPath, stored, usersAdded } from '../site/set-up/path.ts';
+import { type SetUpPath, stored, usersAdded } from '../site/set-up/steps.ts';
 import { allCampuses, isComplete } from './campuses/campuses.ts';
 
 const aid: SetUpPath = {

@@ -1,5 +1,5 @@
 import { hasRows } from '#db/rows';
-import { type SetUpPath, stored, usersAdded } from '../site/set-up/path.ts';
+import { type SetUpPath, stored, usersAdded } from '../site/set-up/steps.ts';
 import { COORDINATORS, RECORD_KEEPERS } from './roles.ts';
 
 const astra: SetUpPath = {

@@ -42,7 +42,7 @@ export interface AuditFilter {
 }
 
 /** A search reads this many entries at a stretch, so that years of trail never stall the other terminals. */
-export const ENTRIES_A_STRETCH = 2000;
+export const ENTRIES_A_BATCH = 2000;
 
 /** The entries of one stretch that may match: only their subjects are left to look at. */
 function candidates(
@@ -54,7 +54,7 @@ function candidates(
     .selectFrom('auditTrail')
     .select(['id', 'epochMilliseconds', 'day', 'userId', 'action', 'record', 'detail'])
     .where('id', '<=', newest)
-    .where('id', '>', newest - ENTRIES_A_STRETCH);
+    .where('id', '>', newest - ENTRIES_A_BATCH);
   // With a colon after each, "system" begins "system:root" and "pat" does not begin "patricia".
   if (userId)
     query = query.where(beginsWith(sql<string>`lower("userId") || ':'`, `${userId.toLowerCase()}:`));
@@ -100,7 +100,7 @@ export async function auditEntries(
   const wanted = offset + limit;
   const narrow = filter.record ? await mentioning(db, filter.record) : undefined;
   const found: StoredEntry[] = [];
-  for (let newest = last?.id ?? 0; newest > 0 && found.length < wanted; newest -= ENTRIES_A_STRETCH) {
+  for (let newest = last?.id ?? 0; newest > 0 && found.length < wanted; newest -= ENTRIES_A_BATCH) {
     const all = await candidates(db, filter, newest);
     const entries = hasRole(context.actor, ['admin']) ? all : await inOwnQuals(context, all);
     found.push(...(narrow ? await narrow(entries) : entries));

@@ -60,7 +60,7 @@ export async function* contentOf(
 }
 
 /** Deletes a file that nobody sees, or is to see, any more. */
-export async function discard(site: Site, fileId: number): Promise<void> {
+export async function discardFile(site: Site, fileId: number): Promise<void> {
   const step = async (db: Db): Promise<boolean> => {
     const chunks = await db
       .selectFrom('areaChunks')

@@ -7,7 +7,7 @@ import { cleanText, counted } from '#values/text';
 import { type Actor, requireRole } from '../access/actor.ts';
 import { GRANT_KINDS } from '../access/stored-users.ts';
 import type { Change, Context, Site } from '../site/context.ts';
-import { addChunks, discard, inPortions } from './chunks.ts';
+import { addChunks, discardFile, inPortions } from './chunks.ts';
 import { areaRetentionDays, largestUploadMegabytes, uploadAreaMegabytes } from './settings.ts';
 
 export type StoredFile = Row<'areaFiles'>;
@@ -86,7 +86,7 @@ async function requireRoom(
 
 async function takeAway(change: Change, id: number): Promise<void> {
   await updateRows(change.db, 'areaFiles', { id }, { state: 'removed' });
-  change.afterCommit((site) => discard(site, id));
+  change.afterCommit((site) => discardFile(site, id));
 }
 
 async function vacate(change: Change, folder: Folder, name: string): Promise<void> {
@@ -142,7 +142,7 @@ export async function storeFile(
     }
   } catch (error) {
     // If the database is at fault this fails too, and the purge does it.
-    await discard(site, id).catch(() => undefined);
+    await discardFile(site, id).catch(() => undefined);
     throw error;
   }
   return store(async (change) => {

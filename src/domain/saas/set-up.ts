@@ -1,5 +1,5 @@
 import { hasRows } from '#db/rows';
-import { type SetUpPath, settingsSet, stored, usersAdded } from '../site/set-up/path.ts';
+import { type SetUpPath, settingsSet, stored, usersAdded } from '../site/set-up/steps.ts';
 import { nextCheckNumber } from './checks/settings.ts';
 import { ADMINS, APPROVERS, SUBMITTERS } from './roles.ts';
 import { bankName, bankRoutingNumber, employerEin, employerName } from './settings.ts';

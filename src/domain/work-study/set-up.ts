@@ -1,5 +1,5 @@
 import { AID_OFFICERS } from '../records/students.ts';
-import { type SetUpPath, stored, usersAdded } from '../site/set-up/path.ts';
+import { type SetUpPath, stored, usersAdded } from '../site/set-up/steps.ts';
 
 const workStudy: SetUpPath = {
   application: 'work-study',

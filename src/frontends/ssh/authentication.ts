@@ -1,5 +1,5 @@
 import ssh2, { type AuthContext, type PublicKeyAuthContext } from 'ssh2';
-import { answerChallenge } from '#domain/access/second-step';
+import { answerChallenge } from '#domain/access/challenge';
 import { type Challenge, checkPassword, publicKeysOf, recordKeySignOn } from '#domain/access/sign-on';
 import type { Site } from '#domain/site/context';
 import { Refusal, refusalOf } from '#values/refusal';

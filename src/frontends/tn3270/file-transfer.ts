@@ -2,7 +2,7 @@
 import type { FileTransfer } from '#terminal/conversation';
 import { Refusal, refusalOf, refuse } from '#values/refusal';
 import { withoutAccents } from '#values/text';
-import { Awaited } from './awaited.ts';
+import { PendingReply } from './pending-reply.ts';
 import { STRUCTURED_FIELDS, WRITE_STRUCTURED_FIELD } from './features.ts';
 
 const TRANSFER_DATA = 0xd0;
@@ -91,7 +91,7 @@ const BROKEN = 'The transfer broke off: the emulator did not answer as expected'
 export class DftTransfer implements FileTransfer {
   readonly #send: (record: Buffer) => void;
   readonly #bufferBytes: number;
-  readonly #reply = new Awaited<Reply>();
+  readonly #reply = new PendingReply<Reply>();
   /** False once the emulator has failed to answer, so that it is not waited for twice. */
   #isHeard = true;
 

@@ -1,7 +1,7 @@
 import type { CodePage } from '#formats/ebcdic';
 import { PAGE_WIDTH } from '#spool/pages';
 import { refusalOf, refuse } from '#values/refusal';
-import { Awaited } from './awaited.ts';
+import { PendingReply } from './pending-reply.ts';
 import { DataType } from './negotiation.ts';
 import { IAC, Option, record, Verb } from './telnet.ts';
 
@@ -41,7 +41,7 @@ function scsOf(text: string, page: CodePage): Uint8Array {
 export class PrinterStation {
   readonly #write: (bytes: Buffer) => void;
   readonly #page: CodePage;
-  readonly #answer = new Awaited<void>();
+  readonly #answer = new PendingReply<void>();
   #awaiting: 'response' | 'timing mark' | undefined;
   #sequence = 0;
   #fault: string | undefined;

@@ -1,6 +1,6 @@
 import { isNamedFor } from '#domain/control/inbox/receipts';
 import { causeOf, type OpenException } from '#domain/saas/checks/bank/exceptions';
-import { siteStatuses } from '#domain/saas/checks/bank/passed-over';
+import { siteStatuses } from '#domain/saas/checks/bank/unposted-rows';
 import { describePosted, type Posted, postBankFile } from '#domain/saas/checks/bank/post';
 import { bankMap } from '#domain/saas/checks/settings';
 import type { Context } from '#domain/site/context';

@@ -16,7 +16,7 @@ import { isirReader } from '#domain/aid/isirs/stage';
 import { lendersToTell, sendLoans } from '#domain/aid/loans/export';
 import { LOAN_ORIGINATION } from '#domain/aid/loans/loan';
 import { loanResponseReader, loanRosterReader } from '#domain/aid/loans/responses';
-import { reviewYear } from '#domain/aid/packages/nightly';
+import { reviewYearsPackages } from '#domain/aid/packages/nightly';
 import {
   awardedStudents,
   AWARDS_A_DOCUMENT,
@@ -100,7 +100,7 @@ export const faTermBuild = defineJob({
     say(`${formatAidYear(aidYear)}: ${counted(students, 'student')} enrolled`);
     count('terms changed', terms);
     count('awards changed', awards);
-    await reviewYear(site, actor, aidYear);
+    await reviewYearsPackages(site, actor, aidYear);
     await site.change(actor, (change) => listIdentityReports(change, aidYear));
   }),
 });

@@ -3,7 +3,7 @@ import { requireRole } from '#domain/access/actor';
 import { requireCorpsStudent } from '#domain/saas/records/corps-students';
 import { ADMINS } from '#domain/saas/roles';
 import { corpsIdType } from '#domain/saas/types';
-import { filerOf } from '#domain/saas/w2/filer';
+import { filerOf } from '#domain/saas/w2/employer';
 import { filedOriginals, madeFiles } from '#domain/saas/w2/filed-years';
 import { type Statement } from '#domain/saas/w2/records';
 import { filedW2s, issuedW2cs, unlikeEarlier } from '#domain/saas/w2/views';

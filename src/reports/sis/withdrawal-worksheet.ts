@@ -1,4 +1,4 @@
-import { stepsOf } from '#domain/aid/withdrawals/steps';
+import { stepsOf } from '#domain/aid/withdrawals/explain';
 import { type ListedWithdrawal, listWithdrawals } from '#domain/aid/withdrawals/views';
 import { deadlinesOf, worksheetOf } from '#domain/aid/withdrawals/worksheet';
 import { AID_OFFICERS, formatStudentId, studentIdType, studentName } from '#domain/records/students';

@@ -6,7 +6,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { listAlerts } from '#domain/aid/alerts';
 import { storeCampus } from '#domain/aid/campuses/campuses';
 import { cipCodeType } from '#domain/aid/campuses/programs';
-import { withHours } from '#domain/aid/campuses/term-hours';
+import { withCampusHours } from '#domain/aid/campuses/term-hours';
 import { enterCorrections } from '#domain/aid/corrections/enter';
 import { enrollmentsOnFile, storeEnrollments } from '#domain/aid/enrollments';
 import { listSuspense } from '#domain/aid/isirs/suspense';
@@ -320,7 +320,7 @@ describe('a row at campus B, for a term that is on file at A', () => {
     ['is home beside a host that came first', at('A', 3), at('B', 9, 'Y'), true, 'BA'],
   ])('%s', (_, home, given, isHomeInFile, expected) => {
     expect(
-      withHours([home], given, isHomeInFile)
+      withCampusHours([home], given, isHomeInFile)
         .map(({ campus }) => campus)
         .join(''),
     ).toBe(expected);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
-import { auditEntries, ENTRIES_A_STRETCH } from '#domain/audit/trail';
+import { auditEntries, ENTRIES_A_BATCH } from '#domain/audit/trail';
 import { emptySite, moveClock, person } from '#test/site';
 
 const note = (site, userId, ...records) =>
@@ -25,8 +25,8 @@ test('finds entries by whole user id, part of the record and day, newest first',
 
 test('pages across stretches without a gap or a repeat', async () => {
   const site = await emptySite();
-  await note(site, 'PAT', ...Array.from({ length: ENTRIES_A_STRETCH + 2 }, (_, index) => `row ${index}`));
-  const rows = await found(site, { record: 'row' }, { offset: ENTRIES_A_STRETCH - 2, limit: 10 });
+  await note(site, 'PAT', ...Array.from({ length: ENTRIES_A_BATCH + 2 }, (_, index) => `row ${index}`));
+  const rows = await found(site, { record: 'row' }, { offset: ENTRIES_A_BATCH - 2, limit: 10 });
   expect(rows).toEqual(['row 3', 'row 2', 'row 1', 'row 0']);
 });
 

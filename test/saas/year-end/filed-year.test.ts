@@ -5,8 +5,8 @@ import { eraseSsn } from '#domain/saas/corrections/ssn-erasure';
 import { requestManualCheck } from '#domain/saas/checks/manual';
 import { fileEntries } from '#domain/control/files';
 import { payDateWarnings } from '#domain/saas/runs/pay-date';
-import { markFile } from '#domain/saas/w2/marking';
-import { differences } from '#domain/saas/w2/views';
+import { markFile } from '#domain/saas/w2/mark-filed';
+import { w2Differences } from '#domain/saas/w2/views';
 import { noticesFor } from '#domain/site/notice-list';
 import { sendFile } from '#domain/site/outbox';
 import { readEfw2File } from '#formats/efw2';
@@ -36,7 +36,7 @@ const mark = (site, name, marking = 'mark') => markFile(site, SUBMITTER, marking
 const correct = async (site) => (await generateCorrections(site, SUBMITTER, 2026)).message;
 
 async function listed(site, year = 2026) {
-  const lines = await differences(await site.read(SYSTEM), year, null);
+  const lines = await w2Differences(await site.read(SYSTEM), year, null);
   return lines.map(({ studentId, box, reported, correct }) => `${studentId} ${box} ${reported} ${correct}`);
 }
 

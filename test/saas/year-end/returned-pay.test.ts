@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { owedAgainOn } from '#domain/saas/ach/movements';
 import { backoutJournal } from '#domain/saas/ledger/journal';
-import { markFile } from '#domain/saas/w2/marking';
-import { differences } from '#domain/saas/w2/views';
+import { markFile } from '#domain/saas/w2/mark-filed';
+import { w2Differences } from '#domain/saas/w2/views';
 import { fileAreaOf } from '#intake/file-area';
 import { generateW2s } from '#reports/saas/w2';
 import { faultsIn } from '#test/books';
@@ -75,7 +75,7 @@ test('pay that came back and was never earned is backed out, and comes off the f
     await approver.type('<PF10>');
   }
   const context = await site.read(SYSTEM);
-  const boxOne = (await differences(context, 2026, null)).filter(({ box }) => box === '1');
+  const boxOne = (await w2Differences(context, 2026, null)).filter(({ box }) => box === '1');
   expect(boxOne.map(({ studentId, reported, correct }) => `${studentId} ${reported} ${correct}`)).toEqual([
     `${LEAVER} 70.00 35.00`,
     `${ABSENT} 105.00 70.00`,

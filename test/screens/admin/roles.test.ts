@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { changeOwnPassword, checkPassword } from '#domain/access/sign-on';
 import { rightsOf } from '#domain/access/users';
-import { holdLine } from '#domain/astra/rosters/hold-back';
+import { holdLine } from '#domain/astra/rosters/store-holds';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { signRoster } from '#domain/astra/rosters/signing';
 import { auditEntries } from '#domain/audit/trail';

@@ -6,7 +6,7 @@ import { bankBalance } from '#domain/astra/bank/balance';
 import { designateOverload } from '#domain/astra/overload/designate';
 import { costsByQualAndGl } from '#domain/astra/payroll/costs';
 import { storeAbsence } from '#domain/astra/rosters/absences';
-import { holdLine } from '#domain/astra/rosters/hold-back';
+import { holdLine } from '#domain/astra/rosters/store-holds';
 import { storeSubstitution } from '#domain/astra/rosters/substitutes';
 import { changeSetting } from '#domain/site/setting-list';
 import { paymentDiscrepancies } from '#reports/astra/assignments';

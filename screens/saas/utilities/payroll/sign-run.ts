@@ -5,11 +5,12 @@ import { eftFileOf } from '#domain/saas/eft';
 import { finalizeRun, verifyRun } from '#domain/saas/runs/finalize';
 import { describePayDate, isPastPayDate, payDateWarnings } from '#domain/saas/runs/pay-date';
 import { redirectionsOfRun, type StagedRun } from '#domain/saas/runs/results';
-import type { Run } from '#domain/saas/runs/runs';
 import { daysToCome } from '#domain/saas/runs/schedule';
 import { confirm, type Visit } from '#forms/kit';
 import { formatMoney } from '#values/hundredths';
 import { counted } from '#values/text';
+
+const REDIRECTIONS_SHOWN = 20;
 
 async function finalize(visit: Visit, { run, summary }: StagedRun): Promise<string> {
   const redirections = await redirectionsOfRun(visit.context, run, REDIRECTIONS_SHOWN);
@@ -39,4 +40,3 @@ export async function signRun(visit: Visit, staged: StagedRun): Promise<string> 
   const late = isPastPayDate(run, visit.context.now.day) ? '. Its pay date is past' : '';
   return visit.leave(`Run ${run.id} is verified. Another admin finalizes it${late}`);
 }
-

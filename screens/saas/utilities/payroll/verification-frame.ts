@@ -12,8 +12,6 @@ import { signRun } from './sign-run.ts';
 /** A page leaves `1` or `-1` under this name when the operator turns it. */
 export const TURN = 'payroll page turn';
 
-const REDIRECTIONS_SHOWN = 20;
-
 interface Page<Row> {
   readonly title: string;
   readonly help: string;

@@ -1,4 +1,4 @@
-import { storeCampusTerm, viewCampusYear } from '#domain/aid/campuses/terms';
+import { storeCampusTerm, viewCampusYear } from '#domain/aid/campuses/store-calendar';
 import { AID_OFFICERS } from '#domain/records/students';
 import { asDay, bright, changeEach, editList, field, optional } from '#forms/kit';
 import { aidYearOfAyr } from '#values/sis-term';

@@ -1,4 +1,18 @@
-import { availableTo, closingWarning, likelyPackage, lineBefore, withAccount, withAllocation, withDepartment, withJob, withPackage, withRate, withSupervisor, withTransfer, workPeriodOf } from '#domain/work-study/positions/edit-draft';
+import {
+  availableTo,
+  closingWarning,
+  likelyPackage,
+  lineBefore,
+  withAccount,
+  withAllocation,
+  withDepartment,
+  withJob,
+  withPackage,
+  withRate,
+  withSupervisor,
+  withTransfer,
+  workPeriodOf,
+} from '#domain/work-study/positions/edit-draft';
 import type { PositionDraft, StudentFile } from '#domain/work-study/positions/student-file';
 import { formatPhone, requirePhone } from '#domain/work-study/positions/supervisors';
 import { accountWarning, wageWarning } from '#domain/work-study/positions/warnings';

@@ -67,4 +67,3 @@ export function approvedJobs({ subject, line }: PositionEntry): Search {
     },
   };
 }
-

@@ -10,7 +10,7 @@ import { requireSetting } from '../../site/setting.ts';
 import { siteName } from '../../site/settings.ts';
 import { campusName, opeId, routingId, schoolCode } from '../settings.ts';
 import { MAIN_CAMPUS } from './home.ts';
-import { requireOwnCampus, worksAt } from './limits.ts';
+import { requireOwnCampus, worksAt } from './own-campuses.ts';
 
 const CODE_SETTINGS = { schoolCode, routingId, opeId };
 type Code = keyof typeof CODE_SETTINGS;

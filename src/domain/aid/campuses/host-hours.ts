@@ -10,8 +10,8 @@ import type { Change } from '../../site/context.ts';
 import { setAlert } from '../alerts.ts';
 import { allCampuses, type Campus, campusAmong } from './campuses.ts';
 import { MAIN_CAMPUS } from './home.ts';
-import { requireOwnCampus } from './limits.ts';
-import { type CampusHours, doubtAbout, type TermHours, withHours } from './term-hours.ts';
+import { requireOwnCampus } from './own-campuses.ts';
+import { type CampusHours, homeCampusWarning, type TermHours, withCampusHours } from './term-hours.ts';
 
 type Enrollment = Row<'enrollments'>;
 
@@ -94,7 +94,7 @@ export async function placeEnrollments<Given extends GivenHours>(
     for (const [campus, { program, credits }] of placed) {
       const kept = program === undefined ? after.find((each) => each.campus === campus)?.program : program;
       const home = after[0]?.campus ?? '';
-      after = withHours(
+      after = withCampusHours(
         after,
         { campus, program: kept ?? null, credits },
         placed.has(home) || inFile.has(key + home),
@@ -127,8 +127,8 @@ export async function storeHostHours(change: Change, terms: readonly PlacedTerm<
     // A site that first names its campuses moves everyone out of MAIN, which is no news.
     const wasPlaced = was && was.credits > 0 && (was.program !== null || was.campus !== MAIN_CAMPUS);
     const hasMoved = wasPlaced && !after.some(({ campus }) => campus === was.campus);
-    const doubt = doubtAbout(after);
-    if (!hasMoved && doubt === doubtAbout(before)) continue;
+    const doubt = homeCampusWarning(after);
+    if (!hasMoved && doubt === homeCampusWarning(before)) continue;
     const text = doubt ?? (hasMoved ? `moved from ${was.campus} to ${home.campus}` : null);
     const key = { studentId, aidYear: aidYearOfTerm(term), topic: 'Campus', reference: term } as const;
     await setAlert(change, key, text && `${term}: ${text}`);

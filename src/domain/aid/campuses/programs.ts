@@ -6,7 +6,7 @@ import { forOne, recordType, saveRecords } from '../../records/saving.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { requireCampus } from './campuses.ts';
-import { atOwnCampus } from './limits.ts';
+import { atOwnCampus } from './own-campuses.ts';
 
 export type Program = Row<'programs'>;
 

@@ -18,7 +18,7 @@ const claimToHome = ({ program, credits }: CampusHours): number => (program ? 2 
  * same file also gave the home's hours, or the new campus ranks lower by `claimToHome`. In a tie, the earlier campus
  * stays home.
  */
-export function withHours(before: TermHours, given: CampusHours, isHomeInFile: boolean): TermHours {
+export function withCampusHours(before: TermHours, given: CampusHours, isHomeInFile: boolean): TermHours {
   const [home, ...hosts] = before;
   const at = before.findIndex(({ campus }) => campus === given.campus);
   const movesHome = home && !isHomeInFile && claimToHome(given) >= claimToHome(home);
@@ -27,7 +27,7 @@ export function withHours(before: TermHours, given: CampusHours, isHomeInFile: b
 }
 
 /** What an officer should look at, since only one campus may pay. */
-export function doubtAbout([home, next]: TermHours): string | null {
+export function homeCampusWarning([home, next]: TermHours): string | null {
   if (!home || !next || next.credits === 0 || claimToHome(next) < claimToHome(home)) return null;
   return `${home.campus} pays, not ${next.campus}. Name the program only at the home campus`;
 }

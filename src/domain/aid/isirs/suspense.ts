@@ -13,7 +13,7 @@ import {
   type StudentName,
 } from '../../records/students.ts';
 import { buildStudents } from '../aid-terms.ts';
-import { ofOwnApplicants, requireOwnStudent } from '../campuses/limits.ts';
+import { ofOwnApplicants, requireOwnStudent } from '../campuses/own-campuses.ts';
 import { reopenMovesToV5 } from '../verification/status.ts';
 import { addressOn, isirNumbered, type IsirRow } from './transactions.ts';
 import { describeTransaction, differences, type Identifiers, isSameApplicant, loadOnto } from './load.ts';

@@ -12,7 +12,7 @@ import { type AidYear, ayrOfAidYear, formatAidYear } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, requireStudent, type Student, studentName } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
-import { ofOwnApplicants, requireOwnStudent } from '../campuses/limits.ts';
+import { ofOwnApplicants, requireOwnStudent } from '../campuses/own-campuses.ts';
 import { isirLayouts } from './layouts.ts';
 
 export type IsirRow = Row<'isirs'>;

@@ -9,7 +9,7 @@ import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, requireStudent, type Student, type StudentName } from '../../records/students.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { setAlert } from '../alerts.ts';
-import { requireOwnCampus } from '../campuses/limits.ts';
+import { requireOwnCampus } from '../campuses/own-campuses.ts';
 import { addressOn, inTransactionOrder, isirNumbered } from '../isirs/transactions.ts';
 import type { LoanTerms } from './terms.ts';
 

@@ -8,7 +8,7 @@ import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, requireStudent } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
-import { atOwnCampus, requireOwnCampus } from '../campuses/limits.ts';
+import { atOwnCampus, requireOwnCampus } from '../campuses/own-campuses.ts';
 import { asPayment, findLoan, type Loan, receivedFor } from './loan.ts';
 import { describe, storeDisbursements, storeLender } from './originate.ts';
 import { campusOfLoan } from './period-cost.ts';

@@ -9,7 +9,7 @@ import { recordType, saveRecord } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import { requireCode, sender } from '../campuses/campuses.ts';
-import { requireOwnCampus } from '../campuses/limits.ts';
+import { requireOwnCampus } from '../campuses/own-campuses.ts';
 import { type Awarded, reviewPackages } from '../packages/overawards.ts';
 import {
   isClosed,
@@ -23,7 +23,7 @@ import {
   statusOf,
   wasSent,
 } from './loan.ts';
-import { campusOfLoan, lending, yearsOfLoan } from './period-cost.ts';
+import { campusOfLoan, storeWithPackageCheck, yearsOfLoan } from './period-cost.ts';
 import { checkedTerms, type Disbursement, type LoanTerms, termsOf, type TypedTerms } from './terms.ts';
 
 export interface Lender {
@@ -88,7 +88,9 @@ export async function certifyLoan(
   requireRole(change.actor, AID_OFFICERS);
   await requireBorrower(change, studentId);
   const checked = checkedTerms(typed, await otherLoans(change, studentId, typed));
-  return lending(change, studentId, checked, (terms) => addLoan(change, studentId, typed, terms));
+  return storeWithPackageCheck(change, studentId, checked, (terms) =>
+    addLoan(change, studentId, typed, terms),
+  );
 }
 
 async function addLoan(change: Change, studentId: string, typed: Lender, terms: LoanTerms): Promise<string> {
@@ -133,7 +135,7 @@ export async function changeLoan(
 ): Promise<Awarded<boolean>> {
   const loan = await openLoan(change, uniqueId);
   const checked = checkedTerms(typed, await otherLoans(change, loan.studentId, typed, loan.id));
-  return lending(change, loan.studentId, checked, (terms) => replaceTerms(change, loan, terms));
+  return storeWithPackageCheck(change, loan.studentId, checked, (terms) => replaceTerms(change, loan, terms));
 }
 
 async function replaceTerms(change: Change, loan: Loan, terms: LoanTerms): Promise<boolean> {

@@ -5,7 +5,7 @@ import { type AidYear, aidYearOfAyr, aidYearOfTerm, ayrOfDay, type SisTerm } fro
 import type { Change, Context } from '../../site/context.ts';
 import { homeCampus } from '../campuses/home.ts';
 import type { Aid } from '../packages/need.ts';
-import { type Awarded, awarding } from '../packages/overawards.ts';
+import { type Awarded, storeWithOverawardCheck } from '../packages/overawards.ts';
 import { aidIn, budgetOf, loadPackages, termsWithin } from '../packages/package.ts';
 import { paymentPeriods } from '../years.ts';
 import type { LoanTerms } from './terms.ts';
@@ -66,7 +66,7 @@ async function atPeriodsCost(
 }
 
 /** Has `store` keep the loan's terms, and checks the student's package with them. */
-export async function lending<Result>(
+export async function storeWithPackageCheck<Result>(
   change: Change,
   studentId: string,
   typed: LoanTerms,
@@ -74,7 +74,7 @@ export async function lending<Result>(
 ): Promise<Awarded<Result>> {
   const years = yearsOfLoan(change, typed).map((aidYear) => ({ studentId, aidYear }));
   const { terms, remark } = await atPeriodsCost(change, years, typed);
-  const { result, warnings } = await awarding(change, years, () => store(terms));
+  const { result, warnings } = await storeWithOverawardCheck(change, years, () => store(terms));
   if (!remark) return { result, warnings };
   // The officer may have typed more other aid than the package holds. The package then shows no overaward, so warn
   // here.

@@ -9,7 +9,7 @@ import { AID_OFFICERS, requireStudent, studentName } from '../../records/student
 import type { Context } from '../../site/context.ts';
 import type { AidTerm } from '../aid-terms.ts';
 import { calendarOf } from '../campuses/calendar.ts';
-import { atOwnCampus, requireOwnCampus, requireOwnStudent } from '../campuses/limits.ts';
+import { atOwnCampus, requireOwnCampus, requireOwnStudent } from '../campuses/own-campuses.ts';
 import { isBelowHalfTime } from '../enrollments.ts';
 import { transactionsOf } from '../isirs/transactions.ts';
 import type { PaymentPeriod } from '../years.ts';

@@ -8,9 +8,9 @@ import { requireRole } from '../../access/actor.ts';
 import { type Given, merged, recordType, type RowToSave, saveRecords } from '../../records/saving.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
-import { ofOwnStudents } from '../campuses/limits.ts';
+import { ofOwnStudents } from '../campuses/own-campuses.ts';
 import { type FundType, typeOfName } from './funds.ts';
-import { type Awarded, awarding, type Warning } from './overawards.ts';
+import { type Awarded, storeWithOverawardCheck, type Warning } from './overawards.ts';
 import { requireStudentTerms } from './student-terms.ts';
 
 type AidAward = Row<'aidAwards'>;
@@ -95,7 +95,9 @@ export async function storeAidAwards(
   );
   const assumed: Warning[] = [];
   const rows = rowsToSave(given, onFile, assumed);
-  const { result, warnings } = await awarding(change, years, () => saveRecords(change, AWARD, rows));
+  const { result, warnings } = await storeWithOverawardCheck(change, years, () =>
+    saveRecords(change, AWARD, rows),
+  );
   return { result: result.slice(0, given.length), warnings: [...warnings, ...assumed] };
 }
 

@@ -28,7 +28,7 @@ async function studentsToCheck({ db }: Context, aidYear: AidYear): Promise<strin
 }
 
 /** A new ISIR, cost or load can make or mend an overaward. */
-export async function reviewYear(site: Site, actor: Actor, aidYear: AidYear): Promise<void> {
+export async function reviewYearsPackages(site: Site, actor: Actor, aidYear: AidYear): Promise<void> {
   requireRole(actor, AID_OFFICERS);
   const context = await site.read(actor);
   for (const some of inBatches(await studentsToCheck(context, aidYear), PACKAGES_AT_ONCE)) {

@@ -190,7 +190,7 @@ export interface Awarded<Result> {
  * Every award is stored through this. It warns of what is wrong with the students' packages afterwards. Where the
  * site refuses overawards, it refuses work that makes or raises one, and the caller's transaction takes the work back.
  */
-export async function awarding<Result>(
+export async function storeWithOverawardCheck<Result>(
   change: Change,
   keys: readonly StudentYear[],
   work: () => Promise<Result>,

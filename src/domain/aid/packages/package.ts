@@ -14,7 +14,7 @@ import { transactionsOfStudents } from '../isirs/transactions.ts';
 import { isClosed } from '../loans/loan.ts';
 import { paymentPeriods } from '../years.ts';
 import type { Aid, AidType, Budget } from './need.ts';
-import { progressHolds } from './progress.ts';
+import { progressHolds } from './academic-progress.ts';
 
 const TERMS_IN_A_YEAR = 2;
 

@@ -5,7 +5,7 @@ import { aidYearOfTerm, type SisTerm } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, formatStudentId } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
-import { requireOwnStudent } from '../campuses/limits.ts';
+import { requireOwnStudent } from '../campuses/own-campuses.ts';
 
 /** Checks that the rows of a file are of students who are on file and are the officer's. Gives each one's year. */
 export async function requireStudentTerms(

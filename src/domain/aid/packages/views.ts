@@ -11,7 +11,7 @@ import type { AidYear } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, type Student } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
-import { ofOwnStudents } from '../campuses/limits.ts';
+import { ofOwnStudents } from '../campuses/own-campuses.ts';
 import { type NamedYear, namedYear } from '../isirs/transactions.ts';
 import { type Budget, explainLimits } from './need.ts';
 import { PACKAGES_AT_ONCE } from './nightly.ts';

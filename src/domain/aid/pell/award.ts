@@ -9,7 +9,7 @@ import { formatAidYear } from '#values/sis-term';
 import { formatTransaction, type HeldIsir } from '../isirs/transactions.ts';
 import type { PellAmounts } from '../setting-types.ts';
 import { calculatePell, type CodFigures, formatPercent, type Pell, type PellTerm } from './calculate.ts';
-import { sharesUsed } from './elsewhere.ts';
+import { sharesUsed } from './other-schools.ts';
 
 export type StoredAward = Row<'pellAwards'>;
 export type Award = Omit<StoredAward, keyof StudentYear | 'resend'>;

@@ -17,9 +17,8 @@ export const isRejected = (report: Report | undefined): boolean =>
   report !== undefined && [report, ...report.lines].some(({ code }) => code === 'R');
 
 /**
- * COD holds an award for each school, so a student who moves between campuses has one at each. A campus that the
- * student has left keeps what its own terms pay, and the last campus has the rest. A campus that must take a term back
- * is listed first, so that COD never holds one term at two campuses.
+ * Divides an award among campuses. A campus that the student has left keeps what its own terms pay, and the last campus
+ * has the rest. A campus that must take a term back is listed first, so that COD never holds one term at two campuses.
  */
 export function campusShares<Whole extends Award, Sent extends Report>(
   award: Whole,

@@ -7,12 +7,12 @@ import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, formatStudentId } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
 import { type Calendar, calendarOf, type CampusTerm } from '../campuses/calendar.ts';
-import { requireOwnCampus } from '../campuses/limits.ts';
+import { requireOwnCampus } from '../campuses/own-campuses.ts';
 import { type HeldIsir, transactionsOfStudents } from '../isirs/transactions.ts';
-import { type ProgressHolds, progressHolds } from '../packages/progress.ts';
+import { type ProgressHolds, progressHolds } from '../packages/academic-progress.ts';
 import { type LoanInstalment, loanInstalments } from '../withdrawals/loans.ts';
 import { NO_REVIEW, type Review, type StoredAward } from './award.ts';
-import { ownSchoolCodes } from './elsewhere.ts';
+import { ownSchoolCodes } from './other-schools.ts';
 import { reportsOfStudents, type SentReport } from './reporting.ts';
 
 export type StudentTerm = Pick<Row<'enrollments'>, 'studentId' | 'term'>;

@@ -8,7 +8,7 @@ import { type Given, recordType, type RowToSave, saveRecords } from '../../recor
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { buildStudents } from '../aid-terms.ts';
-import { atOwnCampus } from '../campuses/limits.ts';
+import { atOwnCampus } from '../campuses/own-campuses.ts';
 import { type OnFile, studentsByYear, withOnFile } from './on-file.ts';
 import { isPaid, OPENING, sentDisbursements } from './reporting.ts';
 

@@ -10,7 +10,7 @@ import type { Context } from '../../site/context.ts';
 import { calendarOf } from '../campuses/calendar.ts';
 import { allCampuses, codSchools } from '../campuses/campuses.ts';
 import { MAIN_CAMPUS } from '../campuses/home.ts';
-import { progressHolds } from '../packages/progress.ts';
+import { progressHolds } from '../packages/academic-progress.ts';
 import { paymentPeriods } from '../years.ts';
 import { HELD_BY_OFFICER, type StoredAward } from './award.ts';
 import { campusShares } from './campus-shares.ts';

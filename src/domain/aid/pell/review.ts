@@ -11,13 +11,13 @@ import type { ValueType } from '#values/value-type';
 import { recordType, saveRecord } from '../../records/saving.ts';
 import type { Change, Context } from '../../site/context.ts';
 import { buildStudents } from '../aid-terms.ts';
-import { requireOwnCampus } from '../campuses/limits.ts';
+import { requireOwnCampus } from '../campuses/own-campuses.ts';
 import { type NamedYear, namedYear, transactionsOf } from '../isirs/transactions.ts';
 import { isCurrentYear, paymentPeriods } from '../years.ts';
 import { NO_REVIEW, type Review, type StoredAward } from './award.ts';
 import { formatPercent } from './calculate.ts';
 import { codFigures } from './cod-figures.ts';
-import { ownSchoolCodes, sharesUsed } from './elsewhere.ts';
+import { ownSchoolCodes, sharesUsed } from './other-schools.ts';
 import {
   type Answered,
   isPaid,

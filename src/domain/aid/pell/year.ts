@@ -13,7 +13,7 @@ import {
   deadlinesOf,
   type Facts,
   factsOf,
-  overdoneTasks,
+  tasksDoneInExcess,
   type Withdrawal,
   worksheetOf,
 } from '../withdrawals/worksheet.ts';
@@ -164,7 +164,7 @@ function withdrawalNotices(
   const firstPaid = sentDisbursements(onFile.reports, dates.number).find(isPaid);
   const mayBeLate = facts.attended && facts.paid.pell > 0 && firstPaid && firstPaid.day > withdrawal.date;
   const isIsirLate = facts.attended && (award?.scheduled ?? 0) > 0 && !hadIsirBy(onFile, withdrawal.date);
-  const overdone = overdoneTasks(withdrawal).map(
+  const overdone = tasksDoneInExcess(withdrawal).map(
     ({ task, amount }) => [`${task} excess`, `${task}: ${formatMoney(amount)} too much`] as const,
   );
   return {
@@ -186,7 +186,7 @@ interface BuiltYear {
   readonly facts: ReadonlyMap<string, Facts>;
 }
 
-export function yearOf(context: Context, onFile: OnFile): BuiltYear {
+export function pellYearOf(context: Context, onFile: OnFile): BuiltYear {
   const ssn = onFile.transactions.at(-1)?.ssn;
   // What went under another SSN is being taken back.
   const history = onFile.reports.filter((report) => !ssn || !report.ssn || report.ssn === ssn);

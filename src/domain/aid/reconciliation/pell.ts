@@ -9,7 +9,7 @@ import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, studentName } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
 import { allCampuses, codSchools } from '../campuses/campuses.ts';
-import { worksAt } from '../campuses/limits.ts';
+import { worksAt } from '../campuses/own-campuses.ts';
 import { awardedStudents } from '../pell/export.ts';
 import { isPaid, OPENING, type ReportingState, reportingStates, type SentReport } from '../pell/reporting.ts';
 

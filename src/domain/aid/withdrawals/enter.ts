@@ -8,9 +8,9 @@ import type { Change, Outcome } from '../../site/context.ts';
 import { buildStudents } from '../aid-terms.ts';
 import type { CampusTerm } from '../campuses/calendar.ts';
 import { type OnFile, studentsByYear, type StudentTerm, withOnFile } from '../pell/on-file.ts';
-import { yearOf } from '../pell/year.ts';
+import { pellYearOf } from '../pell/year.ts';
 import { formatTenths, totalOf } from './return-of-funds.ts';
-import { doneForAfter, type Withdrawal, worksheetOf } from './worksheet.ts';
+import { amountsDoneAfter, type Withdrawal, worksheetOf } from './worksheet.ts';
 
 export type GivenWithdrawal = Given<
   Withdrawal,
@@ -80,7 +80,7 @@ function rowOf(
 
 function factsToday(change: Change, row: Withdrawal, onFile: OnFile): string {
   const withdrawals = [...onFile.withdrawals.filter(({ term }) => term !== row.term), row];
-  return JSON.stringify(yearOf(change, { ...onFile, withdrawals }).facts.get(row.term));
+  return JSON.stringify(pellYearOf(change, { ...onFile, withdrawals }).facts.get(row.term));
 }
 
 /**
@@ -103,7 +103,7 @@ export async function storeWithdrawals(
     };
     const owed = worksheetOf(row).studentOwes.pell;
     if (row.repaid > owed) refuse(`The student owes ${formatMoney(owed)} of Pell`, 'repaid');
-    return { stored, row: { ...row, doneFor: doneForAfter(row, stored) } };
+    return { stored, row: { ...row, doneFor: amountsDoneAfter(row, stored) } };
   });
   const outcomes = await saveRecords(change, WITHDRAWAL, rows);
   for (const [aidYear, studentIds] of studentsByYear(withdrawals))

@@ -5,7 +5,7 @@ import { requireRole } from '../../access/actor.ts';
 import { AID_OFFICERS, type StudentName } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
 import { type CampusTerm, campusTerm } from '../campuses/calendar.ts';
-import { atOwnCampus } from '../campuses/limits.ts';
+import { atOwnCampus } from '../campuses/own-campuses.ts';
 import { type NamedYear, namedYear } from '../isirs/transactions.ts';
 import type { StudentTerm } from '../pell/on-file.ts';
 import { noticesOf } from '../pell/year.ts';

@@ -125,7 +125,7 @@ const amountDone = ({ doneFor }: Withdrawal, { task }: Task): Cents =>
  * The amount for which each task was done. A task whose date has just been typed was done for today's amount. One whose
  * date is unchanged keeps the amount that was stored.
  */
-export function doneForAfter(withdrawal: Withdrawal, stored: Withdrawal | undefined): string {
+export function amountsDoneAfter(withdrawal: Withdrawal, stored: Withdrawal | undefined): string {
   const amounts = tasksOf(withdrawal)
     .filter(({ typedIn }) => withdrawal[typedIn] !== null)
     .map((each) => {
@@ -152,7 +152,7 @@ export function deadlinesOf(withdrawal: Withdrawal): Deadline[] {
 }
 
 /** The tasks that were done for more than they now come to, each with its excess. */
-export function overdoneTasks(withdrawal: Withdrawal): Pick<Deadline, 'task' | 'amount'>[] {
+export function tasksDoneInExcess(withdrawal: Withdrawal): Pick<Deadline, 'task' | 'amount'>[] {
   return tasksOf(withdrawal)
     .map((each) => ({ task: each.task, amount: minus(amountDone(withdrawal, each), each.amount) }))
     .filter(({ amount }) => amount > 0);

@@ -72,7 +72,7 @@ async function teachersToCheck(context: Context, term: Term, scope: Scope): Prom
 }
 
 /** So that a whole college never stalls the other terminals. */
-const TEACHERS_A_STRETCH = 50;
+const TEACHERS_A_BATCH = 50;
 
 /** By name. Unless `all` are wanted, only those who owe an answer or wait for one. */
 export async function listStandings(
@@ -87,7 +87,7 @@ export async function listStandings(
   while (teachers.length > 0 && found.length < offset + limit) {
     const standings = await standingsIn(context, term, {
       ...scope,
-      among: teachers.splice(0, TEACHERS_A_STRETCH),
+      among: teachers.splice(0, TEACHERS_A_BATCH),
     });
     found.push(...standings.filter((each) => all || each.answer !== 'accepted' || waitsForReply(each)));
     await nextTurn();

@@ -18,7 +18,7 @@ import { accountOf } from '../bank/ledger.ts';
 import { revalueBank } from '../bank/revalue.ts';
 import { PAYROLL } from '../roles.ts';
 import { accountKey, type Adjustment } from './due-less-paid.ts';
-import { adjustmentLabel, describe } from './propose.ts';
+import { adjustmentLabel, describeAdjustment } from './propose.ts';
 import { unsignedBalances } from './roster-lines.ts';
 import { openAdjustments } from './views.ts';
 
@@ -132,7 +132,7 @@ export async function approveAdjustment(change: Change, id: number): Promise<Adj
   const record = adjustmentLabel(id);
   await takeStep(change, ADJUSTMENT, 'approve', {
     record,
-    detail: describe(adjustment),
+    detail: describeAdjustment(adjustment),
     submission: `made the change behind ${record}`,
   });
   const left = await offsetEarlier(change, adjustment);
@@ -174,7 +174,7 @@ export async function dismissAdjustment(change: Change, id: number, typed: strin
   const reason = requireReason(typed);
   await takeStep(change, ADJUSTMENT, 'reject', {
     record: adjustmentLabel(id),
-    detail: `${describe(adjustment)}, ${reason}`,
+    detail: `${describeAdjustment(adjustment)}, ${reason}`,
   });
   const answer = { answeredBy: actor.userId, answeredOn: now.day, reason };
   await updateRows(db, 'adjustments', { id }, { ...answer, state: 'dismissed', outstanding: cents(0) });

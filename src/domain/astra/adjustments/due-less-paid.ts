@@ -14,7 +14,7 @@ import {
   points,
   sumOf,
 } from '#values/hundredths';
-import { stretchOf } from '#values/sums';
+import { overlapsOf } from '#values/sums';
 import { type Period, termOfPeriod } from '#values/term';
 import {
   type EarningWork,
@@ -163,7 +163,7 @@ function countHours(
     line,
     sumOf(absences, (entry) => entry.hours),
   );
-  const dockedOf = new Map(stretchOf(absences, (entry) => entry.hours, 0, docked));
+  const dockedOf = new Map(overlapsOf(absences, (entry) => entry.hours, 0, docked));
   const unearned = line.find(({ earned }) => !earned);
   for (const entry of entries) {
     const { kind, period, paidIn, hourlyRate } = entry;
@@ -210,7 +210,7 @@ function differencesOf(tally: Tally): Difference[] {
   return rates
     .filter((rate) => surplusAt(rate) > 0)
     .flatMap((paidRate) => {
-      const pairs = stretchOf(lacking, (rate) => hours(-surplusAt(rate)), paired, surplusAt(paidRate));
+      const pairs = overlapsOf(lacking, (rate) => hours(-surplusAt(rate)), paired, surplusAt(paidRate));
       paired += surplusAt(paidRate);
       return pairs.map(([dueRate, moved]) => ({
         ...account,

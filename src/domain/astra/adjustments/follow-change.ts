@@ -13,7 +13,7 @@ import { classLabel } from '../assignments/assignment.ts';
 import { refitDays } from '../assignments/days.ts';
 import { DESCRIPTIONS, CODES } from '../bank/ledger.ts';
 import { EARNING_COLUMNS, type EarningWork } from '../distribution/earning.ts';
-import { setEarnedPoints } from '../distribution/earned-points.ts';
+import { setEarnedPoints } from '../distribution/set-earned-points.ts';
 import { proposeAdjustments } from './propose.ts';
 
 type Entry = Pick<NewEntry, 'action' | 'record' | 'detail'>;

@@ -2,7 +2,7 @@ import { flag } from '#db/columns';
 import { findRows, type Row } from '#db/rows';
 import { groupBy } from '#values/groups';
 import { cents, plus, points } from '#values/hundredths';
-import { stretchOf } from '#values/sums';
+import { overlapsOf } from '#values/sums';
 import { academicYearOf, periodOf, type Term, termOf, termOfPeriod } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { CODES } from '../bank/ledger.ts';
@@ -48,7 +48,7 @@ async function bankedRates(
   return (share) => {
     const before = taken.get(keyOf(share)) ?? 0;
     taken.set(keyOf(share), before + share.points);
-    return stretchOf(posted.get(keyOf(share)) ?? [], (entry) => entry.banked, before, share.points).map(
+    return overlapsOf(posted.get(keyOf(share)) ?? [], (entry) => entry.banked, before, share.points).map(
       ([{ rate }, banked]) => ({ points: banked, hourlyRate: cents(rate / HOURS_A_POINT) }),
     );
   };

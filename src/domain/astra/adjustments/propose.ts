@@ -12,8 +12,13 @@ const EMPLOYEES_A_TURN = 40;
 
 export const adjustmentLabel = (id: number): string => `adjustment ${id}`;
 
-export const describe = ({ employeeId, qual, term, cause, amount }: Adjustment | Difference): string =>
-  `${employeeId} ${qual} ${term}, ${cause}: ${show(amount)}`;
+export const describeAdjustment = ({
+  employeeId,
+  qual,
+  term,
+  cause,
+  amount,
+}: Adjustment | Difference): string => `${employeeId} ${qual} ${term}, ${cause}: ${show(amount)}`;
 
 const keyOf = (each: Adjustment | Difference): string =>
   `${accountKey(each)} ${each.paidRate} ${each.dueRate}`;
@@ -62,7 +67,7 @@ async function proposeFor(change: Change, facts: PayFacts, changers: readonly st
     if (wanted.delete(figuresOf(proposal))) continue;
     outdated.push(proposal);
     await deleteRows(db, 'adjustments', { id: proposal.id });
-    change.audit('withdraw', adjustmentLabel(proposal.id), describe(proposal));
+    change.audit('withdraw', adjustmentLabel(proposal.id), describeAdjustment(proposal));
   }
   const replaced = groupBy(outdated, accountKey);
   for (const difference of wanted.values()) {
@@ -70,7 +75,7 @@ async function proposeFor(change: Change, facts: PayFacts, changers: readonly st
     const changedBy = [...new Set([...earlier, ...changers])].join(' ').trim();
     const proposal = { outstanding: difference.amount, changedBy, state: 'proposed' } as const;
     const id = await insertNumbered(db, 'adjustments', { ...rowOf(change, difference), ...proposal });
-    change.audit('propose', adjustmentLabel(id), describe(difference));
+    change.audit('propose', adjustmentLabel(id), describeAdjustment(difference));
   }
 }
 

@@ -4,7 +4,7 @@ import { addDays, type Day } from '#values/day';
 import { formatHundredths as show, least, minus, type Points, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Change } from '../../site/context.ts';
-import { setEarnedPoints } from '../distribution/earned-points.ts';
+import { setEarnedPoints } from '../distribution/set-earned-points.ts';
 import { cutToDays } from '../distribution/schedule.ts';
 import { withdrawOverload } from '../overload/withdraw.ts';
 import { listPayPeriods } from '../records/calendar.ts';

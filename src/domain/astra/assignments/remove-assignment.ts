@@ -13,7 +13,7 @@ import { refuse } from '#values/refusal';
 import type { Term } from '#values/term';
 import type { Change, Context } from '../../site/context.ts';
 import { leavePointsUsed } from '../bank/leaves.ts';
-import { setEarnedPoints } from '../distribution/earned-points.ts';
+import { setEarnedPoints } from '../distribution/set-earned-points.ts';
 import { loadCalendar, periodIn, type PeriodState, shareState } from '../distribution/period-states.ts';
 import { earningsOf } from '../distribution/schedule.ts';
 import { ROLLED_FORWARD } from '../distribution/shares.ts';

@@ -1,7 +1,7 @@
 // Work is priced when it was done: points are earned by the even schedule, and paid oldest first.
 import { groupBy } from '#values/groups';
 import { type Cents, minus, type Points, points, sumOf } from '#values/hundredths';
-import { stretchOf } from '#values/sums';
+import { overlapsOf } from '#values/sums';
 import type { Day } from '#values/day';
 import type { Period } from '#values/term';
 import { chooseRpa } from '../records/rpas.ts';
@@ -79,7 +79,7 @@ interface Slice {
 
 /** The periods in which a payment's points were earned. */
 export function slicesOf(payment: Payment, earnings: readonly Earning[]): Slice[] {
-  const slices = stretchOf(earnings, (each) => each.points, payment.before, payment.points).map(
+  const slices = overlapsOf(earnings, (each) => each.points, payment.before, payment.points).map(
     ([{ period }, taken]) => ({ earnedIn: period, points: taken }),
   );
   const beyond = minus(

@@ -3,7 +3,7 @@ import type { Term } from '#values/term';
 import type { Change } from '../../site/context.ts';
 import { closedDesignations } from '../assignments/limits.ts';
 import { loadTotals } from '../assignments/totals.ts';
-import { setEarnedPoints } from '../distribution/earned-points.ts';
+import { setEarnedPoints } from '../distribution/set-earned-points.ts';
 import { EARNING_COLUMNS } from '../distribution/earning.ts';
 import { requireEmployee } from '../records/employees.ts';
 

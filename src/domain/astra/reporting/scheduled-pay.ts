@@ -162,7 +162,7 @@ export function scheduledChecks(shares: readonly PricedShare[]): ScheduledCheck[
 }
 
 /** What the shares earn at today's rates, whatever their checks paid. */
-export const valueOf = (shares: readonly PricedShare[]): Cents =>
+export const earnedValueOf = (shares: readonly PricedShare[]): Cents =>
   sumOf(scheduledChecks(shares.map((share) => ({ ...share, paying: share.due }))), (check) => check.gross);
 
 export function explainValue(shares: readonly PricedShare[]): Explanation {

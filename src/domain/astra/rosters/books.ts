@@ -1,6 +1,6 @@
 import { findRows } from '#db/rows';
 import type { BooksCheck } from '../../audit/verify.ts';
-import { periodSignedFor } from './hold-back.ts';
+import { periodSignedFor } from './store-holds.ts';
 import { rosterLabel } from './lines.ts';
 
 const heldLines: BooksCheck = {

@@ -2,7 +2,7 @@
 import type { Row } from '#db/rows';
 import { groupBy, sortedBy } from '#values/groups';
 import { atRate, type Cents, type Hours, hours, type Points, points, sumOf } from '#values/hundredths';
-import { stretchOf } from '#values/sums';
+import { overlapsOf } from '#values/sums';
 import type { Period } from '#values/term';
 
 export const HOURS_A_POINT = 4;
@@ -46,7 +46,7 @@ export function absencesAmong<Each extends Entry>(
 ): Each[] {
   const absences = entries.filter((entry) => entry.kind === 'absent');
   const oldestFirst = sortedBy(absences, (entry) => [ownPeriod(entry)]);
-  return stretchOf(oldestFirst, (entry) => entry.hours, skipped, wanted).map(([entry, taken]) => ({
+  return overlapsOf(oldestFirst, (entry) => entry.hours, skipped, wanted).map(([entry, taken]) => ({
     ...entry,
     hours: taken,
   }));

@@ -2,7 +2,7 @@ import { shortDay } from '#values/day';
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
 import type { NoticeSource } from '../../site/notice-list.ts';
-import { listHolds } from './hold-back.ts';
+import { listHolds } from './store-holds.ts';
 import { SIGNING_USERS } from './signing.ts';
 
 /** A hold never ends by itself, so it stays on the menu for as long as someone goes unpaid. */

@@ -4,7 +4,7 @@ import { refusalOf } from '#values/refusal';
 import type { Actor } from '../../access/actor.ts';
 import type { Change, Site } from '../../site/context.ts';
 import { giveWay } from '../../site/give-way.ts';
-import { withoutTrace } from '../../site/without-trace.ts';
+import { withSavepoint } from '../../site/savepoint.ts';
 
 export interface Proposal {
   /** What a person should know first. A proposal with none is accepted unless they say otherwise. */
@@ -36,7 +36,7 @@ export async function storeInChunks<Item, Result>(
     if (done > 0) await giveWay();
     await site.change(actor, async (change) => {
       for (const item of chunk)
-        await withoutTrace(change, (own) => store(own, item)).then(
+        await withSavepoint(change, (own) => store(own, item)).then(
           (result) => results.push(result),
           (error: unknown) => refused.push({ item, reason: refusalOf(error).message }),
         );

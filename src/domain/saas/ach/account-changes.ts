@@ -82,7 +82,7 @@ async function save(change: Change, all: readonly PayeeDetails[], source: Source
   return saveRecords(change, DEPOSIT_ACCOUNT, toSave);
 }
 
-const described = (details: PayeeDetails): ApprovalRequest => ({
+const asRequest = (details: PayeeDetails): ApprovalRequest => ({
   record: details.studentId ? studentRecord(details.studentId, 'deposit account') : payeeWords(details),
   detail: [details.name, details.type, accountText(details)].filter(Boolean).join(', '),
 });
@@ -109,14 +109,14 @@ async function hold(change: Change, all: readonly PayeeDetails[], source: Source
   const news = all.filter((each) => !isSame(each, waiting.get(payeeId(each))));
   const outdated = news.flatMap((each) => waiting.get(payeeId(each)) ?? []);
   await updateRows(db, 'accountRequests', { id: idsOf(outdated) }, { stage: 'dropped' });
-  for (const { record, detail } of outdated.map(described)) change.audit('withdraw', record, detail);
+  for (const { record, detail } of outdated.map(asRequest)) change.audit('withdraw', record, detail);
   const held = news.filter((each) => !isSame(each, onFile.get(payeeId(each))));
   await insertRows(
     db,
     'accountRequests',
     held.map((each) => requestFor(change, each, source)),
   );
-  for (const { record, detail } of held.map(described)) change.audit('submit', record, detail);
+  for (const { record, detail } of held.map(asRequest)) change.audit('submit', record, detail);
 }
 
 /** Stores what a file says, or holds it for approval. What is held counts as unchanged. */
@@ -194,7 +194,7 @@ export async function requestCenter(
   if (await findRow(change.db, 'accountRequests', match))
     refuse(`A change of center ${center.center} waits already. It must be answered first`, 'name');
   await insertRow(change.db, 'accountRequests', requestFor(change, details, 'screen'));
-  await takeStep(change, SAAS_APPROVAL, 'submit', described(details));
+  await takeStep(change, SAAS_APPROVAL, 'submit', asRequest(details));
 }
 
 export async function answerAccountRequest(
@@ -205,7 +205,7 @@ export async function answerAccountRequest(
   const request =
     (await findRow(change.db, 'accountRequests', { id, stage: 'pending' })) ??
     refuse('This change no longer waits: it was answered, withdrawn or replaced');
-  await takeStep(change, SAAS_APPROVAL, answer, { ...described(request), submittedBy: request.submittedBy });
+  await takeStep(change, SAAS_APPROVAL, answer, { ...asRequest(request), submittedBy: request.submittedBy });
   await updateRows(
     change.db,
     'accountRequests',

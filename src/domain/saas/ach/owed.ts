@@ -60,7 +60,12 @@ type Settlement = Extract<
  * A check, an escheat and a cancellation have journals of their own. A backout's journal debits the bank, which the
  * return has done already.
  */
-export async function settle(change: Change, entry: AchEntry, state: Settlement, day: Day): Promise<void> {
+export async function settleOwed(
+  change: Change,
+  entry: AchEntry,
+  state: Settlement,
+  day: Day,
+): Promise<void> {
   await updateRows(change.db, 'achEntries', { id: entry.id }, { state, settledDate: day });
   const sides = { kind: 'ach-resend', day, debit: 'returnedPay', credit: 'bank' } as const;
   if (state === 'sent again' || state === 'backed out')
@@ -73,7 +78,7 @@ export async function settleByChecks(change: Change, requestIds: readonly number
   const paid = await loadInBatches(requestIds, (checkRequestId) =>
     findRows(change.db, 'achEntries', { checkRequestId }, 'id'),
   );
-  for (const entry of paid) await settle(change, entry, 'paid by check', day);
+  for (const entry of paid) await settleOwed(change, entry, 'paid by check', day);
 }
 
 /** Refuses unless the entry is owed and no check is on its way for it. */

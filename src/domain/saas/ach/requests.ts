@@ -23,7 +23,7 @@ import {
   markReturned,
   requireNoRequest,
   requireOwed,
-  settle,
+  settleOwed,
 } from './owed.ts';
 import { describeCode } from './reasons.ts';
 import { type Draft, sendEntries } from './send.ts';
@@ -42,7 +42,7 @@ export function describeRequest(entry: AchEntry, { kind, account, reason, day }:
   return `Record its return on ${day}: ${describeCode(reason ?? '')}`;
 }
 
-const described = (entry: AchEntry, asked: Asked): ApprovalRequest => ({
+const asRequest = (entry: AchEntry, asked: Asked): ApprovalRequest => ({
   record: entryRecord(entry),
   detail: `${describeEntry(entry)}. ${describeRequest(entry, asked)}`,
 });
@@ -81,7 +81,7 @@ async function submit(
   await requireNoRequest(change, entry);
   const asked = await ask(entry);
   await insertRow(change.db, 'achRequests', { ...asked, entryId: id, submittedBy: change.actor.userId });
-  await takeStep(change, SAAS_APPROVAL, 'submit', described(entry, asked));
+  await takeStep(change, SAAS_APPROVAL, 'submit', asRequest(entry, asked));
 }
 
 export const requestResend = (change: Change, id: number): Promise<void> =>
@@ -148,7 +148,7 @@ export async function answerRequests(
     const request =
       (await findRow(change.db, 'achRequests', { entryId })) ?? refuse('No request waits on this entry');
     const { kind, reason, day, submittedBy } = request;
-    await takeStep(change, SAAS_APPROVAL, answer, { ...described(entry, request), submittedBy });
+    await takeStep(change, SAAS_APPROVAL, answer, { ...asRequest(entry, request), submittedBy });
     await deleteRows(change.db, 'achRequests', { entryId });
     if (answer !== 'approve') continue;
     if (kind === 'release') await release(change, entry);
@@ -168,7 +168,7 @@ export async function answerRequests(
     (day, { entry }) => later(day, entry.owedFrom ?? day),
     bankingDayAfter(change.now.day, 1),
   );
-  for (const { entry } of resends) await settle(change, entry, 'sent again', effective);
+  for (const { entry } of resends) await settleOwed(change, entry, 'sent again', effective);
   const drafts = resends.map(({ draft }) => draft);
   return (await sendEntries(change, drafts, effective)).name;
 }

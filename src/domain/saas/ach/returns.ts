@@ -192,7 +192,7 @@ export const achReturnsReader: FileReader = {
 };
 
 /** Takes one that posted nothing off the list, with a word on what was done about it. */
-export async function noteNotice(change: Change, id: number, note: string): Promise<void> {
+export async function acknowledgeNotice(change: Change, id: number, note: string): Promise<void> {
   requirePerson(change.actor, ADMINS);
   const { code, trace, amount, remark } =
     (await findRow(change.db, 'achNotices', { id, outcome: 'listed' })) ??

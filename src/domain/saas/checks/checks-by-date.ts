@@ -50,7 +50,7 @@ function statusOn(day: Day): AliasableExpression<CheckStatus> {
 const onChecks = expressionBuilder<Tables, 'checks'>();
 
 /** A condition on `checks`: it was imported as Void or Reissued, so nothing was ever owed on it here. */
-export const WAS_DEAD_AT_MOVE = onChecks.and([
+export const WAS_IMPORTED_VOID_OR_REISSUED = onChecks.and([
   onChecks('checks.status', 'in', ['Void', 'Reissued']),
   onChecks(lastEventOf('checks.number').select('checkEvents.move'), '=', 'import'),
 ]);
@@ -68,7 +68,13 @@ function outcomeOn(day: Day): AliasableExpression<CheckOutcome> {
     .case()
     .when(onChecks('clearedDate', '<=', day).or(statusOn(day), '=', 'Reconciled'))
     .then(outcome('Cleared'))
-    .when(onChecks.or([onChecks(statusOn(day), '=', 'Void'), onChecks.exists(replacement), WAS_DEAD_AT_MOVE]))
+    .when(
+      onChecks.or([
+        onChecks(statusOn(day), '=', 'Void'),
+        onChecks.exists(replacement),
+        WAS_IMPORTED_VOID_OR_REISSUED,
+      ]),
+    )
     .then(outcome('Voided'));
   return known.when(statusOn(day), 'in', OWED).then(outcome('Open')).else(outcome('Still owed')).end();
 }

@@ -28,7 +28,7 @@ export function manualRequests({ db, actor }: Context): Promise<CheckRequest[]> 
     .execute();
 }
 
-const described = (id: number, { amount, payee }: CheckFace, reason = ''): ApprovalRequest => ({
+const asRequest = (id: number, { amount, payee }: CheckFace, reason = ''): ApprovalRequest => ({
   record: `manual check request ${id}`,
   detail: `${formatMoney(amount)} to ${payee} ${reason}`.trim(),
 });
@@ -64,7 +64,7 @@ export async function requestManualCheck(change: Change, asked: CheckFace & Char
   const id = await addRequest(change, 'manual', null, face, account);
   if (wages) await insertRow(db, 'manualWages', { ...wages, requestId: id });
   const charge = await describeCharge(change, { id, studentId, account });
-  await takeStep(change, SAAS_APPROVAL, 'submit', described(id, face, `(${charge.join('. ')})`));
+  await takeStep(change, SAAS_APPROVAL, 'submit', asRequest(id, face, `(${charge.join('. ')})`));
   return id;
 }
 
@@ -101,7 +101,7 @@ export async function answerManualRequest(
     (await manualRequests(change)).find((each) => each.id === id) ??
     refuse('This request is no longer waiting: it was printed, rejected or withdrawn');
   const { submittedBy } = request;
-  await takeStep(change, SAAS_APPROVAL, answer, { ...described(id, request, reason), submittedBy });
+  await takeStep(change, SAAS_APPROVAL, answer, { ...asRequest(id, request, reason), submittedBy });
   if (answer === 'approve' && request.stage === 'approved')
     refuse(`${request.approvedBy} has already approved it`);
   await (answer === 'approve' ? approveRequest : dropRequest)(change, request);

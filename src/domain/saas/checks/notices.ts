@@ -5,7 +5,7 @@ import { approvalNotice } from '../../access/approval.ts';
 import type { Context } from '../../site/context.ts';
 import type { Notice, NoticeSource, Urgency } from '../../site/notice-list.ts';
 import { ADMINS, SAAS_APPROVAL } from '../roles.ts';
-import { statusesToResolve } from './bank/passed-over.ts';
+import { statusesToResolve } from './bank/unposted-rows.ts';
 import { typesToPrint, unfinishedBatches } from './batches/queue.ts';
 import { openRequests } from './register/requests.ts';
 

@@ -8,7 +8,7 @@ import { cents, type Cents, negated } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { depositToCancel, settle } from '../ach/owed.ts';
+import { depositToCancel, settleOwed } from '../ach/owed.ts';
 import {
   checkNumbered,
   checksOfPayments,
@@ -73,7 +73,7 @@ export async function backOut(
     await dropRequest(change, check.request);
   }
   if (payment.method === 'deposit')
-    await settle(change, await depositToCancel(change, payment), 'backed out', change.now.day);
+    await settleOwed(change, await depositToCancel(change, payment), 'backed out', change.now.day);
   const id = (await highestId(db, 'payments')) + 1;
   await db
     .insertInto('payments')

@@ -94,7 +94,7 @@ type Submitted = Pick<Correction, 'id' | 'kind' | 'studentId' | 'lines' | 'submi
 
 const WITHOUT_LINES = { advance: 'backout of returned pay', enrollment: 'enrollment in error' };
 
-const described = ({ id, kind, studentId, lines, submittedBy }: Submitted): ApprovalRequest => ({
+const asRequest = ({ id, kind, studentId, lines, submittedBy }: Submitted): ApprovalRequest => ({
   record: studentRecord(studentId, 'correction'),
   detail: `${id}: ${lines.map(describeLine).join(', ') || WITHOUT_LINES[kind]}`,
   submittedBy,
@@ -140,7 +140,7 @@ async function submit(
   const rows = lines.map((line) => ({ correctionId: id, ...line }));
   await insertRows(db, 'correctionLines', rows);
   await addPayments(change, id, paymentIds);
-  const request = described({ id, kind, studentId, lines, submittedBy: actor.userId });
+  const request = asRequest({ id, kind, studentId, lines, submittedBy: actor.userId });
   await takeStep(change, CORRECTION, 'submit', request);
   return id;
 }
@@ -193,7 +193,7 @@ async function decide(change: Change, id: number, status: 'approved' | 'rejected
   const correction =
     (await pendingCorrections(change)).find((each) => each.id === id) ??
     refuse(`Correction ${id} is no longer pending`);
-  const request = described(correction);
+  const request = asRequest(correction);
   // A submitter who is no approver is told that it is their own, rather than which role they lack.
   if (status === 'approved') requireSecondPerson(actor, request);
   const removal = correction.submittedBy === actor.userId ? 'withdraw' : 'reject';

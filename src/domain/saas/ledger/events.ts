@@ -7,7 +7,7 @@ import { type Cents, cents, formatMoney } from '#values/hundredths';
 import { requireRole } from '../../access/actor.ts';
 import type { Findings } from '../../audit/verify.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { firstOpenDay } from '../month/closed.ts';
+import { firstOpenDay } from '../month/closed-days.ts';
 import { type DateRange, within } from '../queries.ts';
 import { VIEWERS } from '../roles.ts';
 import { type Account, currentChart, numberFor } from './accounts.ts';

@@ -4,12 +4,12 @@ import { addDays, type Day, later } from '#values/day';
 import { type Cents, cents, minus, negated, plus, sumOf } from '#values/hundredths';
 import type { Context } from '../../site/context.ts';
 import { achMovements } from '../ach/movements.ts';
-import { WAS_DEAD_AT_MOVE } from '../checks/checks-by-date.ts';
+import { WAS_IMPORTED_VOID_OR_REISSUED } from '../checks/checks-by-date.ts';
 import { journalEvents } from '../ledger/events.ts';
 import { isWithin, within } from '../queries.ts';
 import { totalAmount } from '../types.ts';
 import { VOIDS_FOR_GOOD } from './bank-side.ts';
-import type { Statement } from './closed.ts';
+import type { Statement } from './closed-days.ts';
 
 export const BOOK_FIGURES = {
   deposits: 'Deposits',
@@ -44,7 +44,7 @@ async function checksIssued({ db }: Context, period: Period, previous?: Marks): 
     .selectFrom('checks')
     .select(TOTAL)
     .where('replaces', 'is', null)
-    .where(({ not }) => not(WAS_DEAD_AT_MOVE));
+    .where(({ not }) => not(WAS_IMPORTED_VOID_OR_REISSUED));
   const dated = await totalOf(firsts.where(within('issueDate', period)));
   if (!previous) return dated;
   const events = db.selectFrom('checkEvents').select('checkEvents.number');

@@ -3,7 +3,7 @@ import { formatMoney, minus } from '#values/hundredths';
 import type { BooksCheck, Findings } from '../../audit/verify.ts';
 import type { Context } from '../../site/context.ts';
 import { compareWithJournal, postedTo } from '../ledger/events.ts';
-import { closedStatements } from './closed.ts';
+import { closedStatements } from './closed-days.ts';
 import { adjusted, bookBalanceOf, storedFigures } from './proof.ts';
 
 async function closesTie(context: Context, findings: Findings): Promise<void> {

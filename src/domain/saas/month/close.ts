@@ -10,7 +10,7 @@ import { recordType, saveRecord } from '../../records/saving.ts';
 import type { Change } from '../../site/context.ts';
 import { ADMINS, APPROVERS } from '../roles.ts';
 import { marksAt } from './book-side.ts';
-import type { Statement } from './closed.ts';
+import type { Statement } from './closed-days.ts';
 import { type Proof, proofOf } from './proof.ts';
 
 export const MONTH_CLOSE: Approval = {
@@ -37,7 +37,7 @@ const STATEMENT = recordType('statements', {
 const figuresText = ({ bank, opening, books }: Proof): string => JSON.stringify({ bank, opening, books });
 
 /** Whether the books still say what was submitted. */
-export const standsSubmitted = (proof: Proof): boolean => proof.statement?.figures === figuresText(proof);
+export const isAsSubmitted = (proof: Proof): boolean => proof.statement?.figures === figuresText(proof);
 
 /** Null when the month can be submitted and closed. */
 export function whyUnproved({ statement, unexplained, difference }: Proof): string | null {
@@ -50,7 +50,7 @@ export function stateOf(proof: Proof): string {
   const { submittedBy, closedBy, closedDay } = proof.statement ?? {};
   if (closedBy) return `Submitted by ${submittedBy}, closed by ${closedBy} on ${closedDay}`;
   if (!submittedBy) return 'Open';
-  return standsSubmitted(proof)
+  return isAsSubmitted(proof)
     ? `Submitted by ${submittedBy}`
     : `Open: the books changed after ${submittedBy} submitted it`;
 }
@@ -60,7 +60,7 @@ async function openProof(change: Change, to: Day): Promise<Proof> {
   return proof.statement?.closedBy ? refuse(`The month that ends on ${to} is closed`) : proof;
 }
 
-const described = ({ to, statement, bookBalance }: Proof): ApprovalRequest => ({
+const asRequest = ({ to, statement, bookBalance }: Proof): ApprovalRequest => ({
   record: `bank statement ${to}`,
   detail: `bank ${statement ? formatMoney(statement.balance) : ''}, books ${formatMoney(bookBalance)}`,
   submittedBy: statement?.submittedBy,
@@ -103,7 +103,7 @@ export async function submitMonth(change: Change, to: Day): Promise<string> {
   requireStep(change.actor, MONTH_CLOSE, 'submit');
   const proof = await openProof(change, to);
   requireProved(change, proof);
-  await takeStep(change, MONTH_CLOSE, 'submit', described(proof));
+  await takeStep(change, MONTH_CLOSE, 'submit', asRequest(proof));
   const submitted = { submittedBy: change.actor.userId, figures: figuresText(proof) };
   await updateRows(change.db, 'statements', { endDay: to }, submitted);
   return 'The month is submitted. Someone else must close it';
@@ -117,12 +117,12 @@ export async function answerMonth(
   const { db, actor, now } = change;
   const proof = await openProof(change, to);
   if (!proof.statement?.submittedBy) refuse('Nobody has submitted this month');
-  await takeStep(change, MONTH_CLOSE, answer, described(proof));
+  await takeStep(change, MONTH_CLOSE, answer, asRequest(proof));
   if (answer !== 'approve') {
     await updateRows(db, 'statements', { endDay: to }, UNSUBMITTED);
     return 'The month is open again';
   }
-  if (!standsSubmitted(proof))
+  if (!isAsSubmitted(proof))
     refuse('The books changed after this month was submitted. It must be submitted again');
   requireProved(change, proof);
   const closed = { closedBy: actor.userId, closedDay: now.day, ...(await marksAt(change, to)) };

@@ -10,7 +10,7 @@ import { isLineOf } from '../checks/bank/statement-lines.ts';
 import { VIEWERS } from '../roles.ts';
 import { BANK_FIGURES, type BankFigure, bankSide, reconcilingItems } from './bank-side.ts';
 import { type BookFigure, bookSide, type Period } from './book-side.ts';
-import { closedStatements, type Statement } from './closed.ts';
+import { closedStatements, type Statement } from './closed-days.ts';
 
 export interface Figures {
   readonly bank: Record<BankFigure, Cents>;

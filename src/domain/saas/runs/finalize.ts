@@ -33,7 +33,7 @@ import {
 
 const PAYROLL: Approval = { ...SAAS_APPROVAL, actions: { submit: 'verify', approve: 'finalize' } };
 
-const described = (run: Run): ApprovalRequest => ({
+const asRequest = (run: Run): ApprovalRequest => ({
   record: runRecord(run),
   detail: describeRun(run),
   submittedBy: run.verifiedBy,
@@ -52,7 +52,7 @@ export async function verifyRun(change: Change): Promise<Run> {
   const run = await requireUpToDate(change);
   if (run.status === 'verified')
     refuse(`Run ${run.id} has been verified by ${run.verifiedBy ?? ''}. Another admin finalizes it`);
-  await takeStep(change, PAYROLL, 'submit', described(run));
+  await takeStep(change, PAYROLL, 'submit', asRequest(run));
   return updateRun(change, run.id, {
     status: 'verified',
     verifiedBy: change.actor.userId,
@@ -94,7 +94,7 @@ export async function finalizeRun(change: Change): Promise<Run> {
   requireStep(actor, PAYROLL, 'approve');
   const run = await requireUpToDate(change);
   if (run.status !== 'verified') refuse(`Run ${run.id} is waiting for verification. Verify it first`);
-  requireSecondPerson(actor, described(run));
+  requireSecondPerson(actor, asRequest(run));
   requirePayable(change, run);
 
   const eftFileId = await sendRun(change, run);
@@ -111,7 +111,7 @@ export async function finalizeRun(change: Change): Promise<Run> {
     else for (const ids of inBatches(paid)) await reviewPrepayments(change, ids);
   }
   const late = isPastPayDate(run, now.day) ? `, after its pay date ${run.effectiveDate}` : '';
-  await takeStep(change, PAYROLL, 'approve', { ...described(run), detail: describeRun(run) + late });
+  await takeStep(change, PAYROLL, 'approve', { ...asRequest(run), detail: describeRun(run) + late });
   return finalized;
 }
 

@@ -18,7 +18,7 @@ import type { Run } from '../runs/runs.ts';
 import { noTransitionTypes } from '../settings.ts';
 import { totalAmount } from '../types.ts';
 import { ALL_DAYS, paidOutsideRuns } from '../wages/paid.ts';
-import { labelled, type LabelledLine, linesOutsideRuns } from '../wages/year-to-date.ts';
+import { withLabel, type LabelledLine, linesOutsideRuns } from '../wages/year-to-date.ts';
 import { type ManualPay, manualPayOf } from './manual-pay.ts';
 
 export type LineWithItem = SaasPayTables['payLines'] & { readonly item: PayItem | undefined };
@@ -82,7 +82,7 @@ const totalPaid = (paidLines: readonly PaidLine[]): Cents => sumOf(paidLines, ({
 
 /** The oldest first. */
 export const labelledLines = (paidLines: readonly PaidLine[]): LabelledLine[] =>
-  paidLines.toReversed().map(({ payment, line }) => labelled(payment, line));
+  paidLines.toReversed().map(({ payment, line }) => withLabel(payment, line));
 
 /** An Allotment run pays someone else, and what waits to be finalized is not paid yet. */
 const isOwnFinalPay = ({ type, status }: Payment): boolean => status === 'finalized' && type !== 'allotment';

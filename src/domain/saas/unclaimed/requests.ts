@@ -6,7 +6,7 @@ import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import { type ApprovalRequest, requireStep, type Step, takeStep } from '../../access/approval.ts';
 import type { Change, Context } from '../../site/context.ts';
-import { type AchEntry, requireNoRequest, requireOwed, settle as settleEntry } from '../ach/owed.ts';
+import { type AchEntry, requireNoRequest, requireOwed, settleOwed as settleEntry } from '../ach/owed.ts';
 import { checkNumbered, moveCheck } from '../checks/register/store.ts';
 import { postJournal } from '../ledger/events.ts';
 import { type DateRange, within } from '../queries.ts';
@@ -20,7 +20,7 @@ export const OUTCOMES = {
   cancel: { done: 'cancelled', account: 'cancelledPay' },
 } as const;
 
-const described = (item: Unclaimed, action: Action, reason: string): ApprovalRequest => ({
+const asRequest = (item: Unclaimed, action: Action, reason: string): ApprovalRequest => ({
   record: `unclaimed pay ${item.reference}`,
   detail: `${action} ${formatMoney(item.amount)} owed to ${item.payee}: ${reason}`,
   submittedBy: item.request?.submittedBy,
@@ -58,7 +58,7 @@ export async function requestSettlement(
   const item = await requireUnclaimed(change, key);
   if (item.request) refuse(`${item.request.submittedBy} has already asked to ${item.request.action} it`);
   await requireSettleable(change, item, action);
-  await takeStep(change, SAAS_APPROVAL, 'submit', described(item, action, reason));
+  await takeStep(change, SAAS_APPROVAL, 'submit', asRequest(item, action, reason));
   const { kind, itemId, reference, payee, studentId, payDate, amount, address } = item;
   const owed = { kind, itemId, reference, payee, studentId, payDate, amount, state: address.state };
   await insertRow(db, 'unclaimedRequests', { ...owed, action, reason, submittedBy: actor.userId });
@@ -66,7 +66,11 @@ export async function requestSettlement(
 }
 
 /** A check's amount left the bank account in the books when it was issued, and a returned credit's is in Returned Pay. */
-async function settle(change: Change, item: Unclaimed, { action, reason }: UnclaimedRequest): Promise<void> {
+async function settleOwed(
+  change: Change,
+  item: Unclaimed,
+  { action, reason }: UnclaimedRequest,
+): Promise<void> {
   const { now } = change;
   const { kind, itemId, reference, amount, studentId, payee } = item;
   const { done, account } = OUTCOMES[action];
@@ -87,14 +91,14 @@ export async function answerSettlement(
   const key = { kind, itemId };
   const item = await requireUnclaimed(change, key);
   const request = item.request ?? refuse('No request waits on this pay');
-  await takeStep(change, SAAS_APPROVAL, answer, described(item, request.action, request.reason));
+  await takeStep(change, SAAS_APPROVAL, answer, asRequest(item, request.action, request.reason));
   if (answer !== 'approve') {
     await deleteRows(db, 'unclaimedRequests', key);
     return 'The request is removed, and the pay is still owed';
   }
   await requireSettleable(change, item, request.action);
   await updateRows(db, 'unclaimedRequests', key, { approvedBy: actor.userId, approvedDay: now.day });
-  await settle(change, item, request);
+  await settleOwed(change, item, request);
   return `${formatMoney(item.amount)} is ${OUTCOMES[request.action].done}`;
 }
 

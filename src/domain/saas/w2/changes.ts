@@ -58,7 +58,11 @@ export async function countChanged(db: Db, year: number): Promise<number> {
 }
 
 /** Brings a filed year's list up to date for one batch of students, and gives how many of them are on it. */
-export async function relist({ db }: Change, taxYear: number, studentId: string[]): Promise<number> {
+export async function updateChangedW2s(
+  { db }: Change,
+  taxYear: number,
+  studentId: string[],
+): Promise<number> {
   const changes = await changesAmong(db, taxYear, studentId);
   await deleteRows(db, 'changedW2s', { taxYear, studentId });
   const rows = changes.map(({ correct }) => ({ taxYear, studentId: correct.studentId }));
@@ -74,7 +78,7 @@ export async function noteW2Changes(change: Change, ids: readonly string[], year
   if (ids.length === 0) return;
   for (const { taxYear } of await filedOriginals(change.db, year)) {
     let count = 0;
-    for (const batch of inBatches(ids)) count += await relist(change, taxYear, batch);
+    for (const batch of inBatches(ids)) count += await updateChangedW2s(change, taxYear, batch);
     if (count === 0) continue;
     changedBy.set(change, (changedBy.get(change) ?? new Set<number>()).add(taxYear));
     change.audit('warn', `tax year ${taxYear}`, `${counted(count, 'W-2')} no longer as filed`);

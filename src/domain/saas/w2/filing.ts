@@ -16,7 +16,7 @@ import { sweepSpool } from '../../spool/delivery.ts';
 import { ADMINS } from '../roles.ts';
 import { changesOfYear, type W2Change } from './changes.ts';
 import { FileText } from './file-text.ts';
-import { type Filer, filerOf } from './filer.ts';
+import { type Filer, filerOf } from './employer.ts';
 import { type Problem, Problems } from './problems.ts';
 import { awaitsFiling, filedOriginals, madeFiles, type W2File } from './filed-years.ts';
 import { OUTBOX_KIND, statementsOfFile } from './records.ts';

@@ -68,7 +68,7 @@ function differencesOf({ reported, correct }: W2Change): Difference[] {
 }
 
 /** A line for each box that is not as reported, of one student or of all. */
-export async function differences(
+export async function w2Differences(
   context: Context,
   year: number,
   studentId: string | null,

@@ -40,7 +40,7 @@ export function linesOutsideRuns(paid: PaidOutsideRuns): LabelledLine[] {
   return lines.filter(({ amount }) => amount !== 0).map((line) => ({ ...line, label }));
 }
 
-export function labelled(
+export function withLabel(
   { type, periodEnd, reversesId }: Pick<Run, 'type' | 'periodEnd'> & Pick<PaymentRow, 'reversesId'>,
   { kind, code, amount }: Line,
 ): LabelledLine {
@@ -116,7 +116,7 @@ function codesToDate(
   const counted = groupBy(
     [
       ...outside.filter((paid) => outsideCounts(paid, payday)).flatMap(linesOutsideRuns),
-      ...ofRuns.filter((line) => runCounts(line, payday)).map((line) => labelled(line, line)),
+      ...ofRuns.filter((line) => runCounts(line, payday)).map((line) => withLabel(line, line)),
     ],
     keyOf,
   );

@@ -1,7 +1,7 @@
 // The safeguards that stay off until a site switches them on.
 import { counted } from '#values/text';
 import { secondFactorRoles } from '../../access/settings.ts';
-import { isSealed } from '../encryption.ts';
+import { isEncrypted } from '../encryption.ts';
 import { connectionsPerAddress, failuresPerAddress } from '../settings.ts';
 import { type Check, verdict } from './check.ts';
 
@@ -10,7 +10,7 @@ const encryption: Check = {
   examine: async (context) =>
     verdict(
       [
-        !(await isSealed(context)) &&
+        !(await isEncrypted(context)) &&
           'Whoever reads the data folder or a backup reads every SSN. Run: greenbar encrypt --key-file FILE',
       ],
       'The database is encrypted',

@@ -2,7 +2,7 @@ import { hasRole } from '../../access/actor.ts';
 import { applicationsInUse, begunApplications } from '../applications.ts';
 import type { Context } from '../context.ts';
 import type { Notice } from '../notice-list.ts';
-import { isForAdmin, type SetUpPath, type SetUpStep } from './path.ts';
+import { isForAdmin, type SetUpPath, type SetUpStep } from './steps.ts';
 import { ADMIN_SET_UP, SET_UP_PATHS } from './progress.ts';
 
 async function firstMissing(context: Context, steps: readonly SetUpStep[]): Promise<SetUpStep | undefined> {

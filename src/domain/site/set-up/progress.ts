@@ -1,7 +1,7 @@
 import { requireRole } from '../../access/actor.ts';
 import { begunApplications } from '../applications.ts';
 import type { Context } from '../context.ts';
-import { isForAdmin, type SetUpPath, type SetUpStep } from './path.ts';
+import { isForAdmin, type SetUpPath, type SetUpStep } from './steps.ts';
 
 export const SET_UP_PATHS = Object.values(
   import.meta.glob<SetUpPath>('../../*/set-up.ts', { eager: true, import: 'default' }),

@@ -24,7 +24,7 @@ import {
   type NewPosting,
   postedAgain,
   postingOf,
-  spread,
+  spreadOverPeriods,
 } from './reposting.ts';
 import { recordWeeklyHours } from './hours-worked.ts';
 
@@ -44,9 +44,9 @@ function postingsFor(
   const paid = least(earnings.amount, plus(room, sumOf(later, paidOf)));
 
   const own = old ? postedAgain(old, paid, earnings) : [postingOf(earnings, paid, position)];
-  if (paid > room) return [...own, ...spread(minus(room, paid), later.toReversed())];
+  if (paid > room) return [...own, ...spreadOverPeriods(minus(room, paid), later.toReversed())];
   const others = periods.filter((period) => period !== old);
-  return paid < held ? [...own, ...spread(minus(held, paid), others)] : own;
+  return paid < held ? [...own, ...spreadOverPeriods(minus(held, paid), others)] : own;
 }
 
 interface Due {

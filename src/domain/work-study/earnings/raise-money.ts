@@ -14,7 +14,7 @@ import { closingAllocation } from '../positions/rules.ts';
 import { loadAwards } from '../setup/awards.ts';
 import { CENTS_A_DOLLAR } from '../types.ts';
 import { postingsOf, withoutReversals } from './postings.ts';
-import { appendPostings, type NewPosting, spread } from './reposting.ts';
+import { appendPostings, type NewPosting, spreadOverPeriods } from './reposting.ts';
 
 async function loadSuccessors(context: Context, position: Position): Promise<Position[]> {
   const { year, studentId } = position;
@@ -51,7 +51,12 @@ export async function drawOnRaise(change: Change, position: Position, wanted: Ce
   for (const next of latestFirst) {
     const taken = least(minus(needed, drawn), next.allocation);
     const periods = withoutReversals(await postingsOf(change, next.id)).toReversed();
-    await reallocate(change, next, -taken, taken > next.left ? spread(minus(next.left, taken), periods) : []);
+    await reallocate(
+      change,
+      next,
+      -taken,
+      taken > next.left ? spreadOverPeriods(minus(next.left, taken), periods) : [],
+    );
     drawn = plus(drawn, taken);
   }
   await reallocate(change, position, drawn);
@@ -66,7 +71,12 @@ export async function returnToRaise(change: Change, key: Position): Promise<void
   for (const next of await loadSuccessors(change, position)) {
     const lacking = notBelowZero(minus(closingAllocation(plus(next.paid, next.overage)), next.allocation));
     const given = next.closedOn ? least(spare, lacking) : spare;
-    await reallocate(change, next, given, spread(given, withoutReversals(await postingsOf(change, next.id))));
+    await reallocate(
+      change,
+      next,
+      given,
+      spreadOverPeriods(given, withoutReversals(await postingsOf(change, next.id))),
+    );
     spare = minus(spare, given);
   }
 }

@@ -39,7 +39,7 @@ export function postedAgain(old: EarningsPosting, paid: Cents, earnings: Earning
 }
 
 /** A positive amount pays these periods' overage. A negative one turns what they were paid into overage. */
-export function spread(amount: Cents, periods: readonly EarningsPosting[]): NewPosting[] {
+export function spreadOverPeriods(amount: Cents, periods: readonly EarningsPosting[]): NewPosting[] {
   let rest = amount;
   return periods.flatMap((period) => {
     const paid = paidOf(period);

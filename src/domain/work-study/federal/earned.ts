@@ -6,7 +6,7 @@ import { aidYearOfAyr, type Ayr, type SisTerm, termsOfAyr } from '#values/sis-te
 import { inBatches } from '#db/statements';
 import { requireRole } from '../../access/actor.ts';
 import { homeCampuses } from '../../aid/campuses/home.ts';
-import { worksAt } from '../../aid/campuses/limits.ts';
+import { worksAt } from '../../aid/campuses/own-campuses.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Context } from '../../site/context.ts';
 import { type EarningsSplit, paidOf, splitEarnings } from '../earnings/postings.ts';

@@ -3,7 +3,7 @@ import { type Cents, moneyType } from '#values/hundredths';
 import type { Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
 import { type Campus, ownCampuses, requireCampus } from '../../aid/campuses/campuses.ts';
-import { worksAt } from '../../aid/campuses/limits.ts';
+import { worksAt } from '../../aid/campuses/own-campuses.ts';
 import { recordType, saveRecord } from '../../records/saving.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';

@@ -2,7 +2,7 @@ import { type Cents, cents, minus, moneyType } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import { aidYearOfAyr, type Ayr } from '#values/sis-term';
 import { requireRole } from '../../access/actor.ts';
-import { type Awarded, awarding } from '../../aid/packages/overawards.ts';
+import { type Awarded, storeWithOverawardCheck } from '../../aid/packages/overawards.ts';
 import { type Given, merged, recordType, type RowToSave, saveRecords } from '../../records/saving.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { AID_OFFICERS, requireStudent, requireStudents, studentName } from '../../records/students.ts';
@@ -95,7 +95,9 @@ type GivenAward = Given<Award, Exclude<keyof Award, 'accepted'>>;
 export function storeAwards(change: Change, given: readonly GivenAward[]): Promise<Awarded<Outcome[]>> {
   requireRole(change.actor, AID_OFFICERS);
   const years = given.map(({ studentId, year }) => ({ studentId, aidYear: aidYearOfAyr(year) }));
-  return awarding(change, years, async () => saveRecords(change, AWARD, await checkedAwards(change, given)));
+  return storeWithOverawardCheck(change, years, async () =>
+    saveRecords(change, AWARD, await checkedAwards(change, given)),
+  );
 }
 
 async function checkedAwards(

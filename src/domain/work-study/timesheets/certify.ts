@@ -10,7 +10,7 @@ import { hoursWarnings } from '../earnings/hours-worked.ts';
 import { postHours } from '../earnings/post-earnings.ts';
 import { loadPositions, type Position, type PositionKey, requirePosition } from '../positions/position.ts';
 import { requireOwnDepartment } from '../setup/departments.ts';
-import { ownStudentId } from './own-student.ts';
+import { ownStudentId } from './access.ts';
 import { CERTIFICATION, checkDay, checkNotCounted } from './rules.ts';
 import { daysOf, findSheet, sheetRecord, type Timesheet, updateSheet } from './timesheet.ts';
 

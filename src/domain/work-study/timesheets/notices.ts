@@ -7,7 +7,7 @@ import { dueOn, type Notice, type NoticeSource } from '../../site/notice-list.ts
 import { lastPeriodPast, type PayPeriod } from '../calendar/pay-periods.ts';
 import { countDifferences } from './differences.ts';
 import { openSheets } from './open-sheets.ts';
-import { ownStudentId, TIMESHEET_USERS } from './own-student.ts';
+import { ownStudentId, TIMESHEET_USERS } from './access.ts';
 
 const STUDENTS_SHEETS_NAMED = 3;
 

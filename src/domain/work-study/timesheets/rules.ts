@@ -10,7 +10,7 @@ import type { PayPeriod } from '../calendar/pay-periods.ts';
 import { HOURS_A_DAY } from '../earnings/period-rules.ts';
 import { postingsOf, withoutReversals } from '../earnings/postings.ts';
 import type { Position } from '../positions/position.ts';
-import { TIMESHEET_USERS } from './own-student.ts';
+import { TIMESHEET_USERS } from './access.ts';
 import { lastDayOf } from './timesheet.ts';
 
 export const CERTIFICATION: Approval = {

@@ -7,7 +7,7 @@ import type { Change, Context } from '../../site/context.ts';
 import { type PayPeriod, requirePayPeriod } from '../calendar/pay-periods.ts';
 import { hoursLeftOf } from '../earnings/balances.ts';
 import { loadPositions, type Position, type PositionKey, successorsOf } from '../positions/position.ts';
-import { departmentsFor } from './own-student.ts';
+import { departmentsFor } from './access.ts';
 
 export type Timesheet = Row<'timesheets'>;
 export type TimesheetDay = Row<'timesheetDays'>;

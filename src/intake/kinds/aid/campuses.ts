@@ -8,7 +8,7 @@ import {
   programType,
   storePrograms,
 } from '#domain/aid/campuses/programs';
-import { campusTermsOnFile, storeCampusTerm } from '#domain/aid/campuses/terms';
+import { campusTermsOnFile, storeCampusTerm } from '#domain/aid/campuses/store-calendar';
 import { campusNameType, schoolCodeType } from '#domain/aid/setting-types';
 import { digits } from '#values/value-type';
 import { column, optional } from '../../columns.ts';

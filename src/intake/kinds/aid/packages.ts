@@ -1,7 +1,7 @@
 import { aidAwardsOnFile, paidType, storeAidAwards } from '#domain/aid/packages/awards';
 import { FUND_TYPES, fundNameType, fundTypeType } from '#domain/aid/packages/funds';
-import { progressType } from '#domain/aid/packages/progress';
-import { progressOnFile, storeProgress } from '#domain/aid/packages/store-progress';
+import { progressType } from '#domain/aid/packages/academic-progress';
+import { progressOnFile, storeProgress } from '#domain/aid/packages/store-academic-progress';
 import { awardType } from '#domain/work-study/types';
 import { aidYearOfTerm } from '#values/sis-term';
 import { column, optional } from '../../columns.ts';

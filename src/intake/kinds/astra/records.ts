@@ -36,7 +36,7 @@ import {
 import { feedClasses } from '#domain/astra/records/waiting-classes';
 import { missingPinsWarning, storeSigner } from '#domain/astra/signers/maintain';
 import { searchSigners } from '#domain/astra/signers/signers';
-import { withoutTrace } from '#domain/site/without-trace';
+import { withSavepoint } from '#domain/site/savepoint';
 import { hoursType, type Points, pointsType, rateType } from '#values/hundredths';
 import { ssnType, timeOfDayType } from '#values/value-type';
 import { column, type Column, optional } from '../../columns.ts';
@@ -116,7 +116,7 @@ const employees = defineKind({
       column.text(employeeStatusType, 'active', { about: 'active (the default) or inactive' }),
     ),
   },
-  storeMany: (change, rows) => withoutTrace(change, (within) => storeEmployees(within, rows)),
+  storeMany: (change, rows) => withSavepoint(change, (within) => storeEmployees(within, rows)),
   rows: employeesOnFile,
 });
 

@@ -9,7 +9,7 @@ import { refuse } from '#values/refusal';
 import { requirePerson, requireRole } from '../../../access/actor.ts';
 import type { Change, Context } from '../../../site/context.ts';
 import { postJournal } from '../../ledger/events.ts';
-import { firstOpenDay, requireOpenDay } from '../../month/closed.ts';
+import { firstOpenDay, requireOpenDay } from '../../month/closed-days.ts';
 import { idsOf, loadInBatches } from '../../queries.ts';
 import { ADMINS, APPROVERS, VIEWERS } from '../../roles.ts';
 import { summedBy, totalAmount } from '../../types.ts';

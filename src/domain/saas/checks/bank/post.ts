@@ -13,7 +13,7 @@ import {
   passedOverWarnings,
   rowsOfOwnAccount,
   statusesToResolve,
-} from './passed-over.ts';
+} from './unposted-rows.ts';
 import { keepStatementLines } from './statement-lines.ts';
 import { sql } from 'kysely';
 import { refuse } from '#values/refusal';

@@ -13,7 +13,7 @@ import { requirePerson, requireRole } from '../../../access/actor.ts';
 import type { Change, Context, Slice } from '../../../site/context.ts';
 import { type Account, accountToCharge } from '../../ledger/accounts.ts';
 import { postJournal } from '../../ledger/events.ts';
-import { firstOpenDay, requireOpenDay } from '../../month/closed.ts';
+import { firstOpenDay, requireOpenDay } from '../../month/closed-days.ts';
 import { type DateRange, within } from '../../queries.ts';
 import { ADMINS, VIEWERS } from '../../roles.ts';
 import { matchStatementLines } from './statement-matching.ts';

@@ -5,7 +5,7 @@ import { recordType, saveRecords } from '../../records/saving.ts';
 import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { reviewPackages } from './overawards.ts';
-import type { Progress } from './progress.ts';
+import type { Progress } from './academic-progress.ts';
 import { requireStudentTerms } from './student-terms.ts';
 
 const PROGRESS = recordType('progressStatuses', {

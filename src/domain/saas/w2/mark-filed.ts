@@ -11,7 +11,7 @@ import { storedFiles } from '../../site/outbox.ts';
 import { eraseSsn } from '../corrections/ssn-erasure.ts';
 import { idsOf } from '../queries.ts';
 import { ADMINS } from '../roles.ts';
-import { countChanged, relist } from './changes.ts';
+import { countChanged, updateChangedW2s } from './changes.ts';
 import { recordEarlierFile } from './earlier-release.ts';
 import { originalFiles } from './filing.ts';
 import { awaitsFiling, filedOriginals, madeFiles, type W2File } from './filed-years.ts';
@@ -74,7 +74,7 @@ export async function reviewYear(site: Site, actor: Actor, year: number): Promis
   requireRole(actor, ADMINS);
   for await (const ids of studentBatches((await site.read(actor)).db)) {
     await site.change(actor, async (change) => {
-      if ((await filedOriginals(change.db, year)).length > 0) await relist(change, year, ids);
+      if ((await filedOriginals(change.db, year)).length > 0) await updateChangedW2s(change, year, ids);
     });
     await giveWay();
   }

@@ -1,7 +1,7 @@
 import { Refusal } from '#values/refusal';
 
 /** One answer at a time that the other end of a connection owes. */
-export class Awaited<Answer> {
+export class PendingReply<Answer> {
   #settle: ((outcome: Answer | Refusal) => void) | undefined;
   #end: Refusal | undefined;
 

@@ -9,7 +9,7 @@ import { AID_OFFICERS } from '../../records/students.ts';
 import type { Change, Context, Outcome } from '../../site/context.ts';
 import { calendarOf, type CampusTerm } from './calendar.ts';
 import { type Campus, requireCampus } from './campuses.ts';
-import { atOwnCampus } from './limits.ts';
+import { atOwnCampus } from './own-campuses.ts';
 
 type TermDates = Row<'campusTerms'>;
 type GivenTerm = Given<TermDates, 'campus' | 'term' | 'startDate' | 'endDate'>;

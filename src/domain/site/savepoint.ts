@@ -2,7 +2,7 @@ import { allOrNothing } from '#db/statements';
 import type { Change } from './context.ts';
 
 /** Runs part of a change under a savepoint. If `work` throws, its rows and its audit entries are both taken back. */
-export async function withoutTrace<T>(change: Change, work: (change: Change) => Promise<T>): Promise<T> {
+export async function withSavepoint<T>(change: Change, work: (change: Change) => Promise<T>): Promise<T> {
   const entries: Parameters<Change['audit']>[] = [];
   const audit: Change['audit'] = (...entry) => void entries.push(entry);
   const result = await allOrNothing(change.db, () => work({ ...change, audit }));
