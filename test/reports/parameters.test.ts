@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { updateRows } from '#db/rows';
 import { SYSTEM } from '#domain/access/actor';
-import { markFile } from '#domain/saas/w2/mark-filed';
+import { markFile } from '#domain/saas/w2/marking';
 import { openSite } from '#site/installation';
 import { greenbar } from '#test/command';
 import { SUBMITTER } from '#test/saas/payroll';

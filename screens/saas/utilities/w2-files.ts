@@ -1,5 +1,5 @@
 import { ADMINS } from '#domain/saas/roles';
-import { filesOfYear } from '#domain/saas/w2/mark-filed';
+import { filesOfYear } from '#domain/saas/w2/marking';
 import { taxYearType, usualTaxYear } from '#domain/saas/w2/wages';
 import { asDay, confirm, editList, field, letter, optional } from '#forms/kit';
 import { copyFileTask, markW2FileTask } from '#tasks/declarations/saas';

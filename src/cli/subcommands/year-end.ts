@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { filesOfYear, markFile, type Marking } from '#domain/saas/w2/mark-filed';
+import { filesOfYear, markFile, type Marking } from '#domain/saas/w2/marking';
 import { w2Differences } from '#domain/saas/w2/views';
 import { taxYearType } from '#domain/saas/w2/wages';
 import { generateCorrections } from '#reports/saas/w2';

@@ -11,7 +11,7 @@ import {
   spoolCopiesOnce,
   storeRecords,
 } from '#domain/saas/w2/filing';
-import { reviewYear } from '#domain/saas/w2/mark-filed';
+import { reviewYear } from '#domain/saas/w2/marking';
 import { madeFiles } from '#domain/saas/w2/filed-years';
 import { statementsOfFile } from '#domain/saas/w2/records';
 import { unlikeEarlier } from '#domain/saas/w2/views';

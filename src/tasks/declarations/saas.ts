@@ -2,7 +2,7 @@ import { copyToFileArea } from '#domain/saas/copy-to-file-area';
 import { generateLedger } from '#domain/saas/ledger/ledger-files';
 import { type RunMode, runPayroll } from '#domain/saas/runs/run-payroll';
 import type { LedgerType } from '#domain/saas/types';
-import { markFile, type Marking } from '#domain/saas/w2/mark-filed';
+import { markFile, type Marking } from '#domain/saas/w2/marking';
 import { deliverFiles } from '#domain/site/outbox';
 import { deliverSpool } from '#domain/spool/delivery';
 import { printBatch } from '#reports/saas/print-checks';

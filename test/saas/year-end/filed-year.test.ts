@@ -5,7 +5,7 @@ import { eraseSsn } from '#domain/saas/corrections/ssn-erasure';
 import { requestManualCheck } from '#domain/saas/checks/manual';
 import { fileEntries } from '#domain/control/files';
 import { payDateWarnings } from '#domain/saas/runs/pay-date';
-import { markFile } from '#domain/saas/w2/mark-filed';
+import { markFile } from '#domain/saas/w2/marking';
 import { w2Differences } from '#domain/saas/w2/views';
 import { noticesFor } from '#domain/site/notice-list';
 import { sendFile } from '#domain/site/outbox';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { owedAgainOn } from '#domain/saas/ach/movements';
 import { backoutJournal } from '#domain/saas/ledger/journal';
-import { markFile } from '#domain/saas/w2/mark-filed';
+import { markFile } from '#domain/saas/w2/marking';
 import { w2Differences } from '#domain/saas/w2/views';
 import { fileAreaOf } from '#intake/file-area';
 import { generateW2s } from '#reports/saas/w2';

@@ -4,7 +4,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { journalEvents } from '#domain/saas/ledger/events';
 import { backoutJournal, journalOfRun } from '#domain/saas/ledger/journal';
 import { markQuarterFiled } from '#domain/saas/quarter/filings';
-import { markFile } from '#domain/saas/w2/mark-filed';
+import { markFile } from '#domain/saas/w2/marking';
 import { BOXES } from '#formats/efw2';
 import { generateCorrections, generateW2s } from '#reports/saas/w2';
 import { faultsIn } from '#test/books';
