@@ -8,6 +8,7 @@ import { SYSTEM } from '#domain/access/actor';
 import { loadCalendar } from '#domain/astra/distribution/period-states';
 import { loadRoster } from '#domain/astra/rosters/roster';
 import { auditEntries } from '#domain/audit/trail';
+import { SET_UP_PATHS } from '#domain/site/set-up/progress';
 import { signOnNotice } from '#domain/site/settings';
 import { allKinds } from '#intake/registry';
 import { registry } from '#screens/host';
@@ -88,6 +89,14 @@ describe('the demo college', () => {
       .split(/ +/);
     expect(words.pop()).toBe('...');
     expect(registry.screens.map(({ code }) => code)).toEqual(expect.arrayContaining(words));
+  });
+
+  test('is set up in every application, with students to rehire and a W-2 to correct', async () => {
+    const operator = await signedOn(site, { userId: 'DEMO' });
+    for (const { code } of SET_UP_PATHS)
+      expect((await operator.go(code)).screen).toContain('Set-up is complete');
+    expect((await operator.go('FAO.U.CWRO')).screen.match(/L101/g)).toHaveLength(3);
+    expect((await operator.go('SA.UT.WC')).screen).toContain('1 W-2 to correct');
   });
 
   test('has a notice that fits the sign-on screen', async () => {

@@ -42,7 +42,7 @@ const VALUES = {
 /** These choose what kind of thing is listed, and may leave another parameter nothing to do. */
 const CHOOSERS = ['type', 'run', 'batch'];
 
-/** The demo has no filed year. */
+/** The demo has written no correction. */
 async function correctTwoW2s() {
   await generateW2s(site, SUBMITTER, 2026);
   await markFile(site, SUBMITTER, 'mark', 'W2REPORT-2026.mmf');

@@ -1,14 +1,22 @@
 import { ADMINS } from '#domain/saas/roles';
 import { filesOfYear } from '#domain/saas/w2/marking';
+import { madeFiles } from '#domain/saas/w2/filed-years';
 import { taxYearType, usualTaxYear } from '#domain/saas/w2/wages';
 import { asDay, confirm, editList, field, letter, optional } from '#forms/kit';
 import { copyFileTask, markW2FileTask } from '#tasks/declarations/saas';
+import { yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import { runTask } from '../../background.ts';
 
 export const filedYearField = field('Tax Year', taxYearType, {
   carry: 'W-2 year',
-  initial: async (context) => String(await usualTaxYear(context)),
+  // A site that moved in at the year's end files a year in which it made no run.
+  async initial(context) {
+    const lastYear = yearOf(context.now.day) - 1;
+    return String(
+      (await madeFiles(context.db, lastYear)).length > 0 ? lastYear : await usualTaxYear(context),
+    );
+  },
 });
 
 const COMMANDS = {

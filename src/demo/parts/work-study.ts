@@ -11,6 +11,7 @@ import { storeAwards } from '#domain/work-study/setup/awards';
 import { storeDepartment } from '#domain/work-study/setup/departments';
 import { storeJob } from '#domain/work-study/setup/jobs';
 import { storePackage } from '#domain/work-study/setup/packages';
+import { rollOver } from '#domain/work-study/setup/rollover';
 import type { Award } from '#domain/work-study/types';
 import { addDays, type Day, dayOf } from '#values/day';
 import { type Cents, cents, type Hours, hours, plus } from '#values/hundredths';
@@ -99,6 +100,17 @@ async function setUpYear(change: Change): Promise<void> {
   await storeAwards(change, awards);
 }
 
+/** Next year is open, and three of the library's students have awards for it, so that they can be rehired. */
+async function openNextYear(change: Change): Promise<void> {
+  const year = ayrOfDay(dayOf(2026, 7, 1));
+  await rollOver(change, year, 3_00);
+  const award = { year, package: 'A', amount: cents(3000_00), accepted: 'Y' } as const;
+  await storeAwards(
+    change,
+    [4, 7, 10].map((index) => ({ ...award, studentId: cycled(STUDENTS, index).studentId })),
+  );
+}
+
 type Hire = GivenPosition & { readonly hoursAPeriod: Hours };
 
 function hire(
@@ -180,6 +192,7 @@ const workStudy: DemoPart = {
     ...PAID_PERIODS.map((end) =>
       step(`${addDays(end, 5)} 09:00`, (change) => loadEarnings(change, end), AID),
     ),
+    step('2026-02-18 11:00', openNextYear, AID),
     step('2026-02-20 16:00', (change) => typeHours(change, dayOf(2026, 2, 20)), AID),
     step('2026-02-23 08:30', giveRaise, AID),
   ],
