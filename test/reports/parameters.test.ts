@@ -69,7 +69,7 @@ afterAll(async () => {
 async function printed(report, typed) {
   try {
     const { subtitle, parts } = await report.draft(await site.read(SYSTEM), typed);
-    const lines = parts.flatMap(({ blocks }) => blocks.flatMap((block) => block.lines));
+    const lines = parts.flatMap(({ blocks }) => [...blocks].flatMap((block) => block.lines));
     return { subtitle, body: lines.join('\n') };
   } catch (error) {
     if (error instanceof Refusal) return undefined;
