@@ -5,7 +5,7 @@ import { refuse } from '#values/refusal';
 interface Review<Line> {
   readonly heading: string;
   readonly lines: readonly Line[];
-  /** They may take 55 cells of the row, with the blanks between them. */
+  /** Together they may be 55 cells wide, counting the blanks between them. */
   readonly columns: readonly (readonly [heading: string, width: number, show: (line: Line) => Shown])[];
   summary(accepted: readonly Line[]): string;
   store(visit: Visit, accepted: readonly Line[]): Promise<string>;

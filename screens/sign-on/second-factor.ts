@@ -83,7 +83,7 @@ async function setUp(visit: Visit, userId: string, store: Enrol): Promise<string
   }
 }
 
-/** They are shown once, so no key that is pressed by habit leaves them. */
+/** The codes are shown only once, so a key that is pressed by habit must not leave this page. */
 async function showRecoveryCodes(visit: Visit, codes: readonly string[]): Promise<void> {
   const canvas = new Canvas();
   const lines = [

@@ -8,7 +8,7 @@ const SHAPES_KEPT = 2000;
 
 const compiled = new Map<string, CompiledQuery>();
 
-/** What decides the text of a statement, of a value in it. Undefined for a list or an expression. */
+/** The type of a value, as far as it affects the statement's text. Undefined for a list or an expression. */
 function typeOf(value: unknown): string | undefined {
   if (value === null) return 'null';
   if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'real';
@@ -16,9 +16,9 @@ function typeOf(value: unknown): string | undefined {
 }
 
 interface PlainQuery {
-  /** Tells it from every other query that has the same columns. */
+  /** Must differ from the name of every other query that has the same columns. */
   readonly name: string;
-  /** What it stores, and then what it looks for, as its parameters follow one another. */
+  /** The statement's parameters are those of `values`, followed by those of `match`. */
   readonly values?: object;
   readonly match?: object;
 }

@@ -21,7 +21,7 @@ const SPARE_MILLISECONDS = 10_000;
 export class Pool<Connection extends PooledConnection> implements DatabaseConnection {
   readonly #open: () => Connection | Promise<Connection>;
   readonly #size: PoolSize;
-  /** The last is lent first, so that the first go unused. */
+  /** The most recently used is lent first, so that spare connections stay idle and can be closed. */
   readonly #idle: Connection[] = [];
   readonly #waiting: ((connection: Connection | Promise<Connection>) => void)[] = [];
   #count = 0;
@@ -76,7 +76,7 @@ export class Pool<Connection extends PooledConnection> implements DatabaseConnec
     await Promise.all(this.#idle.splice(0).map((connection) => connection.close()));
   }
 
-  /** Closes a pool of one, after those who have its connection or wait for it. */
+  /** Closes a pool of one connection, once its borrower and all who wait for it have finished. */
   async drain(): Promise<void> {
     this.#isClosed = true;
     if (this.#count > 0) await this.release(await this.acquire());
@@ -107,7 +107,7 @@ export class Pool<Connection extends PooledConnection> implements DatabaseConnec
 
   #grow(): void {
     if (this.#waiting.length === 0 || this.#count >= this.#size.most) return;
-    // Whoever is first in line by then gets it. If none can be opened, they wait for one of the others.
+    // The new connection goes to whoever is first in line when it opens. If it cannot be opened, they wait for another.
     this.#count++;
     Promise.resolve()
       .then(this.#open)

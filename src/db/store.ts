@@ -40,7 +40,9 @@ export interface Presences {
   isUnderWay(activity: string): Promise<boolean>;
 }
 
-/** Says, once nobody else can use the database, what is to become of its secret columns. */
+/**
+ * Called once nobody else can use the database. Gives the key for its secret columns, and how to convert their values.
+ */
 export type Resealing = (db: Db) => Promise<{
   readonly keyId: string;
   /** Gives a stored value as it is to be stored. Left out if they are already under that key. */
@@ -48,7 +50,7 @@ export type Resealing = (db: Db) => Promise<{
   readonly onCommit?: () => Promise<void>;
 }>;
 
-/** The care of a database, as opposed to its queries. */
+/** Maintenance of a database, such as backups and checks. */
 export interface Upkeep {
   /** Writes the database as it is at one instant into one sealed file, and keeps no writer waiting. */
   writeBackup(path: string, key?: Key): Promise<void>;

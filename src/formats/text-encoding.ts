@@ -7,7 +7,10 @@ export type Bytes = AsyncIterable<Buffer> | Iterable<Buffer>;
 
 /** What an XML part of a workbook may be in. */
 const UNICODE = ['utf-8', 'utf-16', 'utf-16-le', 'utf-16-be'];
-/** Offered every encoding that it knows, the detector misreads half of all short files with one accented name. */
+/**
+ * The detector chooses only among these. Given all that it knows, it misreads half of all short files with one accented
+ * name.
+ */
 const USERS_ENCODINGS = ['cp1252', ...UNICODE];
 
 // They take a tenth of a second to load, and most commands read no file.

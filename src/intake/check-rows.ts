@@ -65,7 +65,7 @@ export function* withValues(
 export const sameKeyCause = (kind: TableKind, line: number): string =>
   `Line ${line} has the same ${kind.key.map(headerOf).join(', ')}`;
 
-/** Made apart from the checks, so that it keeps none of their tables in memory. */
+/** A function of its own, so that the queue's closures do not keep the checks' tables in memory. */
 function queueOf(names: readonly string[], blankRow: AnyRow): RowQueue<CheckedRow> {
   return new RowQueue<CheckedRow>(
     ({ line, values }) => [line, ...names.map((name) => values[name])],

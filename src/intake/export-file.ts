@@ -61,7 +61,7 @@ async function workbookOf(name: string, columns: NamedColumns, rows: Rows): Prom
   texts.push(headersOf(columns));
   for await (const row of rows) {
     texts.push(textsOf(row, columns));
-    // That is one too many, which is refused.
+    // Stop at the first row over the limit. The workbook is then refused.
     if (texts.length > MOST_ROWS) break;
   }
   return workbookParts(

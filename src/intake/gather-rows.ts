@@ -14,7 +14,9 @@ import { type Cell, LIMITS, type MergedCells, type TableRow, type Watchers } fro
 
 const ROWS_A_BATCH = 500;
 const CELLS_REMEMBERED = 2000;
-/** No name is spelled so. It is what becomes of accented letters in a file that was saved or joined wrongly. */
+/**
+ * What becomes of accented letters in a file that was saved or joined in the wrong encoding. No real name has these.
+ */
 const GARBLED = /\ufffd|Ã[\xa0-\xbf‰‘]|â€|[a-z][‚ƒ„†‡ˆ‰Š‹ŒŽ]|[a-z][¡-¤][a-z]/;
 
 /** A row with one cell for each field of the layout. */

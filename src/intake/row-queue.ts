@@ -4,7 +4,10 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 /** A row's values in a list, which packs several times as fast as an object. */
 type Flat = readonly unknown[];
 
-/** Holds a file's rows between one stage and the next, compressed: they take about a tenth of the file's size. */
+/**
+ * Holds a file's rows between one stage and the next, compressed: they take about a tenth of the file's size. Unlike
+ * `Packed`, which uses JSON, it gives back `undefined` as it was.
+ */
 export class RowQueue<Row> {
   readonly #batches: Uint8Array[] = [];
   readonly #flatten: (row: Row) => Flat;

@@ -66,7 +66,8 @@ export async function storeRows(
   const waiting: Parameters<OnRefusal>[] = [];
   const wait: OnRefusal = (...refused) => void waiting.push(refused);
   const store = async (batch: readonly CheckedRow[]): Promise<void> => {
-    // Only a kind that is retried takes back what a refused batch has written.
+    // A refused batch is rolled back only for a `retried` kind. Any other that stores row by row gets one row at a
+    // time.
     for (const rows of kind.oneByOne && !kind.retried ? batch.map((row) => [row]) : [batch])
       await storeBatch(change, kind, rows, counts, kind.retried ? wait : onRefusal, remark);
   };

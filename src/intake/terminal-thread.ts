@@ -5,7 +5,7 @@ export function reserveForTerminals(): void {
   servesTerminals = true;
 }
 
-/** Every way into a user's file begins with this. */
+/** Every function that reads a user's file calls this first. */
 export function requireOwnProcess(): void {
   if (servesTerminals)
     throw new Error("A user's file is read by a task, not by the process that serves terminals");

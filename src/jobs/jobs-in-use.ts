@@ -31,7 +31,7 @@ export async function inUse(
 export const statusesInUse = async (context: Context): Promise<JobStatus<Job>[]> =>
   inUse(context, await scheduleStatus(context, JOBS));
 
-/** For the lists whose rows a macro or a script may count. */
+/** For lists whose rows a macro or a script may count. A setting makes them show every job. */
 export const listedStatuses = (context: Context): Promise<JobStatus<Job>[]> =>
   context.setting(listsAllJobs) ? scheduleStatus(context, JOBS) : statusesInUse(context);
 

@@ -26,10 +26,13 @@ export interface Encrypted {
   readonly unreached: readonly string[];
 }
 
-/** These hold no record of anyone's, or are the database itself. */
+/** Files that are not sealed: the database itself, and those that hold nobody's records. */
 const OWN_FILES =
   /^(greenbar\.db(-wal|-shm)?|database\.url|key\.path|serving\.json|locks\/.*|ssh_host_\w+(\.pub)?)$/;
-/** A draft names the process that was writing it. Those of the outbox are still to be sent. */
+/**
+ * Matches a half-written file, and captures the id of the process that was writing it. Drafts in the outbox are left
+ * alone, since they are still to be sent.
+ */
 const DRAFT = /^(?:(?:backups|spool|inbox\/done|inbox\/rejected)\/)?\.[^/]*\.(\d+)\.part[^/]*$/;
 const SCRATCH_FOLDERS = ['.greenbar-checking-', '.importing-', '.printing-'];
 

@@ -46,7 +46,7 @@ function freeName(directory: string): string {
   const live = inodeOf(databaseFileIn(directory));
   for (let number = 1; ; number += 1) {
     const path = join(directory, `replaced-${number}.db`);
-    // A restore that was cut short can leave this as a second name of the live database.
+    // A restore that was cut short can leave this path as a hard link to the live database.
     if (live && inodeOf(path) === live) rmSync(path);
     if (!existsSync(path) && !existsSync(`${path}-wal`)) return path;
   }

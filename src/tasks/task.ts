@@ -22,7 +22,7 @@ export interface Task<Input, Result> {
   readonly name: string;
   /** Its process may be ended at any moment, so it must leave the books whole at each commit. */
   run(run: TaskRun, input: Input): Promise<Result>;
-  /** A macro on a small site does this work itself, and so saves the start of a process. */
+  /** The work is short on a small site, so there a macro does it in its own process and saves starting another. */
   readonly growsWithSite?: boolean;
   /** For work that has a deadline and already allows only one of itself at a time. */
   readonly skipsQueue?: boolean;

@@ -16,7 +16,8 @@ export default browseList({
   picture: `${BANK_HEAD}
 ...
 Employee Id: {employeeId}     Year/Term: {term}`,
-  // A spare cell keeps the cursor in the id, so that the term can follow with a TAB or without one.
+  // The id has one cell more than it needs, so that the cursor does not skip. The term can then follow with or without
+  // a TAB.
   keys: {
     employeeId: { ...employeeField, width: employeeField.width + 1, endsEarly: /^\w{9}$/ },
     term: termField,

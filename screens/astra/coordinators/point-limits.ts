@@ -26,7 +26,10 @@ const LIMIT_FIELDS = {
   term: limitField('Term Points Limit'),
 };
 
-/** Says in words each new limit that ends as the old one did, since its last digit may not have been typed. */
+/**
+ * Reads back each new limit that ends in the same digit as the old one, since that digit may be left over and not
+ * typed.
+ */
 function readBack(typed: Values<typeof LIMIT_FIELDS>, { limits }: EmployeeLimits): string[] {
   return (Object.keys(LIMIT_FIELDS) as LimitKind[]).flatMap((kind) => {
     const limit = typed[kind];

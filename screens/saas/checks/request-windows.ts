@@ -100,7 +100,7 @@ Reason:    {reason                                                    }
   });
 
 interface ShownRequest extends CheckRequest {
-  /** A line in place of the memo's heading, and a bright one that the approver must not miss. */
+  /** The first replaces the memo's heading. The second is shown bright, for what the approver must not miss. */
   readonly notes?: readonly string[];
 }
 

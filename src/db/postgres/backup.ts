@@ -68,7 +68,7 @@ export async function writeBackupFile(snapshot: Db, path: string, key?: Key): Pr
 /** Puts the rows of a SQLite database in the place of the server's, in one transaction. Both are of this release. */
 export function loadBackup(sqlite: Db, postgres: Store): Promise<void> {
   return postgres.transact(async (db) => {
-    // A restore holds files by its own rule.
+    // A restore holds outgoing files itself, so any failover is noted here and not acted on.
     await postgres.hasFailedOver(db);
     const tables = await tablesOf(sqlite);
     await sql`truncate ${sql.join(tables.map((table) => sql.table(table)))} restart identity`.execute(db);

@@ -35,7 +35,7 @@ function arrayTypeOf({ values }: PrimitiveValueListNode): string | undefined {
 const aliasOf = (node: OperationNode): string | undefined =>
   AliasNode.is(node) && IdentifierNode.is(node.alias) ? node.alias.name : undefined;
 
-/** The tables of which every row of the result has a row, by the names that the query gives them. */
+/** The tables that are not left-joined, and so have a row in every result row, by their aliases in the query. */
 function innerTables({ from, joins = [] }: SelectQueryNode): Map<string, string> {
   const inner = joins.filter(({ joinType }) => joinType !== 'LeftJoin').map(({ table }) => table);
   const tables = new Map<string, string>();
@@ -88,7 +88,10 @@ export class SameMeaningCompiler extends PostgresQueryCompiler {
     } else super.visitBinaryOperation(node);
   }
 
-  /** A null is the least of values. Saying so of a column that has none would keep its index from giving the order. */
+  /**
+   * Nulls sort lowest, as in SQLite. That is not spelled out for a column that is never null, or its index could not
+   * give the order.
+   */
   protected override visitOrderByItem(node: OrderByItemNode): void {
     super.visitOrderByItem(node);
     if (node.nulls || this.#isNeverNull(node.orderBy)) return;

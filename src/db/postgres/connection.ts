@@ -98,7 +98,7 @@ export class Connection implements DatabaseConnection {
       select pg_is_in_recovery() as "isReplica", pg_backend_pid() as "processId"`);
     connection.#processId = session?.processId ?? 0;
     if (!session?.isReplica) return connection;
-    // It may be behind, so it is not even read.
+    // A replica may be behind, so it is not used even for reading.
     await connection.close();
     throw new DatabaseAway('The database is a replica that has not been promoted');
   }

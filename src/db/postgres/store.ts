@@ -30,7 +30,7 @@ class OneWriterAdapter extends PostgresAdapter {
   override async releaseMigrationLock(): Promise<void> {}
 }
 
-/** Before anything is made in it. The tables of an extension, which a hosting service may add, do not count. */
+/** Refuses a database that already has tables. Those of an extension, which a hosting service may add, do not count. */
 async function requireEmpty(connection: Connection, name: string): Promise<void> {
   const [found] = await connection.run<{ mayCreate: number; table: string | null }>(`
     select has_schema_privilege(current_schema(), 'create') as "mayCreate",
@@ -165,7 +165,7 @@ export async function openPostgresStore(url: string): Promise<PostgresStore> {
     version: () => numberFrom('select version as number from "storeVersion"'),
     writeBackup: (path, key) => snapshot((db) => writeBackupFile(db, path, key)),
     scrub: (table) => scrub(url, table),
-    // The server checkpoints by itself. Our own log is asked only about commits of the last minute.
+    // The server checkpoints by itself, so this only trims `storeCommits`, of which only the last minute is ever read.
     checkpoint: async () =>
       void (await sql`delete from "storeCommits" where at < now() - interval '1 hour'`.execute(writer)),
     faults: storageFaults,

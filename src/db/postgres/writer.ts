@@ -149,7 +149,10 @@ export class Writer implements Driver {
     connection.inTransaction = false;
   }
 
-  /** For a commit whose answer never came. The write lock proves that its session has ended, one way or the other. */
+  /**
+   * Finds out whether a commit whose answer was lost took effect. Getting the write lock proves that its session has
+   * ended.
+   */
   async #wasCommitted(version: number): Promise<boolean> {
     const askedAt = performance.now();
     while (performance.now() - askedAt < OUTAGE_PATIENCE_MILLISECONDS) {

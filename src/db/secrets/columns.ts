@@ -49,7 +49,7 @@ const DECLARED: { readonly [Table in keyof Tables]?: readonly Sealable<Selectabl
   aidAlerts: ['text'],
   pellAnswers: ['edits'],
   statementLines: ['text'],
-  // Sealing each hash keys the chain, and leaves its hashes what they were.
+  // With the hashes sealed, nobody can forge the chain without the key, and the hashes themselves need not change.
   auditTrail: ['detail', 'hash'],
 };
 

@@ -24,7 +24,7 @@ class Secrets implements KyselyPlugin {
     return this.#sealer.seal(node);
   }
 
-  /** A sealed value shows what it is, whatever name a query gives it. */
+  /** A sealed value is recognised by its first bytes, so it is opened whatever the query calls its column. */
   async transformResult({ result }: PluginTransformResultArgs): Promise<QueryResult<UnknownRow>> {
     const { key } = this;
     for (const row of result.rows)

@@ -267,7 +267,7 @@ export class QuerySealer {
     return BinaryOperationNode.create(this.#secret(left, scope), operator, this.#secret(right, scope));
   }
 
-  /** Words of SQL are not parsed, so they may not so much as name a secret. */
+  /** Raw SQL is not parsed, so it may not even mention a secret column. */
   #checkWords({ sqlFragments, parameters }: RawNode, scope: Scope): void {
     const words = [...(sqlFragments.join(' ').match(/\w+/g) ?? []), ...parameters.map(nameOf)];
     const inSight = secretsInSight(scope);

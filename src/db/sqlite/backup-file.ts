@@ -45,7 +45,7 @@ function unseal(connection: Sqlite.Database, key?: Key): string[] {
   const digests = new Map(
     connection.prepare<[], [string, string]>(`select name, sha256 from ${SEAL}`).raw().all(),
   );
-  // Without the key nobody can make a digest, but they could leave one out.
+  // Someone without the key cannot forge a table's digest, but could delete it. So every table must have one.
   const names = new Set([...digests.keys(), ...(key ? present : [])]);
   names.delete(SEAL);
   const altered = [...names].filter(

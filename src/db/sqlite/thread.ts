@@ -23,7 +23,7 @@ export interface ThreadAnswer {
   hasMore?: boolean;
 }
 
-/** About a millisecond of the other thread's time. */
+/** Receiving this many takes the calling thread about a millisecond. */
 const VALUES_AN_ANSWER = 5000;
 
 const { file, purpose } = workerData as ThreadStart;

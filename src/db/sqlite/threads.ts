@@ -21,8 +21,8 @@ export interface Access {
 }
 
 /**
- * A save's connection. Until it has written, the last commit is all that it could see, since it has the write lock.
- * So `direct` can answer its small queries, and the lock is held for fewer trips to the thread.
+ * The connection for one save. It holds the write lock, so until its first write it sees exactly the last commit. Up to
+ * then `direct` can answer its small queries, which saves trips to the thread while the lock is held.
  */
 function savingWith(thread: SqliteConnection, direct: SqliteConnection): SqliteConnection {
   let hasWritten = false;

@@ -43,7 +43,7 @@ export interface AstraAdjustmentTables {
     proposedOn: Day;
     /** `inherited` is a difference that was there before the upgrade. It acts as a dismissed one, and is never shown. */
     state: 'proposed' | 'approved' | 'dismissed' | 'inherited';
-    /** The dismissed difference has gone. Should it come back, it is proposed again. */
+    /** Set once a dismissed difference no longer exists. Should it come back, it is proposed again. */
     lapsed: Generated<Flag>;
     answeredBy: string | null;
     answeredOn: Day | null;

@@ -36,7 +36,10 @@ export interface AstraGuardTables {
       | 'PAID TWICE';
     text: string;
   };
-  /** What the nightly feed last said of a class, where its assignments did not allow that. Null is for what they allowed. */
+  /**
+   * Changes to a class that the nightly feed sent and that its assignments did not allow. A column with no such change
+   * is null.
+   */
   waitingClasses: {
     classId: number;
     qual: string | null;

@@ -84,7 +84,7 @@ interface PellTables {
     firstCredits: Hours | null;
     /** What was released for a term that `waits` does not change until an officer acts. */
     standing: 'usual' | 'waits' | 'withdrawn';
-    /** JSON of what the work list has been told of it. */
+    /** JSON of the notices that the work list has been given about it. */
     notices: string;
   };
   /** What an officer has decided. */

@@ -84,7 +84,7 @@ export interface SaasLedgerTables {
     figures: string | null;
     closedBy: string | null;
     closedDay: Day | null;
-    /** How far the books had got at the close. What comes later under an earlier date counts in the next month. */
+    /** Where the books stood at the close. Anything entered later under an earlier date counts in the next month. */
     lastCheckEvent: number | null;
     lastAchEntry: number | null;
     returnedToDate: Cents | null;

@@ -166,7 +166,7 @@ export interface SaasPayTables {
     studentId: string | null;
     center: string | null;
     cause: string;
-    /** It tells of a change in where money goes. */
+    /** Set on an exception that reports a change in where money goes. */
     redirects: Generated<Flag>;
   };
   /** The payments drawn for the verifier to look at. */

@@ -40,7 +40,10 @@ export interface SaasW2Tables {
     medicareWages: Cents;
     medicareTax: Cents;
   };
-  /** Everyone whose W-2 of a filed year differs from what was reported. Just after a file is marked, others too. */
+  /**
+   * Everyone whose W-2 of a filed year differs from what was reported. Just after a file is marked, it also lists
+   * students who have not been compared yet.
+   */
   changedW2s: { taxYear: number; studentId: string };
   /** When a center last changed a student's own address. */
   studentMoves: { studentId: string; day: Day };

@@ -98,7 +98,10 @@ export interface SiteTables {
     title: string;
     /** Without an extension. */
     name: string;
-    /** Set while nobody may see it: that of the process which is storing it, or empty once it is deleted. */
+    /**
+     * Null once the file is visible. While it is being stored, the presence of the process that stores it. Empty once
+     * it is deleted.
+     */
     presence: string | null;
     /** The form in which it stands in `spool/`. */
     format: SpoolFormat;
@@ -122,11 +125,11 @@ export interface SiteTables {
     printer: string;
     /** How often sending it has begun. */
     tries: number;
-    /** Of the server that is sending it. */
+    /** The presence of the server that is sending it. */
     presence: string | null;
   };
   spoolPages: { fileId: number; number: number; text: string };
   spoolContents: { fileId: number; format: Exclude<SpoolFormat, 'text'>; content: Buffer };
-  /** What follows on the row of `spoolContents`. */
+  /** The rest of a content that is too large for its row of `spoolContents`. */
   spoolParts: SiteTables['spoolContents'] & { number: number };
 }

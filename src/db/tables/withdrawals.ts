@@ -7,7 +7,10 @@ import type { StudentYear } from './financial-aid.ts';
 export interface WithdrawalTables {
   /** The credits with which a day began, for each day on which they changed. */
   creditChanges: { studentId: string; term: SisTerm; day: Day; creditsBefore: Hours };
-  /** What an officer has made of others' figures. Shares of an award are in thousandths of a percent. */
+  /**
+   * An officer's decisions about figures from COD and other schools. Shares of an award are in thousandths of a
+   * percent.
+   */
   pellDecisions: StudentYear & {
     usedElsewhere: number | null;
     /** What the ISIR showed when the officer confirmed `usedElsewhere`. Null where it was unreadable. */

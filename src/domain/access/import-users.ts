@@ -37,7 +37,7 @@ export async function storeUser(
   requireRole(change.actor, ['admin']);
   const outcome = await addOrChange(change, user);
   const state = disabled === undefined ? 'unchanged' : await setDisabled(change, user.userId, disabled);
-  // Teachers come by the thousand, and have no limits to warn of.
+  // Teachers have no limits to warn of, and a file may hold thousands, so the query is skipped for them.
   const isTeacher = user.roles.join() === 'astra-faculty' && user.employeeId;
   if (outcome !== 'unchanged' && !isTeacher)
     (await limitWarnings(change, user.userId)).forEach((text) => warn(text));

@@ -1,5 +1,5 @@
-// A long file is stored over many short commits, unseen, and the change that it belongs to only makes it visible.
-// It is taken away in the same manner.
+// A long file is stored as an unseen draft, over many short commits. The change that it belongs to only makes it
+// visible. It is also deleted over many commits.
 import { updateRows } from '#db/rows';
 import type { Presence } from '#db/store';
 import { refuse } from '#values/refusal';

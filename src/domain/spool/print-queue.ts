@@ -84,7 +84,8 @@ export async function printNext(
   { name }: LuPrinter,
   send: (pages: AsyncIterable<string>) => Promise<string | null>,
 ): Promise<void> {
-  // Renewed, so that a slow printer keeps nobody from saving after an outage of the database.
+  // The presence is renewed after a database outage. Otherwise this process could save nothing until the printer had
+  // finished.
   const presence = await site.presences.announce('printing', { isRenewed: true });
   try {
     const entry = await site.change(SYSTEM, (change) => takeFirst(change, name, presence.name));

@@ -122,7 +122,7 @@ function* partsOf(content: string | Rows<string> | Buffer): Generator<Buffer> {
   }
 }
 
-/** Each stores a little of the file's pages or its other forms. */
+/** Gives the steps that store the file. Each stores a few of its pages, or a part of one of its other formats. */
 export function* storingSteps(fileId: number, file: NewSpoolFile): Generator<(db: Db) => Promise<void>> {
   let pages = 0;
   for (const texts of inListsOf(MOST_PAGES_AT_ONCE, file.pages)) {

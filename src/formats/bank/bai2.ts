@@ -174,7 +174,10 @@ function groupOf(
 
 const isCreditCode = (code: string): boolean => code < '400' || (code >= '900' && code < '960');
 
-/** A minus on checks alone takes their payment back. On the fees and transfers too, it is the bank's habit. */
+/**
+ * Whether the bank puts a minus on every debit. A minus only on checks reverses their payment, but one on fees and
+ * transfers too is just the bank's habit.
+ */
 function signsDebits(records: readonly Bai2Record[]): boolean {
   const debits = records
     .filter(({ code }) => code === '16')

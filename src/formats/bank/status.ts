@@ -43,7 +43,7 @@ const FILLERS = wordSet(`a and or the of as at on in for by from with this but y
   account status section type list listing report register detail details summary statement period cycle
   month day date dated current previous prior recent all total totals subtotal sub grand full fully ok final
   successfully serial number numerical order sequence continued cont request requests placed orders through`);
-/** Spares nearly every description the closer look. */
+/** A quick first test, which spares nearly every description the full one. */
 const MAY_BE_UNPAID = new RegExp(
   `\\b(?:${[...UNPAID, ...RETURNED, ...NEGATIONS, 'memo', 'o/s'].join('|')})`,
   'i',
@@ -83,7 +83,7 @@ export function siteMeaning(text: string, site: SiteStatuses): 'paid' | 'unpaid'
   return site.unpaid.some(matches) ? 'unpaid' : site.paid.some(matches) ? 'paid' : undefined;
 }
 
-/** One word against payment is enough to doubt it. To be paid, every word must be known. */
+/** One word that means unpaid is enough to doubt the payment. A status means paid only if every word of it is known. */
 export function statusMeaning(text: string, site: SiteStatuses): StatusMeaning {
   const explained = siteMeaning(text, site);
   if (explained) return explained;

@@ -34,7 +34,10 @@ const TITLE_COLUMNS = 50;
 const isBlank = (text: string): boolean =>
   (text.slice(0, 192).replace(/^\d/, '') + text.slice(193, IDENTIFYING_COLUMNS)).trim() === '';
 
-/** A file that answers a request leads with its title in columns 1 to 50. The stump of an ISIR is no title. */
+/**
+ * A file that answers a request begins with its title in columns 1 to 50. An ISIR that was cut short must not pass for
+ * one.
+ */
 const isRequestTitle = (text: string): boolean =>
   text.slice(TITLE_COLUMNS, 192).trim() + text.slice(193).trim() === '' &&
   !/^\d( {36})?[\da-f]{8}-/i.test(text);

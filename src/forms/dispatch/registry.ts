@@ -5,7 +5,10 @@ import type { Directory, Screen } from '../screen.ts';
 
 export const SYSTEMS_MENU = 'MENU';
 
-/** Entries of the systems menu that came after release 1.0. On a menu that has the same code, macros mean that one. */
+/**
+ * Entries of the systems menu that came after release 1.0. Where another menu has the same code, its own entry wins, as
+ * macros expect.
+ */
 const LATER_CODES = ['IM', 'EX'];
 
 export function parentCode(code: string): string {

@@ -140,7 +140,7 @@ function moveOverflowToNextFields(
   const { input, before, now } = first;
   const spilled = now.slice(input.width - 1).trim();
   if (!spilled || !input.field.endsEarly?.test(now.slice(0, -1))) return;
-  // It may be left over from what the field held.
+  // The last character may be left over from the field's old text, and not typed.
   if (spilled === before.slice(input.width - 1)) return;
 
   const stops = stopsUpTo(cursor, following);

@@ -18,7 +18,10 @@ const ROWS_SEARCHED = 30;
 const TELLING_COLUMNS = 4;
 const PERSON_COLUMNS = ['ssn', 'birthDate', 'employeeId', 'studentId'];
 
-/** Whoever may reconcile may read the check register, and a bank's file is often named and headed like it. */
+/**
+ * A file with this kind's headers is not hidden from the reconciling screens, unless it has SSNs. Their users may read
+ * the check register anyway, and a bank's file is often named and headed like it.
+ */
 const REGISTER_KIND = 'checks';
 
 const matchers = allKinds.map(({ name, columns }) => ({ name, match: headerMatcher(columns) }));

@@ -40,7 +40,7 @@ export interface BankPreview {
   readonly rows: readonly ShownRow[];
   readonly doubt: string | null;
   readonly unknownStatus: string | null;
-  /** Differs once the file, or the way in which it is read, does. */
+  /** A fingerprint that changes when the file does, or the way in which it is read. */
   readonly reading: string;
 }
 

@@ -21,7 +21,7 @@ export interface Proposal {
   readonly map: ColumnMap;
   /** Why a person must look before it is used. */
   readonly doubts: readonly string[];
-  /** The maps that the doubts leave open, should this one not read the file. */
+  /** Other possible maps, to be tried if this one cannot read the file. */
   readonly others: readonly ColumnMap[];
 }
 
@@ -151,7 +151,8 @@ function moneyColumns(sample: Sample, date: number): number[] {
 function amountColumns(sample: Sample, date: number): [amount?: number, credit?: number] {
   const isAmount = (cell: Cell): boolean => roughAmount(cell) !== null;
   const borneOut = headed(sample, 'amount', isAmount);
-  // Spoiled amounts are faults in their own column, and no reason to take the deposits or balances for them.
+  // Unreadable amounts are reported as faults of their own column. They are no reason to choose the deposits or
+  // balances instead.
   const unflagged = sample.positions.filter((at) => !sample.headings[at]?.evidence);
   const named =
     borneOut.length > 0

@@ -141,7 +141,7 @@ function readBy(map: ColumnMap, { main, tables, warnings }: Sheet, options: Bank
 const findsRows = ({ rows }: MappedContent): boolean =>
   rows.some((row) => (row.day && row.amount) || (row.number === null && row.check?.why === 'unpaid'));
 
-/** A map is proposed only once the file has been read by it. Where none will do, the first shows what is wrong. */
+/** Proposes a map only if the file can be read with it. If none works, the first one's faults are shown. */
 function readByProposal(sheet: Sheet, options: BankFileOptions): MappedContent | undefined {
   const proposal = proposeMap(sheet.main);
   if (!proposal) return undefined;

@@ -129,7 +129,7 @@ function sectionEvidence(
   const { meaning, title } = section;
   if (meaning === 'unpaid' || meaning === 'returned') return { why: meaning };
   const explained = statusPaid || (meaning === 'mixed' && datePaid);
-  // The date or count in a heading is no part of what a site explains.
+  // Drop any date or count from the heading, so that the site need explain it only once.
   const name = title.replace(/\b\d+\b/g, '');
   return (meaning === 'unknown' || meaning === 'mixed') && !explained ? unknown(name) : undefined;
 }

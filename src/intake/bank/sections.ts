@@ -219,7 +219,7 @@ class Divider {
     const first = this.section || !this.lastTitle ? undefined : sectionTitled(this.lastTitle, this.site);
     if (section.meaning === 'paid' && first?.meaning === 'unknown')
       for (const row of this.table?.rows ?? []) row.section ??= first;
-    // "Checks" below "Pending" may be a part of it.
+    // A neutral heading, such as "Checks" below "Pending", may be a subsection of the one before.
     const within = this.section && !['paid', 'neutral'].includes(this.section.meaning) && !LEDGER.test(title);
     if (section.meaning !== 'neutral' || !within) this.section = section;
     else if (PLURAL.test(title) || SIDE.test(title)) this.section = { title, meaning: 'unknown' };

@@ -91,7 +91,7 @@ function letter(context: Context, title: string, term: Term, notice: AssignmentN
 
 interface Notices {
   readonly notices: Rows<AssignmentNotice>;
-  /** The little of them that is read under the write lock. */
+  /** The few fields of each notice that are needed under the write lock. */
   readonly given: Rows<GivenNotice & Pick<AssignmentNotice, 'qual'>>;
 }
 

@@ -105,7 +105,7 @@ function summaryOf(filing: Filing): Part[] {
 async function spoolCopies(site: Site, context: Context, filing: Filing): Promise<number[]> {
   const { db, actor } = context;
   const { kind, year, filer } = filing;
-  // Copies that were made while the year still ran were a trial, and went to nobody.
+  // Copies that were made before the year ended count as a trial that was never mailed.
   const mailed = (kind === 'original' ? await madeFiles(db, year) : []).filter(
     ({ madeDay }) => madeDay && yearOf(madeDay) > year,
   );

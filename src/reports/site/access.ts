@@ -49,7 +49,7 @@ export const accessReport = defineDocument({
         lastSignOn: column.text('Last Sign-on', 16),
         rights: column.text('Rights', RIGHTS_WIDTH),
       },
-      // Nobody may seem to have fewer rights than they do.
+      // Rights that do not fit their column are printed in full below, so that nobody seems to have fewer than they do.
       under: ({ rights }) =>
         rights.length > RIGHTS_WIDTH ? wrap(`In full: ${rights}`, 120).map((line) => `    ${line}`) : [],
     }),

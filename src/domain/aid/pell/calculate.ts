@@ -68,7 +68,7 @@ export interface PellTerm {
   readonly note?: string | undefined;
   /** What COD corrected its disbursement to. */
   readonly codKept?: Cents | undefined;
-  /** An amount that stands in place of the calculation. */
+  /** An amount that is used instead of the calculated one. */
   readonly kept?: { readonly amount: Cents; readonly why: string } | undefined;
 }
 
@@ -89,7 +89,7 @@ interface PellInputs {
   readonly terms: readonly PellTerm[];
   /** Before this year, in thousandths of a percent. */
   readonly lifetimeUsed: number;
-  /** Of this year's award, in the same unit. */
+  /** The share of this year's award that other schools have paid, in thousandths of a percent. */
   readonly usedElsewhere: number;
   readonly cod: Pick<CodFigures, 'awards' | 'lifetime'>;
   /** Non-federal grants and scholarships. */

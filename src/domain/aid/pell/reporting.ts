@@ -183,7 +183,7 @@ interface PlannedDisbursement {
   readonly hold: string | null;
   readonly amount: Cents;
   readonly intensity: number;
-  /** What was released for it stays as it is. */
+  /** Set if the amount that was released for this term must not change. */
   readonly stays: boolean;
 }
 

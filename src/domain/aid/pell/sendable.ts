@@ -97,7 +97,7 @@ export async function programsOf(
   return (studentId, term) => byTerm.get(studentId + term) ?? null;
 }
 
-/** Such a disbursement still goes, as it did before programs could be given. */
+/** Warns of disbursements that have no program. They are still sent, as they were in release 1.0. */
 export async function warnOfNoProgram(
   { db, now }: Change,
   aidYear: AidYear,

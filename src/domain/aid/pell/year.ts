@@ -188,7 +188,7 @@ interface BuiltYear {
 
 export function pellYearOf(context: Context, onFile: OnFile): BuiltYear {
   const ssn = onFile.transactions.at(-1)?.ssn;
-  // What went under another SSN is being taken back.
+  // Reports that were sent under another SSN are left out, since they are being taken back.
   const history = onFile.reports.filter((report) => !ssn || !report.ssn || report.ssn === ssn);
   const terms = onFile.enrollments.map((enrollment) => termOf(context, onFile, history, enrollment));
   const pell = pellOf(context, onFile, history, terms);

@@ -141,7 +141,8 @@ export function deadlinesOf(withdrawal: Withdrawal): Deadline[] {
     .flatMap((each): Deadline[] => {
       const { task, amount, due, typedIn } = each;
       const done = amountDone(withdrawal, each);
-      // The student is told the whole new amount, but only the difference moves.
+      // A notice to the student gives the whole new amount. For any other task, only the difference is still to be
+      // done.
       const open = typedIn === 'noticeDate' && amount > done ? amount : minus(amount, done);
       return [
         { task, amount: done, due, done: withdrawal[typedIn] },

@@ -82,7 +82,7 @@ async function followFacts(change: Change, entries: readonly Entry[]): Promise<v
   await proposeAdjustments(change, employeeIds, [change.actor.userId]);
 }
 
-/** Portions of which some points are not earned, but may be paid all the same. */
+/** Portions that have points which were not earned, but which a roster may pay all the same. */
 function doubtfulWork({ db }: Change): SelectQueryBuilder<Tables, 'assignments' | 'portions', Doubtful> {
   return db
     .selectFrom('assignments')

@@ -89,7 +89,7 @@ async function loadWork(context: Context, whose: Whose, parts: PartsByLine): Pro
     const payments: PaidPoints[] = [];
     let before = points(0);
     for (const share of own) {
-      // The earlier system's rates are not known, so its points only take their place in the order.
+      // The earlier system's rates are not known. Its points are not priced, and only count as paid before the others.
       if (share.paidBefore) before = plus(before, share.points);
       const { period, rosterLineId } = share;
       for (const { points: paid, hourlyRate } of runsOf(share)) {

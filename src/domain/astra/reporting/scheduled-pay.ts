@@ -137,7 +137,7 @@ export function describePay(work: ReportedAssignment, shares: readonly PricedSha
 
 export interface ScheduledCheck extends Pick<PricedShare, 'period' | 'checkDate' | 'isPaid' | 'points'> {
   readonly gross: Cents;
-  /** Those of its points that `gross` leaves out, for want of a rate. */
+  /** The points that have no rate yet, and so are not in `gross`. */
   readonly unpriced: Points;
 }
 

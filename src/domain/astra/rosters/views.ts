@@ -72,7 +72,10 @@ function arithmeticOf(line: RosterLine): string[] {
   ];
 }
 
-/** The signer of another qual's roster sees the line, and not the work behind it. */
+/**
+ * Explains a line of back pay or recovery. The signer of another qual's roster is shown the line, but not the work
+ * behind it.
+ */
 async function explainAdjusting(
   context: Context,
   line: MaybeHeld,

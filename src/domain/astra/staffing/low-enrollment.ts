@@ -24,7 +24,7 @@ interface Staff extends Assignment {
 }
 
 export interface LowClass extends Class {
-  /** Of a cross-listed class, in all its listings. So is `staff`. */
+  /** For a cross-listed class, `students` and `staff` cover all its listings. */
   readonly students: number;
   readonly staff: readonly Staff[];
   readonly assigned: Points;

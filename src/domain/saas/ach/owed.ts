@@ -15,7 +15,7 @@ export const OWED: readonly EntryState[] = ['returned', 'held'];
 
 const isOwed = ({ state, amount }: AchEntry): boolean => OWED.includes(state) && amount > 0;
 
-/** Early files used each trace number again, so the audit trail and the journal go by the entry's own number. */
+/** Trace numbers repeat in early files, so the audit trail and the journal name an entry by its id. */
 export const entryRecord = ({ id }: AchEntry): string => `ACH entry ${id}`;
 
 /** `32.32 to student 9000001, trace 999999990000003` */

@@ -191,7 +191,7 @@ export const achReturnsReader: FileReader = {
   },
 };
 
-/** Takes one that posted nothing off the list, with a word on what was done about it. */
+/** Takes a notice that posted nothing off the work list, with a note of what was done about it. */
 export async function acknowledgeNotice(change: Change, id: number, note: string): Promise<void> {
   requirePerson(change.actor, ADMINS);
   const { code, trace, amount, remark } =

@@ -60,7 +60,7 @@ async function checksIssued({ db }: Context, period: Period, previous?: Marks): 
     .where('number', 'in', events.where('id', '>', mark).where('move', 'in', ['issue', 'import']))
     .where('issueDate', '<', period.from)
     .where(({ not, exists }) => not(exists(events.where(own('checkEvents')).where('id', '<=', mark))))
-    // An old check that comes in as long since paid is already in the balance.
+    // A check that was imported as paid before this month is already in the opening balance.
     .where((where) =>
       where('status', '!=', 'Reconciled').or('clearedDate', '>=', period.from).or(where.exists(paidHere)),
     );
@@ -89,7 +89,8 @@ async function achSent(context: Context, period: Period, previous?: Marks): Prom
     .select(TOTAL)
     .where('id', '>', previous.lastAchEntry ?? 0)
     .where('fileId', 'is not', null)
-    // As an expression, so that the search goes by id and not through all earlier dates.
+    // The expression keeps the date's index from being used, so that the search goes by id and not through all earlier
+    // dates.
     .where(sql`"effectiveDate" || ''`, '<', period.from);
   return plus(dated, await totalOf(backdated));
 }

@@ -34,7 +34,7 @@ const quarterNotices: NoticeSource = async (context) => {
   });
 
   const notices: Notice[] = [];
-  // A next-day deposit for the first days of a quarter is known before it begins.
+  // Look into the next quarter too, since a next-day deposit for its first days is known before it begins.
   const next = isSameQuarter(quarterOn(soon), current) ? [] : [quarterOn(soon)];
   for (const quarter of [last, current, ...next].filter((each) => !latestFiling(each))) {
     const deposits = applyDeposits(dueIn(quarter), await findRows(db, 'taxDeposits', quarter));

@@ -107,7 +107,7 @@ export async function worksheetOf(context: Context, { year, quarter: number }: Q
   requireRole(actor, VIEWERS);
   const quarter = { year, quarter: number };
   const days = daysOfQuarter(quarter);
-  // An undivided opening balance of a later quarter may hold wages of this one.
+  // Later quarters are read too: an opening balance that was given only for the year may include this quarter's wages.
   const restOfYear = await wagesPaid(db, { from: days.from, to: daysOfYear(year).to }, 'day');
   const isUndivided = restOfYear.some((row) => row.isUndivided && quarterOf(row.key as Day) > 1);
   const paid = restOfYear.filter(({ key }) => key <= days.to);

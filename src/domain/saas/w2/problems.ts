@@ -42,7 +42,7 @@ export interface Problem {
 
 /** Gathered as a file is figured. */
 export class Problems {
-  /** The first student who is left out for want of a Latin spelling. */
+  /** The first student who is left out because their name has no Latin spelling. */
   unspelled: string | undefined;
   readonly #found = new Map(
     Object.keys({ ...OF_THOSE_FILED, ...OF_THOSE_LEFT_OUT }).map((problem) => [

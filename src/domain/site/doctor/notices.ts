@@ -3,7 +3,10 @@ import type { Context } from '../context.ts';
 import type { Notice } from '../notice-list.ts';
 import { SAFEGUARDS } from './safeguards.ts';
 
-/** A training site has nothing to guard, and its menus keep the rows that macros point at. */
+/**
+ * A training site gets none of these notices. It has nothing to protect, and they would move the menu rows that macros
+ * point at.
+ */
 export default async function notices(context: Context): Promise<Notice[]> {
   if (context.training || !hasRole(context.actor, ['admin'])) return [];
   const off: string[] = [];

@@ -23,7 +23,7 @@ const secondFactor: Check = {
     const roles = setting(secondFactorRoles);
     const advice = `greenbar setting set ${secondFactorRoles.name} all`;
     if (!roles) return verdict([`A password is all that it takes to sign on. Run: ${advice}`], '');
-    // Students reach only their own timesheets.
+    // Students are not counted, since they reach only their own timesheets.
     const spared = await db
       .selectFrom('users')
       .innerJoin('userGrants', 'userGrants.userId', 'users.userId')

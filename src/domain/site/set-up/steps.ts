@@ -30,7 +30,10 @@ export interface SetUpPath {
   /** The screen that shows it, and who may open that. */
   readonly code: string;
   readonly roles: readonly Role[];
-  /** Its first notice opens the next step's own screen, which is where release 1.0's macros point. */
+  /**
+   * If set, the first notice opens the next step's own screen and not the set-up screen, as release 1.0's macros
+   * expect.
+   */
   readonly pointsAtSteps?: boolean;
   readonly steps: readonly SetUpStep[];
 }

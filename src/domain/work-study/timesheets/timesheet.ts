@@ -94,7 +94,8 @@ export async function loadStudentPeriod(
       typed.filter((row) => row.positionId === position.id).map((row) => [row.day, row]),
     );
     const days = [...new Set([...workDays(position, period), ...stored.keys()])].sort();
-    // Hours before a raise are paid from the money that went on with it.
+    // The money that is left went to the last position that a raise opened, so hours before the raise are paid from
+    // there too.
     const { left, closedOn } = successorsOf(position, positions).at(-1) ?? position;
     return {
       position,

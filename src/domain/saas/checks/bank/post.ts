@@ -210,7 +210,8 @@ export async function refuseIfPosted(context: Context, file: BankFile): Promise<
   const isAwaited = (await statusesToResolve(context)).some(
     ({ fileId, isPaid }) => isPaid && fileId === earlier.id,
   );
-  // Under another date column, every payment would be its own Duplicate.
+  // A payment that differs from a posted one only in its date means that another date column was read. Posting it would
+  // raise a Duplicate.
   if ((fresh.length > 0 || isAwaited) && !fresh.some((row) => undated.has(undatedKeyOf(row))))
     return earlier.id;
   const [status] = unknownStatuses(file.rows);
