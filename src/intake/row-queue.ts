@@ -6,7 +6,7 @@ type Flat = readonly unknown[];
 
 /**
  * Holds a file's rows between one stage and the next, compressed: they take about a tenth of the file's size. Unlike
- * `Packed`, which uses JSON, it gives back `undefined` as it was.
+ * `Packed`, it does not go through JSON, so a column may be read as a value that JSON cannot hold.
  */
 export class RowQueue<Row> {
   readonly #batches: Uint8Array[] = [];

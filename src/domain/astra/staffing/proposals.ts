@@ -19,7 +19,7 @@ export interface Stored<Item, Result = unknown> {
 }
 
 /** Storing this many holds the write lock for some hundredths of a second. */
-export const ITEMS_A_CHANGE = 25;
+const ITEMS_A_CHANGE = 25;
 
 /** Each item is stored whole or refused, and a refusal holds up no other. */
 export async function storeInChunks<Item, Result>(

@@ -58,7 +58,7 @@ for (const [name, connect] of Object.entries(CONNECT)) {
 
     // On 03-22 periods 10 to 15, which fill the first columns, are past their deadlines.
     test.each([
-      ['as the guide has it', ''],
+      ['as on the mainframe', ''],
       ['after the PF11 of release 1.0', '<PF11>'],
     ])('PT opens on the first period that can be changed, %s', async (_way, paging) => {
       const site = await college();
