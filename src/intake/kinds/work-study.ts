@@ -2,7 +2,7 @@ import { departmentType } from '#domain/access/stored-users';
 import { payPeriodsOnFile, storePayPeriod } from '#domain/work-study/calendar/pay-periods';
 import { payrollEarningsOnFile } from '#domain/work-study/earnings/balances';
 import { storeAllEarnings } from '#domain/work-study/earnings/post-earnings';
-import { listPositions, loadPositions } from '#domain/work-study/positions/position';
+import { listPositions, phoneOnFile } from '#domain/work-study/positions/position';
 import { storePosition } from '#domain/work-study/positions/store-position';
 import { listedSupervisors, requirePhone, storeSupervisors } from '#domain/work-study/positions/supervisors';
 import { warningsOn } from '#domain/work-study/positions/warnings';
@@ -226,13 +226,8 @@ const assignments = defineKind({
     ),
   },
   async store(change, row) {
-    const [stored] = await loadPositions(change, {
-      year: row.year,
-      studentId: row.studentId,
-      position: row.position,
-    });
     const phone =
-      row.phone === undefined ? (stored?.phone ?? null) : row.phone && requirePhone(change, row.phone);
+      row.phone === undefined ? await phoneOnFile(change, row) : row.phone && requirePhone(change, row.phone);
     return storePosition(change, { ...row, phone, hiredOn: row.startDate, closed: row.closed ?? false });
   },
   async warning(context) {

@@ -1,5 +1,5 @@
 // Private loans that the site's former system certified, so that their lenders' files and later changes find them.
-import { deleteRows, findRows, insertNumbered, updateRows } from '#db/rows';
+import { deleteRows, findRow, findRows, insertNumbered, updateRows } from '#db/rows';
 import { insertRows } from '#db/statements';
 import type { Day } from '#values/day';
 import { groupBy } from '#values/groups';
@@ -55,7 +55,7 @@ export async function storeLoanOpening(change: Change, given: GivenLoan): Promis
   const { uniqueId, studentId, lenderId, beginDate } = given;
   await requireStudent(change, studentId);
   const campus = await campusOfLoan(change, studentId, given);
-  const stored = await findLoan(change, uniqueId);
+  const stored = (await findRow(db, 'loans', { uniqueId })) && (await findLoan(change, uniqueId));
   requireOwnCampus(actor, stored?.campus ?? campus, 'studentId');
   const before = stored && asRecord(stored);
   const record = {

@@ -1,5 +1,6 @@
 import { flag } from '#db/columns';
 import { deleteRows, findRow, insertNumbered, updateRows } from '#db/rows';
+import { insertRows } from '#db/statements';
 import { uniqueLoanId } from '#formats/commonline/sent-files';
 import { type Cents, formatMoney, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
@@ -71,7 +72,7 @@ export async function storeDisbursements(
 ): Promise<void> {
   await deleteRows(db, 'loanDisbursements', { loanId });
   const rows = disbursements.map((each, index) => ({ ...each, loanId, number: index + 1 }));
-  await db.insertInto('loanDisbursements').values(rows).execute();
+  await insertRows(db, 'loanDisbursements', rows);
 }
 
 export function describe({ amount, beginDate, endDate, disbursements }: LoanTerms): string {

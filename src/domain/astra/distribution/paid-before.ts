@@ -1,4 +1,5 @@
 import { deleteRows, findRows, hasRows, insertRow, updateRows } from '#db/rows';
+import { insertRows, smallQuery } from '#db/statements';
 import {
   formatHundredths as show,
   minus,
@@ -33,6 +34,16 @@ interface PaidBefore {
 const CAUSE = 'Paid before the move';
 const NONE = hundredthsOfPoints(0);
 
+const workInTerm = smallQuery((db, employeeId: string, term: Term) =>
+  db
+    .selectFrom('assignments')
+    .leftJoin('classes', 'classes.id', 'assignments.classId')
+    .select(['assignments.id', 'assignments.qual', 'campus', 'reference', 'taskCode', 'taskSequence'])
+    .select(['startDate', 'endDate', 'firstDay', 'lastDay', 'wholePoints'])
+    .where('employeeId', '=', employeeId)
+    .where('assignments.term', '=', term),
+);
+
 /** The assignment that the record names. */
 export async function workPaidBefore(
   context: Context,
@@ -41,14 +52,7 @@ export async function workPaidBefore(
   const { employeeId, term, campus, reference, taskCode } = paid;
   if (!reference === !taskCode) refuse('Give either a reference or a task_code', 'reference');
   await requireEmployee(context, employeeId);
-  const all = await context.db
-    .selectFrom('assignments')
-    .leftJoin('classes', 'classes.id', 'assignments.classId')
-    .select(['assignments.id', 'assignments.qual', 'campus', 'reference', 'taskCode', 'taskSequence'])
-    .select(['startDate', 'endDate', 'firstDay', 'lastDay', 'wholePoints'])
-    .where('employeeId', '=', employeeId)
-    .where('assignments.term', '=', term)
-    .execute();
+  const all = await workInTerm(context.db, employeeId, term);
   const campuses = campus ? await campusNumbers(context, campus) : undefined;
   const [work, twin] = all.filter((each) =>
     reference
@@ -68,14 +72,11 @@ async function portionOf(
   paid: PaidBefore,
 ): Promise<(Portion & { assignmentId: number }) | undefined> {
   const work = await workPaidBefore(context, paid);
-  const portion = await context.db
-    .selectFrom('portions')
-    .select(['id', 'points', 'assignmentId'])
-    .where('assignmentId', '=', work.id)
-    .where('kind', '<>', 'bank')
-    .orderBy('kind')
-    .executeTakeFirst();
-  return portion && { ...work, ...portion, term: paid.term };
+  const portions = await findRows(context.db, 'portions', { assignmentId: work.id }, 'kind');
+  const portion = portions.find(({ kind }) => kind !== 'bank');
+  return (
+    portion && { ...work, id: portion.id, points: portion.points, assignmentId: work.id, term: paid.term }
+  );
 }
 
 /**
@@ -132,7 +133,7 @@ export async function storePaidBefore(change: Change, paid: PaidBefore): Promise
     points: each === period ? points : NONE,
     reason,
   }));
-  await db.insertInto('shareHistory').values(history).execute();
+  await insertRows(db, 'shareHistory', history);
   await updateRows(db, 'portions', { id: portionId }, { movedByHand: 0 });
   await schedulePortion(change, portion, calendar, CAUSE);
   change.audit('paid before', `assignment ${portion.assignmentId}`, reason);

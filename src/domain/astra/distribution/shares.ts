@@ -1,5 +1,5 @@
 import { deleteRows, findRows, insertNumbered, insertRow, type Row, updateRows } from '#db/rows';
-import { inBatches, insertRows } from '#db/statements';
+import { inBatches, insertRows, smallQuery } from '#db/statements';
 import type { Day } from '#values/day';
 import { formatHundredths, minus, type Points, points } from '#values/hundredths';
 import { academicYearOf, type Period, termOf } from '#values/term';
@@ -57,6 +57,14 @@ export async function payWhole(
   await schedulePortion(change, { ...work, id }, await loadCalendar(change), 'Assigned');
 }
 
+const rosterOfPortion = smallQuery((db, portionId: number) =>
+  db
+    .selectFrom('portions')
+    .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
+    .select(['kind', 'qual', 'payClass'])
+    .where('portions.id', '=', portionId),
+);
+
 /** Puts `shares` in the place of `open`. Says whether that changed anything. */
 export async function replaceOpenShares(
   { db, now }: Change,
@@ -73,12 +81,9 @@ export async function replaceOpenShares(
     await deleteRows(db, 'shares', { portionId, period: [...open.keys()] });
   }
   if (kept.length > 0) {
-    const { kind, qual, payClass } = await db
-      .selectFrom('portions')
-      .innerJoin('assignments', 'assignments.id', 'portions.assignmentId')
-      .select(['kind', 'qual', 'payClass'])
-      .where('portions.id', '=', portionId)
-      .executeTakeFirstOrThrow();
+    const [portion] = await rosterOfPortion(db, portionId);
+    if (!portion) throw new Error(`There is no portion ${portionId}`);
+    const { kind, qual, payClass } = portion;
     const [rosterQual, rosterClass] = kind === 'bank' ? [null, null] : [qual, payClass];
     const rows = kept.map(({ period, points }) => ({ portionId, period, points, rosterQual, rosterClass }));
     await insertRows(db, 'shares', rows);

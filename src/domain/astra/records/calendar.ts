@@ -1,4 +1,4 @@
-import { findRow } from '#db/rows';
+import { findRow, findRows } from '#db/rows';
 import { smallQuery } from '#db/statements';
 import type { Db } from '#db/store';
 import { addDays, type Day, monthOf, yearOf } from '#values/day';
@@ -35,8 +35,7 @@ export function generateCalendar(year: number, firstCheckDate: Day): PayPeriod[]
 
 /** The whole calendar, or one term of it, in order. */
 export function listPayPeriods({ db }: Context, term?: Term): Promise<PayPeriod[]> {
-  const query = db.selectFrom('payPeriods').selectAll().orderBy('period');
-  return (term ? query.where('term', '=', term) : query).execute();
+  return findRows(db, 'payPeriods', term ? { term } : {}, 'period');
 }
 
 export function findPayPeriod({ db }: Context, period: Period): Promise<PayPeriod | undefined> {

@@ -102,10 +102,9 @@ export function listRpas(
   filter: { readonly employeeId?: string; readonly qual?: string } = {},
 ): Promise<Rpa[]> {
   requireRole(actor, VIEWERS);
-  let query = db.selectFrom('rpas').selectAll();
-  if (filter.employeeId) query = query.where('employeeId', '=', filter.employeeId);
-  if (filter.qual) query = query.where('qual', '=', filter.qual);
-  return query.orderBy('employeeId').orderBy('qual').orderBy('startDate').orderBy('id').execute();
+  const { employeeId, qual } = filter;
+  const match = { ...(employeeId && { employeeId }), ...(qual && { qual }) };
+  return findRows(db, 'rpas', match, 'employeeId', 'qual', 'startDate', 'id');
 }
 
 /** Those that are in force on some work day of the term. */

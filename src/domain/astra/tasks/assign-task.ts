@@ -151,12 +151,12 @@ export async function storeTask(change: Change, record: TaskRequest): Promise<Ou
   requireRole(change.actor, CLERKS);
   const { employeeId, term, taskCode } = record;
   const sequence = record.sequence ?? 1;
-  const stored = await change.db
-    .selectFrom('assignments')
-    .select(['id', 'qual', 'taskType'])
-    .where((where) => where.and({ employeeId, term, taskCode, taskSequence: sequence }))
-    .$narrowType<{ taskType: TaskType }>()
-    .executeTakeFirst();
+  const stored = await findRow(change.db, 'assignments', {
+    employeeId,
+    term,
+    taskCode,
+    taskSequence: sequence,
+  });
   if (!stored) {
     await assignTask(change, { ...record, sequence });
     return 'added';
@@ -166,6 +166,6 @@ export async function storeTask(change: Change, record: TaskRequest): Promise<Ou
       `Task ${taskCode} sequence ${sequence} is in qual ${stored.qual}. Give this one another sequence`,
       'qual',
     );
-  requireType({ code: taskCode, type: stored.taskType }, record.type);
+  requireType({ code: taskCode, type: stored.taskType as TaskType }, record.type);
   return changeTask(change, stored.id, record);
 }

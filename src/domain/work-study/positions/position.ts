@@ -1,5 +1,5 @@
 import type { SelectQueryBuilder } from 'kysely';
-import { type Row, updateRows } from '#db/rows';
+import { findRow, type Row, updateRows } from '#db/rows';
 import { inBatches } from '#db/statements';
 import type { Tables } from '#db/tables';
 import { type Day, earlier, later } from '#values/day';
@@ -128,6 +128,13 @@ export async function loadPositions(
       left: minus(row.allocation, paidOf(row)),
     });
   });
+}
+
+export async function phoneOnFile(
+  { db }: Context,
+  { year, studentId, position }: PositionKey,
+): Promise<string | null> {
+  return (await findRow(db, 'workStudyPositions', { year, studentId, position }))?.phone ?? null;
 }
 
 function refuseNoPosition({ year, studentId, position }: PositionKey): never {

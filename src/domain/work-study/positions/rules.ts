@@ -1,12 +1,11 @@
 import { flag } from '#db/columns';
-import { findRow } from '#db/rows';
+import { findRow, findRows } from '#db/rows';
 import { type Day, later, longDay } from '#values/day';
-import { type Cents, cents, formatHundredths } from '#values/hundredths';
+import { type Cents, cents, formatHundredths, sumOf } from '#values/hundredths';
 import { refuse } from '#values/refusal';
 import type { Context } from '../../site/context.ts';
 import { requireStudent } from '../../records/students.ts';
 import { requireActiveAccount } from '../setup/accounts.ts';
-import { loadAwards } from '../setup/awards.ts';
 import { requireDepartment, requireOwnDepartment } from '../setup/departments.ts';
 import { filledIn, holdersOf, requireApprovedJob } from '../setup/jobs.ts';
 import { requirePackage, requireYear } from '../setup/packages.ts';
@@ -155,7 +154,7 @@ export async function checkEligibility(
   stored: Position | undefined,
 ): Promise<void> {
   const { year, studentId } = given;
-  requireAccepted(await loadAwards(context, { year, studentId }), given.package);
+  requireAccepted(await findRows(context.db, 'workStudyAwards', { year, studentId }), given.package);
   const job = await requireApprovedJob(context, given);
   await requireActiveAccount(context, given.glAccount);
   // A locked rate cannot be changed, so a range that has moved since must not block the rest.
@@ -169,9 +168,11 @@ async function checkAllocationAndOpening(
   stored: Position | undefined,
 ): Promise<void> {
   const { year, studentId, position, package: pack } = given;
-  const award = (await loadAwards(context, { year, studentId })).find((each) => each.package === pack);
+  const key = { year, studentId, package: pack };
+  const award = await findRow(context.db, 'workStudyAwards', key);
+  const allocated = sumOf(await findRows(context.db, 'workStudyPositions', key), (each) => each.allocation);
   const own = stored?.package === pack ? stored.allocation : 0;
-  const available = cents((award?.available ?? 0) + own);
+  const available = cents((award ? award.amount - allocated : 0) + own);
   checkAllocation(
     given.allocation,
     available,

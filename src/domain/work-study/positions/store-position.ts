@@ -8,13 +8,7 @@ import { requireOwnDepartment } from '../setup/departments.ts';
 import { forecastRunOutDate } from '../earnings/paid-to-date.ts';
 import { postingsOf } from '../earnings/postings.ts';
 import { checkDeletable, checkEligibility, checkPosition, type GivenPosition, isClosedBy } from './rules.ts';
-import {
-  loadPositions,
-  type Position,
-  type PositionKey,
-  positionRecord,
-  requirePosition,
-} from './position.ts';
+import { type Position, type PositionKey, positionRecord, requirePosition } from './position.ts';
 
 export const POSITION = recordType('workStudyPositions', {
   key: ['id'],
@@ -35,7 +29,10 @@ export const POSITION = recordType('workStudyPositions', {
 export async function storePosition(change: Change, asked: GivenPosition): Promise<Outcome> {
   const { actor, now } = change;
   const { year, studentId, position } = asked;
-  const [stored] = await loadPositions(change, { year, studentId, position });
+  const key = { year, studentId, position };
+  // Most rows of a file are new, and this query costs a twentieth of the other.
+  const stored =
+    (await findRow(change.db, 'workStudyPositions', key)) && (await requirePosition(change, key));
   // An allocation that earnings have used up is equal to paid to date without anyone having closed it.
   const leftAlone = asked.allocation === stored?.allocation && !asked.closed && stored.closedOn === null;
   const given = {

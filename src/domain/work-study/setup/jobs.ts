@@ -61,13 +61,7 @@ export async function requireApprovedJob(context: Context, key: JobKey): Promise
 }
 
 export function holdersOf({ db }: Context, { year, department, jobCode }: JobKey): Promise<JobHolder[]> {
-  return db
-    .selectFrom('workStudyPositions')
-    .select(['studentId', 'position', 'package'])
-    .where((where) => where.and({ year, department, jobCode }))
-    .where('closedOn', 'is', null)
-    .orderBy('id')
-    .execute();
+  return findRows(db, 'workStudyPositions', { year, department, jobCode, closedOn: null }, 'id');
 }
 
 /** Packages A and B share a job's openings. Summer follows them, and has the openings to itself. */

@@ -1,3 +1,4 @@
+import { findRows } from '#db/rows';
 import { LAST_DAY, longDay, yearOf } from '#values/day';
 import { refuse } from '#values/refusal';
 import type { Ayr } from '#values/sis-term';
@@ -19,8 +20,7 @@ const PACKAGE = recordType('workStudyPackages', {
 /** Of one year, or of all. */
 export function listPackages({ db, actor }: Context, year?: Ayr): Promise<Package[]> {
   requireRole(actor, SIS_USERS);
-  const all = db.selectFrom('workStudyPackages').selectAll().orderBy('year').orderBy('package');
-  return (year === undefined ? all : all.where('year', '=', year)).execute();
+  return findRows(db, 'workStudyPackages', year === undefined ? {} : { year }, 'year', 'package');
 }
 
 export function requirePackage<P extends Package>(packages: readonly P[], year: Ayr, pack: PackageCode): P {
