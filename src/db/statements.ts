@@ -15,6 +15,19 @@ export function* inBatches<T>(items: readonly T[], size = ROWS_A_STATEMENT): Gen
 /** Few enough that the statement is the same, and so prepared once, for most of the rows. */
 const ROWS_AN_INSERT = 50;
 
+/**
+ * PostgreSQL takes any number of rows as one JSON text, for one round trip. Undefined where a value would not come
+ * through as it is: bytes, a number that is not finite, or text with a control character.
+ */
+function asJson(rows: readonly object[]): string | undefined {
+  const isPlain = (value: unknown): boolean =>
+    value === null || typeof value === 'string' || Number.isFinite(value);
+  const json = rows.every((row) => Object.values(row).every(isPlain)) ? JSON.stringify(rows) : undefined;
+  return json?.includes('\\u') ? undefined : json;
+}
+
+const ROWS_A_JSON = 5000;
+
 /** Inserts rows that all have the same columns, several times as fast as Kysely compiles them. */
 export async function insertRows<Table extends keyof Tables>(
   db: Db,
@@ -32,6 +45,15 @@ export async function insertRows<Table extends keyof Tables>(
   const full = statementFor(size);
   const key = keyOf(db);
   const secrets = key && SECRET_COLUMNS.get(table);
+  if (isPostgres(db) && !secrets && rows.length > ROWS_AN_INSERT) {
+    const texts = Array.from(inBatches(rows, ROWS_A_JSON), asJson);
+    if (texts.every((json) => json !== undefined)) {
+      const named = `"${columns.join('", "')}"`;
+      const insert = `insert into "${table}" (${named}) select ${named} from json_populate_recordset(null::"${table}", $1)`;
+      for (const json of texts) await db.executeQuery(CompiledQuery.raw(insert, [json]));
+      return;
+    }
+  }
   for (const batch of inBatches(rows as readonly Record<string, unknown>[], ROWS_AN_INSERT)) {
     const values: unknown[] = [];
     for (const row of batch)

@@ -74,7 +74,7 @@ async function measured(site, id, rawSeconds, typists) {
 }
 
 /** Measures the Regular runs of the periods named. Every period also has its Termination run. */
-async function payYear(run, students, periods) {
+async function payPeriods(run, students, periods) {
   const served = await serveDemo(run);
   const site = await openSite(served.directory);
   run.defer(() => site.close());
@@ -108,12 +108,12 @@ export default {
   about: 'Regular payrolls for 60,000 students, run and finalized while terminals type',
   engines: ['sqlite', 'postgres'],
   async measure(run) {
-    const [students, last] = run.quick ? [2000, 3] : [60_000, 26];
-    // A year on PostgreSQL would take longer than all the other benchmarks together.
-    const isYear = run.engine === 'sqlite';
-    const [tenth] = isYear ? await payYear(run, students / 10, [1]) : [];
-    const year = await payYear(run, students, isYear ? [1, 2, last] : [1, 2]);
-    const [first, second, final] = year;
+    const [students, last] = run.quick ? [2000, 3] : [60_000, 13];
+    // Half a year shows whether a run slows as the ledger grows. On PostgreSQL it would take too long.
+    const isLong = run.engine === 'sqlite';
+    const [tenth] = isLong ? await payPeriods(run, students / 10, [1]) : [];
+    const runs = await payPeriods(run, students, isLong ? [1, 2, last] : [1, 2]);
+    const [first, second, final] = runs;
     const time = (label, { seconds }, against, value, times) => ({
       label,
       value: seconds,
@@ -123,22 +123,28 @@ export default {
     });
     const worst = (label, name, unit, atMost) => ({
       label,
-      value: Math.max(...year.map((each) => each[name])),
+      value: Math.max(...runs.map((each) => each[name])),
       unit,
       target: { atMost },
     });
     return [
-      time(`run 1 of ${students} students, each figured from the start`, first, 'raw inserts', first.raw, 3),
-      time('run 2, from running totals', second, 'raw inserts', second.raw, 3),
-      ...(isYear
+      time(
+        `run 1 of ${students} students, each figured from the start`,
+        first,
+        'raw inserts',
+        first.raw,
+        1.5,
+      ),
+      time('run 2, from running totals', second, 'raw inserts', second.raw, 1.5),
+      ...(isLong
         ? [
-            time(`run ${last}`, final, 'raw inserts', final.raw, 3),
+            time(`run ${last}`, final, 'raw inserts', final.raw, 1.5),
             time(`run ${last}`, final, 'run 1', first.seconds, 1.3),
             { ...time(`run ${last}`, final, 'run 2', second.seconds), target: undefined },
             time('run 1', first, 'a tenth of the students', tenth.seconds, 12),
           ]
         : []),
-      worst('peak memory', 'megabytes', 'MB', 400),
+      worst('peak memory', 'megabytes', 'MB', 250),
       worst("terminals' p99 meanwhile", 'p99', 'ms', 50),
       worst("a save's p99 meanwhile", 'saveP99', 'ms', 50),
     ];

@@ -66,8 +66,8 @@ export async function reprintChecks(site: Site, actor: Actor, numbers: readonly 
   });
 }
 
-/** A PDF stays in memory while it is drawn, and a printer's tray holds about this many sheets. */
-const CHECKS_A_FILE = 1000;
+/** A PDF stays in memory while it is drawn, and a printer's tray holds a ream. */
+const CHECKS_A_FILE = 500;
 
 export interface PrintedBatch {
   /** One line for a screen. */

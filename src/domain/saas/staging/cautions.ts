@@ -7,7 +7,7 @@ import { whyNoTransition } from '../pay/transition.ts';
 import { goesToPlacer, placerAddress } from '../payee.ts';
 import { byStudent, loadRecords, studentIdsOf } from '../records/corps-students.ts';
 import { finalizedRuns } from '../runs/runs.ts';
-import type { RunInputs, StagedPayment } from './inputs.ts';
+import { inSpanOf, type RunInputs, type StagedPayment } from './inputs.ts';
 import type { PayException } from './review.ts';
 
 /** An Allotment run pays each allotment once, for its own period only, so no later run makes these good. */
@@ -60,11 +60,14 @@ export async function separationCautions(
 ): Promise<PayException[]> {
   if (payments.length === 0) return [];
   const isFinal = run.type === 'termination';
+  const ids = studentIdsOf(payments);
   const separations = byStudent(
     await db
       .selectFrom('separations')
       .select(['studentId', 'reference', 'type', 'date', 'sendTo', 'placementAgency', 'placementAddress'])
-      .where('studentId', 'in', studentIdsOf(payments))
+      .where((where) =>
+        isFinal ? where('studentId', 'in', ids) : where('type', '=', 'DEATH').and(inSpanOf(ids)),
+      )
       .where('cancelled', '=', 0)
       .orderBy('reference')
       .execute(),
@@ -89,6 +92,7 @@ export async function separationCautions(
     ];
   }
 
+  if (separations.size === 0) return [];
   return payments.flatMap((payment) => {
     const { studentId, center, allotmentId, method } = payment;
     const death = separations.get(studentId)?.find(({ type }) => type === 'DEATH');

@@ -32,7 +32,9 @@ const ZEROS = Object.fromEntries(CENTER_AMOUNTS.map((name) => [name, 0])) as Rec
 export class Totals {
   readonly #runId: number;
   readonly #centers = new Map<string, CenterPay>();
-  readonly #lines = new Map<string, PayTotal>();
+  readonly #lines: PayTotal[] = [];
+  /** A center has so few that looking through them is quicker than making a key. */
+  readonly #linesOf = new Map<string, PayTotal[]>();
 
   constructor(runId: number) {
     this.#runId = runId;
@@ -41,9 +43,10 @@ export class Totals {
   add({ center, method, pay }: Pick<StagedPayment, 'center' | 'method' | 'pay'>): void {
     const sums = this.#centers.get(center) ?? { runId: this.#runId, center, students: 0, ...ZEROS };
     this.#centers.set(center, sums);
-    const way = method === 'cash' ? 'Cash' : 'Check';
-    const net = `${pay.net < 0 ? 'negative' : 'positive'}${way}` as const;
-    const paydue = `paydue${way}` as const;
+    const isCash = method === 'cash';
+    const net =
+      pay.net < 0 ? (isCash ? 'negativeCash' : 'negativeCheck') : isCash ? 'positiveCash' : 'positiveCheck';
+    const paydue = isCash ? 'paydueCash' : 'paydueCheck';
     sums.students++;
     sums.gross = plus(sums.gross, pay.gross);
     sums.wages = plus(sums.wages, pay.wages);
@@ -51,11 +54,16 @@ export class Totals {
     sums.deductions = plus(sums.deductions, pay.deductions);
     sums[paydue] = plus(sums[paydue], pay.paydue);
     sums[net] = plus(sums[net], pay.net);
+    const own = this.#linesOf.get(center) ?? [];
+    this.#linesOf.set(center, own);
     for (const { kind, code, amount } of pay.lines) {
-      const key = `${center} ${kind} ${code}`;
-      const total = this.#lines.get(key);
+      const total = own.find((each) => each.code === code && each.kind === kind);
       if (total) total.amount = plus(total.amount, amount);
-      else this.#lines.set(key, { runId: this.#runId, center, kind, code, amount });
+      else {
+        const first = { runId: this.#runId, center, kind, code, amount };
+        own.push(first);
+        this.#lines.push(first);
+      }
     }
   }
 
@@ -64,7 +72,7 @@ export class Totals {
   }
 
   get payTotals(): PayTotal[] {
-    return [...this.#lines.values()];
+    return [...this.#lines];
   }
 }
 

@@ -18,7 +18,7 @@ import {
 import { goesToPlacer } from '../payee.ts';
 import { studentIdsOf } from '../records/corps-students.ts';
 import type { Transfer } from './center-totals.ts';
-import type { RunInputs, StagedPayment } from './inputs.ts';
+import { inSpanOf, type RunInputs, type StagedPayment } from './inputs.ts';
 import type { PayException } from './review.ts';
 
 type Deposit = SaasAchTables['deposits'];
@@ -90,8 +90,10 @@ export class Destinations {
     const all = studentIdsOf(figured);
     if (run.type !== 'regular') for (const id of all) this.#figured.add(id);
     const choosing = db.selectFrom('corpsStudents').select('studentId').where('payMethod', '=', 'DEPOSIT');
-    const ids =
-      run.type === 'allotment' ? [] : studentIdsOf(await choosing.where('studentId', 'in', all).execute());
+    const nearby = new Set(
+      run.type === 'allotment' ? [] : studentIdsOf(await choosing.where(inSpanOf(all)).execute()),
+    );
+    const ids = all.filter((id) => nearby.has(id));
     const deposits: Deposit[] = [];
     if (ids.length === 0) return { payments: [...figured], deposits };
 

@@ -1,4 +1,5 @@
 // What every type of payroll is figured from, and what it gives back.
+import { type Expression, sql, type SqlBool } from 'kysely';
 import type { Db } from '#db/store';
 import type { PaymentRow } from '#db/tables/saas-pay';
 import type { MaritalStatus } from '#db/tables/saas-records';
@@ -144,6 +145,12 @@ export async function loadHistories(
     const paidTransition = paid.filter((each) => each.code !== 'LA');
     return { ...records, paidPeriods, paidTransition, wagesByYear, terminated };
   };
+}
+
+/** A condition that takes in all of these students, and any between them. It costs far less than a list of 500. */
+export function inSpanOf(ids: readonly string[]): Expression<SqlBool> {
+  const sorted = ids.toSorted();
+  return sql<SqlBool>`"studentId" between ${sorted[0] ?? ''} and ${sorted.at(-1) ?? ''}`;
 }
 
 export async function loadOpenItems(db: Db, ids: readonly string[]): Promise<Map<string, PostedItem[]>> {

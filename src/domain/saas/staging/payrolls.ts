@@ -129,7 +129,7 @@ function figureStudent(
   const pay = figureNet(taxTables, { maritalStatus, w4, yearWagesBefore, earnings, items, last: false });
   const payment = checkPayment(student, maritalStatus, pay, yearWagesBefore);
   const method = student.payMethod === 'CHECK' ? payment.method : 'cash';
-  return { ...payment, method, paidDays: earned.paidDays, first: earned.first };
+  return Object.assign(payment, { method, paidDays: earned.paidDays, first: earned.first });
 }
 
 /** Pays the students who are active at the period's end. Most are figured from the running totals of the last run. */
@@ -142,6 +142,7 @@ export async function regularPayroll(inputs: RunInputs): Promise<Payroll> {
   const active = new Map((await activeStudents(db, run)).map((student) => [student.studentId, student]));
   const statuses = follows ? await statusesDuring(db, run) : undefined;
   const pastChanged = await loadPastChanges(db, last);
+  const nobodysHistory = await loadHistories(db, []);
 
   function earningsFromLastRun(
     { id, studentId }: Active,
@@ -166,10 +167,8 @@ export async function regularPayroll(inputs: RunInputs): Promise<Payroll> {
       const continued = students.map((student) =>
         earningsFromLastRun(student, lastPayments.get(student.studentId)?.[0]),
       );
-      const historyOf = await loadHistories(
-        db,
-        studentIdsOf(students.filter((_, index) => !continued[index])),
-      );
+      const fromStart = studentIdsOf(students.filter((_, index) => !continued[index]));
+      const historyOf = fromStart.length > 0 ? await loadHistories(db, fromStart) : nobodysHistory;
       const items = await loadOpenItems(db, ids);
       const withholdingOf = await loadWithholding(db, ids, run.effectiveDate);
       return students.map((student, index) => {

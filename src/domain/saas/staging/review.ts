@@ -1,4 +1,5 @@
 // What a run's verifier is shown: exceptions, spot checks and the largest changes in pay.
+import { hasPart } from '#db/search-sql';
 import type { Db } from '#db/store';
 import type { SaasPayTables } from '#db/tables/saas-pay';
 import { type Cents, formatMoney, sumOf } from '#values/hundredths';
@@ -6,7 +7,7 @@ import { hasLatinName, hasOtherLetters, isLatin, spelled, withLatinName } from '
 import { SEPARATION_TYPES, TRANSITION_CODES } from '../codes.ts';
 import { byStudent, studentIdsOf } from '../records/corps-students.ts';
 import type { Run } from '../runs/runs.ts';
-import type { LastPayment, StagedPayment } from './inputs.ts';
+import { inSpanOf, type LastPayment, type StagedPayment } from './inputs.ts';
 
 type Unnumbered<Table extends keyof SaasPayTables> = Omit<SaasPayTables[Table], 'runId' | 'line'>;
 export type PayException = Omit<Unnumbered<'payExceptions'>, 'redirects'>;
@@ -147,10 +148,19 @@ async function causesByAllotment(db: Db, ids: readonly number[]): Promise<Map<nu
 }
 
 async function causesByStudent(db: Db, ids: readonly string[]): Promise<Map<string, string>> {
+  const spelt = ['lastName', 'firstName', 'latinLastName', 'latinFirstName', ...ADDRESS] as const;
   const students = await db
     .selectFrom('corpsStudents')
-    .select(['studentId', 'lastName', 'firstName', 'latinLastName', 'latinFirstName', ...ADDRESS])
-    .where('studentId', 'in', ids)
+    .select(['studentId', ...spelt])
+    .where(inSpanOf(ids))
+    // Nearly everyone's are plain ASCII, in which only a `?` is no spelling, and need not be read.
+    .where(({ or, eb, fn }) =>
+      or([
+        ...spelt.map((column) => eb(fn('octet_length', [column]), '>', fn('length', [column]))),
+        hasPart(db, 'lastName', '?'),
+        hasPart(db, 'firstName', '?'),
+      ]),
+    )
     .execute();
   const causes = new Map<string, string>();
   for (const each of students) {

@@ -58,26 +58,58 @@ async function insertPayments(db: Db, runId: number, figured: readonly StagedPay
   // Most lines are taxes, and binding their six nulls would cost as much as the rest.
   const bare: Insertable<SaasPayTables['payLines']>[] = [];
   const detailed: typeof bare = [];
-  const payments = figured.map(({ pay: { lines, ...amounts }, ...staged }, index) => {
-    const id = firstId + index;
-    for (const [before, each] of lines.entries()) {
-      const line = { paymentId: id, line: before + 1, kind: each.kind, code: each.code, amount: each.amount };
-      if (each.itemId === null && each.enrollmentId === null && each.working === null) bare.push(line);
-      else detailed.push({ ...each, ...line });
-    }
-    const { studentId, enrollmentId, center, method, maritalStatus, yearWages, paidDays, allotmentId } =
-      staged;
-    const student = {
-      studentId,
+  // Each field is named, since spreading these objects took longer than figuring them.
+  const payments = figured.map((staged, index): Insertable<SaasPayTables['payments']> => {
+    const [id, { pay }] = [firstId + index, staged];
+    let line = 0;
+    for (const {
+      kind,
+      code,
+      amount,
+      itemId,
       enrollmentId,
-      center,
-      method,
-      maritalStatus,
-      yearWages,
-      paidDays,
-      allotmentId,
+      fromDay,
+      throughDay,
+      days,
+      working,
+    } of pay.lines) {
+      line += 1;
+      if (itemId === null && enrollmentId === null && working === null)
+        bare.push({ paymentId: id, line, kind, code, amount });
+      else
+        detailed.push({
+          paymentId: id,
+          line,
+          kind,
+          code,
+          amount,
+          itemId,
+          enrollmentId,
+          fromDay,
+          throughDay,
+          days,
+          working,
+        });
+    }
+    return {
+      id,
+      runId,
+      studentId: staged.studentId,
+      enrollmentId: staged.enrollmentId,
+      center: staged.center,
+      method: staged.method,
+      maritalStatus: staged.maritalStatus,
+      yearWages: staged.yearWages,
+      paidDays: staged.paidDays,
+      allotmentId: staged.allotmentId,
+      gross: pay.gross,
+      deductions: pay.deductions,
+      paydue: pay.paydue,
+      net: pay.net,
+      wages: pay.wages,
+      socialWages: pay.socialWages,
+      paid: notBelowZero(pay.net),
     };
-    return { id, runId, ...student, ...amounts, paid: notBelowZero(amounts.net) };
   });
   await insertRows(db, 'payments', payments);
   await insertRows(db, 'payLines', bare);
