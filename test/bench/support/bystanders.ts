@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SYSTEM } from '#domain/access/actor';
 import { openSite } from '#site/installation';
+import { groupBy } from '#values/groups';
 import { Emulator, replaying } from './emulator.ts';
 import { type Figure, millisecondsOf, percentile } from './figure.ts';
 import type { Run } from './run.ts';
@@ -89,5 +90,29 @@ export class Bystanders {
       },
       ...worst(this.#saves, "a save's longest wait"),
     ];
+  }
+
+  /**
+   * The p99 of the saves during each piece of work alone, where it is over the target. A save that is held up also
+   * stands for those that would have been made meanwhile, each of which would have waited for the rest of that time.
+   */
+  slowSaves(): Figure[] {
+    const withMissed = ({ milliseconds }: Wait): number[] =>
+      Array.from(
+        { length: Math.ceil(milliseconds / SAVE_PAUSE_MILLISECONDS) },
+        (_, missed) => milliseconds - missed * SAVE_PAUSE_MILLISECONDS,
+      );
+    return Array.from(
+      groupBy(this.#saves, ({ during }) => during),
+      ([during, waits]) => ({
+        label: `a save's p99, during ${during}`,
+        value: percentile(waits.flatMap(withMissed), 0.99),
+        unit: 'ms',
+        target: this.#run.engine === 'sqlite' ? { atMost: MOST_MILLISECONDS } : undefined,
+      }),
+    )
+      .filter(({ value }) => value > MOST_MILLISECONDS)
+      .sort((first, second) => second.value - first.value)
+      .filter(({ target }, index) => index < WORST_SHOWN || (target && !this.#run.quick));
   }
 }
