@@ -58,7 +58,7 @@ export default {
           '^src/formats/(text-encoding|blank-ssn|bank/(bai2|ofx))',
           '^src/jobs/unread-files',
         ],
-        pathNot: '^src/intake/(registry|rights|file-area)\\.ts',
+        pathNot: '^src/intake/(registry|columns|rights|file-area)\\.ts',
         dependencyTypesNot: ['type-only'],
       },
     },
