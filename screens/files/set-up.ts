@@ -8,7 +8,17 @@ import {
   SET_UP_PATHS,
   type StepProgress,
 } from '#domain/site/set-up/progress';
-import { bright, browseList, type Column, type Screen, type Shown, tell, type Visit } from '#forms/kit';
+import {
+  type Action,
+  bright,
+  browseList,
+  type Column,
+  type HandlerMessage,
+  type Screen,
+  type Shown,
+  tell,
+  type Visit,
+} from '#forms/kit';
 import { headerOf } from '#intake/columns';
 import type { Kind } from '#intake/kind';
 import { allImports, allKinds } from '#intake/registry';
@@ -73,13 +83,16 @@ async function openScreen(visit: Visit, step: SetUpStep): Promise<void> {
 }
 
 /** A key acts on the step under the cursor, or else on the next one. */
-const onStep = (label: string, act: (visit: Visit, step: SetUpStep) => Promise<string> | Promise<void>) => ({
-  label,
-  run: (
-    visit: Visit,
-    { subject, row }: { subject: readonly StepProgress[]; row: StepProgress | undefined },
-  ) => act(visit, (row ?? nextOf(subject) ?? refuse('Put the cursor on a step first')).step),
-});
+function onStep(
+  label: string,
+  act: (visit: Visit, step: SetUpStep) => HandlerMessage,
+): Action<readonly StepProgress[], StepProgress, unknown> {
+  return {
+    label,
+    run: (visit, { subject, row }) =>
+      act(visit, (row ?? nextOf(subject) ?? refuse('Put the cursor on a step first')).step),
+  };
+}
 
 const nextOf = (steps: readonly StepProgress[]): StepProgress | undefined =>
   steps.find(({ state }) => state === 'next');

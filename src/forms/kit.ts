@@ -12,7 +12,7 @@ export {
 } from './field.ts';
 export type { Filling } from './drawing/picture.ts';
 export { inputId } from './panel/list-area.ts';
-export type { Column } from './panel/spec.ts';
+export type { Action, Column, HandlerMessage } from './panel/spec.ts';
 export type { Identity, Screen, Visit } from './screen.ts';
 export { chooseFromList } from './prompted/records.ts';
 export { type Found, prompter } from './prompted/spec.ts';

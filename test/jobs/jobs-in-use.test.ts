@@ -1,11 +1,14 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { SYSTEM } from '#domain/access/actor';
 import { storeQual } from '#domain/astra/records/quals';
 import { holdJob } from '#domain/control/schedule';
+import { listsAllJobs } from '#domain/control/settings';
 import { JOBS } from '#jobs/job-list';
 import { listedRuns, listedStatuses } from '#jobs/jobs-in-use';
 import { runDue } from '#jobs/scheduler';
+import { openSite } from '#site/installation';
 import { signedOn } from '#test/operator';
+import { RELEASES } from '#test/releases/record';
 import { emptySite, moveClock, person } from '#test/site';
 import { storeSetting } from '#test/users';
 
@@ -50,4 +53,11 @@ test('a job that is not shown still runs, raises no alert for being late, and is
   await runDue(site, [{ ...expiry, steps: [{ title: 'Fail', run: () => Promise.reject(new Error('No')) }] }]);
   expect(await listed(site)).toContain('CHECK-EXPIRY');
   expect(await runs(null)).toMatchObject([{ job: 'CHECK-EXPIRY', status: 'failed' }]);
+});
+
+test('a site that is upgraded from 1.0 lists every job, since its macros count rows', async () => {
+  const release = RELEASES.find(({ name }) => name === '1.0');
+  const site = await openSite(release.unpack('site.zip'), { isScratchCopy: true });
+  onTestFinished(() => site.close());
+  expect((await site.read(SYSTEM)).setting(listsAllJobs)).toBe(true);
 });
