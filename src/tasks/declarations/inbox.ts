@@ -11,13 +11,13 @@ import { defineTask } from '../task.ts';
 export const unreadFilesTask = defineTask({
   name: 'unread-files',
   growsWithSite: true,
-  run: async ({ site, actor }, _nothing: null) => unreadFiles(await site.read(actor)),
+  run: async ({ site, actor }) => unreadFiles(await site.read(actor)),
 });
 
 export const bankFilesTask = defineTask({
   name: 'bank-files',
   growsWithSite: true,
-  run: async ({ site, actor }, _nothing: null) => possibleBankFiles(await site.read(actor)),
+  run: async ({ site, actor }) => possibleBankFiles(await site.read(actor)),
 });
 
 export const bankColumnsTask = defineTask({
@@ -54,5 +54,5 @@ export const bankPostTask = defineTask({
 
 export const erasuresTask = defineTask({
   name: 'erasures',
-  run: ({ site }, _nothing: null) => finishErasures(site),
+  run: ({ site }) => finishErasures(site),
 });
