@@ -23,6 +23,8 @@ import { twinOf } from './support/twin.ts';
 const WORST_SHOWN = 3;
 /** The time of a shorter file, such as a calendar or a table of rates, is that of running its code for the first time. */
 const FEWEST_ROWS_COMPARED = 1000;
+/** So a shorter time cannot be told from it. */
+const START_UP_VARIES_MILLISECONDS = 50;
 /** A quick run has no time to start a process for each kind. */
 const QUICK_COMMANDS = ['classes', 'checks', 'bank-file', 'isir-layouts'];
 
@@ -103,7 +105,7 @@ async function loadAll(run: Run, cluster: Cluster | undefined, share: number): P
     rmSync(path);
     loaded.push({
       ...{ label, rows, megabytes, rawMilliseconds: await rawInserts() },
-      milliseconds: Math.max(0, milliseconds - startUp),
+      milliseconds: Math.max(START_UP_VARIES_MILLISECONDS, milliseconds - startUp),
     });
   }
   return [loaded, bystanders.figures()];
