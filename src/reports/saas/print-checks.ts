@@ -1,5 +1,10 @@
 import { type Actor, requireRole } from '#domain/access/actor';
-import { batchNumbered, checksToPrint, type PrintedCheck } from '#domain/saas/checks/batches/contents';
+import {
+  batchNumbered,
+  checksToPrint,
+  type PrintedCheck,
+  stretchesOf,
+} from '#domain/saas/checks/batches/contents';
 import { finishBatch } from '#domain/saas/checks/batches/issue';
 import { whyHeld } from '#domain/saas/checks/batches/latin-spelling';
 import { rangeText } from '#domain/saas/checks/batches/numbers';
@@ -122,12 +127,8 @@ export async function printBatch(site: Site, actor: Actor, id: number): Promise<
   const batch = await batchNumbered(context, id);
   const { sent, spooled } = await withDrafts(site, actor, async (draft) => {
     const drawn: Spooling[] = [];
-    for (let done = 0; done < batch.count; done += CHECKS_A_FILE) {
-      const some = {
-        firstNumber: batch.firstNumber + done,
-        count: Math.min(CHECKS_A_FILE, batch.count - done),
-      };
-      const isAligned = done === 0 && context.setting(alignmentPage);
+    for (const some of stretchesOf(batch, CHECKS_A_FILE)) {
+      const isAligned = drawn.length === 0 && context.setting(alignmentPage);
       const file = await drawChecks(context, await checksToPrint(context, some), isAligned);
       drawn.push(await draft(file, batch.count > CHECKS_A_FILE));
     }

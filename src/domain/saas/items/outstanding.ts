@@ -14,6 +14,7 @@ import type { Day } from '#values/day';
 import { type Cents, minus } from '#values/hundredths';
 import { type Actor, requireRole } from '../../access/actor.ts';
 import type { Change, Context, Site } from '../../site/context.ts';
+import { giveWay } from '../../site/give-way.ts';
 import type { ItemBalance } from '../pay/net.ts';
 import { idsOf } from '../queries.ts';
 import { VIEWERS } from '../roles.ts';
@@ -108,6 +109,7 @@ export async function closeSettledItems(site: Site, actor: Actor): Promise<void>
     await site.change(actor, ({ db }) =>
       db.updateTable('payItems').set({ open: 0 }).where('id', 'in', ids).where(isSettled).execute(),
     );
+    if (ids.length === ITEMS_A_COMMIT) await giveWay();
   }
 }
 

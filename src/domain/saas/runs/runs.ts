@@ -3,9 +3,9 @@ import type { Db } from '#db/store';
 import type { Tables } from '#db/tables';
 import type { RunType, SaasPayTables } from '#db/tables/saas-pay';
 import { refuse } from '#values/refusal';
-import { nextTurn } from '#values/turns';
 import { type Actor, requireRole } from '../../access/actor.ts';
 import type { Change, Context, Site } from '../../site/context.ts';
+import { giveWay } from '../../site/give-way.ts';
 import type { Basis } from '../pay/basis.ts';
 import { idsOf } from '../queries.ts';
 import { studentIdsOf } from '../records/corps-students.ts';
@@ -174,6 +174,5 @@ export async function discardFigures(
   runId: number,
   presence: string | null = null,
 ): Promise<void> {
-  // Awaited queries never yield, and a server has other terminals to answer.
-  while (await site.change(actor, (change) => discardSome(change, runId, presence))) await nextTurn();
+  while (await site.change(actor, (change) => discardSome(change, runId, presence))) await giveWay();
 }

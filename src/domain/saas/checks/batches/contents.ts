@@ -30,6 +30,11 @@ export async function batchNumbered({ db }: Context, id: number): Promise<CheckB
 /** A batch's checks, or some of them. */
 type Numbers = Pick<CheckBatch, 'firstNumber' | 'count'>;
 
+export function* stretchesOf({ firstNumber, count }: Numbers, most: number): Generator<Numbers> {
+  for (let done = 0; done < count; done += most)
+    yield { firstNumber: firstNumber + done, count: Math.min(most, count - done) };
+}
+
 export function inBatch(context: Context, { firstNumber, count }: Numbers): ReturnType<typeof listedChecks> {
   return listedChecks(context)
     .where('number', '>=', firstNumber)
@@ -44,7 +49,7 @@ export const checksToPrint = async (context: Context, batch: Numbers): Promise<P
   withStubs(context, await checksOfBatch(context, batch));
 
 /** For check-printing software. */
-export function checksCsv(checks: readonly ListedCheck[]): string {
+export function checksCsv(checks: readonly ListedCheck[], isHeaded = true): string {
   const header =
     'check_number,date,payee,amount,amount_in_words,address_1,address_2,city,state,zip,memo,type,student_id';
   const rows = checks.map((check) => [
@@ -58,5 +63,5 @@ export function checksCsv(checks: readonly ListedCheck[]): string {
     check.type,
     check.studentId ?? '',
   ]);
-  return csvText([header.split(','), ...rows]);
+  return csvText(isHeaded ? [header.split(','), ...rows] : rows);
 }

@@ -5,6 +5,7 @@ import type { BatchKind } from '#db/tables/saas-checks';
 import { addDays, type Day, yearOf } from '#values/day';
 import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
+import { inListsOf, mapped } from '#values/rows';
 import { counted } from '#values/text';
 import { requirePerson, requireRole } from '../../../access/actor.ts';
 import type { Change } from '../../../site/context.ts';
@@ -18,12 +19,13 @@ import { noteW2Changes } from '../../w2/changes.ts';
 import { addChecks, addEvents, moveAll, checksNumbered } from '../register/store.ts';
 import { checkNumberText, faceOf } from '../types.ts';
 import { bookManualCheck } from './book-manual.ts';
-import { batchNumbered, checksCsv, checksOfBatch } from './contents.ts';
+import { batchNumbered, checksCsv, checksOfBatch, stretchesOf } from './contents.ts';
 import { rangeText, takeNumbers } from './numbers.ts';
-import { payingAccount, sendPositivePay } from './positive-pay.ts';
+import { payingAccount, type PositivePayCheck, sendPositivePay } from './positive-pay.ts';
 import { type BatchOrder, type DraftCheck, nothingToPrint, queueFor } from './queue.ts';
 import { isPrintable, whyHeld, withLatinPayees } from './latin-spelling.ts';
 
+const CHECKS_AT_ONCE = 500;
 const MOST_SPOILED = 5000;
 /** Later than this the checks have been mailed, and replacing one takes two people. */
 const DAYS_TO_SPOIL = 7;
@@ -45,7 +47,7 @@ async function issue(
     .returning('id')
     .executeTakeFirstOrThrow();
 
-  const checks = drafts.map((draft, index) => ({
+  const made = mapped(drafts, (draft, index) => ({
     ...faceOf(draft),
     number: firstNumber + index,
     type: draft.type,
@@ -58,11 +60,13 @@ async function issue(
     replaces: draft.replaced?.number ?? null,
     paymentId: draft.paymentId ?? null,
   }));
-  await addChecks(change, checks);
-  await addEvents(
-    change,
-    checks.map(({ number, status, replaces }) => ({ number, move: 'issue', status, reference: replaces })),
-  );
+  for (const checks of inListsOf(CHECKS_AT_ONCE, made)) {
+    await addChecks(change, checks);
+    await addEvents(
+      change,
+      checks.map(({ number, status, replaces }) => ({ number, move: 'issue', status, reference: replaces })),
+    );
+  }
   for (const [index, { replaced, request }] of drafts.entries()) {
     const number = firstNumber + index;
     if (replaced) await moveAll(change, 'replace', [replaced], { reference: number });
@@ -166,11 +170,21 @@ export async function finishBatch(change: Change, id: number): Promise<string[]>
   const batch = await batchNumbered(change, id);
   if (batch.finished) refuse(`Batch ${id} was printed meanwhile. Its checks are in the spool`);
   await change.db.updateTable('checkBatches').set({ finished: 1 }).where('id', '=', id).execute();
-  const checks = await checksOfBatch(change, batch);
-  if (checks.length === 0) return [];
-  const printing = checks.filter(({ status }) => status === 'Printing');
-  await moveAll(change, 'print', printing);
+  const csv: string[] = [];
+  const advised: PositivePayCheck[] = [];
+  for (const some of stretchesOf(batch, CHECKS_AT_ONCE)) {
+    const checks = await checksOfBatch(change, some);
+    await moveAll(
+      change,
+      'print',
+      checks.filter(({ status }) => status === 'Printing'),
+    );
+    csv.push(checksCsv(checks, csv.length === 0));
+    for (const { number, issueDate, amount, payee, studentId } of checks)
+      advised.push({ number, issueDate, amount, payee, studentId });
+  }
+  if (advised.length === 0) return [];
   const name = `Checks_${rangeText(batch.firstNumber, batch.count)}.csv`;
-  await sendFile(change, { name, kind: 'checks', content: checksCsv(checks) });
-  return [name, (await sendPositivePay(change, checks)) ?? []].flat();
+  await sendFile(change, { name, kind: 'checks', content: csv.join('') });
+  return [name, (await sendPositivePay(change, advised)) ?? []].flat();
 }

@@ -10,7 +10,7 @@ import { type Check, checkNumberText } from '../types.ts';
 import { rangeText } from './numbers.ts';
 import { withLatinPayees } from './latin-spelling.ts';
 
-type PositivePayCheck = Pick<Check, 'number' | 'issueDate' | 'amount' | 'payee' | 'studentId'>;
+export type PositivePayCheck = Pick<Check, 'number' | 'issueDate' | 'amount' | 'payee' | 'studentId'>;
 
 export function payingAccount(context: Context): string {
   const needed = context.setting(positivePayColumns).some(({ name }) => name === 'account');

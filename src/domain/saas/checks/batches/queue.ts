@@ -1,5 +1,6 @@
 // What waits to be printed, and the checks that a batch of it would hold before they have numbers.
 import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kysely';
+import { inBatches } from '#db/statements';
 import type { Tables } from '#db/tables';
 import type { BatchKind, CheckFace, CheckType } from '#db/tables/saas-checks';
 import type { PaymentRow, RunType } from '#db/tables/saas-pay';
@@ -194,14 +195,31 @@ async function payDrafts(context: Context, type: CheckType, run: WaitingRun): Pr
   const payments = (await owedPayments(context, run.id, 'check')).filter(
     ({ id }) => !run.printed || held.has(id),
   );
-  const payees = await payeesOf(context, idsOf(payments));
   const period = `${type} pay ${shortDay(run.periodBegin)}-${shortDay(run.periodEnd)}`;
-  return payments.map(({ id, studentId, paid }) => {
-    const payee = payees.get(id);
-    if (!payee) throw new Error(`Payment ${id} has no payee`);
-    const memo = payee.agency ? `${period}, through ${payee.agency}` : period;
-    return { ...payee, payee: payee.name, studentId, amount: paid, memo, type, paymentId: id };
-  });
+  const drafts: DraftCheck[] = [];
+  for (const some of inBatches(payments)) {
+    const payees = await payeesOf(context, idsOf(some));
+    for (const { id, studentId, paid } of some) {
+      const payee = payees.get(id);
+      if (!payee) throw new Error(`Payment ${id} has no payee`);
+      const memo = payee.agency ? `${period}, through ${payee.agency}` : period;
+      const { address1, address2, city, state, zip } = payee;
+      drafts.push({
+        payee: payee.name,
+        address1,
+        address2,
+        city,
+        state,
+        zip,
+        studentId,
+        amount: paid,
+        memo,
+        type,
+        paymentId: id,
+      });
+    }
+  }
+  return drafts;
 }
 
 async function requestDrafts(context: Context, order: BatchOrder): Promise<DraftCheck[]> {
