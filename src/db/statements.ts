@@ -1,4 +1,5 @@
 import { type Compilable, CompiledQuery, type Insertable, sql, type Updateable } from 'kysely';
+import { inBatchesOf } from '#values/batches';
 import { isPostgres } from './engine.ts';
 import { SECRET_COLUMNS } from './secrets/columns.ts';
 import { keyOf } from './secrets/plugin.ts';
@@ -8,9 +9,9 @@ import type { Tables } from './tables.ts';
 /** Keeps a multi-row statement under SQLite's 32,766 parameters for tables of up to 65 columns. */
 const ROWS_A_STATEMENT = 500;
 
-export function* inBatches<T>(items: readonly T[], size = ROWS_A_STATEMENT): Generator<T[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}
+/** By default, in batches that fit one statement. */
+export const inBatches = <T>(items: readonly T[], size = ROWS_A_STATEMENT): Generator<T[]> =>
+  inBatchesOf(size, items);
 
 /** Few enough that the statement is the same, and so prepared once, for most of the rows. */
 const ROWS_AN_INSERT = 50;

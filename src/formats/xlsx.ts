@@ -1,7 +1,8 @@
 import { Zip, ZipDeflate } from 'fflate';
+import { inBatchesOf } from '#values/batches';
 import { type Day, dayNumber } from '#values/day';
 import { refuse } from '#values/refusal';
-import { inListsOf, type Rows } from '#values/rows';
+import type { Rows } from '#values/rows';
 
 /** A number is given in figures, so that no amount passes through a float. */
 export type SheetCell = string | { readonly figures: string } | { readonly day: Day };
@@ -87,7 +88,7 @@ function* sheetXml(rows: SheetRows): Generator<string> {
   yield `<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0">${frozenHeader}</sheetView></sheetViews>`;
   yield `${columnsXml(rows)}<sheetData>`;
   let number = 0;
-  for (const some of inListsOf(ROWS_A_PIECE, rows)) yield some.map((row) => rowXml(row, ++number)).join('');
+  for (const some of inBatchesOf(ROWS_A_PIECE, rows)) yield some.map((row) => rowXml(row, ++number)).join('');
   yield '</sheetData></worksheet>';
 }
 

@@ -6,9 +6,10 @@ import type { NewSpoolFile } from '#domain/spool/spool-files';
 import { pageAsPrinted } from '#domain/spool/contents';
 import type { FileParts } from '#machine/whole-file';
 import { paginate, type Part } from '#spool/pages';
+import { inBatchesOf } from '#values/batches';
 import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
-import { inListsOf, mapped, type Rows } from '#values/rows';
+import { mapped, type Rows } from '#values/rows';
 import { counted } from '#values/text';
 import type { Report, ReportContent, Typed } from './report.ts';
 
@@ -55,7 +56,7 @@ export async function composeReport(
 const TEXTS_A_PART = 10;
 
 function* bytesOf(texts: Iterable<string>): Generator<Buffer> {
-  for (const some of inListsOf(TEXTS_A_PART, texts)) yield Buffer.from(some.join(''));
+  for (const some of inBatchesOf(TEXTS_A_PART, texts)) yield Buffer.from(some.join(''));
 }
 
 export async function printoutAs(

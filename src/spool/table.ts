@@ -1,6 +1,7 @@
 import { csvText } from '#formats/csv';
+import { inBatchesOf } from '#values/batches';
 import { cents, formatHundredths, formatMoney } from '#values/hundredths';
-import { inListsOf, repeatable, type Rows } from '#values/rows';
+import { repeatable, type Rows } from '#values/rows';
 import { fit } from '#values/text';
 import type { ValueType } from '#values/value-type';
 import { type Block, PAGE_WIDTH, type Part } from './pages.ts';
@@ -226,7 +227,7 @@ function* csvOf<Row>(
   const fields = [...groupFields, ...columns];
   const header = fields.map(({ field }) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
   yield csvText([header]);
-  for (const some of inListsOf(ROWS_A_PIECE, rows))
+  for (const some of inBatchesOf(ROWS_A_PIECE, rows))
     yield csvText(some.map((row) => fields.map(({ field, plain }) => shown(row[field], plain))));
 }
 

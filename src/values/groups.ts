@@ -20,13 +20,6 @@ export function sortedBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => rea
     .map(({ item }) => item);
 }
 
-/** Items that come one at a time, in lists of at most `size`. */
-export async function* inGroupsOf<Item>(size: number, items: AsyncIterable<Item>): AsyncGenerator<Item[]> {
-  const group: Item[] = [];
-  for await (const item of items) if (group.push(item) === size) yield group.splice(0);
-  if (group.length > 0) yield group;
-}
-
 /** All of the items that come one at a time. */
 export async function listOf<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
   const list: Item[] = [];

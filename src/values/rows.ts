@@ -29,10 +29,3 @@ export const flatMapped = <Row, Made>(
   repeatable(function* () {
     for (const row of rows) yield* make(row);
   });
-
-/** In lists of at most `size`. */
-export function* inListsOf<Item>(size: number, items: Iterable<Item>): Generator<Item[]> {
-  const list: Item[] = [];
-  for (const item of items) if (list.push(item) === size) yield list.splice(0);
-  if (list.length > 0) yield list;
-}

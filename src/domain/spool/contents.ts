@@ -1,7 +1,7 @@
 import { findRow } from '#db/rows';
 import type { Db } from '#db/store';
 import type { SpoolFormat } from '#db/tables/site';
-import { inGroupsOf } from '#values/groups';
+import { streamInBatchesOf } from '#values/batches';
 import { refuse } from '#values/refusal';
 import { withoutAccents } from '#values/text';
 import { nextTurn } from '#values/turns';
@@ -57,7 +57,7 @@ export async function* eachPage(db: Db, { id, pageCount }: Paged): AsyncGenerato
 
 async function* storedText(db: Db, file: Paged): AsyncGenerator<Buffer> {
   let index = 0;
-  for await (const pages of inGroupsOf(PAGES_A_QUERY, eachPage(db, file)))
+  for await (const pages of streamInBatchesOf(PAGES_A_QUERY, eachPage(db, file)))
     yield Buffer.from(pages.map((page) => pageAsPrinted(page, index++)).join(''));
 }
 

@@ -5,9 +5,10 @@ import { inBatches, insertRows } from '#db/statements';
 import type { Db } from '#db/store';
 import type { Tables } from '#db/tables';
 import type { Paper, SiteTables, SpoolFormat } from '#db/tables/site';
+import { inBatchesOf } from '#values/batches';
 import { type Moment, momentAt } from '#values/moment';
 import { refuse } from '#values/refusal';
-import { inListsOf, type Rows } from '#values/rows';
+import type { Rows } from '#values/rows';
 import { cleanText, counted, withoutAccents } from '#values/text';
 import { nextTurn } from '#values/turns';
 import { hasRole, rangeCovers, requireRole, type Role } from '../access/actor.ts';
@@ -125,7 +126,7 @@ function* partsOf(content: string | Rows<string> | Buffer): Generator<Buffer> {
 /** Gives the steps that store the file. Each stores a few of its pages, or a part of one of its other formats. */
 export function* storingSteps(fileId: number, file: NewSpoolFile): Generator<(db: Db) => Promise<void>> {
   let pages = 0;
-  for (const texts of inListsOf(MOST_PAGES_AT_ONCE, file.pages)) {
+  for (const texts of inBatchesOf(MOST_PAGES_AT_ONCE, file.pages)) {
     const rows = texts.map((text) => ({ fileId, number: ++pages, text }));
     yield (db) => insertRows(db, 'spoolPages', rows);
   }

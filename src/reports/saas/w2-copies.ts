@@ -19,9 +19,10 @@ import {
 import type { Context } from '#domain/site/context';
 import { BOXES, type Employer } from '#formats/efw2';
 import type { Part } from '#spool/pages';
+import { inBatchesOf } from '#values/batches';
 import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
-import { flatMapped, inListsOf, mapped, type Rows } from '#values/rows';
+import { flatMapped, mapped, type Rows } from '#values/rows';
 import { column, defineDocument, optionalParameter, parameter, records, sheet } from '../report.ts';
 import { BOX_LABELS, type Mark, sheetsOf } from './w2-forms.ts';
 
@@ -70,7 +71,7 @@ async function unfiledCopies(context: Context, year: number, student: string | n
   }
   const files = await madeFiles(context.db, year);
   const corrected = new Set<string>();
-  for (const batch of inListsOf(STUDENTS_A_BATCH, w2s))
+  for (const batch of inBatchesOf(STUDENTS_A_BATCH, w2s))
     for (const studentId of await unlikeEarlier(context.db, files, batch)) corrected.add(studentId);
   const markOf = ({ studentId }: W2): Mark => (corrected.has(studentId) ? 'CORRECTED' : '');
   return { employer: filerOf(context), statements: mapped(w2s, asStatement), markOf };

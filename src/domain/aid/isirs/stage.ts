@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { type IsirInFile, isirsIn, looksLikeIsirs } from '#formats/federal-aid/isir-file';
+import { streamInBatchesOf } from '#values/batches';
 import { counted, searchKey } from '#values/text';
 import { requireRole, SYSTEM } from '../../access/actor.ts';
 import type { FileReader, IncomingFile } from '../../control/inbox/reader.ts';
@@ -10,16 +11,6 @@ import { deflateRecord, heldIsirs } from './transactions.ts';
 
 /** Few enough that terminals never wait long for the write lock. */
 const ISIRS_A_CHUNK = 250;
-
-async function* inChunks(isirs: AsyncIterable<IsirInFile>): AsyncGenerator<IsirInFile[]> {
-  let chunk: IsirInFile[] = [];
-  for await (const isir of isirs) {
-    if (chunk.push(isir) < ISIRS_A_CHUNK) continue;
-    yield chunk;
-    chunk = [];
-  }
-  if (chunk.length > 0) yield chunk;
-}
 
 async function notYetHeld({ db }: Context, chunk: readonly IsirInFile[]): Promise<IsirInFile[]> {
   const uuids = chunk.map(({ isir }) => isir.transactionUuid);
@@ -93,7 +84,10 @@ const summaryOf = (read: number, staged: number): string =>
 async function dryRun(context: Context, file: IncomingFile): Promise<string> {
   const fresh = new Set<string>();
   let read = 0;
-  for await (const chunk of inChunks(isirsIn(file.bytes(), file.remark, await isirLayouts(context.db)))) {
+  for await (const chunk of streamInBatchesOf(
+    ISIRS_A_CHUNK,
+    isirsIn(file.bytes(), file.remark, await isirLayouts(context.db)),
+  )) {
     read += chunk.length;
     // A copy, since a piece of a string keeps the whole record alive.
     for (const { isir } of await notYetHeld(context, chunk)) fresh.add(structuredClone(isir.transactionUuid));
@@ -107,7 +101,10 @@ async function take(file: IncomingFile): Promise<string> {
   if (file.dryRun) return dryRun(context, file);
   const takenBefore = await filesTaken(context);
   let [read, staged] = [0, 0];
-  for await (const chunk of inChunks(isirsIn(file.bytes(), file.remark, await isirLayouts(context.db)))) {
+  for await (const chunk of streamInBatchesOf(
+    ISIRS_A_CHUNK,
+    isirsIn(file.bytes(), file.remark, await isirLayouts(context.db)),
+  )) {
     read += chunk.length;
     staged += await stageChunk(file, await notYetHeld(context, chunk));
   }

@@ -1,10 +1,11 @@
 import { deleteRows, findRows } from '#db/rows';
 import { insertRows } from '#db/statements';
 import type { AstraPayTables } from '#db/tables/astra-pay';
+import { inBatchesOf } from '#values/batches';
 import type { Day } from '#values/day';
 import { groupBy, sortedBy } from '#values/groups';
 import { formatHundredths, points } from '#values/hundredths';
-import { inListsOf, type Rows } from '#values/rows';
+import type { Rows } from '#values/rows';
 import type { Term } from '#values/term';
 import { counted } from '#values/text';
 import { hasRole } from '../../access/actor.ts';
@@ -160,7 +161,7 @@ export type GivenNotice = Pick<AssignmentNotice, 'employeeId'> & { readonly line
 export async function recordNotices(change: Change, term: Term, notices: Rows<GivenNotice>): Promise<void> {
   if (!hasRole(change.actor, CLERKS) || notices.length === 0) return;
   const { db, now } = change;
-  for (const some of inListsOf(NOTICES_AT_ONCE, notices)) {
+  for (const some of inBatchesOf(NOTICES_AT_ONCE, notices)) {
     await deleteRows(db, 'noticeLines', { term, employeeId: some.map((notice) => notice.employeeId) });
     const given = some.flatMap(({ employeeId, lines }) =>
       lines.map((line) => ({ ...line, term, employeeId, givenOn: now.day })),

@@ -1,9 +1,9 @@
 import { findRows } from '#db/rows';
+import { inBatchesOf } from '#values/batches';
 import { addDays, type Day, earlier, later, weekdayOf } from '#values/day';
 import { groupBy } from '#values/groups';
 import { minus, notBelowZero, plus, type Points, points, sumOf } from '#values/hundredths';
 import { Packed } from '#values/packed';
-import { inListsOf } from '#values/rows';
 import { academicYearOf, type Term, termOf } from '#values/term';
 import type { Context } from '../../site/context.ts';
 import { meetAtOnce } from '../assignments/clashes.ts';
@@ -49,7 +49,7 @@ export async function* staffedClasses(
     .orderBy('qual')
     .orderBy('campus')
     .orderBy('reference');
-  for (const classes of inListsOf(CLASSES_AT_ONCE, await Packed.from(running.stream())))
+  for (const classes of inBatchesOf(CLASSES_AT_ONCE, await Packed.from(running.stream())))
     yield* await withStaff(context, term, scope, classes);
 }
 

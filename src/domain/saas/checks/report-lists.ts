@@ -1,9 +1,10 @@
 // What the check reports list.
 import { sql } from 'kysely';
 import type { CheckType } from '#db/tables/saas-checks';
+import { inBatchesOf } from '#values/batches';
 import type { Day } from '#values/day';
 import { Packed } from '#values/packed';
-import { flatMapped, inListsOf, type Rows } from '#values/rows';
+import { flatMapped, type Rows } from '#values/rows';
 import type { Context } from '../../site/context.ts';
 import { payeesOf } from '../payee.ts';
 import { type DateRange, idsOf, isWithin, paymentIdsOf, within } from '../queries.ts';
@@ -98,7 +99,7 @@ export async function* terminationPay(context: Context, wanted: Selection): Asyn
     }
   }
   for (const some of flatMapped([checks, statements], (all: Iterable<Paid>) =>
-    inListsOf(PAYEES_AT_ONCE, all),
+    inBatchesOf(PAYEES_AT_ONCE, all),
   )) {
     const payees = await payeesOf(context, paymentIdsOf(some));
     for (const { paymentId, ssn, amount, number, payee } of some) {

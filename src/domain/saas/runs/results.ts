@@ -1,11 +1,11 @@
 // A run as it was figured, for its verifier, exports and reports. Only the totals to date count its later backouts.
 import type { Row } from '#db/rows';
 import type { PaymentRow, SaasPayTables, LineKind, RunType, TaxCode } from '#db/tables/saas-pay';
+import { inBatchesOf } from '#values/batches';
 import type { Explanation } from '#values/explanation';
 import { type Cents, cents, formatMoney, minus, plus, sum, sumOf } from '#values/hundredths';
 import { Packed } from '#values/packed';
 import { quarterOf } from '#values/quarter';
-import { inListsOf } from '#values/rows';
 import { type Actor, hasRole, requireRole } from '../../access/actor.ts';
 import { mayApprove } from '../../access/approval.ts';
 import { EVERYTHING } from '../../records/search.ts';
@@ -38,7 +38,7 @@ export async function* paymentsOfRun(
     .where('reversesId', 'is', null)
     .orderBy('studentId')
     .orderBy('id');
-  for (const payments of inListsOf(PAYMENTS_AT_ONCE, await Packed.from(all.stream()))) {
+  for (const payments of inBatchesOf(PAYMENTS_AT_ONCE, await Packed.from(all.stream()))) {
     const checks = await checksOfPayments(
       context,
       idsOf(payments.filter(({ method }) => method === 'check')),

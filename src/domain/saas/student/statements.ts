@@ -1,8 +1,9 @@
 // Who is paid what in a run, for the roster and the statements that a center hands out.
 import type { PaymentRow } from '#db/tables/saas-pay';
+import { inBatchesOf } from '#values/batches';
 import { Packed } from '#values/packed';
 import { refuse } from '#values/refusal';
-import { inListsOf, type Rows } from '#values/rows';
+import type { Rows } from '#values/rows';
 import { requireRole } from '../../access/actor.ts';
 import type { Context } from '../../site/context.ts';
 import { checksOfPayments } from '../checks/register/store.ts';
@@ -54,7 +55,7 @@ export async function payToHandOut(
     .orderBy('searchKey')
     .orderBy('payments.id');
   const handedOut = new Packed<HandedOutPay>();
-  for (const payments of inListsOf(PAYMENTS_AT_ONCE, await Packed.from(query.stream()))) {
+  for (const payments of inBatchesOf(PAYMENTS_AT_ONCE, await Packed.from(query.stream()))) {
     const checks = await checksOfPayments(
       context,
       idsOf(payments.filter(({ method }) => method === 'check')),
@@ -77,7 +78,7 @@ export async function statementsOf(
   payments: Iterable<HandedOutPay>,
 ): Promise<Rows<PayStatement>> {
   const statements = new Packed<PayStatement>();
-  for (const some of inListsOf(PAYMENTS_AT_ONCE, payments)) {
+  for (const some of inBatchesOf(PAYMENTS_AT_ONCE, payments)) {
     const stubs = await stubsOf(db, idsOf(some));
     for (const pay of some) statements.push({ pay, stub: stubs.get(pay.id) ?? [] });
   }

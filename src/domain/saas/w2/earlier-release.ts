@@ -3,7 +3,7 @@ import { findRow, insertNumbered } from '#db/rows';
 import { insertRows } from '#db/statements';
 import type { Db } from '#db/store';
 import { type Earner, earnersIn, employerIn } from '#formats/efw2';
-import { inGroupsOf } from '#values/groups';
+import { streamInBatchesOf } from '#values/batches';
 import { refuse } from '#values/refusal';
 import { searchKey } from '#values/text';
 import type { Change } from '../../site/context.ts';
@@ -41,7 +41,7 @@ export async function recordEarlierFile({ db }: Change, { name, sha256, made }: 
   const fileId = await insertNumbered(db, 'w2Files', file);
   // The file is in order of student id, which tells apart two students with one SSN.
   let last = '';
-  for await (const earners of inGroupsOf(STUDENTS_A_BATCH, earnersIn(storedParts(db, id)))) {
+  for await (const earners of streamInBatchesOf(STUDENTS_A_BATCH, earnersIn(storedParts(db, id)))) {
     const students = await studentsLike(db, year, earners);
     const records = earners.map((earner) => {
       const later = students.filter(({ studentId }) => studentId > last);

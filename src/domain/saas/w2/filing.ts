@@ -4,8 +4,8 @@ import { deleteRows, findRow, insertNumbered, updateRows } from '#db/rows';
 import { insertRows } from '#db/statements';
 import type { Db } from '#db/store';
 import type { W2FileKind } from '#db/tables/saas-w2';
+import { streamInBatchesOf } from '#values/batches';
 import { yearOf } from '#values/day';
-import { inGroupsOf } from '#values/groups';
 import { refuse } from '#values/refusal';
 import { requireRole } from '../../access/actor.ts';
 import type { Change, Context, Site, Snapshot } from '../../site/context.ts';
@@ -80,7 +80,7 @@ export async function prepareFiling(context: Snapshot, kind: W2FileKind, year: n
   requireRole(context.actor, ADMINS);
   const filer = filerOf(context, await filedAs(db, kind, year));
   const [text, problems] = [new FileText(kind), new Problems()];
-  const batches = inGroupsOf(STUDENTS_A_BATCH, toFile(db, kind, year, problems));
+  const batches = streamInBatchesOf(STUDENTS_A_BATCH, toFile(db, kind, year, problems));
   const sha256 = await digestOf(text.pieces(year, filer, batches));
   const isOriginal = kind === 'original';
   if (text.count === 0 && isOriginal) {
@@ -122,7 +122,7 @@ export const fileOf = async (db: Db, { name, sha256 }: Filing): Promise<W2File> 
 /** `context` is the snapshot in which the filing was prepared. A repeat, or a second process, stores the same rows. */
 export async function storeRecords(site: Site, context: Snapshot, filing: Filing): Promise<void> {
   const { kind, year, name, sha256, filer } = filing;
-  for await (const batch of inGroupsOf(STUDENTS_A_BATCH, toFile(context.db, kind, year))) {
+  for await (const batch of streamInBatchesOf(STUDENTS_A_BATCH, toFile(context.db, kind, year))) {
     await site.change(context.actor, async (change) => {
       const { db } = change;
       if (await isStored(change, filing)) return;

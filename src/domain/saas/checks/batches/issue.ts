@@ -2,10 +2,11 @@
 // second opens them. The pages are drawn in between, outside the write lock.
 import { inBatches, insertRows } from '#db/statements';
 import type { BatchKind } from '#db/tables/saas-checks';
+import { inBatchesOf } from '#values/batches';
 import { addDays, type Day, yearOf } from '#values/day';
 import { formatMoney } from '#values/hundredths';
 import { refuse } from '#values/refusal';
-import { inListsOf, mapped } from '#values/rows';
+import { mapped } from '#values/rows';
 import { counted } from '#values/text';
 import { requirePerson, requireRole } from '../../../access/actor.ts';
 import type { Change } from '../../../site/context.ts';
@@ -60,7 +61,7 @@ async function issue(
     replaces: draft.replaced?.number ?? null,
     paymentId: draft.paymentId ?? null,
   }));
-  for (const checks of inListsOf(CHECKS_AT_ONCE, made)) {
+  for (const checks of inBatchesOf(CHECKS_AT_ONCE, made)) {
     await addChecks(change, checks);
     await addEvents(
       change,
