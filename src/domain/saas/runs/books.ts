@@ -1,9 +1,10 @@
 import { sql } from 'kysely';
-import { inBatches } from '#db/statements';
 import type { LineKind } from '#db/tables/saas-pay';
 import { creditsIn } from '#formats/nacha';
 import { dayNumber } from '#values/day';
 import { type Cents, cents, formatMoney } from '#values/hundredths';
+import { Packed } from '#values/packed';
+import { inListsOf } from '#values/rows';
 import type { BooksCheck, Findings } from '../../audit/verify.ts';
 import type { Context } from '../../site/context.ts';
 import { storedEftFile } from '../eft.ts';
@@ -16,6 +17,8 @@ import { CENTER_AMOUNTS, settlementOf, Totals } from '../staging/center-totals.t
 import { totalAmount } from '../types.ts';
 import { transfersOfRun } from './results.ts';
 import { basisOf, finalizedRuns, lastFinalized, type Run } from './runs.ts';
+
+const STUDENTS_AT_ONCE = 500;
 
 type Compare = (what: string, stored: number, recomputed: number) => void;
 
@@ -54,10 +57,10 @@ async function checkPayments({ db }: Context, run: Run, compare: Compare): Promi
 async function checkTotals({ db }: Context, run: Run, compare: Compare): Promise<void> {
   const own = db.selectFrom('payments').where('runId', '=', run.id).where('reversesId', 'is', null);
   const totals = new Totals(run.id);
-  const payments = await own
+  const payments = own
     .select(['center', 'method', 'gross', 'wages', 'socialWages', 'deductions', 'paydue', 'net'])
-    .execute();
-  for (const payment of payments) totals.add({ ...payment, pay: { ...payment, lines: [] } });
+    .stream();
+  for await (const payment of payments) totals.add({ ...payment, pay: { ...payment, lines: [] } });
   const centers = await db.selectFrom('centerPay').selectAll().where('runId', '=', run.id).execute();
   const lines = await own
     .innerJoin('payLines', 'paymentId', 'payments.id')
@@ -115,13 +118,14 @@ async function checkTransfers(context: Context, run: Run, compare: Compare): Pro
 async function checkRunningTotals({ db }: Context, run: Run, findings: Findings): Promise<void> {
   const [basis, compare] = [basisOf(run), comparing(findings, run)];
   const pastChanged = await loadPastChanges(db, run);
-  const payments = await db
+  const payments = db
     .selectFrom('payments')
     .select(['studentId', 'enrollmentId', 'paidDays', 'yearWages'])
     .where('runId', '=', run.id)
     .where('paidDays', 'is not', null)
-    .execute();
-  for (const batch of inBatches(payments.filter(({ studentId }) => !pastChanged(studentId)))) {
+    .stream();
+  for (const some of inListsOf(STUDENTS_AT_ONCE, await Packed.from(payments))) {
+    const batch = some.filter(({ studentId }) => !pastChanged(studentId));
     const historyOf = await loadHistories(db, studentIdsOf(batch));
     for (const { studentId, enrollmentId, paidDays, yearWages } of batch) {
       const history = historyOf(studentId);
