@@ -29,11 +29,6 @@ export interface Notice {
   readonly application?: string;
 }
 
-export const dueOn = ({ now }: Context, due: Day): Pick<Notice, 'urgency' | 'due'> => ({
-  urgency: due < now.day ? 'overdue' : 'due',
-  due,
-});
-
 const byUrgency = (first: Notice, second: Notice): number =>
   URGENCIES.indexOf(first.urgency) - URGENCIES.indexOf(second.urgency) ||
   (first.due ?? '9999').localeCompare(second.due ?? '9999');

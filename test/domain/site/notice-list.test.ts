@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { dueOn, limitNoticeRefresh, noticesFor } from '#domain/site/notice-list';
+import { dueOn } from '#domain/site/notice-due';
+import { limitNoticeRefresh, noticesFor } from '#domain/site/notice-list';
 import { timeBudget } from '#domain/site/time-budget';
 import { emptySite, moveClock, person } from '#test/site';
 
