@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
 import type { LineKind } from '#db/tables/saas-pay';
 import { creditsIn } from '#formats/nacha';
+import { inBatchesOf } from '#values/batches';
 import { dayNumber } from '#values/day';
 import { type Cents, cents, formatMoney } from '#values/hundredths';
 import { Packed } from '#values/packed';
-import { inListsOf } from '#values/rows';
 import type { BooksCheck, Findings } from '../../audit/verify.ts';
 import type { Context } from '../../site/context.ts';
 import { storedEftFile } from '../eft.ts';
@@ -124,7 +124,7 @@ async function checkRunningTotals({ db }: Context, run: Run, findings: Findings)
     .where('runId', '=', run.id)
     .where('paidDays', 'is not', null)
     .stream();
-  for (const some of inListsOf(STUDENTS_AT_ONCE, await Packed.from(payments))) {
+  for (const some of inBatchesOf(STUDENTS_AT_ONCE, await Packed.from(payments))) {
     const batch = some.filter(({ studentId }) => !pastChanged(studentId));
     const historyOf = await loadHistories(db, studentIdsOf(batch));
     for (const { studentId, enrollmentId, paidDays, yearWages } of batch) {
