@@ -59,10 +59,8 @@ export const program = new Command('greenbar')
   )
   .configureHelp({ showGlobalOptions: true })
   .hook('preSubcommand', async (_program, command) => {
-    if (!WITH_TERMINALS.includes(command.name())) {
-      lowerPriority();
-      keepHeapSmall();
-    }
+    if (!WITH_TERMINALS.includes(command.name())) lowerPriority();
+    keepHeapSmall();
     // This saves an import some 50 MB for a few percent of its time, but only before its code is loaded.
     if (command.name() === 'import') setFlagsFromString('--semi-space-growth-factor=1');
     await loadSubcommands(command);

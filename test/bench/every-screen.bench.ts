@@ -35,7 +35,7 @@ const MORE: Record<string, [code: string, work: (browser: Browser) => Promise<un
     async (browser) => {
       await browser.press('Enter', { Payee: FULLEST.payee });
       await browser.press('PF6', {}, browser.find('Amount'));
-      await browser.press('Enter', { Payee: FULLEST.payee, Type: 'Bonus' });
+      await browser.press('Enter', { Payee: FULLEST.payee, Type: 'Termination' });
       await browser.press('PF9');
     },
     'Printed to the spool',
@@ -103,6 +103,13 @@ export default {
       await bystanders.during('the systems menu', () => browser.goToTop());
       const value = await bystanders.during(label, () =>
         millisecondsOf(() => keys().catch((error) => (console.error(error.message), (process.exitCode = 1)))),
+      );
+      console.log(
+        'MEM',
+        label,
+        Math.round(served.peakMegabytes()),
+        Math.round(served.resetPeak()),
+        (await import('node:fs')).readdirSync(`/proc/${served.pid}/task`).length,
       );
       own.push({ label: `all the keys of ${label}`, value: value / 1000, unit: 's' });
     };

@@ -1,6 +1,6 @@
 import { messageType } from '#domain/astra/acceptance/own-page';
 import { replyTo } from '#domain/astra/acceptance/replies';
-import { listStandings, type Standing, waitsForReply } from '#domain/astra/acceptance/standing';
+import { listStandings, type ListedStanding, waitsForReply } from '#domain/astra/acceptance/standing';
 import { ALL, scopeType } from '#domain/astra/records/report-scope';
 import { COORDINATORS } from '#domain/astra/roles';
 import {
@@ -20,14 +20,17 @@ import { sumOf } from '#values/hundredths';
 import { wrap } from '#values/text';
 import { termField } from '../fields.ts';
 
-export function showAnswer({ answer, acceptedOn }: Standing): Shown {
+export function showAnswer({ answer, acceptedOn }: ListedStanding): Shown {
   if (answer === 'accepted') return `Accepted ${asDay(acceptedOn)}`;
   return bright(answer === 'changed' ? `Changed since ${asDay(acceptedOn)}` : 'Not accepted yet');
 }
 
 const WINDOW_WIDTH = 60;
 
-async function openTeacher(visit: Visit, { name, lines, question }: Standing): Promise<string | undefined> {
+async function openTeacher(
+  visit: Visit,
+  { name, lines, question }: ListedStanding,
+): Promise<string | undefined> {
   if (question?.reply !== null) {
     await tell(visit, name, [
       ...lines.map(({ qual, item, title, news }) => `${qual} ${item} ${title}${news && ` ** ${news}`}`),

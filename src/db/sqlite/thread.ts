@@ -25,6 +25,7 @@ export interface ThreadAnswer {
 
 /** Receiving this many takes the calling thread about a millisecond. */
 const VALUES_AN_ANSWER = 5000;
+const CACHE_KILOBYTES = 2000;
 
 const { file, purpose } = workerData as ThreadStart;
 const cursors = new Map<number, Iterator<unknown[]>>();
@@ -50,6 +51,8 @@ function answer(request: ThreadRequest): ThreadAnswer {
   switch (request[0]) {
     case 'open':
       prepare = keepingStatements((sqlite = openFile(file, purpose)));
+      // Any commit by another connection empties this cache, and the system's own lies behind it.
+      sqlite.pragma(`cache_size = -${CACHE_KILOBYTES}`);
       return {};
     case 'run':
     case 'stream': {

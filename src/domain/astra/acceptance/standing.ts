@@ -74,22 +74,34 @@ async function teachersToCheck(context: Context, term: Term, scope: Scope): Prom
 /** So that a whole college never stalls the other terminals. */
 const TEACHERS_A_BATCH = 50;
 
+/** Without each line's pay check by check, which for a whole college would take over 100 MB. */
+export interface ListedStanding extends Omit<Standing, 'lines'> {
+  readonly lines: readonly Pick<Standing['lines'][number], 'qual' | 'item' | 'title' | 'points' | 'news'>[];
+}
+
+const listed = (standing: Standing): ListedStanding => ({
+  ...standing,
+  lines: standing.lines.map(({ qual, item, title, points, news }) => ({ qual, item, title, points, news })),
+});
+
 /** By name. Unless `all` are wanted, only those who owe an answer or wait for one. */
 export async function listStandings(
   context: Context,
   { term, all, ...asked }: TermAndScope & { readonly all: boolean },
   { offset, limit }: Slice,
-): Promise<Standing[]> {
+): Promise<ListedStanding[]> {
   requireRole(context.actor, COORDINATORS);
   const scope = await readScope(context, asked.scope);
   const teachers = scope.employeeId ? [scope.employeeId] : await teachersToCheck(context, term, scope);
-  const found: Standing[] = [];
+  const found: ListedStanding[] = [];
   while (teachers.length > 0 && found.length < offset + limit) {
     const standings = await standingsIn(context, term, {
       ...scope,
       among: teachers.splice(0, TEACHERS_A_BATCH),
     });
-    found.push(...standings.filter((each) => all || each.answer !== 'accepted' || waitsForReply(each)));
+    found.push(
+      ...standings.filter((each) => all || each.answer !== 'accepted' || waitsForReply(each)).map(listed),
+    );
     await nextTurn();
   }
   return found.slice(offset, offset + limit);

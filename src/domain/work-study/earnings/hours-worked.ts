@@ -10,7 +10,7 @@ import { periodHolding } from '../calendar/pay-periods.ts';
 import { listPositions, type Position } from '../positions/position.ts';
 import { payPeriodDays, weeklyHoursLimit } from '../settings.ts';
 import { requireDepartment } from '../setup/departments.ts';
-import { type EarningsPosting, postingsOf, withoutReversals } from './postings.ts';
+import { type EarningsPosting, postingsOf, postingsOfEach, withoutReversals } from './postings.ts';
 
 const DAYS_A_WEEK = 7;
 
@@ -133,13 +133,14 @@ export async function loadTimeSheet(
     (await periodHolding(context, periodEnd))?.periodStart ??
     addDays(periodEnd, 1 - context.setting(payPeriodDays));
   const lines: TimeSheetRow[] = [];
-  for (const position of await listPositions(context, year, department)) {
-    const posting = withoutReversals(await postingsOf(context, position.id)).find(
-      (each) => each.periodEnd === periodEnd,
-    );
-    // The old rate's hours can still be typed for a period that began before its raise.
-    const isOpen = position.lastDay ? periodStart <= position.lastDay : position.closedOn === null;
-    if (posting || isOpen) lines.push({ ...position, posting });
+  for (const positions of inBatches(await listPositions(context, year, department))) {
+    const postingsFor = await postingsOfEach(context, positions);
+    for (const position of positions) {
+      const posting = withoutReversals(postingsFor(position)).find((each) => each.periodEnd === periodEnd);
+      // The old rate's hours can still be typed for a period that began before its raise.
+      const isOpen = position.lastDay ? periodStart <= position.lastDay : position.closedOn === null;
+      if (posting || isOpen) lines.push({ posting, ...position });
+    }
   }
   return { departmentName, periodEnd, lines };
 }
