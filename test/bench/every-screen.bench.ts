@@ -101,30 +101,18 @@ export default {
     const watch = async (label: string, keys: () => Promise<unknown>): Promise<void> => {
       if (!only.test(label)) return;
       await bystanders.during('the systems menu', () => browser.goToTop());
-      const value = await bystanders.during(label, () =>
-        millisecondsOf(() => keys().catch((error) => (console.error(error.message), (process.exitCode = 1)))),
-      );
-      console.log(
-        'MEM',
-        label,
-        Math.round(served.peakMegabytes()),
-        Math.round(served.resetPeak()),
-        (await import('node:fs')).readdirSync(`/proc/${served.pid}/task`).length,
-      );
+      const value = await bystanders.during(label, () => millisecondsOf(keys));
       own.push({ label: `all the keys of ${label}`, value: value / 1000, unit: 's' });
     };
     for (const screen of registry.screens.filter(({ releasedAt }) => !releasedAt))
       await watch(screen.code, () => work(browser, screen));
     const screens = own.length;
     for (const [label, [code, keys, shows]] of Object.entries(MORE))
-      await watch(
-        label,
-        async () => (
-          await browser.press('Enter', { 'Direct command': code }),
-          await keys(browser),
-          browser.find(shows)
-        ),
-      );
+      await watch(label, async () => {
+        await browser.press('Enter', { 'Direct command': code });
+        await keys(browser);
+        browser.find(shows);
+      });
     return [
       { label: 'screens and menus', value: screens, unit: 'opened' },
       ...bystanders.figures(),
