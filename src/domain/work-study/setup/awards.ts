@@ -107,11 +107,11 @@ async function checkedAwards(
   const studentIds = awards.map(({ studentId }) => studentId);
   await requireStudents(change, studentIds);
   const packages = new Map<Ayr, Package[]>();
-  for (const year of new Set(awards.map((each) => each.year)))
+  const onFile = new Map<string, AwardUse>();
+  for (const year of new Set(awards.map((each) => each.year))) {
     packages.set(year, await requireYear(change, year));
-  const onFile = new Map(
-    (await loadAwards(change, { studentIds })).map((award) => [AWARD.name(award), award]),
-  );
+    for (const award of await loadAwards(change, { year, studentIds })) onFile.set(AWARD.name(award), award);
+  }
   return awards.map((given) => {
     const { year, studentId, package: pack, amount } = given;
     requirePackage(packages.get(year) ?? [], year, pack);
