@@ -19,7 +19,7 @@ function lowerPriority(): void {
 }
 
 /** By itself V8 lets garbage pile up to four times what is in use, on a machine that has the memory. */
-const keepHeapSmall = (): void => setFlagsFromString('--heap-growing-percent=30');
+const keepHeapSmall = (): void => setFlagsFromString('--heap-growing-percent=15');
 
 const WITH_TERMINALS = ['terminal', 'demo', 'script', 'serve'];
 

@@ -63,7 +63,7 @@ async function postNotices(change: Change, term: BuiltTerm, former: AidTerm | un
     await setAlert(change, { ...term, ...notice }, notice.text);
 }
 
-const STUDENTS_A_CHUNK = 100;
+const STUDENTS_A_CHUNK = 40;
 
 async function storeAward(
   change: Change,
