@@ -114,7 +114,7 @@ describe.skipIf(lacksPostgres())('two servers', () => {
       'sessions 1',
       'key_seconds_count 3',
       'database_up 1',
-      'job_failed{name="ISIR-LOAD"} 0',
+      'job_failed{name="MAINTENANCE"} 0',
     ])
       expect(metrics).toContain(`\ngreenbar_${line}\n`);
     expect(metrics).toMatch(/^greenbar_lock_wait_seconds_count [1-9]/m);

@@ -136,7 +136,7 @@ test('two campuses report a year with host credits and a move, and it reconciles
   const printed = async (typed, actor = OFFICER) => {
     const { parts } = await aidReports.draft(await site.read(actor), typed);
     return parts
-      .flatMap(({ blocks }) => blocks.flatMap(({ lines }) => lines))
+      .flatMap(({ blocks }) => [...blocks].flatMap(({ lines }) => lines))
       .join('\n')
       .replace(/ +/g, ' ');
   };

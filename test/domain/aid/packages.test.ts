@@ -211,7 +211,7 @@ test('a package is entered, explained and offered', async () => {
 
   const letter = async (typed) =>
     (await offerLetters.draft(await site.read(SYSTEM), typed)).parts
-      .flatMap(({ blocks }) => blocks.flatMap(({ lines }) => lines))
+      .flatMap(({ blocks }) => [...blocks].flatMap(({ lines }) => lines))
       .join('\n');
   expect(await letter({})).toMatch(/after grants and scholarships +13,210.00\nLeft to pay .* 9,210.00/);
   await workStudy(site, 20_000);

@@ -29,13 +29,13 @@ const timeEntry = async (site, user, periodEnd) =>
 test('the aid office sets up a year, led by its menu', async () => {
   const site = await emptySite('2010-08-02 09:00');
   const operator = await signedOn(site, AID_OFFICER);
-  expect(operator.row('FAO.U.CWYR')).toContain("enter the year's package dates");
+  expect(operator.row('FAO.U.CWSU')).toContain("Next: The year's packages");
   await operator.go('FAO.U.CWYR');
   await operator.type('7/1/10<Tab>5/11/12<Tab>60<Enter>');
   expect(operator.message).toBe('The dates of AYR 2010 lie in 2010 and 2011');
   await operator.type('5/11/11<Enter>');
   await operator.type('<PF22>');
-  expect(operator.screen).toContain('greenbar import departments');
+  expect(operator.row('FAO.U.CWSU')).toContain('Next: Departments');
   expect(await exported(site, 'work-study-years')).toContain('2010,A,2010-07-01,2011-05-11,60,\n');
 });
 

@@ -16,7 +16,7 @@ function scannedTables(database, sql, parameters = []) {
   const schema = ask('select type, name, sql from sqlite_schema');
   const isPartial = (index) => schema.some((each) => each.name === index && /\bwhere\b/i.test(each.sql));
   // SQLite plans a scan for an empty list, and then skips it.
-  if (/ where \(?[^()]* in \(\)/.test(sql)) return [];
+  if (/ where \(?(?:[^()]|\([?, ]+\))* in \(\)/.test(sql)) return [];
   // The first rows in an index's own order are read without the rest.
   if (/ limit /.test(sql) && !/ where /.test(sql) && !plan.some((step) => step.includes('TEMP B-TREE')))
     return [];
