@@ -52,11 +52,11 @@ export async function waitsOfCrowd(
 const p99Milliseconds = async (typists: readonly Typist[], seconds: number): Promise<number> =>
   percentile((await waitsOfCrowd(typists, seconds)).waits, 0.99);
 
-/** The demo's password, but cheap to check, or signing on thousands would take minutes. */
+/** The demo's password, but cheap to check, or signing on thousands would take minutes. A lower N would be padded out. */
 export function cheapPasswordHash(): string {
   const salt = randomBytes(16);
-  const key = scryptSync(DEMO_USER.password, salt, 32, { N: 2, r: 8, p: 1 });
-  return `scrypt$2$8$1$${salt.toString('base64')}$${key.toString('base64')}`;
+  const key = scryptSync(DEMO_USER.password, salt, 32, { N: 32768, r: 1, p: 1 });
+  return `scrypt$32768$1$1$${salt.toString('base64')}$${key.toString('base64')}`;
 }
 
 async function twoServers(run: Run): Promise<Served[]> {
