@@ -3,6 +3,7 @@ import { constants, getPriority, setPriority } from 'node:os';
 import { basename } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
+import { keepHeapSmall } from '#machine/heap';
 import manifest from '../../package.json' with { type: 'json' };
 
 const LINUX_THREADS = '/proc/self/task';
@@ -17,9 +18,6 @@ function lowerPriority(): void {
     }
   }
 }
-
-/** By itself V8 lets garbage pile up to four times what is in use, on a machine that has the memory. */
-const keepHeapSmall = (): void => setFlagsFromString('--heap-growing-percent=15');
 
 const WITH_TERMINALS = ['terminal', 'demo', 'script', 'serve'];
 

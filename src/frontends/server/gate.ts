@@ -10,6 +10,7 @@ import {
   webProxies,
 } from '#domain/site/settings';
 import type { Context } from '#domain/site/context';
+import { fitHeapTo } from '#machine/heap';
 import type { Log } from './log.ts';
 import { readProxyHeader } from './proxy-protocol.ts';
 
@@ -185,9 +186,11 @@ export function openGate(serverLog: Log, limits: Limits = DEFAULT_LIMITS): Gate 
       if (!isWebProxy && !takePlace(socket, origin)) return turnAway(CROWDED_ADDRESS);
       log.info('connected');
       present.add(socket);
+      fitHeapTo(present.size);
       socket.setNoDelay(true).setKeepAlive(true, KEEPALIVE_MILLISECONDS);
       socket.once('close', () => {
         present.delete(socket);
+        fitHeapTo(present.size);
         stopTimer(socket);
         log.info('disconnected');
       });
