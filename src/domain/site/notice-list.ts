@@ -61,8 +61,8 @@ interface RefreshLimit {
 const refreshLimits = new WeakMap<Site, RefreshLimit>();
 
 /**
- * Notices are refreshed for other people's changes only while this much of the time budget is left. The rest is kept
- * for showing users their own changes.
+ * Notices are refreshed for other people's changes for one user at a time, and only while this much of the time budget
+ * is left. The rest is kept for showing users their own changes.
  */
 const KEPT_FOR_OWN_WORK = 0.99;
 const OUT_OF_DATE: Notice = {
@@ -109,7 +109,8 @@ export async function noticesFor(
     const canWait =
       shown.version === version &&
       Math.abs(epochMilliseconds - shown.epochMilliseconds) < MILLISECONDS_A_MINUTE;
-    if (canWait && limit.budget.left() < KEPT_FOR_OWN_WORK) return shown.notices;
+    if (canWait && (limit.budget.isBeingSpent() || limit.budget.left() < KEPT_FOR_OWN_WORK))
+      return shown.notices;
     if (limit.budget.left() <= 0) return [OUT_OF_DATE, ...shown.notices];
   }
 

@@ -2,6 +2,7 @@
 export interface TimeBudget {
   /** How much of the reserve is there, from 1 down. Below 0 it is overdrawn. */
   left(): number;
+  isBeingSpent(): boolean;
   spend<T>(work: () => Promise<T>): Promise<T>;
 }
 
@@ -29,6 +30,7 @@ export function timeBudget(
 
   return {
     left,
+    isBeingSpent: () => underWay > 0,
     spend(work) {
       left();
       underWay++;

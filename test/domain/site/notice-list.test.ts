@@ -11,11 +11,11 @@ async function countSaves({ db }) {
   return [{ urgency: 'wrong', text: `${saves.length} saved` }];
 }
 
-async function serving() {
+async function serving(given?) {
   const site = await emptySite();
   await moveClock(site, '2006-01-04 09:00:30');
-  const budget = { share: 1, left: () => budget.share, spend: (work) => work() };
-  limitNoticeRefresh(site, budget);
+  const budget = { share: 1, left: () => budget.share, isBeingSpent: () => false, spend: (work) => work() };
+  limitNoticeRefresh(site, given ?? budget);
   const seenBy = async (actor) =>
     (await noticesFor(site, await site.read(actor), [countSaves])).map(({ text }) => text).join('. ');
   const save = (actor) => site.change(actor, async (change) => change.audit('add', 'thing'));
@@ -32,6 +32,21 @@ test("another's save shows at the next key while the budget lasts, or as soon as
   expect(await seenBy(PAT)).toBe('1 saved');
   budget.share = 1;
   expect(await seenBy(PAT)).toBe('2 saved');
+});
+
+test("while one user's notices are refreshed, others wait for theirs unless they saved", async () => {
+  const budget = timeBudget({ share: 0.1, reserveMilliseconds: 1000 }, () => 0);
+  const { seenBy, save } = await serving(budget);
+  let end;
+  const refreshing = budget.spend(() => new Promise((resolve) => (end = resolve)));
+  await save(person('LEE', []));
+  expect(await seenBy(PAT)).toBe('0 saved');
+  await save(PAT);
+  expect(await seenBy(PAT)).toBe('2 saved');
+  await save(person('LEE', []));
+  end();
+  await refreshing;
+  expect(await seenBy(PAT)).toBe('3 saved');
 });
 
 test("a user's own save, a change of their rights and a minute's wait may use all of the budget", async () => {
