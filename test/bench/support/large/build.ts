@@ -1,4 +1,6 @@
 import { buildDemo } from '#demo/build';
+import { SUBMIT } from '#demo/part';
+import { markFile } from '#domain/saas/w2/marking';
 import { openSite } from '#site/installation';
 import { growAstra } from './astra.ts';
 import { growPayroll, growRegister, postUnmatched } from './saas.ts';
@@ -20,6 +22,8 @@ export async function buildLargeSite(directory: string, scale: number): Promise<
   await buildDemo(directory);
   const site = await openSite(directory);
   try {
+    // The demo has filed the year, whose W-2s are to be made again for everyone.
+    await markFile(site, SUBMIT, 'unmark', 'W2REPORT-2025.mmf');
     await growAid(site, size('students'));
     await growWorkStudy(site, size('workStudyJobs'));
     await growPayroll(site, size('corpsStudents'));
