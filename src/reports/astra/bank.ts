@@ -6,6 +6,7 @@ import type { Context } from '#domain/site/context';
 import { column } from '../report.ts';
 import {
   EMPLOYEE_COLUMNS,
+  facultyReport,
   PAYMENT_COLUMNS,
   type TermReport,
   termReport,
@@ -52,7 +53,7 @@ export const highBalances = termReport({
   totals: ['available', 'scheduled', 'expected'],
 });
 
-export const overloadActivityReport = termReport({
+export const overloadActivityReport = facultyReport({
   code: 'AO.DA.TO',
   title: 'Term Overload Activity',
   roles: COORDINATORS,
