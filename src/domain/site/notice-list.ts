@@ -43,7 +43,8 @@ const MILLISECONDS_A_MINUTE = 60_000;
 
 interface CachedNotices {
   readonly minute: number;
-  readonly notices: readonly Notice[];
+  /** Kept while still being gathered, so that one user's several terminals share the work. */
+  readonly notices: Promise<readonly Notice[]>;
 }
 
 /** The notices that a user last saw. Unlike the cache, they are kept when someone commits. */
@@ -115,8 +116,10 @@ export async function noticesFor(
   }
 
   // A user's first notices are not charged to the budget, or the morning's sign-ons would use it up.
-  const notices = await (limit && shown ? limit.budget.spend(gather) : gather());
+  const gathering = limit && shown ? limit.budget.spend(gather) : gather();
+  byUser.set(userId, { minute, notices: gathering });
+  gathering.catch(() => byUser.delete(userId));
+  const notices = await gathering;
   limit?.byUser.set(userId, { version, epochMilliseconds, notices });
-  byUser.set(userId, { minute, notices });
   return notices;
 }

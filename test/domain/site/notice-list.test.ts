@@ -65,6 +65,19 @@ test("a user's own save, a change of their rights and a minute's wait may use al
   expect(await seenBy(person('PAT', ['saas-viewer']))).toBe('3 saved');
 });
 
+test("a user's terminals share one gathering, but not one that failed", async () => {
+  const site = await emptySite();
+  const context = await site.read(PAT);
+  let asked = 0;
+  async function source() {
+    if (++asked === 1) throw new Error('The disk is away');
+    return [{ urgency: 'wrong', text: `asked ${asked} times` }];
+  }
+  const seen = async () => (await noticesFor(site, context, [source]))[0].text;
+  await expect(seen()).rejects.toThrow('The disk is away');
+  expect(await Promise.all([seen(), seen(), seen()])).toEqual(Array(3).fill('asked 2 times'));
+});
+
 test('the most urgent come first, and among them the earliest due', async () => {
   const site = await emptySite();
   await moveClock(site, '2006-01-04 09:00');
