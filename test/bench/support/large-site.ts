@@ -16,8 +16,6 @@ import { FIRST_OLD_CHECK } from './large/saas.ts';
 import { applicant } from './large/sis.ts';
 import type { Run } from './run.ts';
 
-export { SIZES } from './large/build.ts';
-
 /** The scale for `--quick`. */
 export const QUICK_SCALE = 0.02;
 
