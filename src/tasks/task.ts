@@ -87,6 +87,8 @@ async function inChildProcess(site: Site, request: TaskRequest, options: TaskOpt
   });
   const [errors] = await Promise.all([text(child.stderr), once(child, 'close')]);
   signal?.removeEventListener('abort', cancel);
+  // Empties the cache, or the next screen would show notices from before the task. An outage must not hide its answer.
+  await site.read(request.actor).catch(() => undefined);
   if (answer) return 'refusal' in answer ? refuse(answer.refusal, answer.field) : answer.result;
   if (signal?.aborted) refuse('The work was cancelled');
   const [complaint = ''] = errors.trim().split('\n');

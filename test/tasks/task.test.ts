@@ -38,3 +38,12 @@ test('cancelling ends the process', async () => {
   const { db } = await site.read(SYSTEM);
   expect(await db.selectFrom('jobRuns').select('id').execute()).toEqual([]);
 });
+
+test('what was cached before a task is read again after it', async () => {
+  const site = await emptySite();
+  const runs = () => site.cached('runs', (db) => db.selectFrom('jobRuns').select('job').execute());
+  await site.read(SYSTEM);
+  expect(await runs()).toEqual([]);
+  await inBackground(site, SYSTEM, jobTask, { job: 'CHECK-EXPIRY', how: 'run' });
+  expect(await runs()).toEqual([{ job: 'CHECK-EXPIRY' }]);
+});
