@@ -8,13 +8,15 @@ const taxOf = (code) =>
 
 /** What a stay earns from its first unpaid day through `lastDay`, in fourteenths of a cent. */
 function earnedBy({ studentId, startDate, paidThrough, paidDays, lastDay }, rates, books) {
-  const unpaid = books.rows(
-    `select startDate, lastDay from dailyStatuses where studentId = ? and status in ('UA', 'ALWOP')`,
+  // Of two that cover a day, the one that starts later applies.
+  const statuses = books.rows(
+    'select startDate, lastDay, status from dailyStatuses where studentId = ? order by startDate desc',
     studentId,
   );
   let [count, earned] = [paidDays ?? 0, 0];
   for (let day = paidThrough ? plusDays(paidThrough, 1) : startDate; day <= lastDay; day = plusDays(day, 1)) {
-    if (unpaid.some((status) => status.startDate <= day && day <= status.lastDay)) continue;
+    const { status } = statuses.find((each) => each.startDate <= day && day <= each.lastDay) ?? {};
+    if (status === 'UA' || status === 'ALWOP') continue;
     count += 1;
     earned += rates.find((rate) => rate.effectiveDate <= day && rate.fromPaidDay <= count).amount;
   }
